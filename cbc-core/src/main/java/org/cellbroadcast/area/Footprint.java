@@ -1,0 +1,152 @@
+package org.cellbroadcast.area;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Targets together with their routes. A message keeps its own, so that it can be stopped whatever becomes of the
+ * inventory. When a footprint holds the whole network, its cells are the ones known to be in it.
+ */
+public final class Footprint {
+    public static final Footprint EMPTY = of(TargetSet.EMPTY);
+
+    private final TargetSet targets;
+    private final Route[] routes;
+
+    private Footprint(TargetSet targets, Route[] routes) {
+        this.targets = targets;
+        this.routes = routes;
+    }
+
+    /** Targets whose routes are unknown or do not matter. */
+    public static Footprint of(TargetSet targets) {
+        return of(targets, key -> Route.ANY);
+    }
+
+    public static Footprint of(TargetSet targets, LongFunction<Route> routeOf) {
+        return new Footprint(targets, targets.keys().mapToObj(routeOf).toArray(Route[]::new));
+    }
+
+    /** The inverse of {@link #byRoute()}. */
+    public static Footprint of(Map<Route, TargetSet> groups) {
+        TargetSet all = TargetSet.ofKeys(groups.values().stream().flatMapToLong(TargetSet::keys));
+        Route[] routes = new Route[all.size()];
+        groups.forEach((route, targets) -> targets.keys().forEach(key -> routes[all.indexOf(key)] = route));
+        return new Footprint(all, routes);
+    }
+
+    public Map<Route, TargetSet> byRoute() {
+        return targets.groupBy(index -> routes[index]);
+    }
+
+    public TargetSet targets() {
+        return targets;
+    }
+
+    public int size() {
+        return targets.size();
+    }
+
+    public boolean isEmpty() {
+        return targets.isEmpty();
+    }
+
+    public Route routeAt(int index) {
+        return routes[index];
+    }
+
+    /** The targets at the chosen positions. */
+    public Footprint select(IntPredicate position) {
+        int[] chosen = IntStream.range(0, size()).filter(position).toArray();
+        if (chosen.length == size()) {
+            return this;
+        }
+        return new Footprint(
+                TargetSet.ofKeys(Arrays.stream(chosen).mapToLong(targets::keyAt)),
+                Arrays.stream(chosen).mapToObj(index -> routes[index]).toArray(Route[]::new));
+    }
+
+    public Footprint only(TargetSet kept) {
+        return select(index -> kept.contains(targets.keyAt(index)));
+    }
+
+    public Footprint without(TargetSet dropped) {
+        return select(index -> !dropped.contains(targets.keyAt(index)));
+    }
+
+    /** Where both hold a target, this one's route stands: it is the way that earlier writes took. */
+    public Footprint union(Footprint other) {
+        TargetSet all = targets.union(other.targets);
+        if (all.size() == size()) {
+            return this;
+        }
+        return of(all, key -> {
+            int index = targets.indexOf(key);
+            return index >= 0 ? routes[index] : other.routes[other.targets.indexOf(key)];
+        });
+    }
+
+    /** Whether addressing this footprint is sure to address the other's target at that position. */
+    public boolean covers(Footprint other, int position) {
+        if (targets.hasWholeNetwork() || targets.contains(other.targets.keyAt(position))) {
+            return true;
+        }
+        TrackingArea area = other.routes[position].trackingArea();
+        return area != null && targets.contains(area.key());
+    }
+
+    /** The other's targets that this footprint {@link #covers}. */
+    public TargetSet covered(Footprint other) {
+        return other.select(position -> covers(other, position)).targets;
+    }
+
+    /** Whether some cell may lie in both. The cells of an emergency area are unknown, so it may meet anything. */
+    public boolean mayMeet(Footprint other) {
+        if (isEmpty() || other.isEmpty()) {
+            return false;
+        }
+        return hasEmergencyArea()
+                || other.hasEmergencyArea()
+                || IntStream.range(0, other.size()).anyMatch(position -> covers(other, position))
+                || IntStream.range(0, size()).anyMatch(position -> other.covers(this, position));
+    }
+
+    private boolean hasEmergencyArea() {
+        return IntStream.range(targets.cellCount(), size()).anyMatch(i -> Target.isEmergencyArea(targets.keyAt(i)));
+    }
+
+    /** The part that a pool is asked for. */
+    public Footprint servedBy(String pool, Set<Technology> technologies) {
+        return select(index -> {
+            String only = routes[index].pool();
+            return (only == null || only.equals(pool)) && Target.concerns(targets.keyAt(index), technologies);
+        });
+    }
+
+    public Set<String> namedPools() {
+        return Arrays.stream(routes).map(Route::pool).filter(Objects::nonNull).collect(toSet());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Footprint that && targets.equals(that.targets) && Arrays.equals(routes, that.routes);
+    }
+
+    @Override
+    public int hashCode() {
+        return targets.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return targets.toString();
+    }
+}

@@ -1,0 +1,33 @@
+package org.cellbroadcast.delivery;
+
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Failover and back-off for one operation: each member that is up is tried once, then all of them rest. */
+final class Attempts {
+    private final Set<Member> tried = new HashSet<>();
+    private int rounds;
+    private Instant restUntil = Instant.MIN;
+
+    /** The members that may be asked now, in the pool's order. */
+    List<Member> candidates(Pool pool, Instant now) {
+        List<Member> up = pool.members.stream().filter(Member::isUp).toList();
+        if (tried.containsAll(up) && !now.isBefore(restUntil)) {
+            tried.clear();
+        }
+        return up.stream().filter(member -> !tried.contains(member)).toList();
+    }
+
+    void failed(Member member, Context context) {
+        rounds += tried.isEmpty() ? 1 : 0;
+        tried.add(member);
+        restUntil = context.retryAfter(rounds);
+    }
+
+    void reset() {
+        tried.clear();
+        rounds = 0;
+    }
+}

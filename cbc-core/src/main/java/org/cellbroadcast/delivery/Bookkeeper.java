@@ -1,0 +1,131 @@
+package org.cellbroadcast.delivery;
+
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+
+/** Enters a core node's answers, and its silence, in a {@link Ledger} and in that node's {@link Contact}. */
+final class Bookkeeper {
+
+    /** Told when a request may have ended other messages. */
+    interface Neighbours {
+        void disturbed(Footprint area, boolean certainly);
+    }
+
+    private final Dispatch dispatch;
+    private final Ledger ledger;
+    private final Contacts contacts;
+    private final Neighbours neighbours;
+
+    Bookkeeper(Dispatch dispatch, Ledger ledger, Contacts contacts, Neighbours neighbours) {
+        this.dispatch = dispatch;
+        this.ledger = ledger;
+        this.contacts = contacts;
+        this.neighbours = neighbours;
+    }
+
+    /** Returns whether the answer covers the whole request. */
+    boolean enter(Contact contact, LinkEvent.Answered answer, boolean late) {
+        Request request = answer.request();
+        Footprint silent = request.area()
+                .without(TargetSet.ofKeys(answer.outcomes().stream()
+                        .flatMapToLong(outcome -> outcome.targets().keys())));
+        if (!answer.outcomes().isEmpty()) {
+            for (Operation operation : Operation.values()) {
+                clearStray(contact, operation, answer, silent.isEmpty());
+            }
+        }
+        for (Outcome outcome : answer.outcomes()) {
+            Footprint area = request.area().only(outcome.targets());
+            if (request instanceof Request.Write write) {
+                enterWrite(contact, write, area, outcome);
+            } else {
+                enterStop(contact, request.ticket().sequence(), area, outcome);
+            }
+        }
+        if (!late && !silent.isEmpty()) {
+            enterSilence(contact, request, silent);
+        }
+        return silent.isEmpty();
+    }
+
+    private void enterWrite(Contact contact, Request.Write write, Footprint area, Outcome outcome) {
+        long sequence = write.ticket().sequence();
+        IntStream positions = ledger.under(area.targets());
+        if (outcome.verdict() != Outcome.Verdict.ACCEPTED) {
+            BitSet writing = contacts.writing();
+            positions.forEach(i -> ledger.writeRefused(i, sequence, outcome, writing.get(i)));
+            return;
+        }
+        boolean reload = write.restartedNode() != null;
+        boolean outdated = write.ticket().generation() != dispatch.generation;
+        positions.forEach(i -> {
+            // A reload reaches one radio node, so it settles only the cells that it names.
+            long key = ledger.targets().keyAt(i);
+            boolean settles = !reload || (Target.isCell(key) && area.targets().contains(key));
+            ledger.written(i, settles ? sequence : 0, outdated);
+        });
+        if (!reload || contact.written.isEmpty()) {
+            contact.written = contact.written.union(area.only(ledger.targets()));
+        }
+        sideEffects(Operation.WRITE, area, true);
+    }
+
+    private void enterStop(Contact contact, long sequence, Footprint area, Outcome outcome) {
+        contact.written = contact.written.without(area.covered(contact.written));
+        if (outcome.verdict() == Outcome.Verdict.ACCEPTED) {
+            ledger.under(area.targets()).forEach(i -> ledger.stopped(i, sequence));
+            sideEffects(Operation.STOP, area, true);
+        } else {
+            ledger.under(area.targets()).forEach(i -> ledger.stopRefused(i, sequence, outcome, dispatch.hasRunOut));
+        }
+    }
+
+    private void enterSilence(Contact contact, Request request, Footprint area) {
+        Operation operation = Operation.of(request);
+        Request.Ticket ticket = request.ticket();
+        ledger.under(area.targets()).forEach(i -> {
+            ledger.mayHaveLanded(i, operation, ticket.generation() != dispatch.generation);
+            ledger.unanswered(i, operation);
+        });
+        sideEffects(operation, area, false);
+        // A stray Stop-All is as dangerous as a stray write, and is flushed out in the same way: by a stop behind it.
+        Operation kind = dispatch.broadcast.stopAll() ? Operation.WRITE : operation;
+        contact.addStray(kind, area, ticket.sequence(), ticket.generation());
+    }
+
+    private void clearStray(Contact contact, Operation operation, LinkEvent.Answered answer, boolean whole) {
+        Request.Ticket ticket = answer.request().ticket();
+        Contact.Stray stray = contact.strays.get(operation);
+        if (stray == null || stray.lastSequence() > ticket.sequence() - (whole ? 0 : 1)) {
+            return;
+        }
+        contact.strays.remove(operation);
+        // Where this very answer undoes the stray or stands for it, it has the last word.
+        BitSet overruled = new BitSet();
+        if (operation != Operation.of(answer.request()) || stray.generation() == ticket.generation()) {
+            answer.outcomes().stream()
+                    .filter(outcome -> outcome.verdict() == Outcome.Verdict.ACCEPTED)
+                    .forEach(outcome -> ledger.under(outcome.targets()).forEach(overruled::set));
+        }
+        ledger.under(stray.area().targets())
+                .filter(i -> !overruled.get(i))
+                .forEach(i -> ledger.mayHaveLanded(i, operation, stray.generation() != dispatch.generation));
+        if (operation == Operation.WRITE) {
+            contact.written = contact.written.union(stray.area().only(ledger.targets()));
+        }
+        sideEffects(operation, stray.area(), false);
+    }
+
+    private void sideEffects(Operation operation, Footprint area, boolean certainly) {
+        if (dispatch.broadcast.stopAll() || (operation == Operation.WRITE && dispatch.broadcast.isEtws())) {
+            neighbours.disturbed(area, certainly);
+        } else if (operation == Operation.STOP && !ledger.wantsWholeNetwork()) {
+            // A stopped blanket may share cells with what stays, where one of the two is an emergency area.
+            int cells = area.targets().cellCount();
+            Addressing.restoring(ledger, area.select(i -> i >= cells)).forEach(ledger::recheck);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package org.cellbroadcast.delivery;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.UUID;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.Payload;
+
+/**
+ * The intent for one MI and SN: what should be on air, where and when. This is all that the reconciler is told.
+ *
+ * @param revision rises with every change
+ * @param timing rises with every change of schedule, which a radio node takes only through a stop and a write
+ * @param stopAll whether this is an order to end every message in its scope, whoever sent it
+ */
+public record Broadcast(
+        UUID id,
+        int revision,
+        MessageKey key,
+        Payload payload,
+        Instant issuedAt,
+        Schedule schedule,
+        int timing,
+        Extent extent,
+        boolean stopAll) {
+
+    /** A Stop-All must carry identifiers, though they select nothing (TS 36.413 8.12.2.2). */
+    private static final MessageKey STOP_ALL_KEY = MessageKey.of(4370, 0);
+
+    public static Broadcast of(
+            UUID id, MessageKey key, Payload payload, Footprint area, Schedule schedule, Instant now) {
+        return new Broadcast(id, 0, key, payload, now, schedule, 0, Extent.of(area), false);
+    }
+
+    public static Broadcast stopAll(UUID id, Footprint area, Instant now) {
+        Extent nowhere = Extent.of(area).withdrawn();
+        return new Broadcast(id, 0, STOP_ALL_KEY, Payload.NONE, now, new Schedule(now, 0, null), 0, nowhere, true);
+    }
+
+    public Broadcast with(Extent next) {
+        return with(next, schedule);
+    }
+
+    /** This very intent when nothing changes. */
+    public Broadcast with(Extent nextExtent, Schedule nextSchedule) {
+        boolean retimed = !nextSchedule.equals(schedule);
+        if (!retimed && nextExtent.equals(extent)) {
+            return this;
+        }
+        return new Broadcast(
+                id,
+                revision + 1,
+                key,
+                payload,
+                issuedAt,
+                nextSchedule,
+                timing + (retimed ? 1 : 0),
+                nextExtent,
+                stopAll);
+    }
+
+    public boolean isEtws() {
+        return key.identifier().isEtws();
+    }
+
+    /** Whether it is wanted nowhere, now or later. */
+    public boolean isOver(Instant now) {
+        return extent.wanted().isEmpty() || schedule.hasEnded(now);
+    }
+
+    /** Which of two ETWS messages keeps a cell: a real one before a test, then the one that started later. */
+    boolean outranks(Broadcast other) {
+        return Comparator.comparing((Broadcast it) -> !it.key.identifier().isTest())
+                        .thenComparing(it -> Collections.max(List.of(it.issuedAt, it.schedule.startsAt())))
+                        .thenComparing(Broadcast::id)
+                        .compare(this, other)
+                > 0;
+    }
+}

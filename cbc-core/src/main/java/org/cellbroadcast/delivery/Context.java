@@ -1,0 +1,61 @@
+package org.cellbroadcast.delivery;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import org.cellbroadcast.area.TargetSet;
+
+/** What all parts of one reconciler share: the time, the numbering of requests and the cells that have failed. */
+final class Context {
+    private static final Backoff RETRIES = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(30));
+
+    private final Clock clock;
+    private final RandomGenerator random;
+
+    /** By cell, the number of the first request after its failure. */
+    private final Map<Long, Long> failedCells = new HashMap<>();
+
+    private long sequence = 1;
+
+    Context(Clock clock, RandomGenerator random) {
+        this.clock = clock;
+        this.random = random;
+    }
+
+    Instant now() {
+        return clock.instant();
+    }
+
+    Instant retryAfter(int failures) {
+        return now().plus(RETRIES.after(failures, random));
+    }
+
+    /** The number that the next request will get. */
+    long nextSequence() {
+        return sequence;
+    }
+
+    long takeSequence() {
+        return sequence++;
+    }
+
+    boolean hasFailed(long cell) {
+        return !failedCells.isEmpty() && failedCells.containsKey(cell);
+    }
+
+    /** Whether a report about that request is newer than any failure of the cell. */
+    boolean workedAt(long cell, long request) {
+        return !hasFailed(cell) || request >= failedCells.getOrDefault(cell, 0L);
+    }
+
+    void failed(TargetSet cells) {
+        cells.keys().forEach(cell -> failedCells.put(cell, sequence));
+    }
+
+    void recovered(TargetSet cells) {
+        cells.keys().forEach(failedCells::remove);
+    }
+}

@@ -1,0 +1,329 @@
+package org.cellbroadcast.delivery;
+
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.TargetSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gets one message's due targets through to one pool, picking the member and the area of each request. One main
+ * request at a time does that work. Beside it, a member is sent a correction when what it may hold no longer matches
+ * the intent.
+ */
+final class Courier {
+    /** Past this many waiting reloads, the cells are written in bulk instead. */
+    private static final int MAX_RELOADS = 16_384;
+
+    private record Reload(Member reporter, LinkEvent.CellsRestarted restart) {}
+
+    final Dispatch dispatch;
+    final Pool pool;
+    final Ledger ledger;
+
+    private final Context context;
+    private final Contacts contacts;
+    private final Bookkeeper bookkeeper;
+    private final Attempts writeAttempts = new Attempts();
+    private final Attempts stopAttempts = new Attempts();
+    private final Deque<Reload> reloads = new ArrayDeque<>();
+    private Request.@Nullable Ticket main;
+    private @Nullable Member newcomer;
+    private @Nullable String remark;
+    private long lastWrite;
+
+    Courier(Dispatch dispatch, Pool pool, Context context, Bookkeeper.Neighbours neighbours) {
+        this.dispatch = dispatch;
+        this.pool = pool;
+        this.context = context;
+        ledger = new Ledger(context);
+        contacts = new Contacts(ledger);
+        bookkeeper = new Bookkeeper(dispatch, ledger, contacts, neighbours);
+    }
+
+    // The intent
+
+    void follow(Footprint area, boolean retimed) {
+        ledger.extend(area);
+        BitSet writing = contacts.writing();
+        boolean grown = false;
+        for (int i = 0; i < ledger.targets().size(); i++) {
+            long key = ledger.targets().keyAt(i);
+            boolean wanted = dispatch.wants(pool.name, key);
+            grown |= wanted && !ledger.isWanted(i);
+            ledger.intend(i, wanted, dispatch.replaced.contains(key), writing.get(i));
+            if (retimed) {
+                ledger.retimed(i);
+            }
+        }
+        if (grown && ledger.wantsWholeNetwork()) {
+            ledger.recheck(ledger.targets().size() - 1);
+        }
+        writeAttempts.reset();
+        stopAttempts.reset();
+        contacts.recheck();
+    }
+
+    /** Starts from a stored status, or none, assuming that the message may be on air anywhere in the area. */
+    void distrust(Footprint area, Map<Status, TargetSet> stored, boolean statusIsCurrent) {
+        ledger.extend(area);
+        Status[] statuses = new Status[ledger.targets().size()];
+        stored.forEach((status, targets) -> {
+            if (statusIsCurrent || !status.state().isEnded()) {
+                ledger.positionsOf(targets).forEach(i -> statuses[i] = status);
+            }
+        });
+        ledger.all().forEach(i -> {
+            ledger.recovered(
+                    i, statuses[i], dispatch.wants(pool.name, ledger.targets().keyAt(i)));
+            if (dispatch.generation != 0) {
+                ledger.retimed(i);
+            }
+        });
+    }
+
+    /** Requests of a former process may still lie with each member. */
+    void suspectMembers() {
+        for (Member member : pool.members) {
+            contacts.of(member).addStray(Operation.WRITE, ledger.footprint(), 0, 0);
+            if (dispatch.broadcast.revision() > 0 || dispatch.generation != 0) {
+                contacts.of(member).addStray(Operation.STOP, ledger.footprint(), 0, 0);
+            }
+        }
+        contacts.recheck();
+    }
+
+    // The network
+
+    /** Restart reports may have been lost while the link was down, so the member is given everything again. */
+    void connected(Member member) {
+        ledger.all().forEach(ledger::recheck);
+        newcomer = member;
+        writeAttempts.reset();
+        stopAttempts.reset();
+        contacts.of(member).retryAt = Instant.MIN;
+    }
+
+    void removed(Member member) {
+        Contact contact = contacts.of(member);
+        if (contact.inFlight != null) {
+            answered(member, new LinkEvent.Answered(contact.inFlight, List.of()));
+        }
+        contacts.all().remove(contact);
+    }
+
+    void restarted(Member reporter, LinkEvent.CellsRestarted restart) {
+        Footprint area = Addressing.reload(ledger, restart);
+        ledger.positionsOf(restart.cells()).forEach(ledger::lost);
+        if (restart.node() == null || reloads.size() >= MAX_RELOADS) {
+            Addressing.restoring(ledger, area).forEach(ledger::recheck);
+        } else if (!area.isEmpty()) {
+            reloads.add(new Reload(reporter, restart));
+        }
+    }
+
+    /** Returns the confirmed cells that were thought to have failed. */
+    TargetSet scheduled(LinkEvent.Scheduled report) {
+        TargetSet cells = report.cells().filter(cell -> context.workedAt(cell, lastWrite));
+        ledger.positionsOf(cells).forEach(i -> ledger.scheduled(i, lastWrite));
+        TargetSet targets = ledger.targets();
+        for (RadioNode node : report.emptyNodes()) {
+            IntStream.range(targets.indexFrom(node.firstCellKey()), targets.indexFrom(node.lastCellKey() + 1))
+                    .forEach(i -> ledger.notScheduled(i, lastWrite));
+        }
+        return cells.filter(context::hasFailed);
+    }
+
+    void remark(String text) {
+        remark = text;
+    }
+
+    void answered(Member member, LinkEvent.Answered answer) {
+        Contact contact = contacts.of(member);
+        boolean late = contact.inFlight == null
+                || !contact.inFlight.ticket().equals(answer.request().ticket());
+        if (!late) {
+            contact.inFlight = null;
+            member.inFlight--;
+        }
+        boolean whole = bookkeeper.enter(contact, answer, late);
+        if (!late) {
+            conclude(contact, answer.request(), !whole || callsForRetry(answer));
+        }
+        contacts.recheck();
+    }
+
+    private static boolean callsForRetry(LinkEvent.Answered answer) {
+        return answer.outcomes().stream().anyMatch(outcome -> switch (outcome.verdict()) {
+            case ACCEPTED -> false;
+            case BUSY -> true;
+            case DUPLICATE, UNKNOWN, REFUSED -> answer.request() instanceof Request.Stop;
+        });
+    }
+
+    private void conclude(Contact contact, Request request, boolean failed) {
+        contact.failures = failed ? contact.failures + 1 : 0;
+        contact.retryAt = failed ? context.retryAfter(contact.failures) : Instant.MIN;
+        if (request.ticket().equals(main)) {
+            main = null;
+            if (failed) {
+                attempts(Operation.of(request)).failed(contact.member, context);
+            } else {
+                attempts(Operation.of(request)).reset();
+            }
+        }
+        if (failed) {
+            pool.askLast(contact.member);
+        }
+        if (failed && request instanceof Request.Write write && write.restartedNode() != null) {
+            // With the pool in trouble, one write in bulk does better than a time-out for each radio node.
+            Addressing.restoring(ledger, request.area()).forEach(ledger::recheck);
+            reloads.forEach(reload -> Addressing.restoring(ledger, Addressing.reload(ledger, reload.restart()))
+                    .forEach(ledger::recheck));
+            reloads.clear();
+        }
+    }
+
+    // Requests
+
+    /** 0 goes first: urgent alerts, then stops, then the rest. */
+    int priority() {
+        if (dispatch.isUrgent() && (ledger.hasDue(Operation.WRITE) || !reloads.isEmpty())) {
+            return 0;
+        }
+        return ledger.hasDue(Operation.STOP) ? 1 : 2;
+    }
+
+    /** Issues what can be sent now. Returns whether more is waiting for a link, for room or for its time. */
+    boolean poll(Consumer<Request> out) {
+        Instant now = context.now();
+        contacts.all().removeIf(contact -> contact.inFlight == null && contact.member.isForgotten(now));
+        // A stop of the whole network would undo a write before it; any other write should not wait.
+        if (ledger.wholeNetworkDue() == Operation.STOP) {
+            sendDue(Operation.STOP, out);
+        }
+        while (main == null && !reloads.isEmpty() && sendReload(reloads.element(), out)) {
+            reloads.remove();
+        }
+        sendDue(Operation.WRITE, out);
+        sendDue(Operation.STOP, out);
+        boolean waiting = main == null && hasWork();
+        for (Contact contact : contacts.all()) {
+            if (contact.unchecked && contact.isFree(false) && !now.isBefore(contact.retryAt)) {
+                contact.unchecked = false;
+                contacts.owedTo(contact, dispatch.generation)
+                        .ifPresent(owed -> out.accept(request(contact, owed.operation(), owed.area(), null)));
+            }
+            waiting |= contact.unchecked;
+        }
+        return waiting;
+    }
+
+    private void sendDue(Operation operation, Consumer<Request> out) {
+        if (main != null || !ledger.hasDue(operation)) {
+            return;
+        }
+        List<Contact> free = free(attempts(operation).candidates(pool, context.now()), operation);
+        if (free.isEmpty()) {
+            return;
+        }
+        boolean write = operation == Operation.WRITE;
+        if (write && ledger.wholeNetworkDue() == operation && Addressing.goesByCells(ledger)) {
+            ledger.leaveToCells();
+        }
+        Footprint area = Addressing.of(ledger, operation, i -> ledger.due(i) == operation);
+        if (area.isEmpty()) {
+            return;
+        }
+        Contact first = prefer(free, it -> write ? it.member.equals(newcomer) : it.carries() && it.failures == 0);
+        newcomer = null;
+        sendMain(request(first, operation, area, null), out);
+        for (Contact other : free) {
+            if (pool.asksAll() && other.inFlight == null) {
+                out.accept(request(other, operation, area, null));
+            }
+        }
+    }
+
+    /** Returns false when no member is free to take it. */
+    private boolean sendReload(Reload reload, Consumer<Request> out) {
+        List<Contact> free = free(pool.members, Operation.WRITE);
+        Footprint area = Addressing.reload(ledger, reload.restart());
+        if (!free.isEmpty() && !area.isEmpty()) {
+            Contact contact = prefer(free, it -> it.member.equals(reload.reporter()));
+            sendMain(request(contact, Operation.WRITE, area, reload.restart().node()), out);
+        }
+        return !free.isEmpty() || area.isEmpty();
+    }
+
+    private void sendMain(Request request, Consumer<Request> out) {
+        main = request.ticket();
+        out.accept(request);
+    }
+
+    private Request request(Contact contact, Operation operation, Footprint area, @Nullable RadioNode node) {
+        Broadcast broadcast = dispatch.broadcast;
+        Request.Ticket ticket = new Request.Ticket(
+                context.takeSequence(), broadcast.id(), pool.name, contact.member.name(), dispatch.generation);
+        Request request;
+        if (operation == Operation.STOP) {
+            request = new Request.Stop(ticket, broadcast.key(), area, broadcast.stopAll());
+        } else {
+            Schedule schedule = broadcast.schedule();
+            int count = schedule.countAt(context.now(), broadcast.isEtws());
+            request = new Request.Write(
+                    ticket, broadcast.key(), area, broadcast.payload(), schedule.repetitionSeconds(), count, node);
+            lastWrite = ticket.sequence();
+            (node == null ? ledger.under(area.targets()) : ledger.positionsOf(area.targets())).forEach(ledger::writing);
+        }
+        contact.inFlight = request;
+        contact.member.inFlight++;
+        return request;
+    }
+
+    // State
+
+    /** Whether nothing of this message can be on air through this pool, or nothing more can be done about it. */
+    boolean isDone() {
+        return pool.members.isEmpty()
+                || (!hasWork() && contacts.all().stream().noneMatch(it -> it.inFlight != null || it.carries()));
+    }
+
+    boolean isCarriedBy(Member member) {
+        return contacts.of(member).carries() || (pool.members.size() == 1 && ledger.anyExposed());
+    }
+
+    Delivery.InPool snapshot() {
+        boolean abandoned = pool.members.isEmpty();
+        String note = hasWork() && !abandoned && !pool.isReachable() ? Status.LINK_DOWN : remark;
+        return new Delivery.InPool(pool.name, note, ledger.snapshot(abandoned));
+    }
+
+    boolean hasWork() {
+        return ledger.hasDue(Operation.WRITE) || ledger.hasDue(Operation.STOP) || !reloads.isEmpty();
+    }
+
+    private List<Contact> free(List<Member> members, Operation operation) {
+        boolean urgent = operation == Operation.WRITE && dispatch.isUrgent();
+        return members.stream()
+                .map(contacts::of)
+                .filter(contact -> contact.isFree(urgent))
+                .toList();
+    }
+
+    private static Contact prefer(List<Contact> free, Predicate<Contact> better) {
+        return free.stream().filter(better).findFirst().orElse(free.get(0));
+    }
+
+    private Attempts attempts(Operation operation) {
+        return operation == Operation.WRITE ? writeAttempts : stopAttempts;
+    }
+}

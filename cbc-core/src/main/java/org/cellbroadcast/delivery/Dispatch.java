@@ -1,0 +1,87 @@
+package org.cellbroadcast.delivery;
+
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.cellbroadcast.area.TargetSet;
+import org.jspecify.annotations.Nullable;
+
+/** One {@link Broadcast} in the reconciler: its intent as of now, and a courier for each pool that it concerns. */
+final class Dispatch {
+    final Map<String, Courier> couriers = new LinkedHashMap<>();
+
+    /** The order of arrival. */
+    final long order;
+
+    Broadcast broadcast;
+    TargetSet replaced = TargetSet.EMPTY;
+    boolean running;
+    boolean hasRunOut;
+
+    /** Changes with the schedule and with each renewal of the count. */
+    long generation;
+
+    Instant nextChange = Instant.MAX;
+
+    /** Since when it has had nothing left to do. */
+    @Nullable
+    Instant finishedAt;
+
+    Dispatch(Broadcast broadcast, long order, Instant now) {
+        this.broadcast = broadcast;
+        this.order = order;
+        advanceTo(now);
+    }
+
+    /** Returns whether the generation has changed. */
+    boolean advanceTo(Instant now) {
+        Schedule schedule = broadcast.schedule();
+        long before = generation;
+        running = schedule.isRunning(now);
+        nextChange = schedule.nextChange(now, broadcast.isEtws());
+        hasRunOut = schedule.hasEnded(now);
+        if (!hasRunOut) {
+            generation = (long) broadcast.timing() << 32 | schedule.lapAt(now, broadcast.isEtws());
+        }
+        return generation != before;
+    }
+
+    boolean wants(String pool, long key) {
+        Extent extent = broadcast.extent();
+        return running
+                && extent.wanted().contains(key)
+                && !replaced.contains(key)
+                && !extent.barredPools().contains(pool);
+    }
+
+    boolean isUrgent() {
+        return broadcast.isEtws() || broadcast.key().identifier().isPresidential();
+    }
+
+    /** Gives up the targets that a higher ETWS message wants. Returns whether there were any. */
+    boolean yieldTo(Dispatch other) {
+        if (!running || !other.running || !other.broadcast.outranks(broadcast)) {
+            return false;
+        }
+        Extent theirs = other.broadcast.extent();
+        TargetSet taken = theirs.wantedArea()
+                .covered(broadcast.extent().wantedArea())
+                .minus(theirs.reach().targets().minus(theirs.wanted()));
+        int before = replaced.size();
+        replaced = replaced.union(taken);
+        return replaced.size() > before;
+    }
+
+    boolean isFinished(Instant now) {
+        return broadcast.isOver(now)
+                && now.isBefore(nextChange)
+                && couriers.values().stream().allMatch(Courier::isDone);
+    }
+
+    Delivery snapshot(Instant now) {
+        List<Delivery.InPool> pools =
+                couriers.values().stream().map(Courier::snapshot).toList();
+        return new Delivery(broadcast.id(), broadcast.revision(), running, hasRunOut, isFinished(now), replaced, pools);
+    }
+}

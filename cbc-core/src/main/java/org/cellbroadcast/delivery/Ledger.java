@@ -1,0 +1,384 @@
+package org.cellbroadcast.delivery;
+
+import static java.util.Objects.requireNonNullElse;
+import static org.cellbroadcast.delivery.DeliveryState.ACCEPTED;
+import static org.cellbroadcast.delivery.DeliveryState.BROADCASTING;
+import static org.cellbroadcast.delivery.DeliveryState.FAILED;
+import static org.cellbroadcast.delivery.DeliveryState.PENDING;
+import static org.cellbroadcast.delivery.DeliveryState.REPLACED;
+import static org.cellbroadcast.delivery.DeliveryState.STOPPED;
+import static org.cellbroadcast.delivery.DeliveryState.STOPPING;
+import static org.cellbroadcast.delivery.DeliveryState.UNCERTAIN;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.TargetSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state machine of one message's targets in one pool, held in arrays by position in the footprint.
+ *
+ * <p>A target is <em>due</em> from the moment that the network may differ from the intent. It then notes the number of
+ * the next request, and only a yes to that request or a later one settles it. So an answer that was on its way while
+ * things changed can never be taken for the last word.
+ */
+final class Ledger {
+    private static final int WANTED = 1;
+    /** A write may have arrived since the last stop. */
+    private static final int EXPOSED = 2;
+    /** A write is known to have arrived since the last stop. */
+    private static final int ACKNOWLEDGED = 4;
+    /** It may be on air with an earlier timing, and needs a stop before the next write. */
+    private static final int STALE = 8;
+    /** The radio node has confirmed it since the last write. */
+    private static final int CONFIRMED = 16;
+    /** It is unwanted because another ETWS message took it. */
+    private static final int TAKEN = 32;
+
+    private final Context context;
+    private Footprint footprint = Footprint.EMPTY;
+    private Status[] statuses = new Status[0];
+    private byte[] flags = new byte[0];
+    private long[] dueFrom = new long[0];
+    private int wantedCount;
+    private int writesDue;
+    private int stopsDue;
+    private Status lastStatus;
+
+    Ledger(Context context) {
+        this.context = context;
+        this.lastStatus = Status.of(STOPPED, null, context.now());
+    }
+
+    Footprint footprint() {
+        return footprint;
+    }
+
+    TargetSet targets() {
+        return footprint.targets();
+    }
+
+    /** Adds targets. One that appears under a blanket on air is on air itself. */
+    void extend(Footprint more) {
+        Footprint all = footprint.union(more);
+        if (all.size() == footprint.size()) {
+            return;
+        }
+        boolean blanketed =
+                IntStream.range(targets().cellCount(), footprint.size()).anyMatch(this::isWanted);
+        Status[] newStatuses = new Status[all.size()];
+        byte[] newFlags = new byte[all.size()];
+        long[] newDue = new long[all.size()];
+        Arrays.fill(newStatuses, Status.of(blanketed ? PENDING : STOPPED, null, context.now()));
+        Arrays.fill(newFlags, (byte) (blanketed && anyExposed() ? EXPOSED : 0));
+        for (int i = 0; i < footprint.size(); i++) {
+            int at = all.targets().indexOf(targets().keyAt(i));
+            newStatuses[at] = statuses[i];
+            newFlags[at] = flags[i];
+            newDue[at] = dueFrom[i];
+        }
+        footprint = all;
+        statuses = newStatuses;
+        flags = newFlags;
+        dueFrom = newDue;
+    }
+
+    /** The positions that a request for these targets acts on: they themselves, and what lies under their blankets. */
+    IntStream under(TargetSet addressed) {
+        if (addressed.cellCount() == addressed.size()) {
+            return positionsOf(addressed);
+        }
+        Footprint blankets = Footprint.of(addressed);
+        return all().filter(i -> blankets.covers(footprint, i));
+    }
+
+    IntStream positionsOf(TargetSet some) {
+        return some.keys().mapToInt(targets()::indexOf).filter(i -> i >= 0);
+    }
+
+    IntStream all() {
+        return IntStream.range(0, footprint.size());
+    }
+
+    boolean isWanted(int i) {
+        return has(i, WANTED);
+    }
+
+    boolean wantsWholeNetwork() {
+        return targets().hasWholeNetwork() && isWanted(footprint.size() - 1);
+    }
+
+    boolean wantsAll() {
+        return wantedCount == footprint.size();
+    }
+
+    /** What the whole network needs, if it is a target. */
+    @Nullable
+    Operation wholeNetworkDue() {
+        return targets().hasWholeNetwork() ? due(footprint.size() - 1) : null;
+    }
+
+    boolean anyExposed() {
+        return all().anyMatch(i -> has(i, EXPOSED));
+    }
+
+    boolean hasDue(Operation operation) {
+        return (operation == Operation.WRITE ? writesDue : stopsDue) > 0;
+    }
+
+    /** What the target needs, if anything. */
+    @Nullable
+    Operation due(int i) {
+        if (dueFrom[i] == 0) {
+            return null;
+        }
+        return has(i, WANTED) && !has(i, STALE) ? Operation.WRITE : Operation.STOP;
+    }
+
+    // The intent
+
+    /** @param writing whether a write for the target is in flight */
+    void intend(int i, boolean wanted, boolean taken, boolean writing) {
+        boolean was = has(i, WANTED);
+        change(i, (wanted ? WANTED : 0) | (taken ? TAKEN : 0), WANTED | TAKEN, dueFrom[i]);
+        if (wanted && !was) {
+            lost(i);
+        } else if (!wanted && (was || (dueFrom[i] == 0 && !statuses[i].state().isEnded()))) {
+            if (has(i, EXPOSED) || writing) {
+                mustStop(i);
+            } else {
+                ended(i);
+            }
+        }
+    }
+
+    void retimed(int i) {
+        if (has(i, EXPOSED)) {
+            change(i, STALE, 0, dueFrom[i]);
+        }
+        lost(i);
+    }
+
+    /** After a crash, anything may have been sent since the status was stored. */
+    void recovered(int i, @Nullable Status stored, boolean wanted) {
+        statuses[i] = requireNonNullElse(stored, statuses[i]);
+        boolean onAir = statuses[i].state().isOnAir();
+        change(i, EXPOSED | (wanted ? WANTED : 0) | (onAir ? ACKNOWLEDGED : 0), 0, context.nextSequence());
+        if (wanted && (statuses[i].state().isEnded() || statuses[i].state() == STOPPING)) {
+            set(i, PENDING, null);
+        } else if (!wanted && (stored == null || !stored.state().isEnded())) {
+            set(i, STOPPING, null);
+        }
+    }
+
+    /** The message is, or may well be, off the air there. */
+    void lost(int i) {
+        if (has(i, WANTED)) {
+            change(i, 0, CONFIRMED, context.nextSequence());
+            pending(i);
+        }
+    }
+
+    /** Nothing is known to be wrong, but a report could have been missed. */
+    void recheck(int i) {
+        if (has(i, WANTED)) {
+            change(i, 0, 0, context.nextSequence());
+        }
+    }
+
+    /** The whole network cannot be written without filling its holes, so its cells stand in for it. */
+    void leaveToCells() {
+        int wholeNetwork = footprint.size() - 1;
+        all().forEach(this::recheck);
+        change(wholeNetwork, 0, 0, 0);
+        if (!statuses[wholeNetwork].state().isOnAir()) {
+            set(wholeNetwork, STOPPED, null);
+        }
+    }
+
+    // Requests and their answers
+
+    void writing(int i) {
+        change(i, 0, CONFIRMED, dueFrom[i]);
+    }
+
+    /** A request has taken effect, or may have, at some time up to now. */
+    void mayHaveLanded(int i, Operation operation, boolean outdated) {
+        if (operation == Operation.STOP) {
+            recheck(i);
+        } else if (!has(i, WANTED)) {
+            change(i, EXPOSED | (outdated ? STALE : 0), 0, context.nextSequence());
+        } else if (outdated) {
+            change(i, EXPOSED | STALE, 0, context.nextSequence());
+        } else {
+            change(i, EXPOSED, 0, dueFrom[i]);
+        }
+    }
+
+    void unanswered(int i, Operation operation) {
+        Status status = statuses[i];
+        if (operation == Operation.STOP && status.state() == STOPPING) {
+            set(i, STOPPING, Status.NO_ANSWER);
+        } else if (has(i, WANTED) && !status.state().isOnAir() && !status.failedInRadio()) {
+            set(i, UNCERTAIN, Status.NO_ANSWER);
+        }
+    }
+
+    void written(int i, long request, boolean outdated) {
+        mayHaveLanded(i, Operation.WRITE, outdated);
+        change(i, ACKNOWLEDGED, 0, dueFrom[i]);
+        if (!has(i, WANTED)) {
+            mustStop(i);
+        } else if (!has(i, STALE) && request >= dueFrom[i]) {
+            change(i, 0, 0, 0);
+            if (context.hasFailed(targets().keyAt(i))) {
+                set(i, FAILED, Status.CELL_FAILED);
+            } else if (statuses[i].state() != BROADCASTING && !statuses[i].failedInRadio()) {
+                set(i, ACCEPTED, null);
+            }
+        }
+    }
+
+    /** @param writing whether another write for the target is in flight */
+    void writeRefused(int i, long request, Outcome outcome, boolean writing) {
+        if (outcome.verdict() == Outcome.Verdict.DUPLICATE && has(i, EXPOSED)) {
+            written(i, request, false);
+        } else if (!has(i, WANTED)) {
+            if (!has(i, EXPOSED) && !writing) {
+                ended(i);
+            }
+        } else if (due(i) == Operation.WRITE && request >= dueFrom[i]) {
+            if (!statuses[i].state().isOnAir()) {
+                set(i, FAILED, outcome.cause());
+            }
+            change(i, 0, 0, outcome.verdict() == Outcome.Verdict.BUSY ? dueFrom[i] : 0);
+        }
+    }
+
+    void stopped(int i, long request) {
+        if (due(i) == Operation.STOP && request >= dueFrom[i]) {
+            change(i, 0, EXPOSED | ACKNOWLEDGED | STALE, 0);
+            if (!has(i, WANTED)) {
+                ended(i);
+            }
+        }
+        lost(i);
+    }
+
+    /**
+     * A refused stop is never given up. "Unknown" counts as stopped only where no node ever accepted the message, or its
+     * count has run out: the node may merely have lost its radio nodes, which go on broadcasting.
+     */
+    void stopRefused(int i, long request, Outcome outcome, boolean runOut) {
+        if (due(i) != Operation.STOP) {
+            return;
+        }
+        if (outcome.verdict() == Outcome.Verdict.UNKNOWN && (runOut || !has(i, ACKNOWLEDGED))) {
+            stopped(i, request);
+        } else if (has(i, WANTED)) {
+            set(i, FAILED, outcome.cause());
+        } else if (statuses[i].state() == STOPPING) {
+            set(i, STOPPING, outcome.cause());
+        }
+    }
+
+    // Reports from the radio nodes
+
+    /** A report names no request, so it counts only when the last write is not older than the need for one. */
+    void scheduled(int i, long lastWrite) {
+        if (has(i, WANTED) && !has(i, STALE) && lastWrite >= dueFrom[i]) {
+            change(i, EXPOSED | ACKNOWLEDGED | CONFIRMED, 0, dueFrom[i]);
+            set(i, BROADCASTING, null);
+        }
+    }
+
+    /** The node may have been answering a part that held none of its cells, so a confirmation stands. */
+    void notScheduled(int i, long lastWrite) {
+        if (has(i, WANTED) && !has(i, STALE | CONFIRMED) && lastWrite >= dueFrom[i] && statuses[i].state() != FAILED) {
+            set(i, FAILED, Status.NOT_SCHEDULED);
+        }
+    }
+
+    void cancelled(int i, int broadcasts) {
+        if (!has(i, WANTED) && (statuses[i].broadcasts() == null || broadcasts > 0)) {
+            store(i, new Status(statuses[i].state(), statuses[i].cause(), context.now(), broadcasts));
+        }
+    }
+
+    void cellFailed(int i) {
+        if (has(i, WANTED)) {
+            change(i, 0, CONFIRMED, dueFrom[i]);
+            set(i, FAILED, Status.CELL_FAILED);
+        }
+    }
+
+    /** The write of the other ETWS message has ended this one, whether or not our stop is through. */
+    void overwritten(int i) {
+        if (has(i, TAKEN)) {
+            set(i, REPLACED, null);
+        }
+    }
+
+    /** @param abandoned whether the pool has no member left, so that nothing more can be learnt */
+    Map<Status, TargetSet> snapshot(boolean abandoned) {
+        if (!abandoned) {
+            return targets().groupBy(i -> statuses[i]);
+        }
+        Status unknown = Status.of(UNCERTAIN, Status.PEER_REMOVED, context.now());
+        Status unsent = Status.of(FAILED, Status.NO_PEER, context.now());
+        return targets().groupBy(i -> has(i, EXPOSED) ? unknown : has(i, WANTED) ? unsent : statuses[i]);
+    }
+
+    private void pending(int i) {
+        boolean failed = context.hasFailed(targets().keyAt(i));
+        set(i, failed ? FAILED : PENDING, failed ? Status.CELL_FAILED : null);
+    }
+
+    private void mustStop(int i) {
+        change(i, 0, CONFIRMED, context.nextSequence());
+        if (statuses[i].state() != STOPPING) {
+            set(i, STOPPING, null);
+        }
+    }
+
+    private void ended(int i) {
+        change(i, 0, 0, 0);
+        DeliveryState state = has(i, TAKEN) ? REPLACED : STOPPED;
+        if (statuses[i].state() != state) {
+            store(i, new Status(state, null, context.now(), statuses[i].broadcasts()));
+        }
+    }
+
+    private boolean has(int i, int anyOf) {
+        return (flags[i] & anyOf) != 0;
+    }
+
+    private void change(int i, int raise, int clear, long due) {
+        count(i, -1);
+        flags[i] = (byte) ((flags[i] & ~clear) | raise);
+        dueFrom[i] = due;
+        count(i, 1);
+    }
+
+    private void count(int i, int step) {
+        Operation operation = due(i);
+        wantedCount += has(i, WANTED) ? step : 0;
+        writesDue += operation == Operation.WRITE ? step : 0;
+        stopsDue += operation == Operation.STOP ? step : 0;
+    }
+
+    private void set(int i, DeliveryState state, @Nullable String cause) {
+        if (statuses[i].state() != state || !Objects.equals(statuses[i].cause(), cause)) {
+            store(i, Status.of(state, cause, context.now()));
+        }
+    }
+
+    /** Targets that change together share one object. */
+    private void store(int i, Status status) {
+        lastStatus = status.equals(lastStatus) ? lastStatus : status;
+        statuses[i] = lastStatus;
+    }
+}

@@ -1,0 +1,33 @@
+package org.cellbroadcast.delivery;
+
+import java.util.List;
+import java.util.Map;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.cbs.MessageKey;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@link Link} reports. */
+public sealed interface LinkEvent {
+
+    record Up() implements LinkEvent {}
+
+    record Down() implements LinkEvent {}
+
+    /** Targets that no outcome names went unanswered. A second event for a request brings its late answers. */
+    record Answered(Request request, List<Outcome> outcomes) implements LinkEvent {}
+
+    /** The cells that broadcast the message, and the radio nodes that scheduled it in none of theirs. */
+    record Scheduled(MessageKey key, TargetSet cells, List<RadioNode> emptyNodes) implements LinkEvent {}
+
+    /** The cells that stopped the message, by how often they had broadcast it. */
+    record Cancelled(MessageKey key, Map<Integer, TargetSet> cellsByCount) implements LinkEvent {}
+
+    record CellsFailed(TargetSet cells) implements LinkEvent {}
+
+    /** The cells work and are empty. The areas are the tracking and emergency areas that they lie in. */
+    record CellsRestarted(@Nullable RadioNode node, TargetSet cells, TargetSet areas) implements LinkEvent {}
+
+    /** A protocol error or oddity that changes no state. The cause is one of few, the detail is free text. */
+    record Trouble(@Nullable MessageKey key, String cause, String detail) implements LinkEvent {}
+}

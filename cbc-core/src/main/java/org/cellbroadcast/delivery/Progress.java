@@ -1,0 +1,70 @@
+package org.cellbroadcast.delivery;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+
+/** How a warning stands: each cell and pool under the first {@link DeliveryState} that one of its messages is in. */
+public final class Progress {
+    private final TargetSet cells;
+    private final Status[] statuses;
+    private final SortedMap<String, Status> pools = new TreeMap<>();
+    private final boolean settled;
+
+    /** @param former messages that have been superseded; they count only in pools that have yet to stop them */
+    public Progress(List<Standing> current, List<Standing> former) {
+        cells = current.stream()
+                .map(message -> message.targets().filter(Target::isCell))
+                .reduce(TargetSet.EMPTY, TargetSet::union);
+        statuses = new Status[cells.size()];
+        for (Standing message : current) {
+            int count = message.targets().cellCount();
+            for (int i = 0; i < count; i++) {
+                int at = count == cells.size()
+                        ? i
+                        : cells.indexOf(message.targets().keyAt(i));
+                statuses[at] = statuses[at] == null ? message.statusAt(i) : first(statuses[at], message.statusAt(i));
+            }
+            message.pools().forEach((pool, status) -> pools.merge(pool, status, Progress::first));
+        }
+        for (Standing message : former) {
+            message.pools().forEach((pool, status) -> {
+                if (status.state() == DeliveryState.STOPPING) {
+                    pools.merge(pool, status, Progress::first);
+                }
+            });
+        }
+        settled = Stream.concat(current.stream(), former.stream()).allMatch(Standing::isSettled);
+    }
+
+    private static Status first(Status one, Status other) {
+        return one.state().compareTo(other.state()) <= 0 ? one : other;
+    }
+
+    public TargetSet cells() {
+        return cells;
+    }
+
+    public Status statusAt(int position) {
+        return statuses[position];
+    }
+
+    public int count(DeliveryState state) {
+        return (int) Arrays.stream(statuses)
+                .filter(status -> status.state() == state)
+                .count();
+    }
+
+    public SortedMap<String, Status> pools() {
+        return Collections.unmodifiableSortedMap(pools);
+    }
+
+    public boolean isSettled() {
+        return settled;
+    }
+}

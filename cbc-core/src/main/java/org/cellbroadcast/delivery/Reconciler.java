@@ -1,0 +1,393 @@
+package org.cellbroadcast.delivery;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.cbs.MessageKey;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compares what should be on air with what each pool has acknowledged, and issues requests for the difference. Sending,
+ * updating, cancelling, expiry, retry, reload and crash recovery are all this one mechanism.
+ *
+ * <p>It does no I/O and has no thread: one caller feeds it intents and events, sends what {@link #poll()} returns and
+ * stores what {@link #takeChanges()} returns.
+ */
+public final class Reconciler {
+    /** How long a finished message is kept for the reports and answers that are still on their way. */
+    private static final Duration LINGER = Duration.ofMinutes(2);
+
+    private final Context context;
+    private final Map<String, Pool> pools = new LinkedHashMap<>();
+    private final Map<String, Member> members = new HashMap<>();
+    private final Map<UUID, Dispatch> dispatches = new LinkedHashMap<>();
+    private final Map<MessageKey, Dispatch> byKey = new HashMap<>();
+    private final Set<Courier> awake = new LinkedHashSet<>();
+    private final Set<Dispatch> changed = new LinkedHashSet<>();
+    private Instant nextChange = Instant.MAX;
+
+    public Reconciler(Clock clock, RandomGenerator random) {
+        context = new Context(clock, random);
+    }
+
+    // Peers
+
+    /** Adds a peer, or replaces the one of that name. Its link counts as down until it reports otherwise. */
+    public void putPeer(Peer peer) {
+        Member member = members.get(peer.name());
+        if (member != null && member.peer.pool().equals(peer.pool())) {
+            member.peer = peer;
+            member.down(context.now());
+        } else {
+            removePeer(peer.name());
+            member = new Member(peer, context.now());
+            members.put(peer.name(), member);
+            pools.computeIfAbsent(peer.pool(), Pool::new).members.add(member);
+        }
+        dispatches.values().stream().filter(it -> it.finishedAt == null).forEach(it -> follow(it, false));
+    }
+
+    public void removePeer(String name) {
+        Member member = members.remove(name);
+        if (member == null) {
+            return;
+        }
+        Pool pool = poolOf(member);
+        pool.members.remove(member);
+        for (Courier courier : couriersIn(pool)) {
+            courier.removed(member);
+            wake(courier);
+            if (pool.members.isEmpty() && !courier.ledger.anyExposed()) {
+                courier.dispatch.couriers.remove(pool.name);
+                awake.remove(courier);
+            }
+        }
+    }
+
+    /** The messages that may be on air through a peer, and could not all be stopped without it. */
+    public List<MessageKey> carriedBy(String peer) {
+        Member member = members.get(peer);
+        return member == null
+                ? List.of()
+                : couriersIn(poolOf(member)).stream()
+                        .filter(courier -> courier.isCarriedBy(member))
+                        .map(courier -> courier.dispatch.broadcast.key())
+                        .toList();
+    }
+
+    // Intents
+
+    /** Takes a committed intent. One that is not newer than the known one changes nothing. */
+    public void offer(Broadcast broadcast) {
+        Dispatch dispatch = dispatches.get(broadcast.id());
+        if (dispatch == null) {
+            dispatch = admit(broadcast);
+            if (broadcast.stopAll()) {
+                for (Pool pool : pools.values()) {
+                    Footprint area = share(dispatch, pool);
+                    if (!area.isEmpty()) {
+                        courier(dispatch, pool).distrust(area, Map.of(), false);
+                    }
+                }
+            }
+            follow(dispatch, false);
+        } else if (broadcast.revision() > dispatch.broadcast.revision()) {
+            dispatch.broadcast = broadcast;
+            byKey.put(broadcast.key(), dispatch);
+            follow(dispatch, dispatch.advanceTo(context.now()));
+        }
+    }
+
+    /** Takes an intent that a former process may have acted on, with the last status that it stored. */
+    public void recover(Broadcast broadcast, @Nullable Delivery stored) {
+        boolean neverStarted = broadcast.timing() == 0
+                && context.now().isBefore(broadcast.schedule().startsAt());
+        if (neverStarted || dispatches.containsKey(broadcast.id())) {
+            offer(broadcast);
+            return;
+        }
+        Dispatch dispatch = admit(broadcast);
+        Map<String, Map<Status, TargetSet>> statuses = new HashMap<>();
+        if (stored != null) {
+            dispatch.replaced = stored.replaced();
+            stored.pools().forEach(pool -> statuses.put(pool.pool(), pool.targets()));
+        }
+        boolean current = stored != null && stored.isCurrent(broadcast, context.now());
+        statuses.keySet().forEach(name -> pools.computeIfAbsent(name, Pool::new));
+        for (Pool pool : pools.values()) {
+            Map<Status, TargetSet> known = statuses.getOrDefault(pool.name, Map.of());
+            TargetSet before = TargetSet.ofKeys(known.values().stream().flatMapToLong(TargetSet::keys));
+            Footprint area =
+                    share(dispatch, pool).union(broadcast.extent().reach().only(before));
+            known.forEach((status, targets) -> {
+                if (Status.CELL_FAILED.equals(status.cause())) {
+                    context.failed(targets);
+                }
+            });
+            if (!area.isEmpty()) {
+                courier(dispatch, pool).distrust(area, known, current);
+                courier(dispatch, pool).suspectMembers();
+            }
+        }
+        follow(dispatch, false);
+    }
+
+    /** Whether this revision of an intent, or a later one, has been taken. */
+    public boolean knows(UUID broadcast, int revision) {
+        Dispatch dispatch = dispatches.get(broadcast);
+        return dispatch != null && dispatch.broadcast.revision() >= revision;
+    }
+
+    private Dispatch admit(Broadcast broadcast) {
+        Dispatch dispatch = new Dispatch(broadcast, context.takeSequence(), context.now());
+        dispatches.put(broadcast.id(), dispatch);
+        if (!broadcast.stopAll()) {
+            byKey.put(broadcast.key(), dispatch);
+        }
+        return dispatch;
+    }
+
+    private void follow(Dispatch dispatch, boolean retimed) {
+        if (dispatch.broadcast.isEtws()) {
+            for (Dispatch other : dispatches.values()) {
+                if (other.broadcast.isEtws()) {
+                    dispatch.yieldTo(other);
+                    if (other.yieldTo(dispatch)) {
+                        brief(other, false);
+                    }
+                }
+            }
+        }
+        brief(dispatch, retimed);
+        wakeAt(dispatch.nextChange);
+    }
+
+    private void brief(Dispatch dispatch, boolean retimed) {
+        for (Pool pool : pools.values()) {
+            Footprint area = share(dispatch, pool);
+            if (!area.isEmpty() || dispatch.couriers.containsKey(pool.name)) {
+                Courier courier = courier(dispatch, pool);
+                courier.follow(area, retimed);
+                awake.add(courier);
+            }
+        }
+        changed.add(dispatch);
+    }
+
+    private static Footprint share(Dispatch dispatch, Pool pool) {
+        return dispatch.broadcast.extent().reach().servedBy(pool.name, pool.technologies());
+    }
+
+    private Courier courier(Dispatch dispatch, Pool pool) {
+        return dispatch.couriers.computeIfAbsent(
+                pool.name,
+                name -> new Courier(
+                        dispatch, pool, context, (area, certainly) -> disturb(dispatch, pool, area, certainly)));
+    }
+
+    /** A Stop-All ends the other messages in its cells, and so may a write without the concurrent indicator. */
+    private void disturb(Dispatch source, Pool pool, Footprint area, boolean certainly) {
+        for (Courier other : couriersIn(pool)) {
+            Broadcast theirs = other.dispatch.broadcast;
+            if (theirs.id().equals(source.broadcast.id()) || other.dispatch.finishedAt != null) {
+                continue;
+            }
+            if (source.broadcast.stopAll() || !theirs.isEtws() || theirs.outranks(source.broadcast)) {
+                Addressing.restoring(other.ledger, area)
+                        .forEach(certainly ? other.ledger::lost : other.ledger::recheck);
+            } else if (certainly) {
+                other.ledger.under(area.targets()).forEach(other.ledger::overwritten);
+            }
+            wake(other);
+        }
+    }
+
+    // Events
+
+    public void handle(String peer, LinkEvent event) {
+        Member member = members.get(peer);
+        if (member == null) {
+            return;
+        }
+        Pool pool = poolOf(member);
+        if (event instanceof LinkEvent.Up) {
+            member.up();
+            inEach(couriersIn(pool), courier -> courier.connected(member));
+        } else if (event instanceof LinkEvent.Down) {
+            member.down(context.now());
+            couriersIn(pool).forEach(this::wake);
+        } else if (event instanceof LinkEvent.Answered answer) {
+            Request.Ticket ticket = answer.request().ticket();
+            if (ticket.pool().equals(pool.name)) {
+                inEach(
+                        courierOf(dispatches.get(ticket.broadcast()), pool),
+                        courier -> courier.answered(member, answer));
+            }
+        } else if (event instanceof LinkEvent.Scheduled report) {
+            inEach(courierOf(byKey.get(report.key()), pool), courier -> revive(courier.scheduled(report), courier));
+        } else if (event instanceof LinkEvent.Cancelled report) {
+            inEach(
+                    courierOf(byKey.get(report.key()), pool),
+                    courier -> report.cellsByCount()
+                            .forEach((count, cells) -> courier.ledger
+                                    .positionsOf(cells)
+                                    .forEach(i -> courier.ledger.cancelled(i, count))));
+        } else if (event instanceof LinkEvent.CellsFailed failure) {
+            cellsFailed(failure.cells());
+        } else if (event instanceof LinkEvent.CellsRestarted restart) {
+            cellsRestarted(member, restart);
+        } else if (event instanceof LinkEvent.Trouble trouble && trouble.key() != null) {
+            inEach(courierOf(byKey.get(trouble.key()), pool), courier -> courier.remark(trouble.cause()));
+        }
+    }
+
+    private void cellsFailed(TargetSet cells) {
+        context.failed(cells);
+        for (Pool pool : pools.values()) {
+            pool.expectRestart(cells);
+            inEach(
+                    couriersWith(cells, pool),
+                    courier -> courier.ledger.positionsOf(cells).forEach(courier.ledger::cellFailed));
+        }
+    }
+
+    private void cellsRestarted(Member member, LinkEvent.CellsRestarted restart) {
+        Pool pool = poolOf(member);
+        TargetSet cells = pool.newlyRestarted(restart.cells(), context.now());
+        if (!cells.isEmpty()) {
+            context.recovered(cells);
+            LinkEvent.CellsRestarted news = new LinkEvent.CellsRestarted(restart.node(), cells, restart.areas());
+            List<Courier> affected = couriersIn(pool).stream()
+                    .filter(courier -> !Addressing.reload(courier.ledger, news).isEmpty())
+                    .toList();
+            inEach(affected, courier -> courier.restarted(member, news));
+        }
+    }
+
+    /** A failed cell that confirms a message has restarted without our hearing of it, and lacks the others. */
+    private void revive(TargetSet cells, Courier witness) {
+        if (!cells.isEmpty()) {
+            context.recovered(cells);
+            List<Courier> others = couriersWith(cells, witness.pool).stream()
+                    .filter(it -> !it.equals(witness))
+                    .toList();
+            inEach(others, other -> other.ledger.positionsOf(cells).forEach(other.ledger::lost));
+        }
+    }
+
+    // Results
+
+    /** The requests to send now, most urgent first. Call it after new input, and a few times a second for the clock. */
+    public List<Request> poll() {
+        Instant now = context.now();
+        if (!now.isBefore(nextChange)) {
+            advanceTo(now);
+        }
+        List<Courier> order = new ArrayList<>(awake);
+        order.sort(Comparator.comparingInt(Courier::priority).thenComparingLong(courier -> courier.dispatch.order));
+        List<Request> requests = new ArrayList<>();
+        for (Courier courier : order) {
+            if (!courier.poll(requests::add)) {
+                awake.remove(courier);
+                if (courier.dispatch.finishedAt == null && courier.dispatch.isFinished(now)) {
+                    changed.add(courier.dispatch);
+                }
+            }
+        }
+        return requests;
+    }
+
+    private void advanceTo(Instant now) {
+        nextChange = Instant.MAX;
+        for (Dispatch dispatch : List.copyOf(dispatches.values())) {
+            if (!now.isBefore(dispatch.nextChange)) {
+                follow(dispatch, dispatch.advanceTo(now));
+            }
+            Instant finishedAt = dispatch.finishedAt;
+            if (finishedAt != null && !changed.contains(dispatch) && !now.isBefore(finishedAt.plus(LINGER))) {
+                dispatches.remove(dispatch.broadcast.id());
+                byKey.remove(dispatch.broadcast.key(), dispatch);
+                dispatch.couriers.values().forEach(awake::remove);
+            } else {
+                // Forgetting is not urgent, so it is done in batches.
+                wakeAt(finishedAt == null ? dispatch.nextChange : now.plus(LINGER));
+            }
+        }
+    }
+
+    /** The status of each message that has changed since the last call. */
+    public List<Delivery> takeChanges() {
+        Instant now = context.now();
+        List<Delivery> changes = new ArrayList<>();
+        for (Dispatch dispatch : changed) {
+            Delivery delivery = dispatch.snapshot(now);
+            changes.add(delivery);
+            dispatch.finishedAt = delivery.finished() ? requireNonNullElse(dispatch.finishedAt, now) : null;
+            if (delivery.finished()) {
+                wakeAt(now.plus(LINGER));
+            }
+        }
+        changed.clear();
+        return changes;
+    }
+
+    /** How many messages wait for a link, for room on it or for a retry, counted once for each pool. */
+    public int backlog() {
+        return (int) awake.stream().filter(Courier::hasWork).count();
+    }
+
+    private void wakeAt(Instant time) {
+        nextChange = time.isBefore(nextChange) ? time : nextChange;
+    }
+
+    private void inEach(List<Courier> couriers, Consumer<Courier> action) {
+        for (Courier courier : couriers) {
+            action.accept(courier);
+            wake(courier);
+        }
+    }
+
+    private void wake(Courier courier) {
+        awake.add(courier);
+        changed.add(courier.dispatch);
+    }
+
+    private Pool poolOf(Member member) {
+        return requireNonNull(pools.get(member.peer.pool()));
+    }
+
+    private static List<Courier> courierOf(@Nullable Dispatch dispatch, Pool pool) {
+        Courier courier = dispatch == null ? null : dispatch.couriers.get(pool.name);
+        return courier == null ? List.of() : List.of(courier);
+    }
+
+    /** Of the messages that are not finished. */
+    private List<Courier> couriersIn(Pool pool) {
+        return dispatches.values().stream()
+                .filter(dispatch -> dispatch.finishedAt == null || changed.contains(dispatch))
+                .flatMap(dispatch -> courierOf(dispatch, pool).stream())
+                .toList();
+    }
+
+    private List<Courier> couriersWith(TargetSet cells, Pool pool) {
+        return couriersIn(pool).stream()
+                .filter(courier -> cells.keys().anyMatch(courier.ledger.targets()::contains))
+                .toList();
+    }
+}

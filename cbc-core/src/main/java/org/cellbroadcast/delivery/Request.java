@@ -1,0 +1,40 @@
+package org.cellbroadcast.delivery;
+
+import java.util.UUID;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.Payload;
+import org.jspecify.annotations.Nullable;
+
+/** An order to one core node. The area is never empty, and holds the whole network only alone. */
+public sealed interface Request {
+
+    Ticket ticket();
+
+    MessageKey key();
+
+    Footprint area();
+
+    /**
+     * The reconciler's bookkeeping. A link needs none of it.
+     *
+     * @param sequence rises from request to request
+     * @param generation which timing of the message was current
+     */
+    record Ticket(long sequence, UUID broadcast, String pool, String peer, long generation) {}
+
+    /** @param restartedNode for a reload, the only radio node that needs it */
+    record Write(
+            Ticket ticket,
+            MessageKey key,
+            Footprint area,
+            Payload payload,
+            int repetitionSeconds,
+            int numberOfBroadcasts,
+            @Nullable RadioNode restartedNode)
+            implements Request {}
+
+    /** @param all whether to end every message in the area */
+    record Stop(Ticket ticket, MessageKey key, Footprint area, boolean all) implements Request {}
+}

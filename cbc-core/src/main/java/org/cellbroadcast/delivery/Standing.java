@@ -1,0 +1,175 @@
+package org.cellbroadcast.delivery;
+
+import static java.util.Objects.requireNonNull;
+import static org.cellbroadcast.delivery.DeliveryState.ACCEPTED;
+import static org.cellbroadcast.delivery.DeliveryState.BROADCASTING;
+import static org.cellbroadcast.delivery.DeliveryState.FAILED;
+import static org.cellbroadcast.delivery.DeliveryState.PENDING;
+import static org.cellbroadcast.delivery.DeliveryState.REPLACED;
+import static org.cellbroadcast.delivery.DeliveryState.STOPPED;
+import static org.cellbroadcast.delivery.DeliveryState.STOPPING;
+import static org.cellbroadcast.delivery.DeliveryState.UNCERTAIN;
+
+import java.time.Instant;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.area.WholeNetwork;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one message stands in each target and pool: its stored {@link Delivery}, read in the light of an intent that
+ * may be a moment newer.
+ */
+public final class Standing {
+    /** Of several pools' answers about one cell, the first of these counts. */
+    private static final List<DeliveryState> BEST =
+            List.of(BROADCASTING, ACCEPTED, PENDING, UNCERTAIN, STOPPING, FAILED, REPLACED, STOPPED);
+
+    /** A pool tells the core node's side: it has accepted, even if some cells then failed. */
+    private static final List<DeliveryState> POOL =
+            List.of(PENDING, STOPPING, UNCERTAIN, ACCEPTED, FAILED, REPLACED, STOPPED);
+
+    private final Broadcast broadcast;
+    private final Instant now;
+    private final boolean current;
+    private final @Nullable Status[] statuses;
+    private final SortedMap<String, Status> pools = new TreeMap<>();
+
+    public Standing(Broadcast broadcast, @Nullable Delivery delivery, Collection<Peer> peers, Instant now) {
+        this.broadcast = broadcast;
+        this.now = now;
+        current = delivery != null && delivery.isCurrent(broadcast, now);
+        statuses = new Status[targets().size()];
+        Map<String, Delivery.InPool> stored = new HashMap<>();
+        if (delivery != null) {
+            delivery.pools().forEach(pool -> stored.put(pool.pool(), pool));
+        }
+        Map<String, Set<Technology>> served = new HashMap<>();
+        peers.forEach(peer ->
+                served.computeIfAbsent(peer.pool(), pool -> new HashSet<>()).addAll(peer.technologies()));
+        stored.values()
+                .forEach(pool -> pool.targets()
+                        .forEach((status, targets) -> enter(pool.pool(), pool.remark(), status, targets)));
+        Footprint reach = broadcast.extent().reach();
+        Status unsent = Status.of(broadcast.stopAll() && !current ? STOPPING : STOPPED, null, broadcast.issuedAt());
+        served.forEach((pool, technologies) -> {
+            if (!stored.containsKey(pool) && (delivery == null || !delivery.finished() || !current)) {
+                enter(pool, null, unsent, reach.servedBy(pool, technologies).targets());
+            }
+        });
+        Status unserved = Status.of(FAILED, Status.NO_PEER, broadcast.issuedAt());
+        for (int i = 0; i < statuses.length; i++) {
+            if (statuses[i] == null) {
+                String pool = reach.routeAt(i).pool();
+                boolean known = pool != null && (stored.containsKey(pool) || served.containsKey(pool));
+                boolean wanted = isWanted(targets().keyAt(i), pool);
+                statuses[i] = !wanted ? unsent : current || !known ? unserved : Status.of(PENDING, null, now);
+                if (pool != null) {
+                    pools.merge(pool, statuses[i], Standing::forPool);
+                }
+            }
+        }
+    }
+
+    private void enter(String pool, @Nullable String remark, Status stored, TargetSet targets) {
+        // A stopped target that is wanted waits for its start or for the reconciler, unless its cells stand in for it.
+        Status ifWanted = stored.state() == STOPPED || (!current && stored.state() == STOPPING)
+                ? Status.of(PENDING, null, stored.since())
+                : stored;
+        Status ifUnwanted = current || stored.state().isEnded() ? stored : Status.of(STOPPING, null, now);
+        Set<Status> seen = new HashSet<>();
+        targets.keys().forEach(key -> {
+            int i = targets().indexOf(key);
+            boolean standIn = key == WholeNetwork.KEY
+                    && current
+                    && broadcast.schedule().isRunning(now)
+                    && stored.state() == STOPPED;
+            Status status = isWanted(key, pool) && !standIn ? ifWanted : ifUnwanted;
+            if (i >= 0) {
+                statuses[i] = best(statuses[i], status);
+                seen.add(status);
+            }
+        });
+        for (Status status : seen) {
+            boolean accepted = status.state() == BROADCASTING || status.failedInRadio();
+            String cause = accepted || status.cause() == null ? remark : status.cause();
+            pools.merge(
+                    pool, Status.of(accepted ? ACCEPTED : status.state(), cause, status.since()), Standing::forPool);
+        }
+    }
+
+    private boolean isWanted(long key, @Nullable String pool) {
+        Extent extent = broadcast.extent();
+        return !broadcast.schedule().hasEnded(now)
+                && extent.wanted().contains(key)
+                && (pool == null || !extent.barredPools().contains(pool));
+    }
+
+    private static Status best(@Nullable Status one, Status other) {
+        return one != null && rank(one) <= rank(other) ? one : other;
+    }
+
+    /** Only the cell's own radio node reports on it, so its word beats a pool that merely accepted or is silent. */
+    private static int rank(Status status) {
+        boolean fromRadio = status.failedInRadio() || (status.state().isEnded() && status.broadcasts() != null);
+        return fromRadio ? 1 : 2 * BEST.indexOf(status.state());
+    }
+
+    /** The state that counts, with a cause also from the part of the area that did not decide it. */
+    private static Status forPool(Status one, Status other) {
+        boolean first = POOL.indexOf(one.state()) <= POOL.indexOf(other.state());
+        Status winner = first ? one : other;
+        return winner.cause() != null
+                ? winner
+                : Status.of(winner.state(), (first ? other : one).cause(), winner.since());
+    }
+
+    public Broadcast broadcast() {
+        return broadcast;
+    }
+
+    public TargetSet targets() {
+        return broadcast.extent().reach().targets();
+    }
+
+    public Status statusAt(int position) {
+        return requireNonNull(statuses[position]);
+    }
+
+    public SortedMap<String, Status> pools() {
+        return Collections.unmodifiableSortedMap(pools);
+    }
+
+    /** The status in a cell: its own, or that of a blanket over it. */
+    public Optional<Status> statusIn(CellId cell, @Nullable TrackingArea area) {
+        return Stream.of(cell, area, new WholeNetwork())
+                .filter(Objects::nonNull)
+                .map(target -> targets().indexOf(target.key()))
+                .filter(position -> position >= 0)
+                .findFirst()
+                .map(this::statusAt);
+    }
+
+    /** Whether the reconciler has seen the intent, and nothing is pending or stopping. */
+    public boolean isSettled() {
+        boolean waitingToStart = now.isBefore(broadcast.schedule().startsAt());
+        return current
+                && pools.values().stream()
+                        .noneMatch(pool -> pool.state() == STOPPING || (pool.state() == PENDING && !waitingToStart));
+    }
+}

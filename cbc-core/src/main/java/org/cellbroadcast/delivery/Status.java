@@ -1,0 +1,37 @@
+package org.cellbroadcast.delivery;
+
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of a message reference.
+ *
+ * @param since in whole seconds, so that the cells of one report share a status
+ * @param broadcasts how often a stopped cell had sent the message, where its radio node said so
+ */
+public record Status(
+        DeliveryState state,
+        @Nullable String cause,
+        Instant since,
+        @Nullable Integer broadcasts) {
+    public static final String NO_ANSWER = "no-answer";
+    public static final String LINK_DOWN = "link-down";
+    public static final String NO_PEER = "no-peer";
+    public static final String PEER_REMOVED = "peer-removed";
+    public static final String CELL_FAILED = "pws-failure";
+    public static final String NOT_SCHEDULED = "not-scheduled-by-radio-node";
+
+    public Status {
+        since = since.truncatedTo(ChronoUnit.SECONDS);
+    }
+
+    static Status of(DeliveryState state, @Nullable String cause, Instant now) {
+        return new Status(state, cause, now, null);
+    }
+
+    /** A core node's yes does not outweigh these. */
+    boolean failedInRadio() {
+        return CELL_FAILED.equals(cause) || NOT_SCHEDULED.equals(cause);
+    }
+}

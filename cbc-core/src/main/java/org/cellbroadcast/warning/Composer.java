@@ -1,0 +1,251 @@
+package org.cellbroadcast.warning;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.cbs.Catalogue;
+import org.cellbroadcast.cbs.Content;
+import org.cellbroadcast.cbs.EncodedText;
+import org.cellbroadcast.cbs.EtwsFlags;
+import org.cellbroadcast.cbs.GeofenceTrigger;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.Payload;
+import org.cellbroadcast.cbs.SerialNumber;
+import org.cellbroadcast.cbs.TextEncoder;
+import org.jspecify.annotations.Nullable;
+
+/** Works out a draft's messages: identifier, pages and cells. It goes as far as it can, for the sake of previews. */
+public final class Composer {
+    public static final int MAX_TEXTS = GeofenceTrigger.MAX_ALERTS;
+    public static final int MIN_TRIGGER_SECONDS = 30;
+
+    private static final String NO_TEXT = "-";
+    private static final Pattern ID = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N} ._:-]{0,63}");
+
+    private final Draft draft;
+    private final Draft.Options options;
+    private final Policy policy;
+    private final Findings findings;
+    private final Targeting targeting;
+
+    private Composer(Draft draft, Policy policy, Inventory inventory, Findings findings) {
+        this.draft = draft;
+        this.options = draft.options();
+        this.policy = policy;
+        this.findings = findings;
+        this.targeting = new Targeting(inventory, policy, options.geofence(), findings);
+    }
+
+    public static List<Proposal> compose(
+            Draft draft, Policy policy, Inventory inventory, Instant now, Findings findings) {
+        draft.timing().check(now, findings);
+        return new Composer(draft, policy, inventory, findings).compose();
+    }
+
+    private List<Proposal> compose() {
+        checkOptions();
+        if (draft.texts().size() > MAX_TEXTS) {
+            findings.problem("texts", "a warning has at most " + MAX_TEXTS + " texts");
+            return List.of();
+        }
+        List<Proposal> proposals =
+                draft.texts().isEmpty() ? withoutText().stream().toList() : ofTexts();
+        if (draft.data() != null && !draft.texts().isEmpty()) {
+            findings.problem("data", "give texts or data, not both");
+        }
+        boolean etws =
+                proposals.stream().anyMatch(proposal -> proposal.identifier().isEtws());
+        if (etws && draft.texts().size() > 1) {
+            findings.problem(
+                    "texts", "ETWS takes one text at most, since a second would replace it; put both languages in one");
+        }
+        if (!etws && options.etws() != null && !proposals.isEmpty()) {
+            findings.problem("etws", "applies only to the ETWS categories");
+        }
+        if (proposals.stream()
+                        .map(proposal -> proposal.identifier().isTest())
+                        .distinct()
+                        .count()
+                > 1) {
+            findings.problem("texts", "mixes a test category with a live one; send them as two warnings");
+        }
+        if (proposals.stream().map(Proposal::id).distinct().count() < proposals.size()) {
+            findings.problem("texts", "two texts have the same language or id; give each an id of its own");
+        }
+        return proposals;
+    }
+
+    private void checkOptions() {
+        Integer messageClass = options.messageClass();
+        if (messageClass != null
+                && (messageClass < 0 || messageClass > 3 || draft.texts().isEmpty())) {
+            findings.problem("messageClass", "is 0-3, and applies only to texts");
+        }
+        Integer trigger = options.geofence() == null ? null : options.geofence().triggerSeconds();
+        if (trigger != null && (trigger < MIN_TRIGGER_SECONDS || trigger > 86_400)) {
+            findings.problem("geofenceTriggerSeconds", trigger + " is outside " + MIN_TRIGGER_SECONDS + "-86400");
+        }
+    }
+
+    private Optional<Proposal> withoutText() {
+        Targeting.Place place = targeting.place("area", draft.area());
+        return findings.check("category", draft.classification()::identifier).flatMap(identifier -> {
+            if (draft.data() == null && !identifier.isEtws()) {
+                if (!findings.hasProblemWith("texts") && !findings.hasProblemWith("data")) {
+                    findings.problem("texts", "missing; only ETWS can be sent without texts or data");
+                }
+                return Optional.empty();
+            }
+            if (draft.data() == null && place.fence() != null) {
+                findings.problem("geofence", "a primary notification alone cannot carry shapes; add a text");
+            }
+            return Optional.of(proposal(NO_TEXT, null, null, draft.data(), identifier, place));
+        });
+    }
+
+    private List<Proposal> ofTexts() {
+        Map<Draft.Text, String> languages = new LinkedHashMap<>();
+        for (Draft.Text text : draft.texts()) {
+            findings.check(text.field("language"), () -> Policy.baseLanguage(text.language()))
+                    .ifPresent(language -> languages.put(text, language));
+        }
+        List<Draft.Text> mandatory = languages.keySet().stream()
+                .filter(text -> !text.additional() && policy.localLanguages().contains(languages.get(text)))
+                .toList();
+        boolean noneLocal = mandatory.isEmpty();
+        if (noneLocal) {
+            mandatory = languages.keySet().stream()
+                    .filter(text -> !text.additional())
+                    .limit(1)
+                    .toList();
+        }
+        List<Proposal> proposals = new ArrayList<>();
+        for (Map.Entry<Draft.Text, String> entry : languages.entrySet()) {
+            Draft.Text text = entry.getKey();
+            boolean main = mandatory.contains(text);
+            Targeting.Place place = text.area() != null || findings.hasProblemWith(text.field("area"))
+                    ? targeting.place(text.field("area"), text.area())
+                    : targeting.place("area", draft.area());
+            Optional<MessageIdentifier> identifier = identifier(text, main, noneLocal);
+            Optional<EncodedText> encoded = encode(
+                    text,
+                    entry.getValue(),
+                    identifier.filter(MessageIdentifier::isAdditionalLanguage).isPresent());
+            if (identifier.isPresent() && encoded.isPresent()) {
+                String language = text.language().strip();
+                proposals.add(proposal(
+                        idOf(text), language, encoded.get(), encoded.get().content(), identifier.get(), place));
+            }
+        }
+        return proposals;
+    }
+
+    private String idOf(Draft.Text text) {
+        if (text.id() != null && !ID.matcher(text.id()).matches()) {
+            findings.problem(
+                    text.field("id"), "is 1 to 64 letters, digits, spaces, dots, colons, dashes or underscores");
+        }
+        return requireNonNullElse(text.id(), text.language().strip().toLowerCase(Locale.ROOT));
+    }
+
+    private Optional<MessageIdentifier> identifier(Draft.Text text, boolean main, boolean noneLocal) {
+        String own = text.category();
+        if (own != null && Catalogue.named(own).isEmpty()) {
+            findings.problem(text.field("category"), "unknown; GET /api/v1/message-identifiers lists the names");
+            return Optional.empty();
+        }
+        Classification classification =
+                own == null ? draft.classification() : draft.classification().withCategory(own);
+        return findings.check("category", classification::identifier).map(identifier -> {
+            if (own != null && !identifier.isTest() && isAskedAsTest()) {
+                findings.problem(text.field("category"), "a test may not hold a live alert");
+            }
+            if (identifier.equals(MessageIdentifier.GEOFENCE_TRIGGER)) {
+                findings.problem("texts", "a geo-fencing trigger is never shown; give its content as data");
+            }
+            return identifier.isAdditionalLanguage()
+                    ? identifier
+                    : inLanguage(identifier, text.language().strip(), main, noneLocal);
+        });
+    }
+
+    private boolean isAskedAsTest() {
+        Classification asked = draft.classification();
+        return (asked.category() != null || asked.messageIdentifier() != null)
+                && findings.check("category", asked::identifier)
+                        .filter(MessageIdentifier::isTest)
+                        .isPresent();
+    }
+
+    private MessageIdentifier inLanguage(
+            MessageIdentifier identifier, String language, boolean main, boolean noneLocal) {
+        Optional<MessageIdentifier> twin = identifier.twin();
+        if (main && noneLocal && twin.isPresent()) {
+            findings.notice("No text is in a local language, so '" + language + "' takes the main identifier "
+                    + identifier + ", which handsets do not filter by language.");
+        } else if (!main && twin.isEmpty()) {
+            findings.notice("Identifier " + identifier + " has no twin for additional languages, so '" + language
+                    + "' is sent under it too, with a message code of its own. Handsets may show every language.");
+        }
+        return main ? identifier : twin.orElse(identifier);
+    }
+
+    private Optional<EncodedText> encode(Draft.Text text, String language, boolean filtered) {
+        Integer messageClass = findings.hasProblemWith("messageClass") ? null : options.messageClass();
+        boolean plain = requireNonNullElse(options.plainPunctuation(), policy.plainPunctuation());
+        Optional<EncodedText> encoded = findings.check(
+                text.field("text"), () -> new TextEncoder(language, filtered, plain, messageClass).encode(text.text()));
+        if (filtered
+                && encoded.filter(it -> !it.content().coding().namesLanguage()).isPresent()) {
+            findings.notice("The coding of the '" + language + "' text cannot name its language, so handsets that"
+                    + " filter additional languages may not show it.");
+        }
+        return encoded;
+    }
+
+    private Proposal proposal(
+            String id,
+            @Nullable String language,
+            @Nullable EncodedText text,
+            @Nullable Content content,
+            MessageIdentifier identifier,
+            Targeting.Place place) {
+        EtwsFlags flags = identifier.isEtws() ? requireNonNullElse(options.etws(), new EtwsFlags(true, true)) : null;
+        return new Proposal(
+                id,
+                language,
+                text,
+                identifier,
+                new Payload(content, place.coordinates()),
+                place.footprint(),
+                place.fence(),
+                requireNonNullElse(options.scope(), policy.scope()),
+                flags,
+                pinnedCode(flags));
+    }
+
+    /** For ETWS the code may be given with its flags, as answers show it, or without them. */
+    private @Nullable Integer pinnedCode(@Nullable EtwsFlags flags) {
+        Integer code = options.messageCode();
+        if (code == null) {
+            return null;
+        }
+        int codes = flags == null ? SerialNumber.MESSAGE_CODES : EtwsFlags.FREE_CODES;
+        if (code < 0 || (code >= codes && (flags == null || code - code % codes != flags.codeBits()))) {
+            findings.problem(
+                    "messageCode",
+                    code + " is outside 0-" + (codes - 1)
+                            + (flags == null ? "" : "; in ETWS the top two bits are flags"));
+            return null;
+        }
+        return code % codes;
+    }
+}

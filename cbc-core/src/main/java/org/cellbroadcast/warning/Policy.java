@@ -1,0 +1,30 @@
+package org.cellbroadcast.warning;
+
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.cellbroadcast.area.Fence;
+import org.cellbroadcast.cbs.GeographicalScope;
+
+/** An operator's standing choices. */
+public record Policy(
+        Set<String> localLanguages, GeographicalScope scope, boolean plainPunctuation, Fence.Limits fenceLimits) {
+    public static final Policy DEFAULT = new Policy(Set.of("en"), GeographicalScope.PLMN, false, Fence.Limits.WEA);
+
+    private static final Pattern TAG = Pattern.compile("([a-z]{2,3})(?:[-_][a-z0-9]{1,8}){0,4}");
+
+    public Policy {
+        localLanguages = localLanguages.stream().map(Policy::baseLanguage).collect(Collectors.toUnmodifiableSet());
+    }
+
+    /** The ISO 639 code that a tag such as {@code en-GB} starts with; only that goes on the air. */
+    static String baseLanguage(String tag) {
+        Matcher matcher = TAG.matcher(tag.strip().toLowerCase(Locale.ROOT));
+        if (!matcher.matches()) {
+            throw new IllegalArgumentException("'" + tag + "' is not a language code such as en or de-CH");
+        }
+        return matcher.group(1);
+    }
+}

@@ -1,0 +1,53 @@
+package org.cellbroadcast.warning;
+
+import static java.util.Objects.requireNonNullElse;
+
+import org.cellbroadcast.area.Fence;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.cbs.EncodedText;
+import org.cellbroadcast.cbs.EtwsFlags;
+import org.cellbroadcast.cbs.GeographicalScope;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.Payload;
+import org.cellbroadcast.cbs.SerialNumber;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A message that has everything but its serial number.
+ *
+ * @param id ties the versions of a text together
+ * @param text absent for binary content and for an ETWS primary notification alone
+ * @param flags present exactly for ETWS
+ * @param pinnedCode without the ETWS flags
+ */
+public record Proposal(
+        String id,
+        @Nullable String language,
+        @Nullable EncodedText text,
+        MessageIdentifier identifier,
+        Payload payload,
+        Footprint area,
+        @Nullable Fence fence,
+        GeographicalScope scope,
+        @Nullable EtwsFlags flags,
+        @Nullable Integer pinnedCode) {
+
+    /** How many message codes there are to choose from. */
+    int codes() {
+        return codesOf(identifier);
+    }
+
+    static int codesOf(MessageIdentifier identifier) {
+        return identifier.isEtws() ? EtwsFlags.FREE_CODES : SerialNumber.MESSAGE_CODES;
+    }
+
+    SerialNumber serial(int code, int update) {
+        return SerialNumber.of(scope, code | (flags == null ? 0 : flags.codeBits()), update);
+    }
+
+    /** Whether the serial number has this proposal's scope, flags and pinned code. */
+    boolean admits(SerialNumber serial) {
+        return serial.equals(
+                serial(requireNonNullElse(pinnedCode, serial.messageCode() % codes()), serial.updateNumber()));
+    }
+}

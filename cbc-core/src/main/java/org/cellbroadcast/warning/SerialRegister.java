@@ -1,0 +1,22 @@
+package org.cellbroadcast.warning;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.SerialNumber;
+import org.jspecify.annotations.Nullable;
+
+/** The record of the serial numbers in use. Whoever allocates from it must keep others out until they commit. */
+public interface SerialRegister {
+
+    /** @param releasedAt since when no cell can carry the message; absent while it is live */
+    record Use(
+            UUID broadcast, SerialNumber serial, @Nullable Instant releasedAt) {}
+
+    /** The messages of an identifier that are live, or were after the given time. */
+    List<Use> uses(MessageIdentifier identifier, Instant releasedAfter);
+
+    Footprint reachOf(UUID broadcast);
+}

@@ -1,0 +1,179 @@
+package org.cellbroadcast.warning;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.BinaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Route;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.cbs.GeographicalScope;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.SerialNumber;
+import org.cellbroadcast.delivery.Broadcast;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hands out serial numbers for one transaction. Handsets drop an MI and SN that they have seen in the last 24 hours
+ * (TS 23.041 8.2), so no such pair is given to another text while any other is left.
+ */
+public final class Serials {
+    public static final Duration HANDSET_MEMORY = Duration.ofHours(24);
+
+    private final SerialRegister register;
+    private final RandomGenerator random;
+    private final Instant now;
+    private final Map<MessageIdentifier, List<SerialRegister.Use>> uses = new HashMap<>();
+    private final Map<UUID, Footprint> allocated = new HashMap<>();
+
+    public Serials(SerialRegister register, RandomGenerator random, Instant now) {
+        this.register = register;
+        this.random = random;
+        this.now = now;
+    }
+
+    /**
+     * @param predecessor the serial number of the text that this one follows under the same identifier
+     * @param own the warning's messages so far, which do not stand in the way of a pinned code
+     */
+    SerialNumber allocate(
+            UUID broadcast, Proposal proposal, @Nullable SerialNumber predecessor, Set<UUID> own, Findings findings) {
+        List<SerialRegister.Use> known = usesOf(proposal.identifier());
+        Set<SerialNumber> used = known.stream().map(SerialRegister.Use::serial).collect(toSet());
+        SerialNumber serial;
+        if (proposal.pinnedCode() != null) {
+            serial = pinned(proposal, proposal.pinnedCode(), used, own);
+        } else {
+            serial = Optional.ofNullable(predecessor)
+                    .filter(proposal::admits)
+                    .filter(old -> holders(proposal, old.messageCode(), own).isEmpty())
+                    .map(old -> proposal.serial(
+                            old.messageCode() % proposal.codes(),
+                            (old.updateNumber() + 1) % SerialNumber.UPDATE_NUMBERS))
+                    .filter(next -> !used.contains(next))
+                    .orElseGet(() -> fresh(proposal, used, findings));
+        }
+        known.add(new SerialRegister.Use(broadcast, serial, null));
+        allocated.put(broadcast, proposal.area());
+        return serial;
+    }
+
+    /** Whether an ended message can go on air again as it was: no other has taken its pair or its code since. */
+    boolean canResume(Broadcast ended, Proposal proposal, Set<UUID> own) {
+        SerialNumber serial = ended.key().serial();
+        return holders(proposal, serial.messageCode(), own).isEmpty()
+                && usesOf(proposal.identifier()).stream()
+                        .noneMatch(use ->
+                                use.serial().equals(serial) && !use.broadcast().equals(ended.id()));
+    }
+
+    private SerialNumber fresh(Proposal proposal, Set<SerialNumber> used, Findings findings) {
+        int codes = proposal.codes();
+        BitSet live = new BitSet();
+        BitSet recent = new BitSet();
+        Map<SerialNumber, Instant> lastOnAir = new HashMap<>();
+        for (SerialRegister.Use use : usesOf(proposal.identifier())) {
+            (use.releasedAt() == null ? live : recent).set(use.serial().messageCode() % codes);
+            if (use.releasedAt() != null) {
+                lastOnAir.merge(use.serial(), use.releasedAt(), BinaryOperator.maxBy(Comparator.naturalOrder()));
+            }
+        }
+        // A random start, so that a reinstalled or restored CBC is unlikely to repeat what it has forgotten.
+        int start = random.nextInt(codes);
+        int[] free = IntStream.range(start, start + codes)
+                .map(code -> code % codes)
+                .filter(code -> !live.get(code))
+                .toArray();
+        if (free.length == 0) {
+            throw Refusal.conflict(
+                    "category",
+                    "all " + codes + " message codes of identifier " + proposal.identifier()
+                            + " are live; cancel a warning first");
+        }
+        OptionalInt untouched =
+                Arrays.stream(free).filter(code -> !recent.get(code)).findFirst();
+        if (untouched.isPresent()) {
+            return proposal.serial(untouched.getAsInt(), 0);
+        }
+        List<SerialNumber> pairs = IntStream.range(0, SerialNumber.UPDATE_NUMBERS)
+                .boxed()
+                .flatMap(update -> Arrays.stream(free).mapToObj(code -> proposal.serial(code, update)))
+                .toList();
+        return pairs.stream()
+                .filter(serial -> !used.contains(serial))
+                .findFirst()
+                .orElseGet(() -> {
+                    findings.notice("Every serial number of identifier " + proposal.identifier()
+                            + " was on air within 24 hours,"
+                            + " so the oldest is used again. Handsets that received it then may not show this text.");
+                    return Collections.min(pairs, Comparator.comparing(serial -> lastOnAir.getOrDefault(serial, now)));
+                });
+    }
+
+    private SerialNumber pinned(Proposal proposal, int code, Set<SerialNumber> used, Set<UUID> own) {
+        for (SerialRegister.Use holder : holders(proposal, code, own)) {
+            if (holder.serial().scope() == proposal.scope() && sharesScope(proposal, holder.broadcast())) {
+                throw Refusal.conflict(
+                        "messageCode",
+                        "a live message of identifier " + proposal.identifier() + " holds code " + code
+                                + "; cancel it, or leave the code out");
+            }
+        }
+        int last = IntStream.range(0, SerialNumber.UPDATE_NUMBERS)
+                .filter(update -> used.contains(proposal.serial(code, update)))
+                .max()
+                .orElse(-1);
+        return IntStream.rangeClosed(1, SerialNumber.UPDATE_NUMBERS)
+                .mapToObj(step -> proposal.serial(code, (last + step) % SerialNumber.UPDATE_NUMBERS))
+                .filter(serial -> !used.contains(serial))
+                .findFirst()
+                .orElseThrow(() -> Refusal.conflict(
+                        "messageCode",
+                        "all 16 update numbers of code " + code
+                                + " were on air within 24 hours, and handsets would drop a repeat; use another code"));
+    }
+
+    /** A code need be unique only within its geographical scope (TS 23.041 9.4.1.2.1). */
+    private boolean sharesScope(Proposal proposal, UUID holder) {
+        if (proposal.scope() == GeographicalScope.PLMN) {
+            return true;
+        }
+        Footprint theirs = allocated.containsKey(holder) ? allocated.get(holder) : register.reachOf(holder);
+        if (proposal.scope() != GeographicalScope.AREA) {
+            return theirs.mayMeet(proposal.area());
+        }
+        List<TrackingArea> areas = theirs.byRoute().keySet().stream()
+                .map(Route::trackingArea)
+                .filter(Objects::nonNull)
+                .toList();
+        return theirs.union(Footprint.of(TargetSet.of(areas))).mayMeet(proposal.area());
+    }
+
+    private List<SerialRegister.Use> holders(Proposal proposal, int code, Set<UUID> own) {
+        return usesOf(proposal.identifier()).stream()
+                .filter(use -> use.releasedAt() == null && !own.contains(use.broadcast()))
+                .filter(use -> use.serial().messageCode() % proposal.codes() == code % proposal.codes())
+                .toList();
+    }
+
+    private List<SerialRegister.Use> usesOf(MessageIdentifier identifier) {
+        return uses.computeIfAbsent(identifier, key -> new ArrayList<>(register.uses(key, now.minus(HANDSET_MEMORY))));
+    }
+}

@@ -1,0 +1,91 @@
+package org.cellbroadcast.warning;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Fence;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.WholeNetwork;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.cbs.WarningAreaCoordinates;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the cells and the geofence of each area in a draft. An area that is doubtful is refused, never widened. */
+final class Targeting {
+    record Place(
+            Footprint footprint,
+            @Nullable Fence fence,
+            @Nullable Octets coordinates) {}
+
+    private final Inventory inventory;
+    private final Policy policy;
+    private final Draft.@Nullable Geofence geofence;
+    private final Findings findings;
+    private final Map<String, Place> byField = new HashMap<>();
+
+    Targeting(Inventory inventory, Policy policy, Draft.@Nullable Geofence geofence, Findings findings) {
+        this.inventory = inventory;
+        this.policy = policy;
+        this.geofence = geofence;
+        this.findings = findings;
+    }
+
+    Place place(String field, @Nullable Area area) {
+        if (area == null) {
+            if (!findings.hasProblemWith(field)) {
+                findings.problem(
+                        field,
+                        "missing; give cells, trackingAreas, emergencyAreas, geometry or circles, or say \"wholeNetwork\": true");
+            }
+            return new Place(Footprint.EMPTY, null, null);
+        }
+        return byField.computeIfAbsent(field, unused -> fenced(footprint(field, area), area));
+    }
+
+    private Footprint footprint(String field, Area area) {
+        Inventory.Resolution found = inventory.resolve(area);
+        Footprint footprint = found.footprint();
+        if (!found.unknownCells().isEmpty()) {
+            findings.problem(
+                    field + ".cells",
+                    "not in the inventory: " + found.unknownCells()
+                            + "; correct them, or load them with PUT /api/v1/cells");
+        } else if (footprint.isEmpty()) {
+            findings.problem(
+                    field,
+                    "no cell in the inventory covers it; check that longitude comes first in GeoJSON, and that the cells have lat and lon");
+        } else if (found.emptyShapes() > 0) {
+            findings.notice("No cell covers " + found.emptyShapes() + " of the shapes in " + field + ".");
+        }
+        TargetSet unknown = footprint.targets().filter(key -> !Target.isCell(key) && key != WholeNetwork.KEY);
+        if (!unknown.isEmpty() && !inventory.ids().isEmpty()) {
+            findings.notice("The inventory has no cell in " + unknown
+                    + ". The network is asked to find them, and they are not counted.");
+        }
+        return footprint;
+    }
+
+    private Place fenced(Footprint footprint, Area area) {
+        if (geofence == null) {
+            return new Place(footprint, null, null);
+        }
+        if (!area.targets().isEmpty()) {
+            findings.problem(
+                    "geofence",
+                    "needs an area of geometry and circles alone; people in the other cells would not be alerted");
+            return new Place(footprint, null, null);
+        }
+        Integer wait = geofence.maxWaitSeconds();
+        Optional<Fence> fence = findings.check("geofence", () -> Fence.around(area.shapes(), policy.fenceLimits()));
+        fence.filter(it -> it.overshootPercent() > 0)
+                .ifPresent(it -> findings.notice("To fit what handsets accept, the geofence is " + it.overshootPercent()
+                        + "% larger than the area."));
+        Optional<Octets> coordinates = fence.flatMap(it ->
+                findings.check("geofenceWaitSeconds", () -> new WarningAreaCoordinates(it.shapes(), wait).encode()));
+        return new Place(footprint, fence.orElse(null), coordinates.orElse(null));
+    }
+}

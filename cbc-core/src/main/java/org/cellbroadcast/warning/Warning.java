@@ -1,0 +1,300 @@
+package org.cellbroadcast.warning;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.cbs.Content;
+import org.cellbroadcast.cbs.GeofenceTrigger;
+import org.cellbroadcast.cbs.GeographicalScope;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.Payload;
+import org.cellbroadcast.cbs.SerialNumber;
+import org.cellbroadcast.delivery.Broadcast;
+import org.cellbroadcast.delivery.Extent;
+import org.cellbroadcast.delivery.Schedule;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A warning and every message that it has had. Each change returns the next version, or this very one when there is
+ * nothing to change.
+ */
+public record Warning(
+        UUID id, int version, Timing.Term term, @Nullable Instant cancelledAt, List<Message> messages) {
+
+    /** A trigger is a moment's prompt: three broadcasts, five seconds apart. */
+    private static final int TRIGGER_PERIOD_SECONDS = 5;
+
+    private static final int TRIGGER_SECONDS = 15;
+
+    public enum State {
+        SCHEDULED,
+        ACTIVE,
+        CANCELLED,
+        EXPIRED
+    }
+
+    /** What a change needs from outside. */
+    public record Occasion(Instant now, Serials serials, Supplier<UUID> ids, Findings findings) {}
+
+    public Warning {
+        messages = List.copyOf(messages);
+    }
+
+    public static Warning issue(List<Proposal> proposals, Timing timing, Occasion occasion) {
+        Timing.Term term = timing.start(occasion.now());
+        return new Warning(occasion.ids().get(), 0, term, null, List.of()).revise(proposals, term, occasion);
+    }
+
+    public State stateAt(Instant now) {
+        if (cancelledAt != null) {
+            return State.CANCELLED;
+        }
+        if (term.schedule().hasEnded(now)) {
+            return State.EXPIRED;
+        }
+        return now.isBefore(term.startsAt()) ? State.SCHEDULED : State.ACTIVE;
+    }
+
+    public boolean isOver(Instant now) {
+        return cancelledAt != null || term.schedule().hasEnded(now);
+    }
+
+    public List<Message> current() {
+        return messages.stream().filter(Message::isCurrent).toList();
+    }
+
+    /** A text that is unchanged keeps its MI and SN, so that nobody is alerted again; any other gets an unused pair. */
+    public Warning update(List<Proposal> proposals, Timing timing, Occasion occasion) {
+        refuseIfOver(occasion.now());
+        boolean test = current().stream()
+                .anyMatch(message -> message.broadcast().key().identifier().isTest());
+        if (test
+                && proposals.stream()
+                        .anyMatch(proposal -> !proposal.identifier().isTest())) {
+            throw Refusal.invalid("category", "a test never becomes a live warning; send a new warning");
+        }
+        return revise(proposals, timing.resume(term, occasion.now()), occasion);
+    }
+
+    private Warning revise(List<Proposal> proposals, Timing.Term next, Occasion occasion) {
+        Instant now = occasion.now();
+        Schedule schedule = next.schedule();
+        if (schedule.endsAt() == null
+                || schedule.endsAt().isAfter(schedule.startsAt().plus(Serials.HANDSET_MEMORY))) {
+            occasion.findings()
+                    .notice("Unless it is cancelled, this warning stays on air for more than 24 hours."
+                            + " After that time handsets forget it and alert their users again.");
+        }
+        Set<UUID> own =
+                messages.stream().map(message -> message.broadcast().id()).collect(toSet());
+        List<Message> rest = new ArrayList<>(messages);
+        Map<String, Message> kept = new HashMap<>();
+        // First by id, then under any id: a text that has merely been renamed is still the same text.
+        for (boolean sameId : List.of(true, false)) {
+            for (Proposal proposal : proposals) {
+                Stream<Message> candidates = sameId ? latest(proposal.id()).stream() : current().stream();
+                candidates
+                        .filter(old -> !kept.containsKey(proposal.id()) && rest.contains(old) && old.says(proposal))
+                        .filter(old -> !old.broadcast().isOver(now)
+                                || occasion.serials().canResume(old.broadcast(), proposal, own))
+                        .findFirst()
+                        .ifPresent(old -> {
+                            rest.remove(old);
+                            kept.put(proposal.id(), old);
+                        });
+            }
+        }
+        List<Message> all = new ArrayList<>(rest.stream()
+                .map(old -> old.role() == Message.Role.TRIGGER && proposals.size() == kept.size()
+                        ? old
+                        : old.superseded(now))
+                .toList());
+        for (Proposal proposal : proposals) {
+            Message old = kept.get(proposal.id());
+            Broadcast broadcast = old != null
+                    ? old.broadcast().with(old.broadcast().extent().movedTo(proposal.area()), schedule)
+                    : broadcast(proposal, schedule, own, occasion);
+            String text = proposal.text() == null ? null : proposal.text().text();
+            all.add(new Message(proposal.id(), Message.Role.CURRENT, proposal.language(), text, broadcast));
+        }
+        boolean same = next.equals(term) && all.size() == messages.size() && messages.containsAll(all);
+        return same ? this : new Warning(id, version + 1, next, null, all);
+    }
+
+    private Broadcast broadcast(Proposal proposal, Schedule schedule, Set<UUID> own, Occasion occasion) {
+        SerialNumber predecessor = latest(proposal.id())
+                .map(old -> old.broadcast().key())
+                .filter(key -> key.identifier().equals(proposal.identifier()))
+                .map(MessageKey::serial)
+                .orElse(null);
+        UUID broadcast = occasion.ids().get();
+        SerialNumber serial = occasion.serials().allocate(broadcast, proposal, predecessor, own, occasion.findings());
+        MessageKey key = new MessageKey(proposal.identifier(), serial);
+        return Broadcast.of(broadcast, key, proposal.payload(), proposal.area(), schedule, occasion.now());
+    }
+
+    private Optional<Message> latest(String messageId) {
+        return messages.stream()
+                .filter(message -> message.id().equals(messageId))
+                .reduce((older, newer) -> newer);
+    }
+
+    public Warning cancel(Instant now) {
+        return narrow(message -> true, Extent::withdrawn, now);
+    }
+
+    /**
+     * Cancels some texts, or in some area, or some texts in some area.
+     *
+     * @param languages each names a text by its id, its language or that language's first part; none means all
+     */
+    public Warning cancel(List<String> languages, @Nullable Area area, Inventory inventory, Instant now) {
+        for (String language : languages) {
+            if (current().stream().noneMatch(message -> isIn(message, language))) {
+                throw Refusal.invalid("languages", "the warning has no text in '" + language + "'");
+            }
+        }
+        Predicate<Message> chosen =
+                message -> languages.isEmpty() || languages.stream().anyMatch(it -> isIn(message, it));
+        if (area == null) {
+            return narrow(chosen, Extent::withdrawn, now);
+        }
+        Inventory.Resolution found = inventory.resolve(area);
+        Footprint reach = current().stream()
+                .filter(chosen)
+                .map(message -> message.broadcast().extent().reach())
+                .reduce(Footprint.EMPTY, Footprint::union);
+        TargetSet unknown = found.unknownCells().minus(reach.targets());
+        if (!unknown.isEmpty()) {
+            throw Refusal.invalid("area.cells", "neither in this warning nor in the inventory: " + unknown);
+        }
+        Warning next = narrow(chosen, extent -> extent.without(found.footprint(), area.targets()), now);
+        // Cancelling the same area twice is no mistake, but missing the warning altogether is.
+        if (next.version == version
+                && !isOver(now)
+                && found.footprint()
+                        .union(Footprint.of(area.targets()))
+                        .covered(reach)
+                        .isEmpty()) {
+            throw Refusal.invalid(
+                    "area", "holds no cell of this warning, as far as the inventory shows; nothing was cancelled");
+        }
+        return next;
+    }
+
+    /** Changes where the chosen messages are on air. When none is left on air, the warning is cancelled. */
+    public Warning narrow(Predicate<Message> chosen, UnaryOperator<Extent> change, Instant now) {
+        List<Message> next = messages.stream()
+                .map(message -> chosen.test(message) ? message.narrowed(change, now) : message)
+                .toList();
+        if (isOver(now) || next.equals(messages)) {
+            return this;
+        }
+        if (next.stream()
+                .anyMatch(message -> message.isCurrent() && !message.broadcast().isOver(now))) {
+            return new Warning(id, version + 1, term, null, next);
+        }
+        return new Warning(
+                id,
+                version + 1,
+                term,
+                now,
+                next.stream().map(it -> it.narrowed(Extent::withdrawn, now)).toList());
+    }
+
+    private static boolean isIn(Message message, String language) {
+        String name = language.strip();
+        String own = message.language();
+        return name.equalsIgnoreCase(message.id())
+                || (own != null && (name.equalsIgnoreCase(own) || name.equalsIgnoreCase(Policy.baseLanguage(own))));
+    }
+
+    /** Has handsets that were outside the shapes check again. Each trigger needs a new SN, or modems would drop it. */
+    public Warning trigger(Occasion occasion) {
+        Instant now = occasion.now();
+        refuseIfOver(now);
+        List<Broadcast> fenced = current().stream()
+                .map(Message::broadcast)
+                .filter(it -> it.payload().coordinates() != null
+                        && !it.isOver(now)
+                        && it.schedule().isRunning(now))
+                .toList();
+        if (fenced.isEmpty()) {
+            throw Refusal.conflict("geofence", "the warning has no geofenced message on air");
+        }
+        Content content =
+                new GeofenceTrigger(fenced.stream().map(Broadcast::key).toList()).encode();
+        Footprint area = fenced.stream().map(it -> it.extent().wantedArea()).reduce(Footprint.EMPTY, Footprint::union);
+        Proposal proposal = new Proposal(
+                "(trigger)",
+                null,
+                null,
+                MessageIdentifier.GEOFENCE_TRIGGER,
+                new Payload(content, null),
+                area,
+                null,
+                GeographicalScope.PLMN,
+                null,
+                null);
+        Schedule brief = new Schedule(now, TRIGGER_PERIOD_SECONDS, now.plusSeconds(TRIGGER_SECONDS));
+        Set<UUID> own =
+                messages.stream().map(message -> message.broadcast().id()).collect(toSet());
+        Message trigger =
+                new Message(proposal.id(), Message.Role.TRIGGER, null, null, broadcast(proposal, brief, own, occasion));
+        return new Warning(
+                id,
+                version,
+                term,
+                null,
+                Stream.concat(messages.stream(), Stream.of(trigger)).toList());
+    }
+
+    /** An ETWS message replaces the one before it, which a test must never do to a real warning. */
+    public void refuseTestOver(Collection<Broadcast> live, Instant now) {
+        for (Message message : current()) {
+            Broadcast test = message.broadcast();
+            for (Broadcast other : live) {
+                boolean clash = test.isEtws()
+                        && test.key().identifier().isTest()
+                        && other.isEtws()
+                        && !other.key().identifier().isTest()
+                        && !other.isOver(now)
+                        && messages.stream()
+                                .noneMatch(own -> own.broadcast().id().equals(other.id()))
+                        && !other.schedule().hasEnded(test.schedule().startsAt())
+                        && !test.schedule().hasEnded(other.schedule().startsAt());
+                if (clash && other.extent().wantedArea().mayMeet(test.extent().wantedArea())) {
+                    throw Refusal.conflict(
+                            "category",
+                            "this ETWS test would replace the live ETWS warning " + other.key()
+                                    + " in cells that they share");
+                }
+            }
+        }
+    }
+
+    private void refuseIfOver(Instant now) {
+        if (isOver(now)) {
+            throw Refusal.conflict(
+                    "state", "the warning is " + stateAt(now).name().toLowerCase(Locale.ROOT) + "; send a new one");
+        }
+    }
+}

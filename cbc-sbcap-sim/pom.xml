@@ -1,0 +1,53 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.cellbroadcast</groupId>
+    <artifactId>cbc</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>cbc-sbcap-sim</artifactId>
+  <description>A simulated mobile network, from MME to handset</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.cellbroadcast</groupId>
+      <artifactId>cbc-sbcap</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <!-- For cbc-sim.jar alone; the server brings its own logging. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>runtime</scope>
+      <optional>true</optional>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <!-- With the classifier below this makes target/cbc-sim.jar. -->
+    <finalName>cbc</finalName>
+    <plugins>
+      <plugin>
+        <groupId>org.springframework.boot</groupId>
+        <artifactId>spring-boot-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>repackage</id>
+            <configuration>
+              <classifier>sim</classifier>
+              <attach>false</attach>
+              <includeOptional>true</includeOptional>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
