@@ -1,10 +1,7 @@
 package org.cellbroadcast.area;
 
-import static java.util.stream.Collectors.toSet;
-
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.LongFunction;
@@ -65,7 +62,12 @@ public final class Footprint {
 
     /** The targets at the chosen positions. */
     public Footprint select(IntPredicate position) {
-        int[] chosen = IntStream.range(0, size()).filter(position).toArray();
+        return at(IntStream.range(0, size()).filter(position));
+    }
+
+    /** The targets at these positions, which must ascend. */
+    public Footprint at(IntStream positions) {
+        int[] chosen = positions.toArray();
         if (chosen.length == size()) {
             return this;
         }
@@ -129,10 +131,6 @@ public final class Footprint {
             String only = routes[index].pool();
             return (only == null || only.equals(pool)) && Target.concerns(targets.keyAt(index), technologies);
         });
-    }
-
-    public Set<String> namedPools() {
-        return Arrays.stream(routes).map(Route::pool).filter(Objects::nonNull).collect(toSet());
     }
 
     @Override

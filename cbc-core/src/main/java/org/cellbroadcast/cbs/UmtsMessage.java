@@ -8,12 +8,16 @@ public record UmtsMessage(MessageKey key, Content content) {
     private static final int HEADER = 6;
 
     public Octets encode() {
-        Octets data = content.toCbData();
+        return encode(key, content.coding(), content.toCbData());
+    }
+
+    /** For a node that passes CB data on without reading it. */
+    public static Octets encode(MessageKey key, DataCodingScheme coding, Octets data) {
         return Octets.of(ByteBuffer.allocate(HEADER + data.length())
                 .put((byte) CBS_MESSAGE)
                 .putShort((short) key.identifier().value())
                 .putShort((short) key.serial().value())
-                .put((byte) content.coding().value())
+                .put((byte) coding.value())
                 .put(data.toArray())
                 .array());
     }

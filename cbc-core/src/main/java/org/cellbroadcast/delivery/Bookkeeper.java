@@ -39,6 +39,9 @@ final class Bookkeeper {
         }
         for (Outcome outcome : answer.outcomes()) {
             Footprint area = request.area().only(outcome.targets());
+            if (outcome.perhapsDone()) {
+                enterDoubt(request, area);
+            }
             if (request instanceof Request.Write write) {
                 enterWrite(contact, write, area, outcome);
             } else {
@@ -83,14 +86,18 @@ final class Bookkeeper {
         }
     }
 
+    private void enterDoubt(Request request, Footprint area) {
+        Operation operation = Operation.of(request);
+        boolean outdated = request.ticket().generation() != dispatch.generation;
+        ledger.under(area.targets()).forEach(i -> ledger.mayHaveLanded(i, operation, outdated));
+        sideEffects(operation, area, false);
+    }
+
     private void enterSilence(Contact contact, Request request, Footprint area) {
         Operation operation = Operation.of(request);
         Request.Ticket ticket = request.ticket();
-        ledger.under(area.targets()).forEach(i -> {
-            ledger.mayHaveLanded(i, operation, ticket.generation() != dispatch.generation);
-            ledger.unanswered(i, operation);
-        });
-        sideEffects(operation, area, false);
+        enterDoubt(request, area);
+        ledger.under(area.targets()).forEach(i -> ledger.unanswered(i, operation));
         // A stray Stop-All is as dangerous as a stray write, and is flushed out in the same way: by a stop behind it.
         Operation kind = dispatch.broadcast.stopAll() ? Operation.WRITE : operation;
         contact.addStray(kind, area, ticket.sequence(), ticket.generation());

@@ -39,7 +39,8 @@ public record Extent(Footprint reach, TargetSet wanted, Set<String> barredPools)
     }
 
     /**
-     * @param cut what to take away
+     * Takes an area away.
+     *
      * @param named the blankets that the cut was resolved from, since our cells may have left the inventory
      */
     public Extent without(Footprint cut, TargetSet named) {

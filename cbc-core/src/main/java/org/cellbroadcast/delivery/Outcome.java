@@ -3,9 +3,13 @@ package org.cellbroadcast.delivery;
 import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
-/** A core node's answer for some of a request's targets. */
+/**
+ * A core node's answer for some of a request's targets.
+ *
+ * @param perhapsDone whether the request may have taken effect despite the refusal, as when it was sent twice
+ */
 public record Outcome(
-        TargetSet targets, Verdict verdict, @Nullable String cause) {
+        TargetSet targets, Verdict verdict, @Nullable String cause, boolean perhapsDone) {
 
     public enum Verdict {
         ACCEPTED,
@@ -19,6 +23,6 @@ public record Outcome(
     }
 
     public static Outcome accepted(TargetSet targets) {
-        return new Outcome(targets, Verdict.ACCEPTED, null);
+        return new Outcome(targets, Verdict.ACCEPTED, null, false);
     }
 }

@@ -16,7 +16,7 @@ public final class Progress {
     private final SortedMap<String, Status> pools = new TreeMap<>();
     private final boolean settled;
 
-    /** @param former messages that have been superseded; they count only in pools that have yet to stop them */
+    /** Former messages have been superseded; they count only in pools that have yet to stop them. */
     public Progress(List<Standing> current, List<Standing> former) {
         cells = current.stream()
                 .map(message -> message.targets().filter(Target::isCell))

@@ -24,7 +24,7 @@ public sealed interface Request {
      */
     record Ticket(long sequence, UUID broadcast, String pool, String peer, long generation) {}
 
-    /** @param restartedNode for a reload, the only radio node that needs it */
+    /** A reload names the restarted node, which alone needs it. */
     record Write(
             Ticket ticket,
             MessageKey key,
@@ -35,6 +35,6 @@ public sealed interface Request {
             @Nullable RadioNode restartedNode)
             implements Request {}
 
-    /** @param all whether to end every message in the area */
+    /** With {@code all} it ends every message in the area. */
     record Stop(Ticket ticket, MessageKey key, Footprint area, boolean all) implements Request {}
 }

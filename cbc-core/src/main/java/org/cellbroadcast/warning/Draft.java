@@ -21,6 +21,8 @@ public record Draft(
         Options options) {
 
     /**
+     * One language's text.
+     *
      * @param position its index in the request, for naming fields
      * @param id ties the versions of this text together; by default the language
      */
@@ -38,7 +40,7 @@ public record Draft(
         }
     }
 
-    /** @param triggerSeconds how often to have handsets check their position again */
+    /** The trigger has handsets check their position again, every so many seconds. */
     public record Geofence(
             @Nullable Integer maxWaitSeconds, @Nullable Integer triggerSeconds) {}
 

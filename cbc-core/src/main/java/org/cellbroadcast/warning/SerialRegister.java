@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The record of the serial numbers in use. Whoever allocates from it must keep others out until they commit. */
 public interface SerialRegister {
 
-    /** @param releasedAt since when no cell can carry the message; absent while it is live */
+    /** A message is released once no cell can carry it; until then it is live. */
     record Use(
             UUID broadcast, SerialNumber serial, @Nullable Instant releasedAt) {}
 

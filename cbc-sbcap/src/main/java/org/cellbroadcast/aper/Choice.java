@@ -1,0 +1,80 @@
+package org.cellbroadcast.aper;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import tools.jackson.databind.JsonNode;
+
+/** Builds an extensible CHOICE whose arms all yield {@code T}. */
+public final class Choice<T> {
+    private record Arm<T>(String name, Asn<T> type, Predicate<T> takes) {}
+
+    private final List<Arm<T>> arms = new ArrayList<>();
+    private int roots;
+
+    public Choice<T> arm(String name, Asn<T> type, Predicate<T> takes) {
+        arms.add(roots++, new Arm<>(name, type, takes));
+        return this;
+    }
+
+    /** An arm after the extension marker. */
+    public Choice<T> addition(String name, Asn<T> type, Predicate<T> takes) {
+        arms.add(new Arm<>(name, type, takes));
+        return this;
+    }
+
+    public Asn<T> build() {
+        return new Asn<>(this::write, this::read, this::toJson, this::fromJson);
+    }
+
+    private void write(PerWriter out, T value) {
+        int index = indexOf(value);
+        Asn<T> type = arms.get(index).type();
+        out.bit(index >= roots);
+        if (index < roots) {
+            out.number(index, 0, roots - 1);
+            type.writer().accept(out, value);
+        } else {
+            out.bits(index - roots, 7);
+            out.openType(type.encode(value));
+        }
+    }
+
+    private T read(PerReader in) {
+        if (!in.bit()) {
+            return arms.get((int) in.number(0, roots - 1)).type().reader().apply(in);
+        }
+        int index = roots + in.smallNumber();
+        byte[] content = in.openType();
+        if (index >= arms.size()) {
+            throw new PerException.NotUnderstood("alternative " + index);
+        }
+        return arms.get(index).type().decode(content);
+    }
+
+    private JsonNode toJson(T value) {
+        Arm<T> arm = arms.get(indexOf(value));
+        return Asn.JSON.objectNode().set(arm.name(), arm.type().toJson().apply(value));
+    }
+
+    private T fromJson(JsonNode json) {
+        Optional<Arm<T>> chosen =
+                arms.stream().filter(arm -> json.has(arm.name())).findFirst();
+        Asn.expect(
+                chosen.isPresent() && json.size() == 1,
+                "one of " + arms.stream().map(Arm::name).toList(),
+                json);
+        Arm<T> arm = chosen.orElseThrow();
+        return arm.type().fromJson().apply(json.get(arm.name()));
+    }
+
+    private int indexOf(T value) {
+        for (int i = 0; i < arms.size(); i++) {
+            if (arms.get(i).takes().test(value)) {
+                return i;
+            }
+        }
+        throw new IllegalArgumentException("no alternative takes " + value);
+    }
+}

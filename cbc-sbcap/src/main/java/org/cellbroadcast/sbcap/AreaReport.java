@@ -1,0 +1,79 @@
+package org.cellbroadcast.sbcap;
+
+import static org.cellbroadcast.aper.Sequence.EXTENSIBLE;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.cellbroadcast.aper.Asn;
+import org.cellbroadcast.aper.Component;
+import org.cellbroadcast.aper.Types;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.EmergencyArea;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TrackingArea;
+
+/** The cells in which a broadcast was scheduled or cancelled. Radio nodes group them as the request named its area. */
+public record AreaReport(List<Entry> cells, List<Group> trackingAreas, List<Group> emergencyAreas) {
+
+    /** The number of broadcasts counts only in a report of cancellation. */
+    public record Entry(CellId cell, int broadcasts) {}
+
+    public record Group(Target area, List<Entry> cells) {}
+
+    static final Asn<AreaReport> SCHEDULED = type(false, false);
+    static final Asn<AreaReport> CANCELLED = type(true, false);
+    static final Asn<AreaReport> SCHEDULED_5GS = type(false, true);
+    static final Asn<AreaReport> CANCELLED_5GS = type(true, true);
+
+    Stream<Entry> entries() {
+        return Stream.concat(
+                cells.stream(),
+                Stream.concat(trackingAreas.stream(), emergencyAreas.stream())
+                        .flatMap(group -> group.cells().stream()));
+    }
+
+    /** The four types differ only in their names, their kind of cell and whether they count broadcasts. */
+    private static Asn<AreaReport> type(boolean cancelled, boolean nr) {
+        String list = cancelled ? "-Cancelled-List" : "-Broadcast-List";
+        String members = cancelled ? "cancelledCellin" : "scheduledCellin";
+        String suffix = nr ? "-5GS" : "";
+        Asn<Entry> eutra = entry("eCGI", Identities.ECGI, cancelled);
+        Asn<Entry> entry = nr ? entry("nR-CGI", Identities.NCGI, cancelled) : eutra;
+        Asn<Target> tai = Identities.target(nr ? Identities.TAI_5GS : Identities.TAI, TrackingArea.class);
+        Asn<Target> eai = Identities.target(Identities.EAI, EmergencyArea.class);
+        return EXTENSIBLE.of(
+                Component.list(
+                        (cancelled ? "cellID" : "cellId") + list + suffix,
+                        entry,
+                        nr ? 16_776_960 : 0xFFFF,
+                        AreaReport::cells),
+                Component.list(
+                        "tAI" + list + suffix,
+                        group("tAI" + suffix, tai, members + "TAI" + suffix, entry),
+                        nr ? 2048 : 0xFFFF,
+                        AreaReport::trackingAreas),
+                Component.list(
+                        "emergencyAreaID" + list,
+                        group("emergencyAreaID", eai, members + "EAI", eutra),
+                        0xFFFF,
+                        AreaReport::emergencyAreas),
+                AreaReport::new);
+    }
+
+    private static Asn<Entry> entry(String name, Asn<CellId> type, boolean counted) {
+        Component<Entry, CellId> cell = Component.of(name, type, Entry::cell);
+        return counted
+                ? EXTENSIBLE.of(
+                        cell,
+                        Component.of("numberOfBroadcasts", Types.integer(0, 0xFFFF), Entry::broadcasts),
+                        Entry::new)
+                : EXTENSIBLE.of(cell, id -> new Entry(id, 0));
+    }
+
+    private static Asn<Group> group(String name, Asn<Target> area, String members, Asn<Entry> entry) {
+        return EXTENSIBLE.of(
+                Component.of(name, area, Group::area),
+                Component.of(members, Types.listOf(entry, 1, 0xFFFF), Group::cells),
+                Group::new);
+    }
+}

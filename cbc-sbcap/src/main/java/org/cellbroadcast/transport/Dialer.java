@@ -1,0 +1,244 @@
+package org.cellbroadcast.transport;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.sctp.SctpChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.delivery.Backoff;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps one connection to a peer up. Everything but {@link #problem()} must be called on its event loop. */
+@SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
+public final class Dialer {
+    private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(250), Duration.ofSeconds(5));
+    /** A connection that ends sooner counts as a failure, so that a peer that accepts and closes is not hammered. */
+    private static final Duration STABLE = Duration.ofSeconds(10);
+
+    private static final int CONNECT_TIMEOUT_MILLIS = 3000;
+    /** A peer that leaves this much unread is not coming back to it. */
+    private static final int MAX_UNSENT_BYTES = 64 << 20;
+    /** The JDK's resolver blocks, and one slow name must not hold up other links. */
+    private static final Executor RESOLVER = Executors.newCachedThreadPool(new DefaultThreadFactory("resolver", true));
+
+    public interface Listener {
+        void connected();
+
+        void received(Octets pdu);
+
+        void disconnected();
+    }
+
+    private record Addresses(InetSocketAddress remote, List<InetAddress> local) {}
+
+    private final Endpoint endpoint;
+    private final int payloadProtocol;
+    private final EventLoop loop;
+    private final Listener listener;
+    private volatile @Nullable String problem = "connecting";
+    private @Nullable Channel channel;
+    private @Nullable Future<?> retry;
+    private int attempts;
+    private int failures;
+    private long connectedAt;
+    private boolean closed;
+
+    public Dialer(Endpoint endpoint, int payloadProtocol, EventLoop loop, Listener listener) {
+        this.endpoint = endpoint;
+        this.payloadProtocol = payloadProtocol;
+        this.loop = loop;
+        this.listener = listener;
+    }
+
+    public Optional<String> problem() {
+        return Optional.ofNullable(problem);
+    }
+
+    public boolean isConnected() {
+        return problem == null;
+    }
+
+    public boolean isClosed() {
+        return closed;
+    }
+
+    public void dial() {
+        Optional<String> missing = endpoint.transport().missing();
+        if (missing.isPresent()) {
+            failed(missing.get());
+            return;
+        }
+        int attempt = attempts++;
+        CompletableFuture.supplyAsync(() -> resolve(attempt), RESOLVER)
+                .whenCompleteAsync(
+                        (addresses, error) -> {
+                            if (error != null) {
+                                failed("cannot resolve " + describe(error));
+                            } else if (!closed) {
+                                bind(addresses);
+                            }
+                        },
+                        loop);
+    }
+
+    /** Each host in turn, and from round to round each of its addresses. */
+    private Addresses resolve(int attempt) {
+        try {
+            List<String> hosts = endpoint.hosts();
+            InetAddress[] remote = InetAddress.getAllByName(hosts.get(Math.floorMod(attempt, hosts.size())));
+            List<InetAddress> local = new ArrayList<>();
+            for (String name : endpoint.localAddresses()) {
+                local.add(InetAddress.getByName(name));
+            }
+            return new Addresses(
+                    new InetSocketAddress(
+                            remote[Math.floorMod(attempt / hosts.size(), remote.length)], endpoint.port()),
+                    local);
+        } catch (UnknownHostException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void bind(Addresses addresses) {
+        Bootstrap bootstrap = endpoint.transport()
+                .client()
+                .group(loop)
+                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
+                .handler(endpoint.transport().frame(payloadProtocol, new Handler()));
+        List<InetAddress> local = addresses.local();
+        ChannelFuture bound = local.isEmpty() ? bootstrap.register() : bootstrap.bind(local.get(0), 0);
+        channel = bound.channel();
+        then(bound, "cannot bind " + local, () -> connect(bound.channel(), addresses, 1));
+    }
+
+    private void connect(Channel socket, Addresses addresses, int bound) {
+        if (bound < addresses.local().size() && socket instanceof SctpChannel sctp) {
+            InetAddress next = addresses.local().get(bound);
+            then(sctp.bindAddress(next), "cannot bind " + next, () -> connect(socket, addresses, bound + 1));
+            return;
+        }
+        InetSocketAddress remote = addresses.remote();
+        then(socket.connect(remote), "cannot connect to " + remote.getHostString() + ":" + remote.getPort(), () -> {
+            problem = null;
+            connectedAt = loop.ticker().nanoTime();
+            socket.closeFuture().addListener(done -> lost("the peer closed the connection"));
+            listener.connected();
+        });
+    }
+
+    private void then(ChannelFuture step, String failure, Runnable next) {
+        step.addListener(done -> {
+            if (done.isSuccess() && !closed) {
+                next.run();
+            } else {
+                step.channel().close();
+                failed(failure + (done.isSuccess() ? "" : ": " + describe(done.cause())));
+            }
+        });
+    }
+
+    public void send(Octets pdu) {
+        Channel socket = channel;
+        if (socket == null || !isConnected()) {
+            return;
+        }
+        // Failures are raised from a later task, so that the caller never sees its connection end under it.
+        if (socket.bytesBeforeWritable() > MAX_UNSENT_BYTES) {
+            loop.execute(() -> drop(socket, "the peer has stopped reading"));
+        } else {
+            socket.write(pdu).addListener(done -> {
+                if (!done.isSuccess()) {
+                    loop.execute(() -> drop(socket, "cannot send: " + describe(done.cause())));
+                }
+            });
+            loop.execute(socket::flush);
+        }
+    }
+
+    /** For what may be left unsaid to a peer that is not keeping up. */
+    public void sendIfRoom(Octets pdu) {
+        if (channel != null && channel.isWritable()) {
+            send(pdu);
+        }
+    }
+
+    public void close() {
+        closed = true;
+        if (retry != null) {
+            retry.cancel(false);
+        }
+        if (channel != null) {
+            drop(channel, "closed");
+        }
+    }
+
+    private void drop(Channel socket, String why) {
+        if (socket.equals(channel)) {
+            lost(why);
+        }
+        socket.close();
+    }
+
+    private void lost(String why) {
+        if (isConnected()) {
+            if (loop.ticker().nanoTime() - connectedAt >= STABLE.toNanos()) {
+                failures = 0;
+            }
+            failed(why);
+            listener.disconnected();
+        }
+    }
+
+    private void failed(String why) {
+        problem = why;
+        if (!closed) {
+            retry = loop.schedule(
+                    this::dial,
+                    BACKOFF.after(++failures, ThreadLocalRandom.current()).toMillis(),
+                    TimeUnit.MILLISECONDS);
+        }
+    }
+
+    private static String describe(Throwable error) {
+        Throwable root = error;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
+    }
+
+    private final class Handler extends SimpleChannelInboundHandler<Octets> {
+        @Override
+        protected void channelRead0(ChannelHandlerContext context, Octets pdu) {
+            if (isConnected()) {
+                listener.received(pdu);
+            }
+        }
+
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+            drop(context.channel(), "connection lost: " + describe(error));
+        }
+    }
+}

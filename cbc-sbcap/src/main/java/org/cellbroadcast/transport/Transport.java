@@ -1,0 +1,145 @@
+package org.cellbroadcast.transport;
+
+import com.sun.nio.sctp.AssociationChangeNotification;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.sctp.SctpChannelOption;
+import io.netty.channel.sctp.SctpMessage;
+import io.netty.channel.sctp.nio.NioSctpChannel;
+import io.netty.channel.sctp.nio.NioSctpServerChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
+import io.netty.handler.codec.MessageToMessageCodec;
+import io.netty.handler.codec.sctp.SctpMessageCompletionHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.cellbroadcast.cbs.Octets;
+
+/** How PDUs travel. After {@link #frame} a pipeline reads and writes {@link Octets}, one PDU each. */
+public enum Transport {
+    SCTP,
+    /** For labs and for hosts without SCTP: each PDU follows its length in four octets. */
+    TCP;
+
+    /** The longest PDU that is read. A longer one ends the connection, since what follows it cannot be trusted. */
+    public static final int MAX_RECEIVED_BYTES = 4 << 20;
+
+    private static final int LENGTH_OCTETS = 4;
+
+    public static EventLoopGroup newLoops(String name, int threads) {
+        return new MultiThreadIoEventLoopGroup(
+                threads, new DefaultThreadFactory(name, true), NioIoHandler.newFactory());
+    }
+
+    /** What this host lacks for the transport, and how to get it. */
+    public Optional<String> missing() {
+        if (this == TCP) {
+            return Optional.empty();
+        }
+        try {
+            com.sun.nio.sctp.SctpChannel.open().close();
+            return Optional.empty();
+        } catch (IOException | UnsupportedOperationException | LinkageError e) {
+            return Optional.of(
+                    "SCTP is not available on this host (" + e.getMessage() + "). It needs Linux with the kernel"
+                            + " module (modprobe sctp) and the library (Debian: apt install libsctp1; RHEL: dnf install"
+                            + " lksctp-tools), then a restart. A lab peer can use \"transport\": \"tcp\" instead");
+        }
+    }
+
+    Bootstrap client() {
+        return this == SCTP
+                ? new Bootstrap().channel(NioSctpChannel.class).option(SctpChannelOption.SCTP_NODELAY, true)
+                : new Bootstrap().channel(NioSocketChannel.class).option(ChannelOption.SO_KEEPALIVE, true);
+    }
+
+    public ServerBootstrap server() {
+        return this == SCTP
+                ? new ServerBootstrap()
+                        .channel(NioSctpServerChannel.class)
+                        .childOption(SctpChannelOption.SCTP_NODELAY, true)
+                : new ServerBootstrap().channel(NioServerSocketChannel.class).option(ChannelOption.SO_REUSEADDR, true);
+    }
+
+    /** Sets up a channel so that the handler, which must be sharable or used once, gets whole PDUs. */
+    public ChannelHandler frame(int payloadProtocol, ChannelHandler handler) {
+        return new ChannelInitializer<Channel>() {
+            @Override
+            protected void initChannel(Channel channel) {
+                if (Transport.this == SCTP) {
+                    // A message arrives in as many pieces as there were reads, so only its size is limited.
+                    channel.pipeline()
+                            .addLast(
+                                    new SctpMessageCompletionHandler(16, MAX_RECEIVED_BYTES, MAX_RECEIVED_BYTES),
+                                    new SctpFraming(payloadProtocol));
+                } else {
+                    channel.pipeline()
+                            .addLast(
+                                    new LengthFieldBasedFrameDecoder(
+                                            MAX_RECEIVED_BYTES + LENGTH_OCTETS, 0, LENGTH_OCTETS, 0, LENGTH_OCTETS),
+                                    new TcpFraming());
+                }
+                channel.pipeline().addLast(handler);
+            }
+        };
+    }
+
+    private static final class TcpFraming extends MessageToMessageCodec<ByteBuf, Octets> {
+        @Override
+        protected void encode(ChannelHandlerContext context, Octets pdu, List<Object> out) {
+            out.add(context.alloc()
+                    .buffer(LENGTH_OCTETS + pdu.length())
+                    .writeInt(pdu.length())
+                    .writeBytes(pdu.toArray()));
+        }
+
+        @Override
+        protected void decode(ChannelHandlerContext context, ByteBuf frame, List<Object> out) {
+            out.add(Octets.of(ByteBufUtil.getBytes(frame)));
+        }
+    }
+
+    private static final class SctpFraming extends MessageToMessageCodec<SctpMessage, Octets> {
+        /** One stream keeps a stop behind its write. */
+        private static final int STREAM = 0;
+
+        private final int payloadProtocol;
+
+        SctpFraming(int payloadProtocol) {
+            this.payloadProtocol = payloadProtocol;
+        }
+
+        @Override
+        protected void encode(ChannelHandlerContext context, Octets pdu, List<Object> out) {
+            out.add(new SctpMessage(payloadProtocol, STREAM, Unpooled.wrappedBuffer(pdu.toArray())));
+        }
+
+        @Override
+        protected void decode(ChannelHandlerContext context, SctpMessage message, List<Object> out) {
+            out.add(Octets.of(ByteBufUtil.getBytes(message.content())));
+        }
+
+        /** A peer that has restarted keeps its association but has lost our requests. */
+        @Override
+        public void userEventTriggered(ChannelHandlerContext context, Object event) {
+            if (event instanceof AssociationChangeNotification change
+                    && change.event() != AssociationChangeNotification.AssocChangeEvent.COMM_UP) {
+                context.fireExceptionCaught(new IOException("SCTP reports " + change.event()));
+            }
+        }
+    }
+}

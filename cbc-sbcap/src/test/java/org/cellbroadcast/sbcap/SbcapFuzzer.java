@@ -1,0 +1,32 @@
+package org.cellbroadcast.sbcap;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.cellbroadcast.cbs.Octets;
+
+/** A target for Jazzer: all that a link does with octets from a peer. No exception may come out. */
+public final class SbcapFuzzer {
+    private SbcapFuzzer() {}
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        receive(input);
+    }
+
+    static boolean receive(byte[] input) {
+        Reception reception = Reception.of(Octets.of(input));
+        if (reception.fault() != null) {
+            reception.fault().errorIndication().encode();
+        }
+        reception.usable().ifPresent(pdu -> {
+            if (Response.isOne(pdu)) {
+                Response.of(pdu);
+            }
+            Indications.eventOf(pdu);
+            assertThat(Sbcap.PROTOCOL
+                            .decode(Sbcap.PROTOCOL.fromJson(pdu.toJson()).encode())
+                            .toJson())
+                    .isEqualTo(pdu.toJson());
+        });
+        return reception.usable().isPresent();
+    }
+}
