@@ -28,6 +28,12 @@
       <scope>runtime</scope>
       <optional>true</optional>
     </dependency>
+    <!-- For .ci/run, which runs these tests again on a kernel with SCTP. -->
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-console</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,5 +1,8 @@
 package org.cellbroadcast.delivery;
 
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Target;
+
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -73,7 +76,13 @@ final class Dispatch {
         return replaced.size() > before;
     }
 
-    boolean isFinished(Instant now) {
+    /** Emergency areas are left out: they may meet anything, so two messages would displace each other for ever. */
+TargetSet holesUnder(Footprint area) {
+    Extent extent = broadcast.extent();
+    return area.covered(extent.reach().without(extent.wanted())).filter(key -> !Target.isEmergencyArea(key));
+}
+
+boolean isFinished(Instant now) {
         return broadcast.isOver(now)
                 && now.isBefore(nextChange)
                 && couriers.values().stream().allMatch(Courier::isDone);

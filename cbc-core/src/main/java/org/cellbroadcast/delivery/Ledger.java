@@ -43,7 +43,8 @@ final class Ledger {
     private Status[] statuses = new Status[0];
     private byte[] flags = new byte[0];
     private long[] dueFrom = new long[0];
-    private int wantedCount;
+    private boolean cellsKnown;
+private int wantedCount;
     private int writesDue;
     private int stopsDue;
     private Status lastStatus;
@@ -111,7 +112,16 @@ final class Ledger {
         return targets().hasWholeNetwork() && isWanted(footprint.size() - 1);
     }
 
-    boolean wantsAll() {
+    /** Whether the cells here are all that the pool has of the message, and not just holes that were named later. */
+boolean knowsItsCells() {
+    return cellsKnown && targets().cellCount() > 0;
+}
+
+void cellsAreKnown() {
+    cellsKnown = true;
+}
+
+boolean wantsAll() {
         return wantedCount == footprint.size();
     }
 
@@ -149,13 +159,11 @@ final class Ledger {
         } else if (!wanted && (was || (dueFrom[i] == 0 && !statuses[i].state().isEnded()))) {
             if (has(i, EXPOSED) || writing) {
                 mustStop(i);
-            } else {
-                ended(i);
-            }
-        }
-    }
+            } else { ended(i); } } else if (taken && statuses[i].state() == STOPPED) {
+    set(i, REPLACED, null);
+} }
 
-    void retimed(int i) {
+void retimed(int i) {
         if (has(i, EXPOSED)) {
             change(i, STALE, 0, dueFrom[i]);
         }

@@ -211,9 +211,13 @@ public final class Reconciler {
             if (source.broadcast.stopAll() || !theirs.isEtws() || theirs.outranks(source.broadcast)) {
                 Addressing.restoring(other.ledger, area)
                         .forEach(certainly ? other.ledger::lost : other.ledger::recheck);
-            } else if (certainly) {
-                other.ledger.under(area.targets()).forEach(other.ledger::overwritten);
-            }
+            } else {
+    // A write to a blanket also reaches its holes, where the lower message keeps its place.
+    other.ledger.under(source.holesUnder(area)).forEach(other.ledger::recheck);
+    if (certainly) {
+        other.ledger.under(area.targets()).forEach(other.ledger::overwritten);
+    }
+}
             wake(other);
         }
     }

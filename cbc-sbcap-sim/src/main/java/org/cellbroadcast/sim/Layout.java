@@ -1,0 +1,95 @@
+package org.cellbroadcast.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.cellbroadcast.area.Cell;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Coverage;
+import org.cellbroadcast.area.EmergencyArea;
+import org.cellbroadcast.area.Plmn;
+import org.cellbroadcast.area.Position;
+import org.cellbroadcast.area.Route;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.area.TrackingArea;
+
+/**
+ * A made-up LTE network: each tracking area is a row of three-sector sites, 2 km apart, from 52°N 5°E southwards.
+ * Tracking areas count from 1 and eNBs from 100. The first site of each row is also in emergency area 1.
+ */
+public record Layout(Plmn plmn, List<String> pools, int areasPerPool, int sitesPerArea) {
+    private static final int MAX_CELLS = 300_000;
+    private static final int SECTORS = 3;
+    private static final int FIRST_ENB = 100;
+    private static final double ROW_DEGREES = 0.018;
+    private static final double SITE_DEGREES = 0.029;
+    private static final double RANGE_METERS = 1500;
+
+    public Layout {
+        pools.forEach(Route::checkedName);
+        long areas = (long) pools.size() * areasPerPool;
+        if (areas < 1
+                || areas > 5000
+                || sitesPerArea < 1
+                || sitesPerArea > 5000
+                || areas * sitesPerArea * SECTORS > MAX_CELLS) {
+            throw new IllegalArgumentException(
+                    "a simulated network has 1 to 5,000 tracking areas of 1 to 5,000 sites, and at most 300,000 cells");
+        }
+    }
+
+    /** Two pools, four tracking areas, 120 cells. */
+    public static Layout sample(Plmn plmn) {
+        return new Layout(plmn, List.of("north", "south"), 2, 10);
+    }
+
+    public List<Cell> cells() {
+        List<Cell> cells = new ArrayList<>();
+        for (int row = 0; row < pools.size() * areasPerPool; row++) {
+            Route route = new Route(TrackingArea.of(Technology.LTE, plmn, row + 1L), pools.get(row / areasPerPool));
+            for (int site = 0; site < sitesPerArea; site++) {
+                long enb = FIRST_ENB + (long) row * sitesPerArea + site;
+                Position mast = new Position(rounded(52 - row * ROW_DEGREES), rounded(5 + site * SITE_DEGREES));
+                List<EmergencyArea> emergencyAreas = site == 0 ? List.of(new EmergencyArea(1)) : List.of();
+                for (int sector = 0; sector < SECTORS; sector++) {
+                    Coverage coverage = new Coverage(mast, RANGE_METERS, sector * 120.0, 120);
+                    cells.add(
+                            new Cell(CellId.lte(plmn, enb << 8 | (sector + 1)), route, coverage, emergencyAreas, null));
+                }
+            }
+        }
+        return cells;
+    }
+
+    /** The inventory, as a CBC imports it. */
+    public String csv() {
+        StringBuilder csv =
+                new StringBuilder("radio,mcc,mnc,area,cell,lat,lon,range,azimuth,beamwidth,pool,emergencyArea\n");
+        for (Cell cell : cells()) {
+            Coverage coverage = requireNonNull(cell.coverage());
+            csv.append(String.format(
+                    Locale.ROOT,
+                    "LTE,%s,%s,%d,%d,%.3f,%.3f,%.0f,%.0f,%.0f,%s,%s\n",
+                    plmn.mcc(),
+                    plmn.mnc(),
+                    requireNonNull(cell.route().trackingArea()).code(),
+                    cell.id().number(),
+                    coverage.position().lat(),
+                    coverage.position().lon(),
+                    coverage.rangeMeters(),
+                    coverage.azimuth(),
+                    coverage.beamwidth(),
+                    cell.route().pool(),
+                    cell.emergencyAreas().isEmpty()
+                            ? ""
+                            : cell.emergencyAreas().get(0).id()));
+        }
+        return csv.toString();
+    }
+
+    private static double rounded(double degrees) {
+        return Math.rint(degrees * 1000) / 1000;
+    }
+}

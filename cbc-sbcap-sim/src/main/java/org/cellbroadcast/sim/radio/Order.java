@@ -1,0 +1,31 @@
+package org.cellbroadcast.sim.radio;
+
+import java.util.List;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.cbs.MessageKey;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a core node passes on to its radio nodes, whatever protocol brought it.
+ *
+ * @param routing the tracking areas whose radio nodes get it; none means all
+ * @param area the cells that it applies to in those nodes; none means all of theirs
+ * @param node the only radio node to get it
+ * @param transmission present exactly for a write
+ */
+public record Order(
+        Kind kind,
+        MessageKey key,
+        List<TrackingArea> routing,
+        List<Target> area,
+        @Nullable RadioNode node,
+        @Nullable Transmission transmission) {
+
+    public enum Kind {
+        WRITE,
+        STOP,
+        STOP_ALL
+    }
+}

@@ -1,0 +1,143 @@
+package org.cellbroadcast.sim.radio;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Cell;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Coverage;
+import org.cellbroadcast.area.Position;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TrackingArea;
+import org.jspecify.annotations.Nullable;
+
+/** eNBs and their cells, each with one handset to begin with. It is safe for several threads. */
+public final class RadioNetwork {
+    private final Clock clock;
+    private final Map<CellId, RadioCell> cells = new LinkedHashMap<>();
+    private final Map<RadioNode, List<RadioCell>> nodes = new LinkedHashMap<>();
+    private final Map<TrackingArea, Set<RadioNode>> byTrackingArea = new HashMap<>();
+    /** By the cell in which each began. */
+    private final Map<CellId, Handset> handsets = new HashMap<>();
+
+    private final Map<Handset, RadioCell> serving = new HashMap<>();
+
+    /** One radio node's answer: the cells in which it did as told, with their counts of broadcasts. */
+    public record Report(RadioNode node, Map<Cell, Integer> cells) {}
+
+    public RadioNetwork(List<Cell> layout, Clock clock) {
+        this.clock = clock;
+        for (Cell facts : layout) {
+            RadioCell cell = new RadioCell(facts);
+            RadioNode node = RadioNode.macroEnbOf(facts.id());
+            cells.put(facts.id(), cell);
+            nodes.computeIfAbsent(node, key -> new ArrayList<>()).add(cell);
+            byTrackingArea
+                    .computeIfAbsent(cell.trackingArea(), key -> new LinkedHashSet<>())
+                    .add(node);
+            handsets.put(
+                    facts.id(), addHandset(Handset.Preferences.of(facts.id().plmn()), facts.id()));
+        }
+    }
+
+    public List<Cell> layout() {
+        return cells.values().stream().map(cell -> cell.facts).toList();
+    }
+
+    public Cell facts(CellId id) {
+        return cell(id).facts;
+    }
+
+    /** The tracking areas of an order that none of the pool's radio nodes serves. */
+    public List<TrackingArea> unknownTo(String pool, Order order) {
+        return order.routing().stream()
+                .filter(area -> nodesIn(area).noneMatch(node -> reaches(pool, node)))
+                .toList();
+    }
+
+    public boolean reaches(String pool, RadioNode node) {
+        return nodes.getOrDefault(node, List.of()).stream()
+                .map(cell -> cell.facts.route().pool())
+                .anyMatch(own -> own == null || own.equals(pool));
+    }
+
+    /** Passes an order to those of a pool's radio nodes that it is routed to. */
+    public synchronized List<Report> carryOut(String pool, Order order) {
+        Instant now = clock.instant();
+        Set<Target> area = Set.copyOf(order.area());
+        Stream<RadioNode> routed = order.routing().isEmpty()
+                ? nodes.keySet().stream()
+                : order.routing().stream().flatMap(this::nodesIn).distinct();
+        List<Report> reports = new ArrayList<>();
+        routed.filter(node -> reaches(pool, node)
+                        && (order.node() == null || order.node().equals(node)))
+                .forEach(node -> {
+                    Map<Cell, Integer> done = new LinkedHashMap<>();
+                    for (RadioCell cell : requireNonNull(nodes.get(node))) {
+                        if (cell.isIn(area)) {
+                            cell.carryOut(order, now).ifPresent(count -> done.put(cell.facts, count));
+                        }
+                    }
+                    reports.add(new Report(node, done));
+                });
+        return reports;
+    }
+
+    public synchronized List<OnAir> onAir(CellId id) {
+        return cell(id).onAir(clock.instant());
+    }
+
+    /** Fails or restarts a cell, without telling any core node. */
+    public synchronized void setFailed(CellId id, boolean failed) {
+        cell(id).setFailed(failed);
+    }
+
+    /** The handset that began in that cell, once it has heard the next repetition. */
+    public synchronized Handset handsetOf(CellId id) {
+        Handset handset = requireNonNull(handsets.get(cell(id).facts.id()));
+        requireNonNull(serving.get(handset)).repeat(clock.instant());
+        return handset;
+    }
+
+    /** It stands at the cell's mast, if that has a position. */
+    public synchronized Handset addHandset(Handset.Preferences preferences, CellId id) {
+        Handset handset = new Handset(preferences);
+        move(handset, id, null);
+        return handset;
+    }
+
+    /** Without a position, the handset goes to the cell's mast. */
+    public synchronized void move(Handset handset, CellId to, @Nullable Position position) {
+        RadioCell cell = cell(to);
+        RadioCell former = serving.put(handset, cell);
+        if (former != null) {
+            former.camped.remove(handset);
+        }
+        Coverage coverage = cell.facts.coverage();
+        handset.moveTo(position != null || coverage == null ? position : coverage.position());
+        cell.camped.add(handset);
+        cell.repeat(clock.instant());
+    }
+
+    private Stream<RadioNode> nodesIn(TrackingArea area) {
+        return byTrackingArea.getOrDefault(area, Set.of()).stream();
+    }
+
+    private RadioCell cell(CellId id) {
+        RadioCell cell = cells.get(id);
+        if (cell == null) {
+            throw new IllegalArgumentException("the simulated network has no cell " + id);
+        }
+        return cell;
+    }
+}

@@ -1,0 +1,264 @@
+package org.cellbroadcast.sim;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.cellbroadcast.aper.Criticality;
+import org.cellbroadcast.aper.Diagnostics;
+import org.cellbroadcast.aper.Field;
+import org.cellbroadcast.aper.Pdu;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.delivery.LinkEvent;
+import org.cellbroadcast.sbcap.Cause;
+import org.cellbroadcast.sbcap.Ies;
+import org.cellbroadcast.sbcap.Sbcap;
+import org.cellbroadcast.sim.radio.Handset;
+import org.cellbroadcast.sim.radio.Order;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
+import static org.cellbroadcast.sim.Ask.FLOOD;
+import static org.cellbroadcast.sim.Ask.flood;
+import static org.cellbroadcast.sim.Lab.HARBOUR;
+import static org.cellbroadcast.sim.Lab.OLD_TOWN;
+import static org.cellbroadcast.sim.Lab.RIVERSIDE;
+
+class FaultScenariosTest {
+    @OnEveryProtocol
+    void failRestart1to3and5AFailureShowsOnEachAlertWhetherItCameBeforeOrAfter(Lab lab) {
+        UUID earlier = lab.send(flood().in(RIVERSIDE));
+        lab.network.fail(lab.cellsOf(RIVERSIDE).subList(0, 2));
+        lab.flush();
+
+        UUID later = lab.send(flood().as("severe").in(RIVERSIDE));
+
+        assertThat(List.of(lab.cells(earlier), lab.cells(later))).containsOnly(Map.of("broadcasting", 28L, "failed: pws-failure", 2L));
+    }
+
+    @OnEveryProtocol
+    void failRestart4ACellThatCarriesNothingOfOursIsOnlyNoted(Lab lab) {
+        UUID warning = lab.send(flood().in(RIVERSIDE));
+
+        lab.network.fail(List.of(lab.cellIn(OLD_TOWN)));
+        lab.network.restart(List.of(lab.cellIn(OLD_TOWN)));
+        lab.flush();
+
+        assertThat(lab.events).contains(new LinkEvent.CellsFailed(TargetSet.of(lab.cellIn(OLD_TOWN))));
+        assertThat(lab.orders("north")).hasSize(1);
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
+    }
+
+    @OnEveryProtocol
+    void aRestartReportedThroughTwoMembersIsOneReloadOfThoseCells(Lab lab) {
+        UUID warning = lab.send(flood().in(RIVERSIDE));
+        List<CellId> cells = lab.cellsOf(RIVERSIDE).subList(0, 2);
+        lab.network.fail(cells);
+        lab.flush();
+
+        lab.network.restart(cells);
+        lab.flush();
+
+        assertThat(lab.orders("north")).extracting(Order::key, Order::node, Order::area)
+                .hasSize(2)
+                .contains(tuple(lab.key(warning), RadioNode.macroEnbOf(cells.get(0)), cells));
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
+        assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD);
+    }
+
+    @OnEveryProtocol
+    void aRestartedCellGetsEtwsAndTheOtherWarningsEvenWithNoInventory(Lab lab) {
+        lab.desk.inventory = Inventory.EMPTY;
+        UUID flood = lab.send(flood().in(Area.WHOLE_NETWORK));
+        UUID tsunami = lab.send(Ask.of("tsunami").in(RIVERSIDE));
+
+        lab.network.restart(List.of(lab.cellIn(RIVERSIDE)));
+        lab.flush();
+
+        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).containsExactly(lab.key(tsunami), lab.key(flood));
+    }
+
+    @OnEveryProtocol
+    void error1AWriteRefusedForGoodIsReportedAndNotRetried(Lab lab) {
+        lab.node("north-1").inject(Fault.refusing(2));
+        UUID warning = lab.send(flood().in(RIVERSIDE));
+
+        lab.pass(3600);
+        lab.flush();
+
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("failed: parameter-value-invalid (2)", 30L));
+        assertThat(lab.orders("north")).hasSize(1);
+        assertThat(lab.shownIn(RIVERSIDE)).isEmpty();
+    }
+
+    @OnEveryProtocol
+    void error1TheDiagnosticsOfARefusalAreReported(Lab lab) {
+        lab.node("north-1").inject(Fault.SILENT);
+        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        lab.flush();
+
+        lab.node("north-1").send(Sbcap.about(lab.key(warning), Sbcap.WRITE_RESPONSE)
+                .set(Ies.CAUSE, new Cause(16))
+                .set(Ies.DIAGNOSTICS, Diagnostics.of(Sbcap.WRITE_REQUEST.header(), List.of(new Diagnostics.Item(Criticality.REJECT, 20, false))))
+                .build().encode());
+
+        lab.awaitCells(warning, "failed: abstract-syntax-error-reject (16): procedure 0, IE 20 not understood", 30);
+    }
+
+    @OnEveryProtocol
+    void aRefusalThatCanPassIsAFailureUntilARetrySucceeds(Lab lab) {
+        lab.node("north-1").inject(Fault.refusing(10).times(1));
+        lab.node("north-2").inject(Fault.refusing(10).times(1));
+        UUID warning = lab.send(flood().in(RIVERSIDE));
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("failed: warning-broadcast-not-operational (10)", 30L));
+        assertThat(lab.orders("north")).hasSize(2);
+
+        lab.pass(1);
+
+        lab.awaitCells(warning, "broadcasting", 30);
+    }
+
+    @OnEveryProtocol
+    void error2ARefusedStopIsNotCountedAsStoppedAndIsRetried(Lab lab) {
+        lab.remove("north-2");
+        UUID warning = lab.send(flood().in(RIVERSIDE));
+        lab.node("north-1").inject(Fault.refusing(2).times(1));
+        lab.desk.cancel(warning, List.of(), null);
+        lab.awaitCells(warning, "stopping: parameter-value-invalid (2)", 30);
+        assertThat(lab.carriedBy("north-1")).containsExactly(lab.key(warning));
+
+        lab.pass(1);
+
+        lab.awaitCells(warning, "stopped", 30);
+        assertThat(lab.carrying(lab.key(warning))).isEmpty();
+    }
+
+    @OnEveryProtocol
+    void timeout2AnUnansweredStopIsNotCountedAsStoppedAndIsRetried(Lab lab) {
+        lab.remove("north-2");
+        UUID warning = lab.send(flood().in(RIVERSIDE));
+        lab.impatientWith("north-1");
+        lab.flush();
+        lab.node("north-1").inject(Fault.SILENT.times(1));
+        lab.desk.cancel(warning, List.of(), null);
+        lab.awaitCells(warning, "stopping: no-answer", 30);
+
+        lab.pass(30);
+
+        lab.awaitCells(warning, "stopped", 30);
+        assertThat(lab.carrying(lab.key(warning))).isEmpty();
+    }
+
+    @OnEveryProtocol
+    void error2AndTimeout2HoldForStopAllToo(Lab lab) {
+        lab.node("north-1").inject(Fault.refusing(12).times(1));
+        lab.impatientWith("north-2").inject(Fault.SILENT.times(1));
+        UUID order = lab.desk.stopAll(Area.of(RIVERSIDE));
+        lab.eventually(() -> assertThat(Lab.describe(lab.desk.standing(order).pools().get("north"))).isEqualTo("stopping: no-answer"));
+
+        lab.pass(1);
+
+        lab.eventually(() -> assertThat(Lab.describe(lab.desk.standing(order).pools().get("north"))).isEqualTo("stopped"));
+    }
+
+    @OnEveryProtocol
+    void error3and4AnUnintelligibleIndicationGetsAnErrorIndicationAndChangesNothing(Lab lab) {
+        UUID warning = lab.send(flood().in(RIVERSIDE));
+        Pdu sound = Sbcap.about(lab.key(warning), Sbcap.WRITE_INDICATION).build();
+        Field identifier = sound.ies().get(0);
+        Field serial = sound.ies().get(1);
+
+        for (List<Field> ies : List.of(List.of(broken(5), serial), List.of(identifier, broken(11)), List.of(identifier, serial, broken(23)))) {
+            lab.node("north-1").send(new Pdu(sound.header(), sound.type(), ies, List.of()).encode());
+        }
+        lab.flush();
+
+        assertThat(lab.objectionsTo("north-1"))
+                .containsExactly("procedure 3, IE 5 not understood", "procedure 3, IE 11 not understood", "procedure 3, IE 23 not understood");
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
+        assertThat(lab.events).doesNotContain(new LinkEvent.Down());
+    }
+
+    private static Field broken(int id) {
+        return new Field.Raw(id, Criticality.REJECT, Octets.fromHex("40"));
+    }
+
+    @OnEveryProtocol
+    void error6and7AnUnknownTaiThatWeNeverSentIsIgnoredAndReported(Lab lab) {
+        lab.node("north-1").inject(Fault.ANSWERS_LOST);
+        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        lab.flush();
+
+        lab.node("north-1").send(Sbcap.about(lab.key(warning), Sbcap.WRITE_RESPONSE)
+                .set(Ies.CAUSE, Cause.ACCEPTED)
+                .set(Ies.UNKNOWN_TAIS, List.of(Lab.trackingArea(99)))
+                .build().encode());
+
+        lab.awaitCells(warning, "accepted", 30);
+        assertThat(lab.pool(warning, "north")).isEqualTo("accepted: unknown-tai-never-sent");
+    }
+
+    @OnEveryProtocol
+    void anErrorIndicationIsReportedAndNeverAnswered(Lab lab) {
+        lab.node("north-1").send(Sbcap.ERROR_INDICATION.builder().set(Ies.CAUSE, new Cause(14)).build().encode());
+        lab.flush();
+
+        assertThat(lab.events).contains(new LinkEvent.Trouble(null, "error-indication", "semantic-error (14)"));
+        assertThat(lab.objectionsTo("north-1")).isEmpty();
+    }
+
+    @OnEveryProtocol
+    void aSilentPoolDoesNotHoldUpAnother(Lab lab) {
+        lab.node("north-1").inject(Fault.SILENT);
+
+        UUID warning = lab.desk.send(flood().in(RIVERSIDE, HARBOUR));
+
+        lab.eventually(() -> assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L, "pending", 30L)));
+    }
+
+    @OnEveryProtocol
+    void aRetryAndAFailoverKeepOneSerialNumberSoNobodyIsAlertedAgainAtTheNextMast(Lab lab) {
+        lab.impatientWith("north-1").inject(Fault.ANSWERS_LOST);
+        lab.node("south-1").inject(Fault.refusing(7).times(1));
+        UUID warning = lab.desk.send(flood().in(RIVERSIDE, HARBOUR));
+        lab.awaitCells(warning, "broadcasting", 60);
+
+        Handset traveller = lab.network.radio().handsetOf(lab.cellIn(RIVERSIDE));
+        lab.network.radio().move(traveller, lab.cellIn(HARBOUR), null);
+
+        assertThat(Stream.of("north", "south").map(lab::orders).flatMap(List::stream).map(Order::key)).hasSize(4).containsOnly(lab.key(warning));
+        assertThat(Lab.shownBy(traveller)).containsExactly(FLOOD);
+    }
+
+    @OnEveryProtocol
+    void aLostLinkFailsOverAtOnce(Lab lab) {
+        lab.node("north-1").inject(Fault.SILENT);
+        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+
+        lab.node("north-1").dropLinks();
+
+        lab.awaitCells(warning, "broadcasting", 30);
+    }
+
+    @OnEveryProtocol
+    void aPeerThatComesBackGetsWhatShouldBeOnAirAndTheStopsThatItMissed(Lab lab) {
+        lab.remove("north-2");
+        UUID cancelled = lab.send(flood().in(RIVERSIDE));
+        UUID running = lab.send(flood().in(RIVERSIDE));
+        lab.cutOff("north-1");
+        lab.desk.cancel(cancelled, List.of(), null);
+        UUID fresh = lab.desk.send(flood().in(RIVERSIDE));
+        lab.network.radio().setFailed(lab.cellIn(RIVERSIDE), false);
+
+        lab.node("north-1").setReachable(true);
+
+        lab.eventually(() -> assertThat(lab.cellsOf(RIVERSIDE))
+                .allSatisfy(cell -> assertThat(lab.onAir(cell)).containsExactlyInAnyOrder(lab.key(running), lab.key(fresh))));
+    }
+}
