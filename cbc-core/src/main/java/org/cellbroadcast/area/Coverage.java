@@ -5,12 +5,17 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.prep.PreparedGeometry;
 
 /**
- * Where a cell can be received: a sector if it has an azimuth, else a circle, else, with no range, its position.
+ * Where a cell can be received: its outline if it has one, else a sector if it has an azimuth, else a circle, else, with
+ * no range, its position.
  *
  * @param azimuth degrees clockwise from north
  */
 public record Coverage(
-        Position position, double rangeMeters, @Nullable Double azimuth, double beamwidth) {
+        Position position,
+        double rangeMeters,
+        @Nullable Double azimuth,
+        double beamwidth,
+        @Nullable Outline outline) {
     private static final int MAX_RANGE_METERS = 500_000;
 
     public Coverage {
@@ -27,10 +32,13 @@ public record Coverage(
     }
 
     Envelope envelope() {
-        return Plane.around(position, rangeMeters);
+        return outline != null ? outline.geometry().getEnvelopeInternal() : Plane.around(position, rangeMeters);
     }
 
     boolean meets(PreparedGeometry area) {
+        if (outline != null) {
+            return area.intersects(outline.geometry());
+        }
         return area.intersects(Plane.of(position))
                 || (rangeMeters > 0
                         && area.intersects(

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
@@ -54,6 +55,11 @@ public final class Inventory {
 
     public TargetSet ids() {
         return ids;
+    }
+
+    public Optional<Cell> find(CellId id) {
+        int position = ids.indexOf(id.key());
+        return position < 0 ? Optional.empty() : Optional.of(cells.get(position));
     }
 
     /**

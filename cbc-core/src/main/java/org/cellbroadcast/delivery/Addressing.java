@@ -27,12 +27,12 @@ final class Addressing {
     }
 
     /**
- * A write to the whole network would also reach the cells in which it has been cancelled. Where no cell is known
- * there is no other way, and the holes are stopped again after it.
- */
-static boolean goesByCells(Ledger ledger) {
-    return ledger.wantsWholeNetwork() && !ledger.wantsAll() && ledger.knowsItsCells();
-}
+     * A write to the whole network would also reach the cells in which it has been cancelled. Where no cell is known
+     * there is no other way, and the holes are stopped again after it.
+     */
+    static boolean goesByCells(Ledger ledger) {
+        return ledger.wantsWholeNetwork() && !ledger.wantsAll() && ledger.knowsItsCells();
+    }
 
     /** What has to be written to restore an area: its targets, and the blankets over those that the ledger lacks. */
     static IntStream restoring(Ledger ledger, Footprint area) {

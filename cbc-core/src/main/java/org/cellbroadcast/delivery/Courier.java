@@ -53,10 +53,10 @@ final class Courier {
 
     void follow(Footprint area, boolean retimed) {
         ledger.extend(area);
-if (dispatch.broadcast.extent().wanted().cellCount() > 0) {
-    ledger.cellsAreKnown();
-}
-BitSet writing = contacts.writing();
+        if (dispatch.broadcast.extent().wanted().cellCount() > 0) {
+            ledger.cellsAreKnown();
+        }
+        BitSet writing = contacts.writing();
         boolean grown = false;
         for (int i = 0; i < ledger.targets().size(); i++) {
             long key = ledger.targets().keyAt(i);

@@ -1,12 +1,11 @@
 package org.cellbroadcast.delivery;
 
-import org.cellbroadcast.area.Footprint;
-import org.cellbroadcast.area.Target;
-
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
@@ -77,12 +76,12 @@ final class Dispatch {
     }
 
     /** Emergency areas are left out: they may meet anything, so two messages would displace each other for ever. */
-TargetSet holesUnder(Footprint area) {
-    Extent extent = broadcast.extent();
-    return area.covered(extent.reach().without(extent.wanted())).filter(key -> !Target.isEmergencyArea(key));
-}
+    TargetSet holesUnder(Footprint area) {
+        Extent extent = broadcast.extent();
+        return area.covered(extent.reach().without(extent.wanted())).filter(key -> !Target.isEmergencyArea(key));
+    }
 
-boolean isFinished(Instant now) {
+    boolean isFinished(Instant now) {
         return broadcast.isOver(now)
                 && now.isBefore(nextChange)
                 && couriers.values().stream().allMatch(Courier::isDone);

@@ -44,7 +44,7 @@ final class Ledger {
     private byte[] flags = new byte[0];
     private long[] dueFrom = new long[0];
     private boolean cellsKnown;
-private int wantedCount;
+    private int wantedCount;
     private int writesDue;
     private int stopsDue;
     private Status lastStatus;
@@ -113,15 +113,15 @@ private int wantedCount;
     }
 
     /** Whether the cells here are all that the pool has of the message, and not just holes that were named later. */
-boolean knowsItsCells() {
-    return cellsKnown && targets().cellCount() > 0;
-}
+    boolean knowsItsCells() {
+        return cellsKnown && targets().cellCount() > 0;
+    }
 
-void cellsAreKnown() {
-    cellsKnown = true;
-}
+    void cellsAreKnown() {
+        cellsKnown = true;
+    }
 
-boolean wantsAll() {
+    boolean wantsAll() {
         return wantedCount == footprint.size();
     }
 
@@ -159,11 +159,15 @@ boolean wantsAll() {
         } else if (!wanted && (was || (dueFrom[i] == 0 && !statuses[i].state().isEnded()))) {
             if (has(i, EXPOSED) || writing) {
                 mustStop(i);
-            } else { ended(i); } } else if (taken && statuses[i].state() == STOPPED) {
-    set(i, REPLACED, null);
-} }
+            } else {
+                ended(i);
+            }
+        } else if (taken && statuses[i].state() == STOPPED) {
+            set(i, REPLACED, null);
+        }
+    }
 
-void retimed(int i) {
+    void retimed(int i) {
         if (has(i, EXPOSED)) {
             change(i, STALE, 0, dueFrom[i]);
         }

@@ -212,12 +212,12 @@ public final class Reconciler {
                 Addressing.restoring(other.ledger, area)
                         .forEach(certainly ? other.ledger::lost : other.ledger::recheck);
             } else {
-    // A write to a blanket also reaches its holes, where the lower message keeps its place.
-    other.ledger.under(source.holesUnder(area)).forEach(other.ledger::recheck);
-    if (certainly) {
-        other.ledger.under(area.targets()).forEach(other.ledger::overwritten);
-    }
-}
+                // A write to a blanket also reaches its holes, where the lower message keeps its place.
+                other.ledger.under(source.holesUnder(area)).forEach(other.ledger::recheck);
+                if (certainly) {
+                    other.ledger.under(area.targets()).forEach(other.ledger::overwritten);
+                }
+            }
             wake(other);
         }
     }

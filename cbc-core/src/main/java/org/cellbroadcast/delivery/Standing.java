@@ -151,6 +151,15 @@ public final class Standing {
         return requireNonNull(statuses[position]);
     }
 
+    /** The targets that no peer is there to be asked for. */
+    public TargetSet unserved() {
+        return broadcast
+                .extent()
+                .reach()
+                .select(i -> Status.NO_PEER.equals(statusAt(i).cause()))
+                .targets();
+    }
+
     public SortedMap<String, Status> pools() {
         return Collections.unmodifiableSortedMap(pools);
     }

@@ -14,7 +14,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cellbroadcast.cbs.MessageKey;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link Reconciler} joined to its {@link Link}s, and safe for several threads. Whoever brings news also sends the
@@ -27,9 +26,6 @@ public final class Switchboard implements AutoCloseable {
         void sent(String peer, Request request);
 
         void received(String peer, LinkEvent event);
-
-        /** A status may have changed. */
-        void stirred();
     }
 
     private final Reconciler reconciler;
@@ -84,8 +80,9 @@ public final class Switchboard implements AutoCloseable {
         change(() -> broadcasts.forEach(reconciler::offer));
     }
 
-    public void recover(Broadcast broadcast, @Nullable Delivery stored) {
-        change(() -> reconciler.recover(broadcast, stored));
+    /** Takes intents that a former process may have acted on, with what it stored of their status. */
+    public void recover(Collection<Broadcast> broadcasts, Map<UUID, Delivery> stored) {
+        change(() -> broadcasts.forEach(broadcast -> reconciler.recover(broadcast, stored.get(broadcast.id()))));
     }
 
     /** Lets time pass: starts, expiries and retries. Call it a few times a second. */
@@ -125,7 +122,6 @@ public final class Switchboard implements AutoCloseable {
             news.run();
             return sendDue();
         });
-        observer.stirred();
     }
 
     private List<Request> sendDue() {

@@ -15,14 +15,21 @@ public final class Findings {
     private final Set<String> notices = new LinkedHashSet<>();
 
     public void problem(String field, String message) {
-        if (problems.size() < MAX_PROBLEMS) {
+        if (!isFull()) {
             problems.add(new Problem(
                     field, message.length() > MAX_MESSAGE ? message.substring(0, MAX_MESSAGE) + "..." : message));
         }
     }
 
+    /** Whether further problems would be dropped, so that there is no use in looking for them. */
+    public boolean isFull() {
+        return problems.size() >= MAX_PROBLEMS;
+    }
+
     public void notice(String message) {
-        notices.add(message);
+        if (notices.size() < MAX_PROBLEMS) {
+            notices.add(message);
+        }
     }
 
     /** The value; or, when its constructor objects, nothing and a problem with that field. */
@@ -39,7 +46,7 @@ public final class Findings {
 
     /** Whether the field or one of its parts has a problem, so that its absence needs no second one. */
     public boolean hasProblemWith(String field) {
-        return problems.stream().anyMatch(problem -> problem.field().startsWith(field));
+        return isFull() || problems.stream().anyMatch(problem -> problem.field().startsWith(field));
     }
 
     public List<Problem> problems() {

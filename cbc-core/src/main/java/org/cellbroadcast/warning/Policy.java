@@ -13,7 +13,7 @@ public record Policy(
         Set<String> localLanguages, GeographicalScope scope, boolean plainPunctuation, Fence.Limits fenceLimits) {
     private static final Pattern TAG = Pattern.compile("([a-z]{2,3})(?:[-_][a-z0-9]{1,8}){0,4}");
 
-public static final Policy DEFAULT = new Policy(Set.of("en"), GeographicalScope.PLMN, false, Fence.Limits.WEA);
+    public static final Policy DEFAULT = new Policy(Set.of("en"), GeographicalScope.PLMN, false, Fence.Limits.WEA);
 
     public Policy {
         localLanguages = localLanguages.stream().map(Policy::baseLanguage).collect(Collectors.toUnmodifiableSet());

@@ -10,6 +10,18 @@ import org.jspecify.annotations.Nullable;
 
 /** The record of the serial numbers in use. Whoever allocates from it must keep others out until they commit. */
 public interface SerialRegister {
+    /** A register in which nothing has been sent. */
+    SerialRegister NONE = new SerialRegister() {
+        @Override
+        public List<Use> uses(MessageIdentifier identifier, Instant releasedAfter) {
+            return List.of();
+        }
+
+        @Override
+        public Footprint reachOf(UUID broadcast) {
+            return Footprint.EMPTY;
+        }
+    };
 
     /** A message is released once no cell can carry it; until then it is live. */
     record Use(

@@ -54,7 +54,7 @@ public record Layout(Plmn plmn, List<String> pools, int areasPerPool, int sitesP
                 Position mast = new Position(rounded(52 - row * ROW_DEGREES), rounded(5 + site * SITE_DEGREES));
                 List<EmergencyArea> emergencyAreas = site == 0 ? List.of(new EmergencyArea(1)) : List.of();
                 for (int sector = 0; sector < SECTORS; sector++) {
-                    Coverage coverage = new Coverage(mast, RANGE_METERS, sector * 120.0, 120);
+                    Coverage coverage = new Coverage(mast, RANGE_METERS, sector * 120.0, 120, null);
                     cells.add(
                             new Cell(CellId.lte(plmn, enb << 8 | (sector + 1)), route, coverage, emergencyAreas, null));
                 }

@@ -23,7 +23,6 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "sim",
         description = "Runs a simulated LTE network until it is interrupted.",
-        mixinStandardHelpOptions = true,
         showDefaultValues = true,
         sortOptions = false)
 public final class SimCommand implements Callable<Integer> {
@@ -58,9 +57,13 @@ public final class SimCommand implements Callable<Integer> {
     CommandSpec spec;
 
     public static void main(String[] args) {
-        System.exit(new CommandLine(new SimCommand())
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .execute(args));
+        CommandLine command = new CommandLine(new SimCommand()).setCaseInsensitiveEnumValuesAllowed(true);
+        command.getCommandSpec()
+                .addOption(CommandLine.Model.OptionSpec.builder("-h", "--help")
+                        .usageHelp(true)
+                        .description("Show this help.")
+                        .build());
+        System.exit(command.execute(args));
     }
 
     @Override

@@ -1,5 +1,15 @@
 package org.cellbroadcast.sim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.cellbroadcast.sim.Ask.FLOOD;
+import static org.cellbroadcast.sim.Ask.flood;
+import static org.cellbroadcast.sim.Lab.HARBOUR;
+import static org.cellbroadcast.sim.Lab.OLD_TOWN;
+import static org.cellbroadcast.sim.Lab.RIVERSIDE;
+import static org.cellbroadcast.sim.radio.Order.Kind.STOP;
+import static org.cellbroadcast.sim.radio.Order.Kind.WRITE;
+
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -13,16 +23,6 @@ import org.cellbroadcast.sim.radio.Handset;
 import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.Transmission;
 import org.cellbroadcast.warning.Timing;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
-
-import static org.cellbroadcast.sim.Ask.FLOOD;
-import static org.cellbroadcast.sim.Ask.flood;
-import static org.cellbroadcast.sim.Lab.HARBOUR;
-import static org.cellbroadcast.sim.Lab.OLD_TOWN;
-import static org.cellbroadcast.sim.Lab.RIVERSIDE;
-import static org.cellbroadcast.sim.radio.Order.Kind.STOP;
-import static org.cellbroadcast.sim.radio.Order.Kind.WRITE;
 
 class ChangeScenariosTest {
     @OnEveryProtocol
@@ -32,7 +32,9 @@ class ChangeScenariosTest {
 
         lab.cancel(warning);
 
-        assertThat(lab.orders("north")).extracting(Order::kind, Order::key).containsExactly(tuple(WRITE, lab.key(warning)), tuple(STOP, lab.key(warning)));
+        assertThat(lab.orders("north"))
+                .extracting(Order::kind, Order::key)
+                .containsExactly(tuple(WRITE, lab.key(warning)), tuple(STOP, lab.key(warning)));
         assertThat(lab.carrying(lab.key(warning))).isEmpty();
         assertThat(lab.cells(warning)).isEqualTo(Map.of("stopped", 30L));
         assertThat(lab.desk.progress(warning).statusAt(0).broadcasts()).isEqualTo(3);
@@ -63,7 +65,8 @@ class ChangeScenariosTest {
 
     @OnEveryProtocol
     void aNetworkWideWarningCancelledBeforeItsStartIsNeverWrittenThere(Lab lab) {
-        UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK).timed(new Timing(60, 0, lab.clock.instant().plusSeconds(60), null)));
+        UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK)
+                .timed(new Timing(60, 0, lab.clock.instant().plusSeconds(60), null)));
         lab.desk.cancel(warning, List.of(), Area.of(RIVERSIDE, OLD_TOWN, HARBOUR));
 
         lab.pass(60);
@@ -81,7 +84,8 @@ class ChangeScenariosTest {
 
         lab.update(warning, flood().saying("The water is falling.").in(RIVERSIDE));
 
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).containsExactly(MessageKey.of(4371, old.serial().value() + 1));
+        assertThat(lab.onAir(lab.cellIn(RIVERSIDE)))
+                .containsExactly(MessageKey.of(4371, old.serial().value() + 1));
         assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD, "The water is falling.");
     }
 
@@ -97,8 +101,11 @@ class ChangeScenariosTest {
         lab.network.radio().move(traveller, lab.cellIn(HARBOUR), null);
 
         assertThat(lab.carrying(key)).isEqualTo(lab.cellsOf(RIVERSIDE, HARBOUR));
-        assertThat(lab.orders("south")).extracting(order -> order.transmission().count()).containsExactly(7);
-        assertThat(List.of(lab.shownIn(RIVERSIDE), lab.shownIn(HARBOUR), Lab.shownBy(traveller))).containsOnly(List.of(FLOOD));
+        assertThat(lab.orders("south"))
+                .extracting(order -> order.transmission().count())
+                .containsExactly(7);
+        assertThat(List.of(lab.shownIn(RIVERSIDE), lab.shownIn(HARBOUR), Lab.shownBy(traveller)))
+                .containsOnly(List.of(FLOOD));
     }
 
     @OnEveryProtocol
@@ -108,8 +115,16 @@ class ChangeScenariosTest {
 
         lab.update(warning, flood().in(RIVERSIDE).every(5000));
 
-        assertThat(lab.orders("north")).extracting(Order::kind, Order::key).containsExactly(tuple(WRITE, key), tuple(STOP, key), tuple(WRITE, key));
-        assertThat(lab.network.radio().onAir(lab.cellIn(RIVERSIDE)).get(0).transmission().periodSeconds()).isEqualTo(5000);
+        assertThat(lab.orders("north"))
+                .extracting(Order::kind, Order::key)
+                .containsExactly(tuple(WRITE, key), tuple(STOP, key), tuple(WRITE, key));
+        assertThat(lab.network
+                        .radio()
+                        .onAir(lab.cellIn(RIVERSIDE))
+                        .get(0)
+                        .transmission()
+                        .periodSeconds())
+                .isEqualTo(5000);
         assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD);
     }
 
@@ -119,7 +134,9 @@ class ChangeScenariosTest {
 
         lab.update(warning, flood().in(RIVERSIDE));
 
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).extracting(key -> key.identifier().value()).containsExactly(4371);
+        assertThat(lab.onAir(lab.cellIn(RIVERSIDE)))
+                .extracting(key -> key.identifier().value())
+                .containsExactly(4371);
     }
 
     @OnEveryProtocol
@@ -129,13 +146,16 @@ class ChangeScenariosTest {
 
         lab.update(warning, flood().and("de", "Hochwasser!").in(RIVERSIDE));
 
-        assertThat(lab.orders("north")).filteredOn(order -> order.key().equals(english)).hasSize(1);
+        assertThat(lab.orders("north"))
+                .filteredOn(order -> order.key().equals(english))
+                .hasSize(1);
         assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD, "Hochwasser", "Hochwasser!");
     }
 
     @OnEveryProtocol
     void everyOneOfSeventeenUpdatesIsShown(Lab lab) {
-        List<String> texts = IntStream.rangeClosed(0, 17).mapToObj(i -> "Level " + i).toList();
+        List<String> texts =
+                IntStream.rangeClosed(0, 17).mapToObj(i -> "Level " + i).toList();
         UUID warning = lab.desk.send(flood().saying(texts.get(0)).in(lab.cellIn(RIVERSIDE)));
         for (String text : texts) {
             lab.desk.update(warning, flood().saying(text).in(lab.cellIn(RIVERSIDE)));
@@ -160,10 +180,13 @@ class ChangeScenariosTest {
 
     @OnEveryProtocol
     void concurrency3to6EachLanguageIsAMessageWithItsOwnAreaAndEnd(Lab lab) {
-        UUID warning = lab.send(flood().and("de", "Hochwasser").and("fr", "Inondation", Area.of(RIVERSIDE, HARBOUR)).in(RIVERSIDE));
+        UUID warning = lab.send(flood().and("de", "Hochwasser")
+                .and("fr", "Inondation", Area.of(RIVERSIDE, HARBOUR))
+                .in(RIVERSIDE));
         List<MessageKey> keys = lab.keys(warning);
         assertThat(keys).extracting(key -> key.identifier().value()).containsExactly(4371, 4384, 4384);
-        assertThat(keys.get(1).serial().messageCode()).isNotEqualTo(keys.get(2).serial().messageCode());
+        assertThat(keys.get(1).serial().messageCode())
+                .isNotEqualTo(keys.get(2).serial().messageCode());
         assertThat(lab.shownIn(HARBOUR)).containsExactly("Inondation");
 
         lab.cancel(warning, "de");
@@ -243,7 +266,11 @@ class ChangeScenariosTest {
     @OnEveryProtocol
     void aHandsetOutsideThePolygonStaysSilentUntilItMovesInAndIsTriggered(Lab lab) {
         Shape square = new Shape.Polygon(List.of(
-                new Position(52.005, 4.99), new Position(52.005, 5.01), new Position(52.01, 5.01), new Position(52.01, 4.99), new Position(52.005, 4.99)));
+                new Position(52.005, 4.99),
+                new Position(52.005, 5.01),
+                new Position(52.01, 5.01),
+                new Position(52.01, 4.99),
+                new Position(52.005, 4.99)));
         UUID warning = lab.send(flood().in(Area.of(square)).geofenced());
         CellId cell = lab.cellIn(RIVERSIDE);
         assertThat(lab.onAir(cell)).containsExactly(lab.key(warning));

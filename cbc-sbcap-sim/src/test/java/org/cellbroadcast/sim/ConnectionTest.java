@@ -1,5 +1,9 @@
 package org.cellbroadcast.sim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import io.netty.channel.EventLoopGroup;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -19,9 +23,6 @@ import org.cellbroadcast.transport.Endpoint;
 import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 /** What a link does with its socket. */
 class ConnectionTest {
@@ -64,7 +65,8 @@ class ConnectionTest {
     @Test
     void theNextHostIsTriedWhenOneDoesNotAnswer() throws Exception {
         try (ServerSocket peer = listen();
-                Link link = open(new Endpoint(Transport.TCP, List.of("127.0.0.9", "127.0.0.1"), peer.getLocalPort(), List.of()))) {
+                Link link = open(new Endpoint(
+                        Transport.TCP, List.of("127.0.0.9", "127.0.0.1"), peer.getLocalPort(), List.of()))) {
             assertThat(next()).isEqualTo(new LinkEvent.Up());
             assertThat(link.problem()).isEmpty();
         }
@@ -76,12 +78,14 @@ class ConnectionTest {
                 Link link = open(Endpoint.of(Transport.TCP, "127.0.0.1", peer.getLocalPort()));
                 Socket socket = peer.accept()) {
             socket.getOutputStream().write(new byte[4]);
-            assertThat(Octets.of(socket.getInputStream().readNBytes(16))).hasToString("0000000c" + "00024008000001000140010d");
+            assertThat(Octets.of(socket.getInputStream().readNBytes(16)))
+                    .hasToString("0000000c" + "00024008000001000140010d");
 
             socket.getOutputStream().write(new byte[] {0x7F, 0, 0, 0});
 
             assertThat(socket.getInputStream().read()).isEqualTo(-1);
-            await().atMost(Lab.PATIENT).untilAsserted(() -> assertThat(link.problem()).isEmpty());
+            await().atMost(Lab.PATIENT)
+                    .untilAsserted(() -> assertThat(link.problem()).isEmpty());
         }
     }
 

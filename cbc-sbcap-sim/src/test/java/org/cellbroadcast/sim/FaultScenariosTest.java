@@ -1,8 +1,15 @@
 package org.cellbroadcast.sim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.cellbroadcast.sim.Ask.FLOOD;
+import static org.cellbroadcast.sim.Ask.flood;
+import static org.cellbroadcast.sim.Lab.HARBOUR;
+import static org.cellbroadcast.sim.Lab.OLD_TOWN;
+import static org.cellbroadcast.sim.Lab.RIVERSIDE;
+
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.cellbroadcast.aper.Criticality;
@@ -21,14 +28,6 @@ import org.cellbroadcast.sbcap.Ies;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sim.radio.Handset;
 import org.cellbroadcast.sim.radio.Order;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
-
-import static org.cellbroadcast.sim.Ask.FLOOD;
-import static org.cellbroadcast.sim.Ask.flood;
-import static org.cellbroadcast.sim.Lab.HARBOUR;
-import static org.cellbroadcast.sim.Lab.OLD_TOWN;
-import static org.cellbroadcast.sim.Lab.RIVERSIDE;
 
 class FaultScenariosTest {
     @OnEveryProtocol
@@ -39,7 +38,8 @@ class FaultScenariosTest {
 
         UUID later = lab.send(flood().as("severe").in(RIVERSIDE));
 
-        assertThat(List.of(lab.cells(earlier), lab.cells(later))).containsOnly(Map.of("broadcasting", 28L, "failed: pws-failure", 2L));
+        assertThat(List.of(lab.cells(earlier), lab.cells(later)))
+                .containsOnly(Map.of("broadcasting", 28L, "failed: pws-failure", 2L));
     }
 
     @OnEveryProtocol
@@ -65,7 +65,8 @@ class FaultScenariosTest {
         lab.network.restart(cells);
         lab.flush();
 
-        assertThat(lab.orders("north")).extracting(Order::key, Order::node, Order::area)
+        assertThat(lab.orders("north"))
+                .extracting(Order::key, Order::node, Order::area)
                 .hasSize(2)
                 .contains(tuple(lab.key(warning), RadioNode.macroEnbOf(cells.get(0)), cells));
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
@@ -103,10 +104,16 @@ class FaultScenariosTest {
         UUID warning = lab.desk.send(flood().in(RIVERSIDE));
         lab.flush();
 
-        lab.node("north-1").send(Sbcap.about(lab.key(warning), Sbcap.WRITE_RESPONSE)
-                .set(Ies.CAUSE, new Cause(16))
-                .set(Ies.DIAGNOSTICS, Diagnostics.of(Sbcap.WRITE_REQUEST.header(), List.of(new Diagnostics.Item(Criticality.REJECT, 20, false))))
-                .build().encode());
+        lab.node("north-1")
+                .send(Sbcap.about(lab.key(warning), Sbcap.WRITE_RESPONSE)
+                        .set(Ies.CAUSE, new Cause(16))
+                        .set(
+                                Ies.DIAGNOSTICS,
+                                Diagnostics.of(
+                                        Sbcap.WRITE_REQUEST.header(),
+                                        List.of(new Diagnostics.Item(Criticality.REJECT, 20, false))))
+                        .build()
+                        .encode());
 
         lab.awaitCells(warning, "failed: abstract-syntax-error-reject (16): procedure 0, IE 20 not understood", 30);
     }
@@ -160,11 +167,15 @@ class FaultScenariosTest {
         lab.node("north-1").inject(Fault.refusing(12).times(1));
         lab.impatientWith("north-2").inject(Fault.SILENT.times(1));
         UUID order = lab.desk.stopAll(Area.of(RIVERSIDE));
-        lab.eventually(() -> assertThat(Lab.describe(lab.desk.standing(order).pools().get("north"))).isEqualTo("stopping: no-answer"));
+        lab.eventually(
+                () -> assertThat(Lab.describe(lab.desk.standing(order).pools().get("north")))
+                        .isEqualTo("stopping: no-answer"));
 
         lab.pass(1);
 
-        lab.eventually(() -> assertThat(Lab.describe(lab.desk.standing(order).pools().get("north"))).isEqualTo("stopped"));
+        lab.eventually(
+                () -> assertThat(Lab.describe(lab.desk.standing(order).pools().get("north")))
+                        .isEqualTo("stopped"));
     }
 
     @OnEveryProtocol
@@ -174,13 +185,17 @@ class FaultScenariosTest {
         Field identifier = sound.ies().get(0);
         Field serial = sound.ies().get(1);
 
-        for (List<Field> ies : List.of(List.of(broken(5), serial), List.of(identifier, broken(11)), List.of(identifier, serial, broken(23)))) {
+        for (List<Field> ies : List.of(
+                List.of(broken(5), serial), List.of(identifier, broken(11)), List.of(identifier, serial, broken(23)))) {
             lab.node("north-1").send(new Pdu(sound.header(), sound.type(), ies, List.of()).encode());
         }
         lab.flush();
 
         assertThat(lab.objectionsTo("north-1"))
-                .containsExactly("procedure 3, IE 5 not understood", "procedure 3, IE 11 not understood", "procedure 3, IE 23 not understood");
+                .containsExactly(
+                        "procedure 3, IE 5 not understood",
+                        "procedure 3, IE 11 not understood",
+                        "procedure 3, IE 23 not understood");
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
         assertThat(lab.events).doesNotContain(new LinkEvent.Down());
     }
@@ -195,10 +210,12 @@ class FaultScenariosTest {
         UUID warning = lab.desk.send(flood().in(RIVERSIDE));
         lab.flush();
 
-        lab.node("north-1").send(Sbcap.about(lab.key(warning), Sbcap.WRITE_RESPONSE)
-                .set(Ies.CAUSE, Cause.ACCEPTED)
-                .set(Ies.UNKNOWN_TAIS, List.of(Lab.trackingArea(99)))
-                .build().encode());
+        lab.node("north-1")
+                .send(Sbcap.about(lab.key(warning), Sbcap.WRITE_RESPONSE)
+                        .set(Ies.CAUSE, Cause.ACCEPTED)
+                        .set(Ies.UNKNOWN_TAIS, List.of(Lab.trackingArea(99)))
+                        .build()
+                        .encode());
 
         lab.awaitCells(warning, "accepted", 30);
         assertThat(lab.pool(warning, "north")).isEqualTo("accepted: unknown-tai-never-sent");
@@ -206,7 +223,12 @@ class FaultScenariosTest {
 
     @OnEveryProtocol
     void anErrorIndicationIsReportedAndNeverAnswered(Lab lab) {
-        lab.node("north-1").send(Sbcap.ERROR_INDICATION.builder().set(Ies.CAUSE, new Cause(14)).build().encode());
+        lab.node("north-1")
+                .send(Sbcap.ERROR_INDICATION
+                        .builder()
+                        .set(Ies.CAUSE, new Cause(14))
+                        .build()
+                        .encode());
         lab.flush();
 
         assertThat(lab.events).contains(new LinkEvent.Trouble(null, "error-indication", "semantic-error (14)"));
@@ -232,7 +254,12 @@ class FaultScenariosTest {
         Handset traveller = lab.network.radio().handsetOf(lab.cellIn(RIVERSIDE));
         lab.network.radio().move(traveller, lab.cellIn(HARBOUR), null);
 
-        assertThat(Stream.of("north", "south").map(lab::orders).flatMap(List::stream).map(Order::key)).hasSize(4).containsOnly(lab.key(warning));
+        assertThat(Stream.of("north", "south")
+                        .map(lab::orders)
+                        .flatMap(List::stream)
+                        .map(Order::key))
+                .hasSize(4)
+                .containsOnly(lab.key(warning));
         assertThat(Lab.shownBy(traveller)).containsExactly(FLOOD);
     }
 
@@ -259,6 +286,7 @@ class FaultScenariosTest {
         lab.node("north-1").setReachable(true);
 
         lab.eventually(() -> assertThat(lab.cellsOf(RIVERSIDE))
-                .allSatisfy(cell -> assertThat(lab.onAir(cell)).containsExactlyInAnyOrder(lab.key(running), lab.key(fresh))));
+                .allSatisfy(cell ->
+                        assertThat(lab.onAir(cell)).containsExactlyInAnyOrder(lab.key(running), lab.key(fresh))));
     }
 }

@@ -1,5 +1,8 @@
 package org.cellbroadcast.sim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -22,8 +25,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
 
 class HandsetTest {
     private static final Plmn HOME = Plmn.parse("001-01");
@@ -37,11 +38,18 @@ class HandsetTest {
     }
 
     private static Octets message(int identifier, int serial, String language, String text) {
-        return new UmtsMessage(MessageKey.of(identifier, serial), TextEncoder.of(language).encode(text).content()).encode();
+        return new UmtsMessage(
+                        MessageKey.of(identifier, serial),
+                        TextEncoder.of(language).encode(text).content())
+                .encode();
     }
 
     private void receive(int identifier, String language, Cell cell) {
-        handset.receive(message(identifier, 0x4010 + 16 * language.charAt(0), language, identifier + language), null, cell, NOW);
+        handset.receive(
+                message(identifier, 0x4010 + 16 * language.charAt(0), language, identifier + language),
+                null,
+                cell,
+                NOW);
     }
 
     @ParameterizedTest
@@ -101,13 +109,16 @@ class HandsetTest {
         List.of(handset, tester).forEach(it -> it.receive(Octets.fromHex("7010 1103 0780"), null, CELL, NOW));
 
         assertThat(handset.shown()).isEmpty();
-        assertThat(tester.shown()).extracting(Handset.Alert::text, Handset.Alert::flags).containsExactly(tuple("test", new EtwsFlags(true, true)));
+        assertThat(tester.shown())
+                .extracting(Handset.Alert::text, Handset.Alert::flags)
+                .containsExactly(tuple("test", new EtwsFlags(true, true)));
     }
 
     @Test
     void gsmPagesAreShownOnceAllHaveArrivedInAnyOrder() {
         String text = "x".repeat(93) + "y";
-        List<GsmPage> pages = GsmPage.of(MessageKey.of(4371, 0x4010), TextEncoder.of("en").encode(text).content());
+        List<GsmPage> pages = GsmPage.of(
+                MessageKey.of(4371, 0x4010), TextEncoder.of("en").encode(text).content());
 
         handset.receive(pages.get(1).encode(), null, CELL, NOW);
         assertThat(handset.shown()).isEmpty();

@@ -1,13 +1,12 @@
 package org.cellbroadcast.sim;
 
-import java.util.HashSet;
-
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -50,8 +49,8 @@ final class History {
     private final Set<Cell> failed = new LinkedHashSet<>();
     private final List<Supplier<String>> story = new ArrayList<>();
     private final Set<Cell> everFailed = new HashSet<>();
-private boolean outage;
-private Reconciler reconciler;
+    private boolean outage;
+    private Reconciler reconciler;
     private int texts;
 
     History(long seed) {
@@ -78,11 +77,11 @@ private Reconciler reconciler;
     }
 
     /** Without indications, nothing but the restart report itself can show that a failed cell is back. */
-boolean mayHaveMissedRestartOf(Cell cell) {
-    return !indications && outage && everFailed.contains(cell);
-}
+    boolean mayHaveMissedRestartOf(Cell cell) {
+        return !indications && outage && everFailed.contains(cell);
+    }
 
-void run() {
+    void run() {
         for (int steps = 10 + random.nextInt(110); steps > 0; steps--) {
             int dice = random.nextInt(100);
             if (dice < 14) {
@@ -172,7 +171,9 @@ void run() {
     private void mishap(ModelNode node) {
         switch (random.nextInt(8)) {
             case 0, 1 -> {
-                if (node.up) { outage = true; node.disconnect();
+                if (node.up) {
+                    outage = true;
+                    node.disconnect();
                 }
             }
             case 2 -> fail(pick(CELLS));
@@ -183,7 +184,8 @@ void run() {
             }
             case 4 -> {
                 story.add(() -> "crash");
-                outage = true; nodes.forEach(ModelNode::cutOff);
+                outage = true;
+                nodes.forEach(ModelNode::cutOff);
                 start();
             }
             default -> {
@@ -196,7 +198,7 @@ void run() {
 
     private void fail(Cell cell) {
         everFailed.add(cell);
-if (failed.add(cell)) {
+        if (failed.add(cell)) {
             radio.setFailed(cell.id(), true);
             report(cell, new LinkEvent.CellsFailed(TargetSet.of(cell.id())));
         }

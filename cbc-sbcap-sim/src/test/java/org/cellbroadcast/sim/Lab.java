@@ -1,5 +1,10 @@
 package org.cellbroadcast.sim;
 
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
 import java.util.Collections;
@@ -15,6 +20,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbroadcast.aper.Diagnostics;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Inventory;
@@ -30,17 +36,15 @@ import org.cellbroadcast.delivery.Reconciler;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.delivery.Status;
 import org.cellbroadcast.delivery.Switchboard;
+import org.cellbroadcast.sbcap.Ies;
 import org.cellbroadcast.sbcap.Reception;
+import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.sim.radio.Handset;
 import org.cellbroadcast.sim.radio.OnAir;
 import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.transport.Endpoint;
 import org.cellbroadcast.transport.Transport;
-import static java.util.stream.Collectors.counting;
-import static java.util.stream.Collectors.groupingBy;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 /** The real rules, reconciler and links, on real sockets, against the simulator. Its clock moves only when told to. */
 final class Lab implements AutoCloseable {
@@ -48,13 +52,14 @@ final class Lab implements AutoCloseable {
     static final Plmn PLMN = Plmn.parse("310-410");
     /** Tracking areas of 30 cells. The first two are in the pool north, the third in south. */
     static final TrackingArea RIVERSIDE = trackingArea(1);
+
     static final TrackingArea OLD_TOWN = trackingArea(2);
     static final TrackingArea HARBOUR = trackingArea(3);
     static final Duration PATIENT = Duration.ofSeconds(SCTP ? 120 : 20);
 
     private static final int FIRST_PROBE = 100;
 
-final TestClock clock = new TestClock();
+    final TestClock clock = new TestClock();
     final Simulator network;
     final Desk desk;
     final Queue<LinkEvent> events = new ConcurrentLinkedQueue<>();
@@ -62,10 +67,11 @@ final TestClock clock = new TestClock();
     private final EventLoopGroup loops = Transport.newLoops("lab", 1);
     private final Set<String> up = ConcurrentHashMap.newKeySet();
     private final Switchboard switchboard;
-private int probes;
+    private int probes;
 
     static Stream<Lab> onEveryProtocol() {
-        return Stream.of(SCTP ? Transport.SCTP : Transport.TCP).map(transport -> new Lab(transport, Layout.sample(PLMN)));
+        return Stream.of(SCTP ? Transport.SCTP : Transport.TCP)
+                .map(transport -> new Lab(transport, Layout.sample(PLMN)));
     }
 
     Lab(Transport transport, Layout layout) {
@@ -85,9 +91,6 @@ private int probes;
                     up.remove(peer);
                 }
             }
-
-            @Override
-            public void stirred() {}
         });
         desk.onCommit = switchboard::offer;
         network.mmes().forEach(node -> connect(node.name(), PATIENT, true, 16_000, false));
@@ -108,7 +111,8 @@ private int probes;
         Peer peer = new Peer(name, node.pool(), Set.of(Technology.LTE), askAll);
         desk.peers.removeIf(other -> other.name().equals(name));
         desk.peers.add(peer);
-        SbcapLink.Settings settings = new SbcapLink.Settings(Endpoint.of(transport, "127.0.0.1", node.port()), timeout, indications, maxPduBytes);
+        SbcapLink.Settings settings = new SbcapLink.Settings(
+                Endpoint.of(transport, "127.0.0.1", node.port()), timeout, indications, maxPduBytes);
         switchboard.connect(peer, listener -> SbcapLink.open(settings, loops, listener));
         eventually(() -> assertThat(up).contains(name));
         flush(name);
@@ -149,7 +153,9 @@ private int probes;
     }
 
     UUID settled(UUID warning) {
-        eventually(() -> assertThat(desk.progress(warning).isSettled()).as("settled: %s", desk.progress(warning).pools()).isTrue());
+        eventually(() -> assertThat(desk.progress(warning).isSettled())
+                .as("settled: %s", desk.progress(warning).pools())
+                .isTrue());
         flush();
         return warning;
     }
@@ -160,10 +166,14 @@ private int probes;
     }
 
     void eventually(org.awaitility.core.ThrowingRunnable assertion) {
-        await().pollInSameThread().pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(SCTP ? 20 : 1)).atMost(PATIENT).untilAsserted(() -> {
-            desk.store(switchboard.takeChanges());
-            assertion.run();
-        });
+        await().pollInSameThread()
+                .pollDelay(Duration.ZERO)
+                .pollInterval(Duration.ofMillis(SCTP ? 20 : 1))
+                .atMost(PATIENT)
+                .untilAsserted(() -> {
+                    desk.store(switchboard.takeChanges());
+                    assertion.run();
+                });
     }
 
     /** Returns once all that was on its way, and all that follows from it, has arrived at both ends. */
@@ -177,41 +187,46 @@ private int probes;
     }
 
     private int news() {
-        return (int) events.stream().filter(event -> !(event instanceof LinkEvent.Trouble)).count()
+        return (int) events.stream()
+                        .filter(event -> !(event instanceof LinkEvent.Trouble))
+                        .count()
                 + network.mmes().stream().mapToInt(node -> node.orders().size()).sum();
     }
 
     /** Links keep order, so the objection to an unknown procedure comes after all that was sent before it. */
-private void flush(String name) {
-    Mme node = node(name);
-    for (int trip = 0; trip < 2; trip++) {
-        Octets probe = Octets.fromHex("00%02x00 01 00".formatted(FIRST_PROBE + probes++ % 150));
-        Octets objection = Reception.of(probe).fault().errorIndication().encode();
-        int before = Collections.frequency(node.received(), objection);
-        eventually(() -> {
-            if (Collections.frequency(node.received(), objection) == before && up.contains(name)) {
-                node.send(probe);
-                throw new AssertionError(name + " has had no answer");
-            }
-        });
+    private void flush(String name) {
+        Mme node = node(name);
+        for (int trip = 0; trip < 2; trip++) {
+            Octets probe = Octets.fromHex("00%02x00 01 00".formatted(FIRST_PROBE + probes++ % 150));
+            Octets objection = Reception.of(probe).fault().errorIndication().encode();
+            int before = Collections.frequency(node.received(), objection);
+            eventually(() -> {
+                if (Collections.frequency(node.received(), objection) == before && up.contains(name)) {
+                    node.send(probe);
+                    throw new AssertionError(name + " has had no answer");
+                }
+            });
+        }
     }
-}
 
-// Looking
+    // Looking
 
-/** The diagnostics of the Error Indications that a node got, less those for the lab's own probes. */
-List<String> objectionsTo(String name) {
-    return node(name).received().stream()
-            .map(Sbcap.PROTOCOL::decode)
-            .filter(pdu -> pdu.is(Sbcap.ERROR_INDICATION))
-            .map(pdu -> pdu.get(Ies.DIAGNOSTICS))
-            .filter(diagnostics -> diagnostics.procedureCode().orElseThrow() < FIRST_PROBE)
-            .map(Diagnostics::toString)
-            .toList();
-}
+    /** The diagnostics of the Error Indications that a node got, less those for the lab's own probes. */
+    List<String> objectionsTo(String name) {
+        return node(name).received().stream()
+                .map(Sbcap.PROTOCOL::decode)
+                .filter(pdu -> pdu.is(Sbcap.ERROR_INDICATION))
+                .map(pdu -> pdu.get(Ies.DIAGNOSTICS))
+                .filter(diagnostics -> diagnostics.procedureCode().orElseThrow() < FIRST_PROBE)
+                .map(Diagnostics::toString)
+                .toList();
+    }
 
     List<CellId> cellsOf(TrackingArea... areas) {
-        return network.radio().layout().stream().filter(cell -> List.of(areas).contains(cell.route().trackingArea())).map(Cell::id).toList();
+        return network.radio().layout().stream()
+                .filter(cell -> List.of(areas).contains(cell.route().trackingArea()))
+                .map(Cell::id)
+                .toList();
     }
 
     CellId cellIn(TrackingArea area) {
@@ -227,7 +242,10 @@ List<String> objectionsTo(String name) {
     }
 
     List<CellId> carrying(MessageKey key) {
-        return network.radio().layout().stream().map(Cell::id).filter(cell -> onAir(cell).contains(key)).toList();
+        return network.radio().layout().stream()
+                .map(Cell::id)
+                .filter(cell -> onAir(cell).contains(key))
+                .toList();
     }
 
     List<MessageKey> onAir(CellId cell) {
@@ -235,11 +253,16 @@ List<String> objectionsTo(String name) {
     }
 
     List<Order> orders(String pool) {
-        return network.mmes().stream().filter(node -> node.pool().equals(pool)).flatMap(node -> node.orders().stream()).toList();
+        return network.mmes().stream()
+                .filter(node -> node.pool().equals(pool))
+                .flatMap(node -> node.orders().stream())
+                .toList();
     }
 
     List<MessageKey> keys(UUID warning) {
-        return desk.warnings.get(warning).current().stream().map(message -> message.broadcast().key()).toList();
+        return desk.warnings.get(warning).current().stream()
+                .map(message -> message.broadcast().key())
+                .toList();
     }
 
     MessageKey key(UUID warning) {
@@ -249,7 +272,9 @@ List<String> objectionsTo(String name) {
     /** How many cells are in each state, written like "failed: cause". */
     Map<String, Long> cells(UUID warning) {
         Progress progress = desk.progress(warning);
-        return IntStream.range(0, progress.cells().size()).mapToObj(progress::statusAt).collect(groupingBy(Lab::describe, counting()));
+        return IntStream.range(0, progress.cells().size())
+                .mapToObj(progress::statusAt)
+                .collect(groupingBy(Lab::describe, counting()));
     }
 
     String pool(UUID warning, String pool) {

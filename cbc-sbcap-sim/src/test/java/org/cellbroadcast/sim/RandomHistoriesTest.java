@@ -85,8 +85,9 @@ class RandomHistoriesTest {
                 if (wanted && (state != DeliveryState.REPLACED || !wasOvertaken(history, broadcast, cell))) {
                     intended.put(broadcast.key(), broadcast.schedule().repetitionSeconds());
                     DeliveryState truth = history.indications ? DeliveryState.BROADCASTING : DeliveryState.ACCEPTED;
-assertThat(state).as("the status of %s in %s", broadcast.key(), cell.id())
-   .isIn(truth, history.mayHaveMissedRestartOf(cell) ? DeliveryState.FAILED : truth);
+                    assertThat(state)
+                            .as("the status of %s in %s", broadcast.key(), cell.id())
+                            .isIn(truth, history.mayHaveMissedRestartOf(cell) ? DeliveryState.FAILED : truth);
                     assertThat(shown).as("the handset in %s", cell.id()).contains(message.text());
                 } else {
                     assertThat(state)

@@ -1,5 +1,13 @@
 package org.cellbroadcast.sim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.cellbroadcast.sim.Ask.FLOOD;
+import static org.cellbroadcast.sim.Ask.flood;
+import static org.cellbroadcast.sim.Lab.HARBOUR;
+import static org.cellbroadcast.sim.Lab.OLD_TOWN;
+import static org.cellbroadcast.sim.Lab.RIVERSIDE;
+
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,20 +27,28 @@ import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.Transmission;
 import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
-
-import static org.cellbroadcast.sim.Ask.FLOOD;
-import static org.cellbroadcast.sim.Ask.flood;
-import static org.cellbroadcast.sim.Lab.HARBOUR;
-import static org.cellbroadcast.sim.Lab.OLD_TOWN;
-import static org.cellbroadcast.sim.Lab.RIVERSIDE;
 
 /** Scenarios that begin with a case's id follow the public CBC test plan (github.com/raquelnoguera/cbctest). */
 class StartScenariosTest {
     private static final Map<String, Integer> CATEGORIES = Map.of(
-            "presidential", 4370, "extreme", 4371, "severe", 4375, "amber", 4379, "monthly-test", 4380,
-            "exercise", 4381, "operator", 4382, "public-safety", 4396, "local-test", 4398);
+            "presidential",
+            4370,
+            "extreme",
+            4371,
+            "severe",
+            4375,
+            "amber",
+            4379,
+            "monthly-test",
+            4380,
+            "exercise",
+            4381,
+            "operator",
+            4382,
+            "public-safety",
+            4396,
+            "local-test",
+            4398);
 
     @OnEveryProtocol
     void start1to4OneTrackingAreaGetsOneWriteThroughItsOwnPool(Lab lab) {
@@ -44,7 +60,11 @@ class StartScenariosTest {
             assertThat(write.area()).containsExactlyElementsOf(lab.cellsOf(RIVERSIDE));
             assertThat(write.node()).isNull();
             assertThat(write.transmission())
-                    .extracting(Transmission::periodSeconds, Transmission::count, Transmission::concurrent, Transmission::warningType)
+                    .extracting(
+                            Transmission::periodSeconds,
+                            Transmission::count,
+                            Transmission::concurrent,
+                            Transmission::warningType)
                     .containsExactly(60, 0, true, null);
         });
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
@@ -62,13 +82,18 @@ class StartScenariosTest {
         CATEGORIES.forEach((category, identifier) -> IntStream.of(1, 4, 15).forEach(pages -> {
             String english = (category + " ").repeat(300).substring(0, 93 * pages);
             String german = (category + " ü").repeat(300).substring(0, 93 * pages);
-            identifiers.put(lab.desk.send(Ask.of(category).saying(english).and("de", german).in(confirmed, unconfirmed)), identifier);
+            identifiers.put(
+                    lab.desk.send(
+                            Ask.of(category).saying(english).and("de", german).in(confirmed, unconfirmed)),
+                    identifier);
             texts.addAll(List.of(english, german));
         }));
         lab.flush();
 
         identifiers.forEach((warning, identifier) -> {
-            assertThat(lab.keys(warning)).extracting(key -> key.identifier().value()).containsExactly(identifier, identifier + (identifier < 4396 ? 13 : 1));
+            assertThat(lab.keys(warning))
+                    .extracting(key -> key.identifier().value())
+                    .containsExactly(identifier, identifier + (identifier < 4396 ? 13 : 1));
             assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 1L, "accepted", 1L));
         });
         assertThat(lab.shownIn(RIVERSIDE)).containsExactlyInAnyOrderElementsOf(texts);
@@ -89,7 +114,9 @@ class StartScenariosTest {
         UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
 
         for (String pool : List.of("north", "south")) {
-            assertThat(lab.orders(pool)).extracting(Order::routing, Order::area).containsExactly(tuple(List.of(), List.of()));
+            assertThat(lab.orders(pool))
+                    .extracting(Order::routing, Order::area)
+                    .containsExactly(tuple(List.of(), List.of()));
         }
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 120L));
     }
@@ -106,12 +133,14 @@ class StartScenariosTest {
     void start9SomeTrackingAreasAreUnknown(Lab lab) {
         UUID warning = lab.send(flood().in(RIVERSIDE, addGhostTown(lab)));
 
-        assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L, "failed: tracking-area-not-valid (4)", 1L));
+        assertThat(lab.cells(warning))
+                .isEqualTo(Map.of("broadcasting", 30L, "failed: tracking-area-not-valid (4)", 1L));
     }
 
     private static TrackingArea addGhostTown(Lab lab) {
         Cell ghost = new Cell(CellId.lte(Lab.PLMN, 1), Lab.trackingArea(99), "north");
-        lab.desk.inventory = new Inventory(Stream.concat(lab.desk.inventory.cells().stream(), Stream.of(ghost)).toList());
+        lab.desk.inventory = new Inventory(Stream.concat(lab.desk.inventory.cells().stream(), Stream.of(ghost))
+                .toList());
         return ghost.route().trackingArea();
     }
 
@@ -121,7 +150,8 @@ class StartScenariosTest {
 
         UUID warning = lab.send(flood().in(RIVERSIDE));
 
-        assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 24L, "failed: not-scheduled-by-radio-node", 6L));
+        assertThat(lab.cells(warning))
+                .isEqualTo(Map.of("broadcasting", 24L, "failed: not-scheduled-by-radio-node", 6L));
     }
 
     @OnEveryProtocol
@@ -160,7 +190,9 @@ class StartScenariosTest {
         lab.node("north-1").hold(false);
         lab.flush();
 
-        assertThat(lab.node("north-2").orders()).hasSize(1).isEqualTo(lab.node("north-1").orders());
+        assertThat(lab.node("north-2").orders())
+                .hasSize(1)
+                .isEqualTo(lab.node("north-1").orders());
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
         assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD);
     }
@@ -193,7 +225,8 @@ class StartScenariosTest {
 
         UUID warning = lab.send(flood().in(RIVERSIDE, OLD_TOWN));
 
-        assertThat(lab.orders("north")).extracting(Order::routing)
+        assertThat(lab.orders("north"))
+                .extracting(Order::routing)
                 .containsExactly(List.of(RIVERSIDE), List.of(OLD_TOWN), List.of(RIVERSIDE), List.of(OLD_TOWN));
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 60L));
     }
@@ -238,7 +271,10 @@ class StartScenariosTest {
 
         lab.connect("north-2", Lab.PATIENT, true, 16_000, false);
 
-        assertThat(lab.node("north-2").orders()).extracting(Order::key)
-                .containsExactlyElementsOf(Stream.of(presidential, tsunami, cancelled, first, second).map(lab::key).toList());
+        assertThat(lab.node("north-2").orders())
+                .extracting(Order::key)
+                .containsExactlyElementsOf(Stream.of(presidential, tsunami, cancelled, first, second)
+                        .map(lab::key)
+                        .toList());
     }
 }

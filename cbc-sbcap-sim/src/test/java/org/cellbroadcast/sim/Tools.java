@@ -1,5 +1,9 @@
 package org.cellbroadcast.sim;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,9 +13,6 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.cellbroadcast.cbs.Octets;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -20,26 +21,57 @@ final class Tools {
     private Tools() {}
 
     static String run(Path folder, String... command) throws IOException, InterruptedException {
-        boolean installed = Arrays.stream(System.getenv("PATH").split(File.pathSeparator)).anyMatch(path -> Files.isExecutable(Path.of(path, command[0])));
-        assumeTrue(installed || Boolean.getBoolean("cbc.strict"), command[0] + " is not installed (Debian: apt install tshark)");
-        Process process = new ProcessBuilder(command).directory(folder.toFile()).redirectError(folder.resolve("errors").toFile()).start();
+        boolean installed = Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+                .anyMatch(path -> Files.isExecutable(Path.of(path, command[0])));
+        assumeTrue(
+                installed || Boolean.getBoolean("cbc.strict"),
+                command[0] + " is not installed (Debian: apt install tshark)");
+        Process process = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectError(folder.resolve("errors").toFile())
+                .start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-        assertThat(process.waitFor()).as(Files.readString(folder.resolve("errors"))).isZero();
+        assertThat(process.waitFor())
+                .as(Files.readString(folder.resolve("errors")))
+                .isZero();
         return output;
     }
 
     /** The layers of each SBc-AP PDU as Wireshark reads them, after making sure that it finds no fault. */
     static List<JsonNode> dissect(List<Octets> pdus, Path folder) throws IOException, InterruptedException {
-        Files.write(folder.resolve("pdus.txt"), pdus.stream().map(pdu -> "000000 " + HexFormat.ofDelimiter(" ").formatHex(pdu.toArray())).toList());
+        Files.write(
+                folder.resolve("pdus.txt"),
+                pdus.stream()
+                        .map(pdu -> "000000 " + HexFormat.ofDelimiter(" ").formatHex(pdu.toArray()))
+                        .toList());
         run(folder, "text2pcap", "-q", "-S", "29168,29168,24", "pdus.txt", "pdus.pcap");
-        assertThat(run(folder, "tshark", "-r", "pdus.pcap", "-Y", "_ws.malformed || _ws.expert.severity >= warning || !sbcap")).isEmpty();
+        assertThat(run(
+                        folder,
+                        "tshark",
+                        "-r",
+                        "pdus.pcap",
+                        "-Y",
+                        "_ws.malformed || _ws.expert.severity >= warning || !sbcap"))
+                .isEmpty();
         List<String> command = new ArrayList<>(List.of("tshark", "-r", "pdus.pcap", "-T", "json"));
-        for (String field : List.of("procedureCode", "Message_Identifier", "cell_ID", "WarningMessageContents.decoded_page", "WarningType.value",
-                "WarningType.emergency_user_alert", "WarningType.popup", "Extended_Repetition_Period", "macroENB_ID", "Stop_All_Indicator", "Cause")) {
+        for (String field : List.of(
+                "procedureCode",
+                "Message_Identifier",
+                "cell_ID",
+                "WarningMessageContents.decoded_page",
+                "WarningType.value",
+                "WarningType.emergency_user_alert",
+                "WarningType.popup",
+                "Extended_Repetition_Period",
+                "macroENB_ID",
+                "Stop_All_Indicator",
+                "Cause")) {
             command.addAll(List.of("-e", "sbc-ap." + field));
         }
         command.addAll(List.of("-e", "e212.ecgi.mcc", "-e", "e212.ecgi.mnc"));
-        List<JsonNode> layers = new JsonMapper().readTree(run(folder, command.toArray(String[]::new))).findValues("layers");
+        List<JsonNode> layers = new JsonMapper()
+                .readTree(run(folder, command.toArray(String[]::new)))
+                .findValues("layers");
         assertThat(layers).hasSameSizeAs(pdus);
         return layers;
     }

@@ -1,5 +1,9 @@
 package org.cellbroadcast.sim;
 
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.cellbroadcast.sim.Ask.flood;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
@@ -8,11 +12,7 @@ import org.cellbroadcast.area.Area;
 import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static java.util.stream.Collectors.joining;
-import static org.assertj.core.api.Assertions.assertThat;
 import tools.jackson.databind.JsonNode;
-
-import static org.cellbroadcast.sim.Ask.flood;
 
 /** Wireshark reads the octets that a link has really sent to an MME. */
 class WiresharkTest {
@@ -20,11 +20,16 @@ class WiresharkTest {
     Path folder;
 
     private static List<String> values(JsonNode layers, String field) {
-        return layers.path(field.startsWith("e212") ? field : "sbc-ap." + field).valueStream().map(JsonNode::asString).toList();
+        return layers.path(field.startsWith("e212") ? field : "sbc-ap." + field)
+                .valueStream()
+                .map(JsonNode::asString)
+                .toList();
     }
 
     private List<JsonNode> requestsTo(Mme mme) throws Exception {
-        return Tools.dissect(mme.received(), folder).stream().filter(pdu -> !values(pdu, "procedureCode").contains("2")).toList();
+        return Tools.dissect(mme.received(), folder).stream()
+                .filter(pdu -> !values(pdu, "procedureCode").contains("2"))
+                .toList();
     }
 
     @Test
@@ -42,10 +47,12 @@ class WiresharkTest {
             List<JsonNode> pdus = requestsTo(lab.node("north-1"));
 
             assertThat(pdus).flatMap(pdu -> values(pdu, "procedureCode")).containsExactly("0", "0", "1", "0", "1", "1");
-            assertThat(Stream.of("Message_Identifier", "e212.ecgi.mcc", "e212.ecgi.mnc", "Extended_Repetition_Period").flatMap(it -> values(pdus.get(0), it).stream()))
+            assertThat(Stream.of("Message_Identifier", "e212.ecgi.mcc", "e212.ecgi.mnc", "Extended_Repetition_Period")
+                            .flatMap(it -> values(pdus.get(0), it).stream()))
                     .containsExactly("4371", "310", "410", "7200");
             assertThat(values(pdus.get(1), "macroENB_ID")).containsExactly("000640");
-            assertThat(Stream.of("value", "emergency_user_alert", "popup").flatMap(it -> values(pdus.get(3), "WarningType." + it).stream()))
+            assertThat(Stream.of("value", "emergency_user_alert", "popup")
+                            .flatMap(it -> values(pdus.get(3), "WarningType." + it).stream()))
                     .containsExactly("1", "1", "1");
             assertThat(values(pdus.get(5), "Stop_All_Indicator")).hasSize(1);
         }
@@ -57,7 +64,10 @@ class WiresharkTest {
             lab.connect("north-1", Lab.PATIENT, false, 60_000, false);
             lab.send(flood().in(Lab.RIVERSIDE));
 
-            assertThat(requestsTo(lab.node("north-1"))).singleElement().satisfies(pdu -> assertThat(values(pdu, "cell_ID")).hasSize(6000).doesNotHaveDuplicates());
+            assertThat(requestsTo(lab.node("north-1")))
+                    .singleElement()
+                    .satisfies(pdu ->
+                            assertThat(values(pdu, "cell_ID")).hasSize(6000).doesNotHaveDuplicates());
         }
     }
 
@@ -73,7 +83,8 @@ class WiresharkTest {
                 // Wireshark shows the two packed letters of this prefix as one character.
                 new Sample("el", "Πλημμύρα. ".repeat(10), "\u6536"));
         try (Lab lab = new Lab(Transport.TCP, Layout.sample(Lab.PLMN))) {
-            samples.forEach(sample -> lab.send(Ask.of("extreme").and(sample.language(), sample.text()).in(Lab.RIVERSIDE)));
+            samples.forEach(sample -> lab.send(
+                    Ask.of("extreme").and(sample.language(), sample.text()).in(Lab.RIVERSIDE)));
 
             List<JsonNode> pdus = requestsTo(lab.node("north-1"));
 
@@ -81,7 +92,10 @@ class WiresharkTest {
                 String prefix = samples.get(i).prefix();
                 List<String> pages = values(pdus.get(i), "WarningMessageContents.decoded_page");
                 assertThat(pages).allSatisfy(page -> assertThat(page).startsWith(prefix));
-                assertThat(pages.stream().map(page -> page.substring(prefix.length()).replace("\r", "")).collect(joining())).isEqualTo(samples.get(i).text());
+                assertThat(pages.stream()
+                                .map(page -> page.substring(prefix.length()).replace("\r", ""))
+                                .collect(joining()))
+                        .isEqualTo(samples.get(i).text());
             }
         }
     }

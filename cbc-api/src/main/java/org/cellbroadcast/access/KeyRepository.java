@@ -1,0 +1,5 @@
+package org.cellbroadcast.access;
+
+import org.springframework.data.jpa.repository.JpaRepository;
+
+interface KeyRepository extends JpaRepository<KeyRow, String> {}

@@ -1,0 +1,121 @@
+package org.cellbroadcast.cells;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.UncheckedIOException;
+import java.sql.Array;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.cellbroadcast.area.Cell;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Coverage;
+import org.cellbroadcast.area.EmergencyArea;
+import org.cellbroadcast.area.Outline;
+import org.cellbroadcast.area.Position;
+import org.cellbroadcast.area.Route;
+import org.cellbroadcast.area.TrackingArea;
+import org.postgresql.PGConnection;
+import org.postgresql.copy.PGCopyOutputStream;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.jdbc.core.ConnectionCallback;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** The inventory in PostgreSQL. It is read and written whole, and with COPY, since it may have millions of rows. */
+@Component
+class CellTable {
+    private static final String COLUMNS =
+            "key, area_key, pool, lat, lon, range_meters, azimuth, beamwidth, coverage, emergency_areas, name";
+    private static final int FETCH_ROWS = 10_000;
+
+    private final JdbcTemplate jdbc;
+    private final TransactionTemplate transactions;
+
+    CellTable(DataSource database, TransactionTemplate transactions) {
+        this.jdbc = new JdbcTemplate(database);
+        this.transactions = transactions;
+        jdbc.setFetchSize(FETCH_ROWS);
+    }
+
+    List<Cell> load() {
+        Map<Route, Route> routes = new HashMap<>();
+        return requireNonNull(transactions.execute(
+                status -> jdbc.query("SELECT " + COLUMNS + " FROM cells", (row, number) -> cell(row, routes))));
+    }
+
+    void replace(List<Cell> cells) {
+        transactions.executeWithoutResult(status -> {
+            jdbc.execute("TRUNCATE cells");
+            jdbc.execute(
+                    (ConnectionCallback<Integer>) connection -> copy(cells, connection.unwrap(PGConnection.class)));
+        });
+    }
+
+    private static int copy(List<Cell> cells, PGConnection connection) throws SQLException {
+        // In COPY's CSV an empty value is NULL.
+        try (CsvWriter csv = CsvWriter.builder()
+                .build(new OutputStreamWriter(
+                        new PGCopyOutputStream(connection, "COPY cells (" + COLUMNS + ") FROM STDIN (FORMAT csv)"),
+                        UTF_8))) {
+            for (Cell cell : cells) {
+                CellView view = CellView.of(cell);
+                TrackingArea area = cell.route().trackingArea();
+                String emergencyAreas =
+                        view.emergencyAreas().stream().map(Object::toString).collect(joining(",", "{", "}"));
+                csv.writeRecord(Stream.of(
+                                cell.id().key(),
+                                area == null ? null : area.key(),
+                                view.pool(),
+                                view.lat(),
+                                view.lon(),
+                                view.range(),
+                                view.azimuth(),
+                                view.beamwidth(),
+                                view.coverage(),
+                                emergencyAreas,
+                                view.name())
+                        .map(value -> Objects.toString(value, ""))
+                        .toList());
+            }
+        } catch (IOException | UncheckedIOException e) {
+            throw new DataAccessResourceFailureException("the cells could not be copied", e);
+        }
+        return cells.size();
+    }
+
+    private static Cell cell(ResultSet row, Map<Route, Route> routes) throws SQLException {
+        Long area = row.getObject("area_key", Long.class);
+        Route route = new Route(area == null ? null : new TrackingArea(area), row.getString("pool"));
+        String outline = row.getString("coverage");
+        Coverage coverage = row.getObject("lat") == null
+                ? null
+                : new Coverage(
+                        new Position(row.getDouble("lat"), row.getDouble("lon")),
+                        row.getDouble("range_meters"),
+                        row.getObject("azimuth", Double.class),
+                        row.getDouble("beamwidth"),
+                        outline == null ? null : new Outline(outline));
+        Array emergencyAreas = row.getArray("emergency_areas");
+        return new Cell(
+                new CellId(row.getLong("key")),
+                routes.computeIfAbsent(route, same -> same),
+                coverage,
+                Arrays.stream((Integer[]) emergencyAreas.getArray())
+                        .map(EmergencyArea::new)
+                        .toList(),
+                row.getString("name"));
+    }
+}

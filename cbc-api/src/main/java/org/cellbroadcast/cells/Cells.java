@@ -1,0 +1,97 @@
+package org.cellbroadcast.cells;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Cell;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.warning.Problem;
+import org.cellbroadcast.warning.Refusal;
+import org.springframework.stereotype.Service;
+
+/** The present inventory. An import swaps it whole, and running warnings keep the cells that they were sent to. */
+@Service
+public class Cells {
+    record Options(boolean merge, boolean dryRun, boolean skipInvalid, boolean force) {}
+
+    /**
+     * What an import did, or in a dry run would do.
+     *
+     * @param cells how many the inventory holds afterwards
+     * @param problems the first hundred of the rows that were skipped
+     */
+    record ImportReport(
+            int cells,
+            int added,
+            int changed,
+            int removed,
+            int skipped,
+            boolean dryRun,
+            List<Problem> problems,
+            List<String> notices) {}
+
+    private final CellTable table;
+    private volatile Inventory inventory;
+
+    Cells(CellTable table, MeterRegistry meters) {
+        this.table = table;
+        inventory = new Inventory(table.load());
+        Gauge.builder("cbc.inventory.cells", () -> inventory.ids().size()).register(meters);
+    }
+
+    public Inventory inventory() {
+        return inventory;
+    }
+
+    /** The file is read inside the lock too, so that only one is in memory at a time. */
+    synchronized ImportReport importFile(Supplier<CellFile.Contents> reader, Options options) {
+        CellFile.Contents file = reader.get();
+        if (!options.skipInvalid() || file.cells().isEmpty()) {
+            file.findings().refuseIfFaulty();
+        }
+        Inventory old = inventory;
+        int added = (int) file.cells().stream()
+                .filter(cell -> old.find(cell.id()).isEmpty())
+                .count();
+        int changed = (int) file.cells().stream()
+                .filter(cell ->
+                        old.find(cell.id()).filter(was -> !was.equals(cell)).isPresent())
+                .count();
+        TargetSet absent = old.ids()
+                .minus(TargetSet.ofKeys(
+                        file.cells().stream().mapToLong(cell -> cell.id().key())));
+        int removed = options.merge() ? 0 : absent.size();
+        int total = old.ids().size() + added - removed;
+        if (2L * removed > old.ids().size() && !options.force()) {
+            String warning = "this would drop " + removed + " of the "
+                    + old.ids().size() + " cells; add ?force=true if that is meant, or ?mode=merge";
+            if (!options.dryRun()) {
+                throw Refusal.conflict("force", warning);
+            }
+            file.findings().notice("It would be refused: " + warning + ".");
+        }
+        if (total > CellFile.MAX_ROWS) {
+            throw Refusal.invalid("mode", "an inventory holds at most " + CellFile.MAX_ROWS + " cells");
+        }
+        if (!options.dryRun()) {
+            Stream<Cell> kept = old.cells().stream()
+                    .filter(cell -> options.merge() && absent.contains(cell.id().key()));
+            Inventory next =
+                    new Inventory(Stream.concat(kept, file.cells().stream()).toList());
+            table.replace(next.cells());
+            inventory = next;
+        }
+        return new ImportReport(
+                total,
+                added,
+                changed,
+                removed,
+                file.invalidRows(),
+                options.dryRun(),
+                file.findings().problems(),
+                file.findings().notices());
+    }
+}

@@ -1,0 +1,100 @@
+package org.cellbroadcast.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.net.http.HttpRequest;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import tools.jackson.databind.JsonNode;
+
+@Command(name = "cells", description = "Lists the cell inventory.", subcommands = CellCommands.Import.class)
+final class CellCommands implements Runnable {
+    @Mixin
+    Output output;
+
+    @Spec
+    CommandSpec command;
+
+    @Override
+    public void run() {
+        list(output);
+    }
+
+    @Command(name = "list", description = "Lists it.")
+    void list(@Mixin Output out) {
+        out.print(
+                Client.fromEnvironment().list("/cells"),
+                cells -> Tables.of(cells, "cell", "trackingArea", "pool", "lat", "lon", "name"));
+    }
+
+    @Command(name = "export", description = "Prints it as CSV.")
+    void export() {
+        PrintWriter out = command.commandLine().getOut();
+        out.print(Client.fromEnvironment().text("GET", "/cells.csv", HttpRequest.BodyPublishers.noBody()));
+        out.flush();
+    }
+
+    @Command(name = "import", description = "Replaces it with a CSV file, all or nothing.")
+    static final class Import implements Callable<Integer> {
+        @Parameters(paramLabel = "FILE", description = "It may be gzipped; - for standard input.")
+        String file;
+
+        @Option(names = "--merge", description = "Keep the cells that the file lacks.")
+        boolean merge;
+
+        @Option(names = "--dry-run", description = "Only say what would change.")
+        boolean dryRun;
+
+        @Option(names = "--skip-invalid", description = "Load the good rows and list the others.")
+        boolean skipInvalid;
+
+        @Option(names = "--force", description = "Even if over half of the cells would be dropped.")
+        boolean force;
+
+        @Option(
+                names = "--default",
+                paramLabel = "COLUMN=VALUE",
+                description = "For a column that the file lacks, as in plmn=001-01 or radio=lte.")
+        Map<String, String> defaults = new LinkedHashMap<>();
+
+        @Mixin
+        Output output;
+
+        @Override
+        public Integer call() throws IOException {
+            String query = "?mode=" + (merge ? "merge" : "replace") + "&dryRun=" + dryRun + "&skipInvalid="
+                    + skipInvalid + "&force=" + force
+                    + defaults.entrySet().stream()
+                            .map(it -> "&" + Client.escape(it.getKey()) + "=" + Client.escape(it.getValue()))
+                            .collect(joining());
+            try (InputStream in = Input.open(file)) {
+                JsonNode report = Client.fromEnvironment()
+                        .call(
+                                "PUT",
+                                "/cells" + query,
+                                HttpRequest.BodyPublishers.ofInputStream(() -> in),
+                                "Content-Type",
+                                "text/csv");
+                output.print(
+                        report,
+                        it -> (dryRun ? "Dry run: " : "") + it.path("cells") + " cells; "
+                                + Stream.of("added", "changed", "removed", "skipped")
+                                        .map(count -> it.path(count) + " " + count)
+                                        .collect(joining(", "))
+                                + Tables.problems(it) + Tables.notices(it));
+            }
+            return 0;
+        }
+    }
+}

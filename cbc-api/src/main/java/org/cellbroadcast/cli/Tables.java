@@ -1,0 +1,112 @@
+package org.cellbroadcast.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** Output for people. */
+final class Tables {
+    private static final List<String> STATES =
+            List.of("broadcasting", "accepted", "pending", "uncertain", "failed", "stopping", "stopped", "replaced");
+
+    private Tables() {}
+
+    /** Keeps what others wrote from steering the terminal. */
+    static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}\\u202A-\\u202E\\u2066-\\u2069&&[^\\n]]", "?");
+    }
+
+    /** The headings are the names of fields. */
+    static String of(List<JsonNode> items, String... fields) {
+        return of(
+                List.of(fields),
+                items.stream()
+                        .map(item -> Arrays.stream(fields)
+                                .map(field -> item.path(field).asString(""))
+                                .toList())
+                        .toList());
+    }
+
+    static String of(List<String> headings, List<List<String>> body) {
+        List<List<String>> rows = Stream.concat(
+                        Stream.of(headings.stream()
+                                .map(it -> it.replaceAll("(?<=[a-z])(?=[A-Z])", " ")
+                                        .toUpperCase(Locale.ROOT))
+                                .toList()),
+                        body.stream())
+                .toList();
+        int[] widths = IntStream.range(0, headings.size())
+                .map(i ->
+                        rows.stream().mapToInt(row -> row.get(i).length()).max().orElse(0))
+                .toArray();
+        return rows.stream()
+                .map(row -> IntStream.range(0, widths.length)
+                        .mapToObj(i -> row.get(i).replace('\n', ' ')
+                                + " ".repeat(widths[i] - row.get(i).length()))
+                        .collect(joining("  "))
+                        .stripTrailing())
+                .collect(joining("\n"));
+    }
+
+    static String warning(JsonNode warning) {
+        StringBuilder text = new StringBuilder(
+                warning.has("id")
+                        ? "Warning " + warning.path("id").asString() + ", version "
+                                + warning.path("version").asInt() + ": "
+                                + warning.path("state").asString()
+                        : "Preview; nothing was sent");
+        for (JsonNode message : warning.path("messages")) {
+            int pages = message.path("pages").asInt();
+            text.append("\n  [%s] MI %s  SN %s  %s %s%s"
+                    .formatted(
+                            message.path("id").asString(),
+                            message.path("messageIdentifier"),
+                            message.path("serialNumber"),
+                            pages,
+                            pages == 1 ? "page" : "pages",
+                            message.path("cancelled").asBoolean() ? "  cancelled" : ""));
+            message.path("text")
+                    .asString("")
+                    .lines()
+                    .forEach(line -> text.append("\n      ").append(line));
+        }
+        text.append("\nCells: ").append(cells(warning.path("delivery")));
+        for (JsonNode pool : warning.path("delivery").path("pools")) {
+            text.append("\nPool ")
+                    .append(pool.path("pool").asString())
+                    .append(": ")
+                    .append(pool.path("state").asString());
+            text.append(
+                    pool.path("cause").isString() ? ", " + pool.path("cause").asString() : "");
+        }
+        return text + notices(warning) + problems(warning);
+    }
+
+    static String cells(JsonNode delivery) {
+        return delivery.path("cells").asInt()
+                + STATES.stream()
+                        .filter(state -> delivery.path(state).asInt() > 0)
+                        .map(state -> ", " + delivery.path(state).asInt() + " " + state)
+                        .collect(joining());
+    }
+
+    static String notices(JsonNode answer) {
+        return answer.path("notices")
+                .valueStream()
+                .map(notice -> "\nNotice: " + notice.asString())
+                .collect(joining());
+    }
+
+    static String problems(JsonNode answer) {
+        return answer.path("problems")
+                .valueStream()
+                .map(problem -> "\n  " + problem.path("field").asString() + ": "
+                        + problem.path("message").asString())
+                .collect(joining());
+    }
+}

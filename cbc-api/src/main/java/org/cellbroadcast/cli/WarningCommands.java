@@ -1,0 +1,212 @@
+package org.cellbroadcast.cli;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Stack;
+import java.util.concurrent.Callable;
+import org.cellbroadcast.text.Json;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+final class WarningCommands {
+    private static final int LISTED_CHARACTERS = 40;
+
+    private WarningCommands() {}
+
+    /** A command that changes a warning, and can wait for the network. */
+    abstract static class Change implements Callable<Integer> {
+        private static final List<String> UNDONE = List.of("pending", "uncertain", "failed", "stopping");
+
+        @Option(
+                names = "--wait",
+                arity = "0..1",
+                paramLabel = "SECONDS",
+                fallbackValue = "30",
+                parameterConsumer = Seconds.class,
+                description = "Wait until the network has answered; by default for up to 30 s.")
+        int wait;
+
+        @Mixin
+        Output output;
+
+        int change(String method, String path, String body, String... headers) {
+            JsonNode warning = Client.fromEnvironment().json(method, path + "?wait=" + wait, body, headers);
+            output.print(warning, Tables::warning);
+            JsonNode delivery = warning.path("delivery");
+            boolean undone = UNDONE.stream()
+                            .anyMatch(state -> delivery.path(state).asInt() > 0)
+                    || delivery.path("pools")
+                            .valueStream()
+                            .anyMatch(pool -> UNDONE.contains(pool.path("state").asString()))
+                    || (delivery.path("pools").isEmpty()
+                            && warning.path("state").asString().equals("active"));
+            return wait > 0 && undone && !warning.path("state").asString().equals("scheduled") ? Cbc.INCOMPLETE : 0;
+        }
+    }
+
+    /** Takes the next argument only if it is a number, so that {@code --wait FILE} works. */
+    static final class Seconds implements CommandLine.IParameterConsumer {
+        @Override
+        @SuppressWarnings("JdkObsolete") // picocli's interface
+        public void consumeParameters(Stack<String> arguments, CommandLine.Model.ArgSpec option, CommandSpec command) {
+            boolean given = !arguments.isEmpty() && arguments.peek().matches("\\d{1,9}");
+            option.setValue(
+                    Integer.valueOf(given ? arguments.pop() : ((CommandLine.Model.OptionSpec) option).fallbackValue()));
+        }
+    }
+
+    @Command(
+            name = "send",
+            description = "Sends the warning in a JSON file.",
+            footer = "%nExample: cbc send examples/flood.json --wait")
+    static final class Send extends Change {
+        @Parameters(paramLabel = "FILE", description = "The request; - for standard input.")
+        String file;
+
+        @Option(names = "--preview", description = "Show what it would become, and send nothing.")
+        boolean preview;
+
+        @Option(
+                names = "--idempotency-key",
+                paramLabel = "KEY",
+                description = "Makes it safe to run the same command again.")
+        @Nullable
+        String key;
+
+        @Override
+        public Integer call() throws IOException {
+            String request = Input.text(file);
+            if (preview) {
+                JsonNode answer = Client.fromEnvironment().json("POST", "/warnings/preview", request);
+                output.print(answer, Tables::warning);
+                return answer.path("problems").isEmpty() ? 0 : Cbc.REFUSED;
+            }
+            return key == null
+                    ? change("POST", "/warnings", request)
+                    : change("POST", "/warnings", request, "Idempotency-Key", key);
+        }
+    }
+
+    @Command(name = "update", description = "Updates a warning with its whole request, changed.")
+    static final class Update extends Change {
+        @Parameters(index = "0", paramLabel = "ID")
+        String id;
+
+        @Parameters(index = "1", paramLabel = "FILE", description = "The request; - for standard input.")
+        String file;
+
+        @Option(
+                names = "--if-match",
+                paramLabel = "VERSION",
+                description = "Refuse unless the warning is still at this version.")
+        String version = "*";
+
+        @Override
+        public Integer call() throws IOException {
+            return change("PUT", path(id), Input.text(file), "If-Match", version);
+        }
+    }
+
+    @Command(name = "cancel", description = "Cancels a warning, or some of its area or languages.")
+    static final class Cancel extends Change {
+        @Parameters(paramLabel = "ID")
+        String id;
+
+        @Option(names = "--language", split = ",", description = "Only these texts.")
+        @Nullable
+        List<String> languages;
+
+        @Option(names = "--cell", split = ",", description = "Only in these cells.")
+        @Nullable
+        List<String> cells;
+
+        @Option(names = "--tracking-area", split = ",", description = "Only in these tracking areas.")
+        @Nullable
+        List<String> trackingAreas;
+
+        @Override
+        public Integer call() {
+            ObjectNode request = Json.MAPPER.createObjectNode().putPOJO("languages", languages);
+            if (cells != null || trackingAreas != null) {
+                request.putObject("area").putPOJO("cells", cells).putPOJO("trackingAreas", trackingAreas);
+            }
+            return change("POST", path(id) + "/cancel", Json.MAPPER.writeValueAsString(request));
+        }
+    }
+
+    @Command(name = "list", description = "Lists warnings, newest first.")
+    static final class ListAll implements Runnable {
+        @Option(names = "--state", description = "scheduled, active, cancelled or expired.")
+        @Nullable
+        String state;
+
+        @Mixin
+        Output output;
+
+        @Override
+        public void run() {
+            output.print(
+                    Client.fromEnvironment()
+                            .list("/warnings" + (state == null ? "" : "?state=" + Client.escape(state))),
+                    items -> Tables.of(
+                            List.of("id", "state", "MI", "SN", "cells", "text"),
+                            items.stream().map(ListAll::row).toList()));
+        }
+
+        private static List<String> row(JsonNode warning) {
+            JsonNode first = warning.path("messages").path(0);
+            String text = first.path("text").asString("");
+            return List.of(
+                    warning.path("id").asString(),
+                    warning.path("state").asString(),
+                    first.path("messageIdentifier").asString(),
+                    first.path("serialNumber").asString(),
+                    Tables.cells(warning.path("delivery")),
+                    text.codePointCount(0, text.length()) > LISTED_CHARACTERS
+                            ? text.substring(0, text.offsetByCodePoints(0, LISTED_CHARACTERS)) + "..."
+                            : text);
+        }
+    }
+
+    @Command(name = "show", description = "Shows a warning and its delivery.")
+    static final class Show implements Runnable {
+        @Parameters(paramLabel = "ID")
+        String id;
+
+        @Option(names = "--cells", description = "List its cells instead.")
+        boolean cells;
+
+        @Option(names = "--versions", description = "List its versions instead.")
+        boolean versions;
+
+        @Mixin
+        Output output;
+
+        @Override
+        public void run() {
+            Client client = Client.fromEnvironment();
+            if (cells) {
+                output.print(
+                        client.list(path(id) + "/cells"),
+                        items -> Tables.of(items, "cell", "state", "since", "broadcasts", "cause"));
+            } else if (versions) {
+                output.print(
+                        client.list(path(id) + "/versions"),
+                        items -> Tables.of(items, "version", "change", "createdAt"));
+            } else {
+                output.print(client.get(path(id)), Tables::warning);
+            }
+        }
+    }
+
+    private static String path(String id) {
+        return "/warnings/" + Client.escape(id);
+    }
+}

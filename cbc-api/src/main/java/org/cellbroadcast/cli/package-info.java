@@ -1,0 +1,5 @@
+/** The {@code cbc} command. */
+@NullMarked
+package org.cellbroadcast.cli;
+
+import org.jspecify.annotations.NullMarked;

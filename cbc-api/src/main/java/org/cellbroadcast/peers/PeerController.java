@@ -1,0 +1,73 @@
+package org.cellbroadcast.peers;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.swagger.v3.oas.annotations.Operation;
+import java.util.Optional;
+import org.cellbroadcast.web.Api;
+import org.cellbroadcast.web.ApiException;
+import org.cellbroadcast.web.Paged;
+import org.cellbroadcast.web.Paging;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping(Api.V1 + "/peers")
+class PeerController {
+    /** The problem says why a peer is down. */
+    record PeerView(
+            String name,
+            @JsonUnwrapped PeerSettings settings,
+            String state,
+            @Nullable String problem) {}
+
+    private final Peers peers;
+
+    PeerController(Peers peers) {
+        this.peers = peers;
+    }
+
+    @GetMapping
+    @Operation(summary = "List the peers and the state of their links")
+    Paged<PeerView> listPeers(Paging paging) {
+        return paging.byKey(
+                peers.all().stream().flatMap(peer -> view(peer.name()).stream()).toList(), PeerView::name);
+    }
+
+    @GetMapping("/{name}")
+    @Operation(summary = "Get a peer")
+    PeerView getPeer(@PathVariable String name) {
+        return view(name).orElseThrow(() -> ApiException.notFound("peer"));
+    }
+
+    @PutMapping("/{name}")
+    @Operation(summary = "Add a peer (201) or change it (200)")
+    ResponseEntity<PeerView> putPeer(
+            @PathVariable String name,
+            @RequestBody PeerRequest request,
+            @RequestParam(defaultValue = "false") boolean force) {
+        boolean added = peers.put(name, request.check(name), force);
+        return ResponseEntity.status(added ? HttpStatus.CREATED : HttpStatus.OK).body(getPeer(name));
+    }
+
+    @DeleteMapping("/{name}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Operation(summary = "Remove a peer; 409 while it carries warnings")
+    void deletePeer(@PathVariable String name, @RequestParam(defaultValue = "false") boolean force) {
+        peers.delete(name, force);
+    }
+
+    private Optional<PeerView> view(String name) {
+        String problem = peers.switchboard().problem(name).orElse(null);
+        return peers.find(name).map(settings -> new PeerView(name, settings, problem == null ? "up" : "down", problem));
+    }
+}

@@ -1,0 +1,5 @@
+package org.cellbroadcast.peers;
+
+import org.springframework.data.jpa.repository.JpaRepository;
+
+interface PeerRepository extends JpaRepository<PeerRow, String> {}

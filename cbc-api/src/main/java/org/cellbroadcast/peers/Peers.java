@@ -1,0 +1,114 @@
+package org.cellbroadcast.peers;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.channel.EventLoopGroup;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.delivery.Peer;
+import org.cellbroadcast.delivery.Reconciler;
+import org.cellbroadcast.delivery.Switchboard;
+import org.cellbroadcast.transport.Transport;
+import org.cellbroadcast.warning.Refusal;
+import org.cellbroadcast.web.ApiException;
+import org.springframework.data.domain.Sort;
+import org.springframework.stereotype.Service;
+
+/** The stored peers, each with a link on the {@link Switchboard}. */
+@Service
+public class Peers implements AutoCloseable {
+    private static final int MAX_PEERS = 1000;
+
+    private record Entry(PeerSettings settings, Meter gauge) {}
+
+    private final Map<String, Entry> entries = new ConcurrentHashMap<>();
+    private final EventLoopGroup loops =
+            Transport.newLoops("links", Math.max(2, Runtime.getRuntime().availableProcessors()));
+    private final PeerRepository repository;
+    private final MeterRegistry meters;
+    private final Switchboard switchboard;
+
+    Peers(PeerRepository repository, Traffic traffic, MeterRegistry meters, Clock clock) {
+        this.repository = repository;
+        this.meters = meters;
+        switchboard = new Switchboard(new Reconciler(clock, new Random()), traffic);
+        Gauge.builder("cbc.backlog", switchboard, Switchboard::backlog)
+                .description("Messages that wait for a link or a retry, once for each pool")
+                .register(meters);
+        repository.findAll(Sort.by("name")).forEach(row -> connect(row.name, row.settings()));
+    }
+
+    public Switchboard switchboard() {
+        return switchboard;
+    }
+
+    public List<Peer> all() {
+        return entries.entrySet().stream()
+                .map(entry -> entry.getValue().settings().peer(entry.getKey()))
+                .toList();
+    }
+
+    Optional<PeerSettings> find(String name) {
+        return Optional.ofNullable(entries.get(name)).map(Entry::settings);
+    }
+
+    /** Returns whether the peer is new. Settings that are unchanged leave its link alone. */
+    synchronized boolean put(String name, PeerSettings settings, boolean force) {
+        PeerSettings former = find(name).orElse(null);
+        if (former == null && entries.size() >= MAX_PEERS) {
+            throw Refusal.invalid("name", "there can be at most " + MAX_PEERS + " peers");
+        }
+        if (former != null && !former.pool().equals(settings.pool()) && !force) {
+            refuseIfCarrying(name, "pool");
+        }
+        repository.save(new PeerRow(name, settings));
+        if (!settings.equals(former)) {
+            connect(name, settings);
+        }
+        return former == null;
+    }
+
+    synchronized void delete(String name, boolean force) {
+        Entry entry = Optional.ofNullable(entries.get(name)).orElseThrow(() -> ApiException.notFound("peer"));
+        if (!force) {
+            refuseIfCarrying(name, "name");
+        }
+        repository.deleteById(name);
+        entries.remove(name);
+        meters.remove(entry.gauge());
+        switchboard.remove(name);
+    }
+
+    private void refuseIfCarrying(String name, String field) {
+        List<MessageKey> carried = switchboard.carriedBy(name);
+        if (!carried.isEmpty()) {
+            throw Refusal.conflict(
+                    field,
+                    "the peer still carries " + carried.size() + " messages, such as " + carried.get(0)
+                            + "; cancel their warnings first. If the node is gone for good, add ?force=true");
+        }
+    }
+
+    private void connect(String name, PeerSettings settings) {
+        Optional.ofNullable(entries.get(name)).ifPresent(former -> meters.remove(former.gauge()));
+        switchboard.connect(settings.peer(name), listener -> settings.open(loops, listener));
+        Meter gauge = Gauge.builder(
+                        "cbc.peer.up", () -> switchboard.problem(name).isEmpty() ? 1 : 0)
+                .tags("peer", name, "pool", settings.pool())
+                .register(meters);
+        entries.put(name, new Entry(settings, gauge));
+    }
+
+    @Override
+    public void close() {
+        switchboard.close();
+        loops.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+}

@@ -1,0 +1,108 @@
+package org.cellbroadcast.text;
+
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.annotation.Nulls;
+import java.util.Collection;
+import java.util.stream.Stream;
+import org.cellbroadcast.warning.Problem;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.core.exc.InputCoercionException;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.MapperFeature;
+import tools.jackson.databind.cfg.CoercionAction;
+import tools.jackson.databind.cfg.CoercionInputShape;
+import tools.jackson.databind.exc.InvalidNullException;
+import tools.jackson.databind.exc.MismatchedInputException;
+import tools.jackson.databind.exc.UnrecognizedPropertyException;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.type.LogicalType;
+
+/** JSON that is read strictly, since a misspelt, repeated or mistyped field could change who is alerted. */
+public final class Json {
+    public static final int MAX_DEPTH = 64;
+
+    public static final JsonMapper MAPPER = mapper();
+
+    private Json() {}
+
+    private static JsonMapper mapper() {
+        return JsonMapper.builder(tools.jackson.core.json.JsonFactory.builder()
+                        .streamReadConstraints(StreamReadConstraints.builder()
+                                .maxNestingDepth(MAX_DEPTH)
+                                .build())
+                        .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                        .build())
+                .enable(
+                        DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
+                        DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
+                .withCoercionConfig(
+                        LogicalType.Textual,
+                        text -> Stream.of(
+                                        CoercionInputShape.Integer,
+                                        CoercionInputShape.Float,
+                                        CoercionInputShape.Boolean)
+                                .forEach(shape -> text.setCoercion(shape, CoercionAction.Fail)))
+                .changeDefaultNullHandling(nulls -> nulls.withContentNulls(Nulls.FAIL))
+                .build();
+    }
+
+    /** What is wrong with a document, in terms of the document and not of our classes. */
+    public static Problem explain(JacksonException error) {
+        String field = error.getPath().stream()
+                .map(step ->
+                        step.getPropertyName() == null ? "[" + step.getIndex() + "]" : "." + step.getPropertyName())
+                .collect(joining())
+                .replaceFirst("^\\.", "");
+        return new Problem(field.isEmpty() ? "body" : cut(field), cut(reason(error)));
+    }
+
+    private static String reason(JacksonException error) {
+        if (error instanceof UnrecognizedPropertyException unknown) {
+            return "unknown field; the known ones here are "
+                    + unknown.getKnownPropertyIds().stream()
+                            .map(Object::toString)
+                            .sorted()
+                            .collect(joining(", "));
+        }
+        if (error instanceof InvalidNullException) {
+            return "a list may not hold null";
+        }
+        if (error instanceof InputCoercionException) {
+            return "the number is too large";
+        }
+        if (error instanceof StreamConstraintsException) {
+            return "nested more than " + MAX_DEPTH + " deep, or holds a name or number of absurd length";
+        }
+        if (error instanceof MismatchedInputException mismatch && mismatch.getTargetType() != null) {
+            return "expected "
+                    + (error.getPath().isEmpty()
+                            ? "one JSON object and nothing else"
+                            : describe(mismatch.getTargetType()));
+        }
+        TokenStreamLocation at = error.getLocation();
+        return "not valid JSON in UTF-8"
+                + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr()) + ": "
+                + error.getOriginalMessage().replaceFirst("(?s) \\((start marker|for \\w+ starting) at.*", "");
+    }
+
+    private static String describe(Class<?> type) {
+        return switch (type.getSimpleName()) {
+            case "String" -> "a string";
+            case "Integer", "Long" -> "a whole number";
+            case "Double" -> "a number";
+            case "Boolean" -> "true or false";
+            default -> Collection.class.isAssignableFrom(type) ? "a list" : "an object";
+        };
+    }
+
+    private static String cut(String text) {
+        return text.length() > 500 ? text.substring(0, 500) + "..." : text;
+    }
+}

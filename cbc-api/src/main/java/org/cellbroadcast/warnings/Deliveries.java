@@ -1,0 +1,58 @@
+package org.cellbroadcast.warnings;
+
+import static java.util.stream.Collectors.toMap;
+
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.cellbroadcast.delivery.Delivery;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+
+/** The stored status of each message. Its calls join the caller's transaction. */
+@Component
+class Deliveries {
+    private final JdbcTemplate jdbc;
+
+    Deliveries(JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    Map<UUID, Delivery> of(Stream<UUID> broadcasts) {
+        return jdbc
+                .query(
+                        "SELECT broadcast_id, status FROM deliveries WHERE broadcast_id = ANY (?)",
+                        (row, number) -> StoredForm.delivery(row.getObject(1, UUID.class), row.getBytes(2)),
+                        (Object) broadcasts.toArray(UUID[]::new))
+                .stream()
+                .collect(toMap(Delivery::broadcast, delivery -> delivery));
+    }
+
+    /** Also frees the codes of messages that are finished. Returns the warnings that are concerned. */
+    List<UUID> save(Collection<Delivery> deliveries, Instant now) {
+        jdbc.batchUpdate(
+                "INSERT INTO deliveries VALUES (?, ?) ON CONFLICT (broadcast_id) DO UPDATE SET status = excluded.status",
+                deliveries.stream()
+                        .map(it -> new Object[] {it.broadcast(), StoredForm.of(it)})
+                        .toList());
+        // A row that is locked is getting a new revision, and waiting for it could deadlock.
+        jdbc.batchUpdate(
+                """
+                UPDATE broadcasts SET released_at = CASE WHEN released_at IS NULL THEN ?::timestamptz END
+                WHERE id = (SELECT id FROM broadcasts WHERE id = ? AND revision = ? AND (released_at IS NULL) = ?
+                            FOR NO KEY UPDATE SKIP LOCKED)""",
+                deliveries.stream()
+                        .map(it ->
+                                new Object[] {now.atOffset(ZoneOffset.UTC), it.broadcast(), it.revision(), it.finished()
+                                })
+                        .toList());
+        return jdbc.query(
+                "SELECT DISTINCT coalesce(warning_id, id) FROM broadcasts WHERE id = ANY (?)",
+                (row, number) -> row.getObject(1, UUID.class),
+                (Object) deliveries.stream().map(Delivery::broadcast).toArray(UUID[]::new));
+    }
+}

@@ -1,0 +1,98 @@
+package org.cellbroadcast.warnings;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.List;
+import java.util.Optional;
+import org.cellbroadcast.cbs.Content;
+import org.cellbroadcast.cbs.EncodedText;
+import org.cellbroadcast.cbs.EtwsFlags;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.SerialNumber;
+import org.cellbroadcast.delivery.Broadcast;
+import org.cellbroadcast.text.Words;
+import org.cellbroadcast.warning.Message;
+import org.cellbroadcast.warning.Proposal;
+import org.cellbroadcast.warning.Warning;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One MI and SN.
+ *
+ * @param cancelled whether it is wanted nowhere any more
+ * @param fit only in a preview
+ */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record MessageView(
+        String id,
+        @Nullable String language,
+        @Nullable String text,
+        int messageIdentifier,
+        int serialNumber,
+        String geographicalScope,
+        int messageCode,
+        int updateNumber,
+        @Nullable Integer dataCodingScheme,
+        int pages,
+        @Nullable EtwsFlags etws,
+        boolean cancelled,
+        @JsonUnwrapped @Nullable Fit fit) {
+
+    /**
+     * How a text fills its pages, and a geofence its limits.
+     *
+     * @param room in characters, up to the end of page 15
+     * @param forcingUcs2 the characters that GSM7 lacks
+     */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Fit(
+            @Nullable String alphabet,
+            @Nullable List<String> pageTexts,
+            @Nullable Integer roomOnLastPage,
+            @Nullable Integer room,
+            @Nullable List<String> forcingUcs2,
+            @Nullable FenceView geofence) {
+
+        static Fit of(Proposal proposal) {
+            Optional<EncodedText> text = Optional.ofNullable(proposal.text());
+            return new Fit(
+                    text.map(it -> Words.of(it.content().coding().alphabet())).orElse(null),
+                    text.flatMap(it -> it.content().read())
+                            .map(Content.Reading::pages)
+                            .orElse(null),
+                    text.map(EncodedText::roomOnLastPage).orElse(null),
+                    text.map(EncodedText::room).orElse(null),
+                    text.map(EncodedText::forcingUcs2).orElse(null),
+                    Optional.ofNullable(proposal.fence())
+                            .map(it -> new FenceView(it.shapes().size(), it.points(), it.overshootPercent()))
+                            .orElse(null));
+        }
+    }
+
+    record FenceView(int shapes, int points, double overshootPercent) {}
+
+    static List<MessageView> of(Warning warning) {
+        return warning.current().stream().map(message -> of(message, null)).toList();
+    }
+
+    static MessageView of(Message message, @Nullable Fit fit) {
+        Broadcast broadcast = message.broadcast();
+        MessageIdentifier identifier = broadcast.key().identifier();
+        SerialNumber serial = broadcast.key().serial();
+        Content content = broadcast.payload().content();
+        return new MessageView(
+                message.id(),
+                message.language(),
+                message.text(),
+                identifier.value(),
+                serial.value(),
+                Words.of(serial.scope()),
+                serial.messageCode(),
+                serial.updateNumber(),
+                content == null ? null : content.coding().value(),
+                content == null ? 0 : content.pages().size(),
+                identifier.isEtws() ? EtwsFlags.of(serial) : null,
+                broadcast.extent().wanted().isEmpty(),
+                fit);
+    }
+}

@@ -1,0 +1,196 @@
+package org.cellbroadcast.warnings;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonRawValue;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.delivery.Broadcast;
+import org.cellbroadcast.delivery.Delivery;
+import org.cellbroadcast.delivery.DeliveryState;
+import org.cellbroadcast.delivery.Progress;
+import org.cellbroadcast.delivery.Standing;
+import org.cellbroadcast.delivery.Status;
+import org.cellbroadcast.peers.Peers;
+import org.cellbroadcast.text.Words;
+import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.web.ApiException;
+import org.cellbroadcast.web.Paged;
+import org.cellbroadcast.web.Paging;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Limit;
+import org.springframework.stereotype.Service;
+
+/** Everything that is read about warnings. It all comes from the database, so it is the same after a restart. */
+@Service
+class Reports {
+    /** Each warning on a page may hold a million cells. */
+    private static final int MOST_PER_PAGE = 500;
+
+    /** The count of broadcasts is known for a stopped cell whose radio node gave it. */
+    record CellStatus(
+            String cell,
+            String state,
+            @Nullable String cause,
+            Instant since,
+            @Nullable Integer broadcasts) {
+        static CellStatus of(Target cell, Status status) {
+            return new CellStatus(
+                    cell.toString(), Words.of(status.state()), status.cause(), status.since(), status.broadcasts());
+        }
+    }
+
+    record Reference(
+            int messageIdentifier,
+            int serialNumber,
+            @JsonUnwrapped CellStatus status,
+            UUID warning) {}
+
+    /** The request is the body of that change, and the messages are as they then stood. */
+    record VersionView(
+            int version,
+            String change,
+            Instant createdAt,
+
+            @JsonRawValue @io.swagger.v3.oas.annotations.media.Schema(implementation = Object.class)
+            String request,
+
+            @JsonRawValue @io.swagger.v3.oas.annotations.media.Schema(implementation = MessageView[].class)
+            String messages) {}
+
+    /** The warnings, which it cancelled in whole or in part, are listed only in the answer to the order itself. */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record StopAllView(
+            UUID id,
+            Instant createdAt,
+            DeliveryView delivery,
+            @Nullable List<UUID> warnings,
+            @JsonIgnore boolean settled) {}
+
+    private final WarningRepository rows;
+    private final VersionRepository versions;
+    private final BroadcastRepository broadcasts;
+    private final Deliveries deliveries;
+    private final WarningStore store;
+    private final Transactions transactions;
+    private final Peers peers;
+    private final Clock clock;
+
+    Reports(
+            WarningRepository rows,
+            VersionRepository versions,
+            BroadcastRepository broadcasts,
+            Deliveries deliveries,
+            WarningStore store,
+            Transactions transactions,
+            Peers peers,
+            Clock clock) {
+        this.rows = rows;
+        this.versions = versions;
+        this.broadcasts = broadcasts;
+        this.deliveries = deliveries;
+        this.store = store;
+        this.transactions = transactions;
+        this.peers = peers;
+        this.clock = clock;
+    }
+
+    WarningView view(Stored stored) {
+        return WarningView.of(stored, peers.all(), clock.instant());
+    }
+
+    WarningView get(UUID id) {
+        return view(load(id));
+    }
+
+    List<WarningView> find(Collection<UUID> ids) {
+        return transactions.read(() -> store.load(rows.findByIdIn(ids))).stream()
+                .map(this::view)
+                .toList();
+    }
+
+    Paged<WarningView> list(Warning.@Nullable State state, Paging paging) {
+        long before = paging.after(Long.MAX_VALUE);
+        int size = paging.size(MOST_PER_PAGE);
+        Instant now = clock.instant();
+        List<Stored> found = transactions.read(
+                () -> store.load(rows.newest(before, state == null ? "" : Words.of(state), now, size + 1)));
+        return paging.of(found.stream(), size, it -> it.row().position, it -> WarningView.of(it, peers.all(), now));
+    }
+
+    Paged<VersionView> versions(UUID id, Paging paging) {
+        int after = (int) Math.min(Integer.MAX_VALUE, Math.max(0, paging.after(0)));
+        int size = paging.size(MOST_PER_PAGE);
+        List<VersionRow> found =
+                transactions.read(() -> versions.findByKeyWarningIdAndKeyVersionGreaterThanOrderByKeyVersion(
+                        row(id).id, after, Limit.of(size + 1)));
+        return paging.of(
+                found.stream(),
+                size,
+                it -> it.key.version(),
+                it -> new VersionView(it.key.version(), it.change, it.createdAt, it.request, it.messages));
+    }
+
+    Paged<CellStatus> cells(UUID id, @Nullable DeliveryState state, Paging paging) {
+        Progress progress = load(id).progress(peers.all(), clock.instant());
+        return paging.of(
+                progress.cells(),
+                i -> state == null || progress.statusAt(i).state() == state,
+                i -> CellStatus.of(Target.of(progress.cells().keyAt(i)), progress.statusAt(i)));
+    }
+
+    List<Reference> references(CellId cell, @Nullable TrackingArea area) {
+        return transactions.read(() -> {
+            List<BroadcastRow> live = store.live(identifier -> true);
+            Map<UUID, Delivery> statuses = deliveries.of(live.stream().map(row -> row.id));
+            return live.stream()
+                    .flatMap(row -> new Standing(row.broadcast(), statuses.get(row.id), peers.all(), clock.instant())
+                                    .statusIn(cell, area)
+                                    .filter(status -> !status.state().isEnded())
+                                    .map(status -> new Reference(
+                                            row.messageIdentifier,
+                                            row.serialNumber,
+                                            CellStatus.of(cell, status),
+                                            requireNonNull(row.warningId)))
+                                    .stream())
+                    .toList();
+        });
+    }
+
+    StopAllView stopAll(UUID id, @Nullable List<UUID> cancelled) {
+        return transactions.read(() -> {
+            Broadcast order = broadcasts
+                    .findById(id)
+                    .map(BroadcastRow::broadcast)
+                    .filter(Broadcast::stopAll)
+                    .orElseThrow(() -> ApiException.notFound("Stop-All"));
+            return view(order, deliveries.of(Stream.of(id)).get(id), cancelled);
+        });
+    }
+
+    StopAllView view(Broadcast order, @Nullable Delivery delivery, @Nullable List<UUID> cancelled) {
+        Progress progress =
+                new Progress(List.of(new Standing(order, delivery, peers.all(), clock.instant())), List.of());
+        return new StopAllView(
+                order.id(), order.issuedAt(), DeliveryView.of(progress), cancelled, progress.isSettled());
+    }
+
+    private Stored load(UUID id) {
+        return transactions.read(() -> store.load(row(id)));
+    }
+
+    private WarningRow row(UUID id) {
+        return rows.findById(id).orElseThrow(() -> ApiException.notFound("warning"));
+    }
+}

@@ -1,0 +1,52 @@
+package org.cellbroadcast.warnings;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Route;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.WholeNetwork;
+import org.cellbroadcast.delivery.Extent;
+import org.cellbroadcast.delivery.Peer;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Refusal;
+import org.jspecify.annotations.Nullable;
+
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record StopAllRequest(@Nullable AreaRequest area, @Nullable String pool) {
+
+    /** Where the order goes, and what it does to each of our own messages. */
+    record Scope(Footprint footprint, UnaryOperator<Extent> change) {}
+
+    Scope read(Inventory inventory, List<Peer> peers) {
+        if ((area == null) == (pool == null)) {
+            throw Refusal.invalid("area", "give either an area or a pool");
+        }
+        if (pool != null) {
+            String name = pool;
+            if (peers.stream().noneMatch(peer -> peer.pool().equals(name))) {
+                throw Refusal.invalid("pool", "no peer is in that pool");
+            }
+            return new Scope(
+                    Footprint.of(TargetSet.of(new WholeNetwork()), key -> new Route(null, name)),
+                    extent -> extent.barredFrom(name));
+        }
+        Findings findings = new Findings();
+        Optional<Area> named = requireNonNull(area).read("area", findings);
+        findings.refuseIfFaulty();
+        Inventory.Resolution found = inventory.resolve(named.orElseThrow());
+        // Whatever is on air may be in cells that the inventory lacks, so named targets go out as they are.
+        TargetSet targets = named.orElseThrow().targets();
+        Footprint cut = found.footprint().union(Footprint.of(targets));
+        if (cut.isEmpty()) {
+            throw Refusal.invalid("area", "no cell in the inventory covers it");
+        }
+        return new Scope(cut, extent -> extent.without(cut, targets));
+    }
+}

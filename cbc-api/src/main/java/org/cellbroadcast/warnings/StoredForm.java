@@ -1,0 +1,198 @@
+package org.cellbroadcast.warnings;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInput;
+import java.io.DataInputStream;
+import java.io.DataOutput;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.UUID;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Route;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.delivery.Delivery;
+import org.cellbroadcast.delivery.DeliveryState;
+import org.cellbroadcast.delivery.Extent;
+import org.cellbroadcast.delivery.Status;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The octets in which sets of cells are stored: a format number, then the value in {@link DataOutput}'s encodings. A set
+ * is its size and the gaps between its sorted keys as base-128 numbers, which takes one or two octets a cell.
+ *
+ * <p>What a release has written, every later one must read. A change takes a new format number.
+ */
+final class StoredForm {
+    private static final int FORMAT = 1;
+
+    private interface Writing {
+        void to(DataOutput out) throws IOException;
+    }
+
+    private interface Reading<T> {
+        T from(DataInput in) throws IOException;
+    }
+
+    private StoredForm() {}
+
+    static byte[] of(Extent extent) {
+        return write(out -> {
+            Map<Route, TargetSet> routes = extent.reach().byRoute();
+            out.writeInt(routes.size());
+            for (Map.Entry<Route, TargetSet> group : routes.entrySet()) {
+                TrackingArea area = group.getKey().trackingArea();
+                out.writeLong(area == null ? 0 : area.key());
+                text(out, group.getKey().pool());
+                set(out, group.getValue());
+            }
+            set(out, extent.reach().targets().minus(extent.wanted()));
+            out.writeInt(extent.barredPools().size());
+            for (String pool : new TreeSet<>(extent.barredPools())) {
+                out.writeUTF(pool);
+            }
+        });
+    }
+
+    static Extent extent(byte[] stored) {
+        return read(stored, in -> {
+            Map<Route, TargetSet> routes = new HashMap<>();
+            for (int left = in.readInt(); left > 0; left--) {
+                long area = in.readLong();
+                routes.put(new Route(area == 0 ? null : new TrackingArea(area), text(in)), set(in));
+            }
+            Footprint reach = Footprint.of(routes);
+            TargetSet wanted = reach.targets().minus(set(in));
+            Set<String> barred = new HashSet<>();
+            for (int left = in.readInt(); left > 0; left--) {
+                barred.add(in.readUTF());
+            }
+            return new Extent(reach, wanted, barred);
+        });
+    }
+
+    static byte[] of(Delivery delivery) {
+        return write(out -> {
+            out.writeInt(delivery.revision());
+            out.writeBoolean(delivery.running());
+            out.writeBoolean(delivery.ended());
+            out.writeBoolean(delivery.finished());
+            set(out, delivery.replaced());
+            out.writeInt(delivery.pools().size());
+            for (Delivery.InPool pool : delivery.pools()) {
+                out.writeUTF(pool.pool());
+                text(out, pool.remark());
+                out.writeInt(pool.targets().size());
+                for (Map.Entry<Status, TargetSet> group : pool.targets().entrySet()) {
+                    Status status = group.getKey();
+                    out.writeUTF(status.state().name());
+                    text(out, status.cause());
+                    out.writeLong(status.since().getEpochSecond());
+                    out.writeInt(requireNonNullElse(status.broadcasts(), -1));
+                    set(out, group.getValue());
+                }
+            }
+        });
+    }
+
+    static Delivery delivery(UUID broadcast, byte[] stored) {
+        return read(
+                stored,
+                in -> new Delivery(
+                        broadcast,
+                        in.readInt(),
+                        in.readBoolean(),
+                        in.readBoolean(),
+                        in.readBoolean(),
+                        set(in),
+                        pools(in)));
+    }
+
+    private static List<Delivery.InPool> pools(DataInput in) throws IOException {
+        List<Delivery.InPool> pools = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            String name = in.readUTF();
+            String remark = text(in);
+            Map<Status, TargetSet> targets = new LinkedHashMap<>();
+            for (int groups = in.readInt(); groups > 0; groups--) {
+                DeliveryState state = DeliveryState.valueOf(in.readUTF());
+                String cause = text(in);
+                Instant since = Instant.ofEpochSecond(in.readLong());
+                int broadcasts = in.readInt();
+                targets.put(new Status(state, cause, since, broadcasts < 0 ? null : broadcasts), set(in));
+            }
+            pools.add(new Delivery.InPool(name, remark, targets));
+        }
+        return pools;
+    }
+
+    private static void set(DataOutput out, TargetSet set) throws IOException {
+        out.writeInt(set.size());
+        for (int i = 0; i < set.size(); i++) {
+            long gap = set.keyAt(i) - (i == 0 ? 0 : set.keyAt(i - 1));
+            for (; gap >= 0x80; gap >>>= 7) {
+                out.writeByte((int) gap | 0x80);
+            }
+            out.writeByte((int) gap);
+        }
+    }
+
+    private static TargetSet set(DataInput in) throws IOException {
+        long[] keys = new long[in.readInt()];
+        long key = 0;
+        for (int i = 0; i < keys.length; i++) {
+            int octet = 0x80;
+            for (int shift = 0; octet >= 0x80; shift += 7) {
+                octet = in.readUnsignedByte();
+                key += (octet & 0x7FL) << shift;
+            }
+            keys[i] = key;
+        }
+        return TargetSet.ofKeys(Arrays.stream(keys));
+    }
+
+    private static void text(DataOutput out, @Nullable String text) throws IOException {
+        out.writeUTF(requireNonNullElse(text, ""));
+    }
+
+    private static @Nullable String text(DataInput in) throws IOException {
+        String text = in.readUTF();
+        return text.isEmpty() ? null : text;
+    }
+
+    private static byte[] write(Writing writing) {
+        ByteArrayOutputStream octets = new ByteArrayOutputStream();
+        try (DataOutputStream out = new DataOutputStream(octets)) {
+            out.writeByte(FORMAT);
+            writing.to(out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return octets.toByteArray();
+    }
+
+    private static <T> T read(byte[] stored, Reading<T> reading) {
+        if (stored[0] != FORMAT) {
+            throw new IllegalStateException("the database holds format " + stored[0] + ", which a later release wrote");
+        }
+        try {
+            return reading.from(new DataInputStream(new ByteArrayInputStream(stored, 1, stored.length - 1)));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

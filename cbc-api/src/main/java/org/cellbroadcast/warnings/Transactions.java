@@ -1,0 +1,94 @@
+package org.cellbroadcast.warnings;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.springframework.dao.CannotAcquireLockException;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Transactions, and the locks that make the allocation of serial numbers atomic. */
+@Component
+class Transactions {
+    private static final int IDENTIFIER_LOCKS = 23_041;
+    private static final int KEY_LOCKS = 23_042;
+    /** ETWS messages replace each other, so they all share one lock. */
+    private static final int ETWS = 4352;
+
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    private final TransactionTemplate writing;
+    private final TransactionTemplate reading;
+    private final JdbcTemplate jdbc;
+    private final Map<Integer, Semaphore> turns = new ConcurrentHashMap<>();
+
+    Transactions(PlatformTransactionManager manager, JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
+        writing = new TransactionTemplate(manager);
+        reading = new TransactionTemplate(manager);
+        reading.setReadOnly(true);
+        reading.setIsolationLevel(TransactionDefinition.ISOLATION_REPEATABLE_READ);
+    }
+
+    /** Sees one moment's state throughout. */
+    <T> T read(Supplier<T> work) {
+        return requireNonNull(reading.execute(status -> work.get()));
+    }
+
+    /** Returns once the work is committed. */
+    <T> T write(Supplier<T> work) {
+        return requireNonNull(writing.execute(status -> work.get()));
+    }
+
+    /**
+     * Like {@link #write}, with no other allocation for these identifiers under way on any server. Callers queue before
+     * they take a connection, so that a crowd for one identifier cannot use up the pool and hold back another.
+     */
+    <T> T allocate(Stream<MessageIdentifier> identifiers, Supplier<T> work) {
+        List<Integer> locks = identifiers
+                .map(it -> it.isEtws() ? ETWS : it.value())
+                .distinct()
+                .sorted()
+                .toList();
+        List<Semaphore> taken = new ArrayList<>();
+        try {
+            for (int lock : locks) {
+                Semaphore turn = turns.computeIfAbsent(lock, key -> new Semaphore(1, true));
+                if (!turn.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+                    throw new CannotAcquireLockException("identifier " + lock + " stays locked");
+                }
+                taken.add(turn);
+            }
+            return write(() -> {
+                locks.forEach(lock -> lock(IDENTIFIER_LOCKS, lock));
+                return work.get();
+            });
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CannotAcquireLockException("interrupted", e);
+        } finally {
+            taken.forEach(Semaphore::release);
+        }
+    }
+
+    /** Until the present transaction ends. */
+    void lockIdempotencyKey(String key) {
+        lock(KEY_LOCKS, key.hashCode());
+    }
+
+    private void lock(int family, int number) {
+        jdbc.query("SELECT pg_advisory_xact_lock(?, ?)", row -> {}, family, number);
+    }
+}

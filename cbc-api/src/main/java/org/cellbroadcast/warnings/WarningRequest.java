@@ -1,0 +1,160 @@
+package org.cellbroadcast.warnings;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.cbs.Content;
+import org.cellbroadcast.cbs.DataCodingScheme;
+import org.cellbroadcast.cbs.EtwsFlags;
+import org.cellbroadcast.cbs.GeographicalScope;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.text.Words;
+import org.cellbroadcast.warning.Classification;
+import org.cellbroadcast.warning.Composer;
+import org.cellbroadcast.warning.Draft;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Timing;
+import org.jspecify.annotations.Nullable;
+
+/** The body of a send, an update or a preview. docs/warnings.md explains each field. */
+@JsonInclude(JsonInclude.Include.NON_NULL)
+record WarningRequest(
+        @Nullable String category,
+        @Nullable String severity,
+        @Nullable String urgency,
+        @Nullable String certainty,
+        @Nullable Integer messageIdentifier,
+        @Nullable List<Text> texts,
+        @Nullable Data data,
+        @Nullable Etws etws,
+        @Nullable AreaRequest area,
+        @Nullable Boolean geofence,
+        @Nullable Integer geofenceWaitSeconds,
+        @Nullable Integer geofenceTriggerSeconds,
+        @Nullable String geographicalScope,
+        @Nullable Integer messageCode,
+        @Nullable Integer messageClass,
+        @Nullable Boolean plainPunctuation,
+        @Nullable Integer repetitionSeconds,
+        @Nullable Integer numberOfBroadcasts,
+        @Nullable String startsAt,
+        @Nullable String expiresAt) {
+
+    /** Far more than fits 15 pages, yet little enough to be looked at character by character. */
+    private static final int MAX_TEXT_CHARS = 100_000;
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Text(
+            @Nullable String language,
+            @Nullable String text,
+            @Nullable String id,
+            @Nullable AreaRequest area,
+            @Nullable String category,
+            @Nullable Boolean additional) {}
+
+    record Data(
+            @Nullable Integer dataCodingScheme, @Nullable String hex) {
+        Content content() {
+            if (dataCodingScheme == null || hex == null) {
+                throw new IllegalArgumentException("needs dataCodingScheme and hex");
+            }
+            return Content.ofData(new DataCodingScheme(dataCodingScheme), Octets.fromHex(hex));
+        }
+    }
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Etws(@Nullable Boolean userAlert, @Nullable Boolean popup) {}
+
+    Draft draft(Findings findings) {
+        Timing timing = new Timing(
+                requireNonNullElse(repetitionSeconds, Timing.DEFAULT.repetitionSeconds()),
+                requireNonNullElse(numberOfBroadcasts, 0),
+                read("startsAt", startsAt, WarningRequest::time, findings),
+                read("expiresAt", expiresAt, WarningRequest::time, findings));
+        boolean fenced = Boolean.TRUE.equals(geofence);
+        if (!fenced && (geofenceWaitSeconds != null || geofenceTriggerSeconds != null)) {
+            findings.problem("geofence", "must be true for geofenceWaitSeconds and geofenceTriggerSeconds to apply");
+        }
+        Draft.Options options = new Draft.Options(
+                read(
+                        "geographicalScope",
+                        geographicalScope,
+                        word -> Words.parse(GeographicalScope.class, word),
+                        findings),
+                messageCode,
+                etws == null
+                        ? null
+                        : new EtwsFlags(requireNonNullElse(etws.userAlert, true), requireNonNullElse(etws.popup, true)),
+                fenced ? new Draft.Geofence(geofenceWaitSeconds, geofenceTriggerSeconds) : null,
+                messageClass,
+                plainPunctuation);
+        return new Draft(
+                new Classification(category, severity, urgency, certainty, messageIdentifier),
+                draftTexts(findings),
+                read("data", data, Data::content, findings),
+                area == null ? null : area.read("area", findings).orElse(null),
+                timing,
+                options);
+    }
+
+    private List<Draft.Text> draftTexts(Findings findings) {
+        List<Text> all = requireNonNullElse(texts, List.of());
+        List<Draft.Text> drafts = new ArrayList<>();
+        if (texts != null && all.isEmpty() && data == null && etws == null) {
+            findings.problem(
+                    "texts", "is empty; give a text, or leave the field out for an ETWS primary notification alone");
+        }
+        for (int i = 0; i < Math.min(all.size(), Composer.MAX_TEXTS + 1); i++) {
+            Text text = all.get(i);
+            String field = "texts[" + i + "].";
+            if (text.language == null || text.text == null) {
+                findings.problem(field + (text.language == null ? "language" : "text"), "missing");
+            } else if (text.text.length() > MAX_TEXT_CHARS) {
+                findings.problem(
+                        field + "text",
+                        "has " + text.text.length() + " characters; 15 pages hold 1395 in GSM7 and 615 in UCS-2");
+            } else {
+                Area own = text.area == null
+                        ? null
+                        : text.area.read(field + "area", findings).orElse(null);
+                drafts.add(new Draft.Text(
+                        i,
+                        text.language,
+                        text.text,
+                        text.id,
+                        own,
+                        text.category,
+                        Boolean.TRUE.equals(text.additional)));
+            }
+        }
+        return drafts;
+    }
+
+    private static <S, T> @Nullable T read(String field, @Nullable S value, Function<S, T> reader, Findings findings) {
+        return value == null
+                ? null
+                : findings.check(field, () -> reader.apply(value)).orElse(null);
+    }
+
+    /** RFC 3339, which also allows a space for the T. Without an offset a time could be hours out, so it is refused. */
+    private static Instant time(String text) {
+        try {
+            return OffsetDateTime.parse(text.strip().replace(' ', 'T'))
+                    .toInstant()
+                    .truncatedTo(ChronoUnit.MILLIS);
+        } catch (DateTimeParseException e) {
+            throw new IllegalArgumentException(
+                    "'" + text
+                            + "' is not a time with its zone, such as 2027-01-15T12:00:00Z or 2027-01-15T13:00:00+01:00",
+                    e);
+        }
+    }
+}

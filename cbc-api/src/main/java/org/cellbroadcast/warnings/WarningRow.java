@@ -1,0 +1,91 @@
+package org.cellbroadcast.warnings;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.UUID;
+import org.cellbroadcast.warning.Message;
+import org.cellbroadcast.warning.Timing;
+import org.cellbroadcast.warning.Warning;
+import org.jspecify.annotations.Nullable;
+
+@Entity
+@Table(name = "warnings")
+class WarningRow {
+    @Id
+    UUID id;
+
+    @Column(insertable = false, updatable = false)
+    long position;
+
+    int version;
+    Instant createdAt;
+    int repetitionSeconds;
+    int numberOfBroadcasts;
+
+    @Nullable
+    Instant askedStartsAt;
+
+    @Nullable
+    Instant expiresAt;
+
+    Instant startsAt;
+
+    @Nullable
+    Instant countEndsAt;
+
+    @Nullable
+    Instant cancelledAt;
+
+    String[] notices = {};
+
+    @Nullable
+    Integer triggerSeconds;
+
+    @Nullable
+    Instant nextTriggerAt;
+
+    @Nullable
+    String idempotencyKey;
+
+    @Column(name = "request_sha256")
+    String requestSha256;
+
+    WarningRow() {}
+
+    WarningRow(Warning warning, Instant now, @Nullable String idempotencyKey, String requestSha256) {
+        this.id = warning.id();
+        this.createdAt = now;
+        this.startsAt = warning.term().startsAt();
+        this.idempotencyKey = idempotencyKey;
+        this.requestSha256 = requestSha256;
+    }
+
+    void set(Warning warning) {
+        Timing asked = warning.term().asked();
+        version = warning.version();
+        repetitionSeconds = asked.repetitionSeconds();
+        numberOfBroadcasts = asked.numberOfBroadcasts();
+        askedStartsAt = asked.startsAt();
+        expiresAt = asked.expiresAt();
+        startsAt = warning.term().startsAt();
+        countEndsAt = warning.term().countEndsAt();
+        cancelledAt = warning.cancelledAt();
+    }
+
+    Warning warning(List<Message> messages) {
+        Timing asked = new Timing(repetitionSeconds, numberOfBroadcasts, askedStartsAt, expiresAt);
+        return new Warning(id, version, new Timing.Term(asked, startsAt, countEndsAt), cancelledAt, messages);
+    }
+
+    /** Plans the next geo-fencing trigger, if the warning asks for them and lasts. */
+    void planTrigger(Warning warning, Instant now) {
+        nextTriggerAt = triggerSeconds == null || warning.isOver(now)
+                ? null
+                : Collections.max(List.of(now, warning.term().startsAt())).plusSeconds(triggerSeconds);
+    }
+}

@@ -1,0 +1,168 @@
+package org.cellbroadcast.web;
+
+import static java.util.stream.Collectors.joining;
+
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cellbroadcast.text.Json;
+import org.cellbroadcast.warning.Problem;
+import org.cellbroadcast.warning.Refusal;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.TransientDataAccessException;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.InvalidMediaTypeException;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
+import org.springframework.http.converter.HttpMessageNotReadableException;
+import org.springframework.transaction.CannotCreateTransactionException;
+import org.springframework.transaction.TransactionSystemException;
+import org.springframework.web.ErrorResponse;
+import org.springframework.web.HttpMediaTypeNotSupportedException;
+import org.springframework.web.bind.annotation.ExceptionHandler;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.context.request.async.AsyncRequestNotUsableException;
+import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
+import org.springframework.web.servlet.NoHandlerFoundException;
+import tools.jackson.core.JacksonException;
+
+/** Turns every failure into an RFC 9457 problem. */
+@RestControllerAdvice
+public class Problems {
+    private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
+    private static final int PROBLEMS_IN_DETAIL = 5;
+    /** SQLSTATE classes: connection, rollback, resources, intervention, system; and a read-only standby. */
+    private static final Pattern OUTAGE = Pattern.compile("(08|40|53|57|58)...|25006");
+
+    /** RFC 9457, with each reason also on its own under {@code problems}. */
+    @io.swagger.v3.oas.annotations.media.Schema(name = "ProblemDetails")
+    public record Body(String type, String title, int status, String detail, List<Problem> problems) {}
+
+    @ExceptionHandler
+    @Nullable
+    ResponseEntity<Body> handle(Exception error, HttpServletResponse response) {
+        if (response.isCommitted() || error instanceof AsyncRequestNotUsableException) {
+            return null;
+        }
+        // A size limit surfaces from inside whatever was reading the body.
+        if (NestedExceptionUtils.getMostSpecificCause(error) instanceof ApiException known) {
+            return answer(known.status, List.of(known.problem)).build();
+        }
+        if (error instanceof Refusal refusal) {
+            return answer(
+                            refusal.isConflict() ? HttpStatus.CONFLICT : HttpStatus.UNPROCESSABLE_CONTENT,
+                            refusal.problems())
+                    .build();
+        }
+        if (isOutage(error)) {
+            LOG.warn(
+                    "The database is not available: {}",
+                    NestedExceptionUtils.getMostSpecificCause(error).getMessage());
+            return answer(
+                            HttpStatus.SERVICE_UNAVAILABLE,
+                            "database",
+                            "not available; try again, a warning with the same Idempotency-Key")
+                    .header(HttpHeaders.RETRY_AFTER, "2")
+                    .build();
+        }
+        return ofFramework(error).build();
+    }
+
+    private static Answer ofFramework(Exception error) {
+        if (error instanceof HttpMessageNotReadableException) {
+            return answer(
+                    HttpStatus.BAD_REQUEST,
+                    List.of(
+                            error.getCause() instanceof JacksonException json
+                                    ? Json.explain(json)
+                                    : new Problem("body", "missing or unreadable; send a JSON object")));
+        }
+        if (error instanceof MethodArgumentTypeMismatchException mismatch) {
+            return UUID.class.equals(mismatch.getRequiredType())
+                    ? answer(HttpStatus.NOT_FOUND, "path", "there is no such id")
+                    : answer(HttpStatus.BAD_REQUEST, mismatch.getName(), "has a value of the wrong kind");
+        }
+        if (error instanceof HttpMediaTypeNotSupportedException) {
+            return answer(HttpStatus.UNSUPPORTED_MEDIA_TYPE, "Content-Type", "must be application/json");
+        }
+        if (error instanceof NoHandlerFoundException) {
+            return answer(HttpStatus.NOT_FOUND, "path", "there is no such route; /v3/api-docs lists them");
+        }
+        if (error instanceof ErrorResponse standard) {
+            Answer answer = answer(
+                    HttpStatus.valueOf(standard.getStatusCode().value()),
+                    "request",
+                    String.valueOf(standard.getBody().getDetail()));
+            answer.headers().addAll(standard.getHeaders());
+            return answer;
+        }
+        if (error instanceof org.apache.tomcat.util.http.InvalidParameterException
+                || error instanceof InvalidMediaTypeException) {
+            return answer(HttpStatus.BAD_REQUEST, "request", "has a malformed query or Content-Type");
+        }
+        LOG.error("A request failed", error);
+        return answer(HttpStatus.INTERNAL_SERVER_ERROR, "server", "an internal error, which has been logged");
+    }
+
+    public static boolean isOutage(Throwable error) {
+        return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
+                .limit(20)
+                .anyMatch(cause -> cause instanceof CannotCreateTransactionException
+                        || cause instanceof TransactionSystemException
+                        || cause instanceof DataAccessResourceFailureException
+                        || cause instanceof TransientDataAccessException
+                        || cause instanceof org.hibernate.TransactionException
+                        || (cause instanceof SQLException sql
+                                && OUTAGE.matcher(String.valueOf(sql.getSQLState()))
+                                        .matches()));
+    }
+
+    /** For filters, which run before any controller. */
+    public static void write(HttpServletResponse response, HttpStatus status, String field, String message)
+            throws IOException {
+        response.setStatus(status.value());
+        response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
+        response.getOutputStream()
+                .write(Json.MAPPER.writeValueAsBytes(
+                        answer(status, field, message).body()));
+    }
+
+    private record Answer(Body body, HttpHeaders headers) {
+        Answer header(String name, String value) {
+            headers.add(name, value);
+            return this;
+        }
+
+        ResponseEntity<Body> build() {
+            return ResponseEntity.status(body.status())
+                    .headers(headers)
+                    .contentType(MediaType.APPLICATION_PROBLEM_JSON)
+                    .body(body);
+        }
+    }
+
+    private static Answer answer(HttpStatus status, String field, String message) {
+        return answer(status, List.of(new Problem(field, message)));
+    }
+
+    private static Answer answer(HttpStatus status, List<Problem> problems) {
+        String detail = problems.stream()
+                .limit(PROBLEMS_IN_DETAIL)
+                .map(it -> it.field() + ": " + it.message())
+                .collect(joining("; "));
+        String more = problems.size() > PROBLEMS_IN_DETAIL ? "; and more" : "";
+        return new Answer(
+                new Body("about:blank", status.getReasonPhrase(), status.value(), detail + more, problems),
+                new HttpHeaders());
+    }
+}

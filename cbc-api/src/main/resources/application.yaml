@@ -1,0 +1,40 @@
+server:
+  address: 127.0.0.1
+  port: 8080
+  tomcat:
+    # Reading on past the limit lets a client that is still sending see our 413.
+    max-swallow-size: 64MB
+spring:
+  application.name: cbc
+  main.banner-mode: "off"
+  lifecycle.timeout-per-shutdown-phase: 10s
+  autoconfigure.exclude: org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+  datasource.hikari:
+    maximum-pool-size: 20
+    minimum-idle: 4
+    connection-timeout: 4000
+    validation-timeout: 1000
+    data-source-properties:
+      socketTimeout: 60
+      connectTimeout: 3
+      logServerErrorDetail: false
+  jpa:
+    open-in-view: false
+    hibernate.ddl-auto: none
+  mvc:
+    formcontent.filter.enabled: false
+    async.request-timeout: -1
+    servlet.load-on-startup: 1
+  servlet.multipart.enabled: false
+  # One for each scheduled method, so that none waits for another that waits for the database.
+  task.scheduling.pool.size: 5
+  web.resources.add-mappings: false
+management:
+  endpoints.web.exposure.include: health,prometheus
+springdoc:
+  api-docs.enabled: true
+  default-produces-media-type: application/json
+logging.level:
+  org.hibernate: warn
+  org.apache: warn
+  org.springdoc: error
