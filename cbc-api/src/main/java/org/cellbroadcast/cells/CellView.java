@@ -58,7 +58,7 @@ record CellView(
                         id.number(),
                         view.lat,
                         view.lon,
-                        view.range == null ? null : Double.toString(view.range).replaceFirst("\\.\\d{3}$", "$00"),
+                        view.range == null ? null : metres(view.range),
                         view.azimuth,
                         view.beamwidth,
                         view.coverage,
@@ -67,5 +67,11 @@ record CellView(
                         view.name == null ? null : view.name.replaceFirst("^[=+@'-]", "'$0"))
                 .map(value -> Objects.toString(value, ""))
                 .toList();
+    }
+
+    /** Exactly three decimals would look like a thousands separator. */
+    private static String metres(double range) {
+        String text = Double.toString(range);
+        return text.matches(".*\\.\\d{3}") ? text + "0" : text;
     }
 }

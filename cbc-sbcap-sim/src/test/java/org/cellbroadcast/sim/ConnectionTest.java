@@ -2,7 +2,6 @@ package org.cellbroadcast.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.netty.channel.EventLoopGroup;
 import java.io.IOException;
@@ -17,7 +16,6 @@ import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
-import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.transport.Endpoint;
 import org.cellbroadcast.transport.Transport;
@@ -90,10 +88,10 @@ class ConnectionTest {
     }
 
     @Test
-    void withoutSctpTheLinkSaysHowToGetIt() {
-        assumeTrue(Transport.SCTP.missing().isPresent(), "this host has SCTP");
-        try (Link link = open(Endpoint.of(Transport.SCTP, "127.0.0.1", Sbcap.PORT))) {
-            await().untilAsserted(() -> assertThat(link.problem().orElseThrow()).contains("modprobe sctp", "libsctp1"));
+    void anSctpLinkThatIsDownSaysWhyAndOnAHostWithoutSctpHowToGetIt() {
+        String expected = Transport.SCTP.missing().isPresent() ? "modprobe sctp" : "cannot connect to 127.0.0.1:1";
+        try (Link link = open(Endpoint.of(Transport.SCTP, "127.0.0.1", 1))) {
+            await().untilAsserted(() -> assertThat(link.problem().orElseThrow()).contains(expected));
         }
     }
 }

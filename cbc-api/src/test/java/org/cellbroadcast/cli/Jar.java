@@ -1,0 +1,101 @@
+package org.cellbroadcast.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cellbroadcast.testing.Rest;
+
+/** The built jar, copied elsewhere and run as real processes. Closing it ends those that it started. */
+final class Jar implements AutoCloseable {
+    final Path folder;
+    final Map<String, String> environment = new HashMap<>(Map.of("SERVER_PORT", "0", "LC_ALL", "C"));
+    private final List<Process> started = new ArrayList<>();
+
+    record Run(Process process, Path log) {
+        String output() {
+            try {
+                return new String(Files.readAllBytes(log), UTF_8);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+
+        /** The first group of the first match in its output. */
+        String await(String regex) {
+            Pattern pattern = Pattern.compile(regex);
+            Rest.eventually(() -> assertThat(
+                            !process.isAlive() || pattern.matcher(output()).find())
+                    .as(output())
+                    .isTrue());
+            assertThat(output()).containsPattern(pattern);
+            return pattern.matcher(output()).results().findFirst().orElseThrow().group(1);
+        }
+
+        /** Returns its output. */
+        String expect(int status) {
+            assertThat(process.onExit().orTimeout(3, TimeUnit.MINUTES).join().exitValue())
+                    .as(output())
+                    .isEqualTo(status);
+            return output();
+        }
+
+        void kill() {
+            process.destroyForcibly().onExit().join();
+        }
+    }
+
+    Jar(Path folder) throws IOException {
+        this.folder = folder;
+        Files.copy(Path.of("target/cbc.jar"), folder.resolve("cbc.jar"));
+    }
+
+    static String java() {
+        return Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    }
+
+    Run cbc(String... arguments) throws IOException {
+        return piped("", arguments);
+    }
+
+    Run piped(String input, String... arguments) throws IOException {
+        return start(
+                input,
+                Stream.concat(Stream.of(java(), "-XX:TieredStopAtLevel=1", "-jar", "cbc.jar"), Arrays.stream(arguments))
+                        .toList());
+    }
+
+    Run start(String input, List<String> command) throws IOException {
+        Path log = Files.createTempFile(folder, "run", ".log");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile());
+        builder.environment().keySet().removeIf(name -> name.matches("(CBC|SPRING|SERVER)_.*|.*JAVA.*_OPTIONS"));
+        builder.environment().putAll(environment);
+        Process process = builder.start();
+        started.add(process);
+        try (OutputStream in = process.getOutputStream()) {
+            in.write(input.getBytes(UTF_8));
+        }
+        return new Run(process, log);
+    }
+
+    @Override
+    public void close() {
+        started.forEach(Process::destroy);
+        started.forEach(process -> process.onExit().join());
+    }
+}

@@ -1,0 +1,153 @@
+package org.cellbroadcast.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Plmn;
+import org.cellbroadcast.server.Server;
+import org.cellbroadcast.sim.Fault;
+import org.cellbroadcast.sim.Layout;
+import org.cellbroadcast.sim.Simulator;
+import org.cellbroadcast.sim.radio.Handset;
+import org.cellbroadcast.transport.Transport;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.springframework.context.ConfigurableApplicationContext;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Tests against one server in this process. Each gets a fresh simulated network, and leaves nothing on air. */
+public abstract class ServerTest {
+    protected static final String KEY = "a-key-for-the-tests";
+    protected static final String FLOOD = "Flood warning. Move to high ground now.";
+    protected static final String RIVERSIDE = "{'trackingAreas': ['lte-ta:310-410-1']}";
+    protected static final CellId FIRST_CELL = CellId.parse("lte:310-410-25601");
+    protected static final SteppedClock CLOCK = new SteppedClock();
+    protected static final TestDatabase DATABASE = TestDatabase.create();
+
+    private static ConfigurableApplicationContext server;
+    protected static Rest rest;
+    protected Simulator network;
+
+    /** Stands still until it is moved. */
+    protected static final class SteppedClock extends Clock {
+        private volatile Instant now = Instant.parse("2027-01-15T10:00:00Z");
+
+        public void pass(long seconds) {
+            now = now.plusSeconds(seconds);
+        }
+
+        @Override
+        public Instant instant() {
+            return now;
+        }
+
+        @Override
+        public ZoneId getZone() {
+            return ZoneOffset.UTC;
+        }
+
+        @Override
+        public Clock withZone(ZoneId zone) {
+            throw new UnsupportedOperationException();
+        }
+    }
+
+    protected static ConfigurableApplicationContext startServer() {
+        List<String> settings = new ArrayList<>(DATABASE.settings());
+        settings.addAll(List.of("--server.port=0", "--cbc.admin-key=" + KEY, "--logging.level.root=warn"));
+        return Server.start(settings, CLOCK);
+    }
+
+    /** The downtime passes on the clock. */
+    protected static void restart(long downtimeSeconds) {
+        if (server != null) {
+            server.close();
+        }
+        CLOCK.pass(downtimeSeconds);
+        server = startServer();
+        rest = new Rest(Server.urlOf(server), KEY);
+    }
+
+    @BeforeEach
+    void attachNetwork() {
+        if (server == null) {
+            restart(0);
+        }
+        network =
+                new Simulator(Layout.sample(Plmn.parse("310-410")), Simulator.Options.onLoopback(Transport.TCP), CLOCK);
+        rest.attach(network);
+    }
+
+    @AfterEach
+    void clear() {
+        network.mmes().forEach(mme -> mme.inject(Fault.NONE));
+        CLOCK.pass(60);
+        rest.items("/peers").stream()
+                .filter(peer -> peer.path("state").asString().equals("down"))
+                .forEach(ServerTest::delete);
+        rest.call("POST", "/stop-all?wait=30", "{'area': {'wholeNetwork': true}}")
+                .expect(201);
+        Rest.eventually(
+                () -> assertThat(count("broadcasts WHERE released_at IS NULL")).isZero());
+        rest.items("/peers").forEach(ServerTest::delete);
+        network.close();
+    }
+
+    private static void delete(JsonNode peer) {
+        rest.call("DELETE", "/peers/" + peer.path("name").asString() + "?force=true", null);
+    }
+
+    protected static int count(String rows) {
+        return DATABASE.jdbc().queryForObject("SELECT count(*) FROM " + rows, Integer.class);
+    }
+
+    /** A flood warning for the first tracking area. The given fields replace its own, and null removes one. */
+    protected static String flood(String fields) {
+        ObjectNode request = (ObjectNode) Rest.json("{'category': 'extreme', 'texts': [{'language': 'en', 'text': '"
+                + FLOOD + "'}], 'area': " + RIVERSIDE + "}");
+        return request.setAll((ObjectNode) Rest.json("{" + fields + "}")).toString();
+    }
+
+    protected static String saying(String text) {
+        return "'texts': [{'language': 'en', 'text': '" + text + "'}]";
+    }
+
+    /** Returns the warning's path. */
+    protected static String send(String request) {
+        return "/warnings/"
+                + rest.call("POST", "/warnings?wait=30", request)
+                        .expect(201)
+                        .path("id")
+                        .asString();
+    }
+
+    protected static void awaitCells(String warning, String state, int count) {
+        Rest.eventually(
+                () -> assertThat(rest.get(warning).path("delivery").path(state).asInt())
+                        .as(rest.get(warning).toString())
+                        .isEqualTo(count));
+    }
+
+    protected List<String> shown() {
+        return network.radio().handsetOf(FIRST_CELL).shown().stream()
+                .map(Handset.Alert::text)
+                .toList();
+    }
+
+    protected List<Integer> serialsOnAir() {
+        return network.radio().onAir(FIRST_CELL).stream()
+                .map(message -> message.key().serial().value())
+                .toList();
+    }
+
+    protected static int serial(JsonNode warning) {
+        return warning.at("/messages/0/serialNumber").asInt();
+    }
+}

@@ -1,0 +1,73 @@
+package org.cellbroadcast.testing;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.cellbroadcast.database.EmbeddedPostgres;
+import org.springframework.boot.SpringApplication;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+import org.springframework.util.FileSystemUtils;
+import org.testcontainers.DockerClientFactory;
+import org.testcontainers.postgresql.PostgreSQLContainer;
+
+/** A database of its own in a real PostgreSQL: a container where a Docker engine answers, else the embedded one. */
+public record TestDatabase(String name) {
+    private static final Cluster CLUSTER = startCluster();
+
+    private record Cluster(String url, String user, String password) {}
+
+    public static TestDatabase create() {
+        TestDatabase database = new TestDatabase("test_" + Long.toHexString(System.nanoTime()));
+        administer("CREATE DATABASE " + database.name);
+        return database;
+    }
+
+    public List<String> settings() {
+        return List.of(
+                "--spring.datasource.url=" + url(),
+                "--spring.datasource.username=" + CLUSTER.user,
+                "--spring.datasource.password=" + CLUSTER.password);
+    }
+
+    public JdbcTemplate jdbc() {
+        return new JdbcTemplate(new DriverManagerDataSource(url(), CLUSTER.user, CLUSTER.password));
+    }
+
+    /** Taking it down also cuts the connections that it has. */
+    public void setUp(boolean up) {
+        administer("ALTER DATABASE " + name + " ALLOW_CONNECTIONS " + up);
+        if (!up) {
+            administer("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '" + name + "'");
+        }
+    }
+
+    private String url() {
+        return CLUSTER.url.replaceFirst("/\\w+(\\?.*)?$", "/" + name);
+    }
+
+    private static void administer(String sql) {
+        new JdbcTemplate(new DriverManagerDataSource(CLUSTER.url, CLUSTER.user, CLUSTER.password)).execute(sql);
+    }
+
+    private static Cluster startCluster() {
+        if (DockerClientFactory.instance().isDockerAvailable()) {
+            PostgreSQLContainer container =
+                    new PostgreSQLContainer(System.getProperty("cbc.postgres.image", "postgres:17-alpine"));
+            container.start();
+            return new Cluster(container.getJdbcUrl(), container.getUsername(), container.getPassword());
+        }
+        Path folder = Folders.create();
+        EmbeddedPostgres postgres = EmbeddedPostgres.start(folder);
+        SpringApplication.getShutdownHandlers().add(() -> {
+            try {
+                postgres.close();
+                FileSystemUtils.deleteRecursively(folder);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        });
+        return new Cluster(postgres.url(), EmbeddedPostgres.USER, postgres.password());
+    }
+}

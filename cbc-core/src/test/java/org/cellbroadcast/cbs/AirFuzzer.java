@@ -1,0 +1,36 @@
+package org.cellbroadcast.cbs;
+
+import java.util.List;
+import java.util.function.Function;
+
+/** A target for Jazzer: every decoder of what goes over the air. Only IllegalArgumentException may come out of one. */
+public final class AirFuzzer {
+    private static final List<Function<Octets, Object>> DECODERS = List.of(
+            octets -> GsmPage.join(List.of(GsmPage.decode(octets))).read(),
+            octets -> UmtsMessage.decode(octets).content().read(),
+            octets -> GeofenceTrigger.decode(UmtsMessage.decode(octets).content()),
+            octets -> Content.fromCbData(new DataCodingScheme(0x11), octets).read(),
+            octets ->
+                    EtwsPrimary.decode(octets, EtwsPrimary.Layout.EUTRAN).type().name(),
+            WarningAreaCoordinates::decode);
+
+    private AirFuzzer() {}
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        decodeAll(input);
+    }
+
+    static int decodeAll(byte[] input) {
+        return (int) DECODERS.stream()
+                .filter(decoder -> accepts(decoder, Octets.of(input)))
+                .count();
+    }
+
+    private static boolean accepts(Function<Octets, Object> decoder, Octets octets) {
+        try {
+            return decoder.apply(octets) != null;
+        } catch (IllegalArgumentException declared) {
+            return false;
+        }
+    }
+}
