@@ -37,4 +37,6 @@ springdoc:
 logging.level:
   org.hibernate: warn
   org.apache: warn
+  org.springframework: warn
+  com.zaxxer: warn
   org.springdoc: error

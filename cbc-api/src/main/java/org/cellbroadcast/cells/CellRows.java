@@ -156,7 +156,8 @@ final class CellRows {
         if (!free && value.length() <= 4 && NOTHING.contains(value.toLowerCase(Locale.ROOT))) {
             return "";
         }
-        return free ? Normalizer.normalize(value, Normalizer.Form.NFC) : value;
+        // The compatibility form turns full-width digits and letters into plain ones.
+        return Normalizer.normalize(value, free ? Normalizer.Form.NFC : Normalizer.Form.NFKC);
     }
 
     private static Technology technology(String value) {

@@ -144,10 +144,10 @@ record WarningRequest(
                 : findings.check(field, () -> reader.apply(value)).orElse(null);
     }
 
-    /** RFC 3339, which also allows a space for the T. Without an offset a time could be hours out, so it is refused. */
+    /** RFC 3339, or with the offset as strftime writes it. Without an offset a time could be hours out, so it is refused. */
     private static Instant time(String text) {
         try {
-            return OffsetDateTime.parse(text.strip().replace(' ', 'T'))
+            return OffsetDateTime.parse(text.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2"))
                     .toInstant()
                     .truncatedTo(ChronoUnit.MILLIS);
         } catch (DateTimeParseException e) {

@@ -120,7 +120,9 @@ class Warnings {
     PreviewView preview(WarningRequest request) {
         Composed composed = compose(request);
         Findings findings = composed.findings();
-        Timing timing = findings.problems().isEmpty() ? composed.timing() : Timing.DEFAULT;
+        boolean untimed = Stream.of("startsAt", "expiresAt", "repetitionSeconds", "numberOfBroadcasts")
+                .anyMatch(findings::hasProblemWith);
+        Timing timing = untimed ? Timing.DEFAULT : composed.timing();
         Instant now = clock.instant();
         Optional<Warning> real = transactions.read(() -> findings.check("texts", () -> {
             Warning warning = Warning.issue(composed.proposals(), timing, occasion(findings));

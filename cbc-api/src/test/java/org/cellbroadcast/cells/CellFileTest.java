@@ -73,6 +73,7 @@ class CellFileTest {
                 Named.of("lost zeros", CLEAN.replace("001,01", "1,1").replace("026", "26")),
                 Named.of("numbers kept as text", CLEAN.replace("001,01", "=\"001\",'01")),
                 Named.of("whole numbers as floats", CLEAN.replace("25601", "25601.0")),
+                Named.of("full-width digits", CLEAN.replace("25601", "２５６０１")),
                 Named.of("two files joined", CLEAN + CLEAN),
                 Named.of("decomposed accents", Normalizer.normalize(CLEAN, Normalizer.Form.NFD)));
         return Stream.concat(

@@ -182,6 +182,18 @@ class RefusalsTest extends ServerTest {
     }
 
     @Test
+    void timesAndNumbersAreReadAsScriptsWriteThem() {
+        JsonNode preview = rest.call(
+                        "POST",
+                        "/warnings/preview",
+                        flood("'repetitionSeconds': 30.0, 'startsAt': '2028-01-15 13:00:00+0100', 'area': null"))
+                .expect(200);
+
+        assertThat(preview.path("repetitionSeconds").asInt()).isEqualTo(30);
+        assertThat(preview.path("startsAt").asString()).isEqualTo("2028-01-15T12:00:00Z");
+    }
+
+    @Test
     void aTextInALegacyCodePageIsRefusedRatherThanGarbled() {
         byte[] body = flood(saying("Höhe")).getBytes(StandardCharsets.ISO_8859_1);
 

@@ -26,6 +26,11 @@ final class Attempts {
         restUntil = context.retryAfter(rounds);
     }
 
+    /** Whether a member has failed and the others are having their first turn. */
+    boolean isFailingOver() {
+        return rounds == 1 && !tried.isEmpty();
+    }
+
     void reset() {
         tried.clear();
         rounds = 0;

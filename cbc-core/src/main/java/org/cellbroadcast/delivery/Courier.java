@@ -307,7 +307,8 @@ final class Courier {
     Delivery.InPool snapshot() {
         boolean abandoned = pool.members.isEmpty();
         String note = hasWork() && !abandoned && !pool.isReachable() ? Status.LINK_DOWN : remark;
-        return new Delivery.InPool(pool.name, note, ledger.snapshot(abandoned));
+        boolean failingOver = main != null && writeAttempts.isFailingOver();
+        return new Delivery.InPool(pool.name, note, abandoned ? ledger.abandoned() : ledger.snapshot(failingOver));
     }
 
     boolean hasWork() {

@@ -334,11 +334,19 @@ final class Ledger {
         }
     }
 
-    /** @param abandoned whether the pool has no member left, so that nothing more can be learnt */
-    Map<Status, TargetSet> snapshot(boolean abandoned) {
-        if (!abandoned) {
-            return targets().groupBy(i -> statuses[i]);
-        }
+    /** While the next member is being asked, one member's silence or refusal is not yet the pool's answer. */
+    Map<Status, TargetSet> snapshot(boolean failingOver) {
+        return targets().groupBy(i -> {
+            Status status = statuses[i];
+            boolean open = failingOver
+                    && due(i) == Operation.WRITE
+                    && (status.state() == UNCERTAIN || (status.state() == FAILED && !status.failedInRadio()));
+            return open ? Status.of(PENDING, status.cause(), status.since()) : status;
+        });
+    }
+
+    /** For a pool that has no member left, so that nothing more can be learnt. */
+    Map<Status, TargetSet> abandoned() {
         Status unknown = Status.of(UNCERTAIN, Status.PEER_REMOVED, context.now());
         Status unsent = Status.of(FAILED, Status.NO_PEER, context.now());
         return targets().groupBy(i -> has(i, EXPOSED) ? unknown : has(i, WANTED) ? unsent : statuses[i]);

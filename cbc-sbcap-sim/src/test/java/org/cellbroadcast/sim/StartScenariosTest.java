@@ -198,6 +198,17 @@ class StartScenariosTest {
     }
 
     @OnEveryProtocol
+    void cellsStayPendingUntilEveryMemberHasHadItsTurn(Lab lab) {
+        lab.node("north-1").inject(Fault.refusing(7));
+        lab.node("north-2").hold(true);
+
+        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+
+        lab.awaitCells(warning, "pending: mme-capacity-exceeded (7)", 30);
+        assertThat(lab.desk.progress(warning).isSettled()).isFalse();
+    }
+
+    @OnEveryProtocol
     void aPoolCanBeAskedThroughAllItsMembersAtOnce(Lab lab) {
         lab.connect("north-1", Lab.PATIENT, true, 16_000, true);
         lab.node("north-1").hold(true);
