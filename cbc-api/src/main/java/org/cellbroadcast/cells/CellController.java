@@ -1,5 +1,6 @@
 package org.cellbroadcast.cells;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
@@ -12,10 +13,9 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Inventory;
@@ -28,7 +28,6 @@ import org.cellbroadcast.web.Paged;
 import org.cellbroadcast.web.Paging;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
-import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PutMapping;
@@ -39,13 +38,6 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(Api.V1)
 class CellController {
-    private static final List<Column> DEFAULTABLE =
-            List.of(Column.RADIO, Column.MCC, Column.MNC, Column.AREA, Column.RANGE, Column.BEAMWIDTH, Column.POOL);
-    private static final List<String> PARAMETERS = Stream.concat(
-                    Stream.of("mode", "dryRun", "skipInvalid", "force", "plmn"),
-                    DEFAULTABLE.stream().map(it -> it.title))
-            .toList();
-
     private enum Mode {
         REPLACE,
         MERGE
@@ -59,11 +51,10 @@ class CellController {
         this.ownNetworks = plmns.stream().map(String::strip).map(Plmn::parse).collect(toSet());
     }
 
-    @PutMapping("/cells")
+    @PutMapping(path = "/cells", produces = Api.JSON)
     @Operation(
             summary = "Import the inventory, all or nothing",
-            description =
-                    "The parameters plmn, radio, mcc, mnc, area, range, beamwidth and pool give values for columns that the file lacks.",
+            description = "The parameters from plmn on give values for columns that the file lacks.",
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             content = @io.swagger.v3.oas.annotations.media.Content(mediaType = "text/csv")))
@@ -72,39 +63,48 @@ class CellController {
             @RequestParam(defaultValue = "replace") String mode,
             @RequestParam(defaultValue = "false") boolean dryRun,
             @RequestParam(defaultValue = "false") boolean skipInvalid,
-            @RequestParam(defaultValue = "false") boolean force)
+            @RequestParam(defaultValue = "false") boolean force,
+            Defaults given)
             throws IOException {
-        // A misspelt or empty dryRun would replace the inventory.
-        request.getParameterMap().forEach((name, values) -> {
-            if (!PARAMETERS.contains(name) || values.length != 1 || values[0].isBlank()) {
-                throw new ApiException(
-                        HttpStatus.BAD_REQUEST,
-                        name,
-                        "a parameter is one of " + String.join(", ", PARAMETERS) + ", with one value");
-            }
-        });
         boolean merge = ApiException.read("mode", () -> Words.parse(Mode.class, mode)) == Mode.MERGE;
         String declared = request.getContentType();
         MediaType type = declared == null
                 ? MediaType.TEXT_PLAIN
                 : ApiException.read("Content-Type", () -> MediaType.parseMediaType(declared));
-        Map<Column, String> defaults = defaults(request);
+        Map<Column, String> defaults = given.byColumn();
         InputStream body = request.getInputStream();
         return cells.importFile(
                 () -> CellFile.read(body, type.getCharset(), defaults, ownNetworks),
                 new Cells.Options(merge, dryRun, skipInvalid, force));
     }
 
-    private static Map<Column, String> defaults(HttpServletRequest request) {
-        Map<Column, String> defaults = new EnumMap<>(Column.class);
-        String network = request.getParameter("plmn");
-        if (network != null) {
-            Plmn plmn = ApiException.read("plmn", () -> Plmn.parse(network.strip()));
-            defaults.putAll(Map.of(Column.MCC, plmn.mcc(), Column.MNC, plmn.mnc()));
+    @org.springdoc.core.annotations.ParameterObject
+    record Defaults(
+            @Nullable String plmn,
+            @Nullable String radio,
+            @Nullable String mcc,
+            @Nullable String mnc,
+            @Nullable String area,
+            @Nullable String range,
+            @Nullable String beamwidth,
+            @Nullable String pool) {
+
+        Map<Column, String> byColumn() {
+            Plmn network = plmn == null
+                    ? null
+                    : ApiException.read(
+                            "plmn", () -> Plmn.parse(requireNonNull(plmn).strip()));
+            Map<Column, @Nullable String> all = new EnumMap<>(Column.class);
+            all.put(Column.RADIO, radio);
+            all.put(Column.MCC, network == null ? mcc : network.mcc());
+            all.put(Column.MNC, network == null ? mnc : network.mnc());
+            all.put(Column.AREA, area);
+            all.put(Column.RANGE, range);
+            all.put(Column.BEAMWIDTH, beamwidth);
+            all.put(Column.POOL, pool);
+            all.values().removeIf(Objects::isNull);
+            return all;
         }
-        DEFAULTABLE.forEach(column -> Optional.ofNullable(request.getParameter(column.title))
-                .ifPresent(value -> defaults.put(column, value.strip())));
-        return defaults;
     }
 
     @GetMapping("/cells")

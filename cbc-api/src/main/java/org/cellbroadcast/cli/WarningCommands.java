@@ -39,15 +39,22 @@ final class WarningCommands {
         int change(String method, String path, String body, String... headers) {
             JsonNode warning = Client.fromEnvironment().json(method, path + "?wait=" + wait, body, headers);
             output.print(warning, Tables::warning);
-            JsonNode delivery = warning.path("delivery");
-            boolean undone = UNDONE.stream()
-                            .anyMatch(state -> delivery.path(state).asInt() > 0)
-                    || delivery.path("pools")
-                            .valueStream()
-                            .anyMatch(pool -> UNDONE.contains(pool.path("state").asString()))
-                    || (delivery.path("pools").isEmpty()
-                            && warning.path("state").asString().equals("active"));
+            boolean undone = isUndone(
+                    warning.path("delivery"), warning.path("state").asString().equals("active"));
             return wait > 0 && undone && !warning.path("state").asString().equals("scheduled") ? Cbc.INCOMPLETE : 0;
+        }
+
+        /** What has no pool of its own is offered to all, so it is no failure that one of them does not know it. */
+        private static boolean isUndone(JsonNode delivery, boolean active) {
+            List<JsonNode> concerned = delivery.path("pools")
+                    .valueStream()
+                    .filter(pool -> !pool.path("state").asString().equals("failed")
+                            || !pool.path("cause").asString("").startsWith("tracking-area-not-valid"))
+                    .toList();
+            return UNDONE.stream().anyMatch(state -> delivery.path(state).asInt() > 0)
+                    || concerned.stream()
+                            .anyMatch(pool -> UNDONE.contains(pool.path("state").asString()))
+                    || (concerned.isEmpty() && active);
         }
     }
 

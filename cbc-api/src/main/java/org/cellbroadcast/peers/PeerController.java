@@ -21,7 +21,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 
 @RestController
-@RequestMapping(Api.V1 + "/peers")
+@RequestMapping(path = Api.V1 + "/peers", produces = Api.JSON)
 class PeerController {
     /** The problem says why a peer is down. */
     record PeerView(

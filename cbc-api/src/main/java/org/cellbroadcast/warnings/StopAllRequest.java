@@ -33,9 +33,12 @@ record StopAllRequest(@Nullable AreaRequest area, @Nullable String pool) {
             if (peers.stream().noneMatch(peer -> peer.pool().equals(name))) {
                 throw Refusal.invalid("pool", "no peer is in that pool");
             }
-            return new Scope(
-                    Footprint.of(TargetSet.of(new WholeNetwork()), key -> new Route(null, name)),
-                    extent -> extent.barredFrom(name));
+            return new Scope(Footprint.of(TargetSet.of(new WholeNetwork()), key -> new Route(null, name)), extent -> {
+                Extent barred = extent.barredFrom(name);
+                return peers.stream().allMatch(peer -> barred.barredPools().contains(peer.pool()))
+                        ? barred.withdrawn()
+                        : barred;
+            });
         }
         Findings findings = new Findings();
         Optional<Area> named = requireNonNull(area).read("area", findings);

@@ -60,7 +60,7 @@ final class StoredForm {
                 text(out, group.getKey().pool());
                 set(out, group.getValue());
             }
-            set(out, extent.reach().targets().minus(extent.wanted()));
+            set(out, extent.holes());
             out.writeInt(extent.barredPools().size());
             for (String pool : new TreeSet<>(extent.barredPools())) {
                 out.writeUTF(pool);

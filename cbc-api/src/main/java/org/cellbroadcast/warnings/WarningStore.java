@@ -10,14 +10,17 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Delivery;
+import org.cellbroadcast.delivery.Extent;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.SerialRegister;
 import org.cellbroadcast.warning.Warning;
@@ -102,6 +105,24 @@ class WarningStore implements SerialRegister {
                 .filter(Objects::nonNull)
                 .distinct()
                 .sorted()
+                .toList();
+    }
+
+    /** Each without the cells in which it has been replaced. */
+    List<Broadcast> liveEtws() {
+        List<Broadcast> live = live(MessageIdentifier::isEtws).stream()
+                .map(BroadcastRow::broadcast)
+                .toList();
+        Map<UUID, Delivery> statuses = deliveries.of(live.stream().map(Broadcast::id));
+        return live.stream()
+                .map(broadcast -> {
+                    Extent extent = broadcast.extent();
+                    TargetSet replaced = Optional.ofNullable(statuses.get(broadcast.id()))
+                            .map(Delivery::replaced)
+                            .orElse(TargetSet.EMPTY);
+                    return broadcast.with(
+                            new Extent(extent.reach(), extent.wanted().minus(replaced), extent.barredPools()));
+                })
                 .toList();
     }
 

@@ -248,11 +248,7 @@ class Warnings {
         if (warning.current().stream()
                 .map(message -> message.broadcast().key().identifier())
                 .anyMatch(it -> it.isEtws() && it.isTest())) {
-            warning.refuseTestOver(
-                    store.live(MessageIdentifier::isEtws).stream()
-                            .map(BroadcastRow::broadcast)
-                            .toList(),
-                    now);
+            warning.refuseTestOver(store.liveEtws(), now);
         }
     }
 

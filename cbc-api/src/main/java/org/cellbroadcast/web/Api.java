@@ -19,6 +19,8 @@ import tools.jackson.databind.json.JsonMapper;
 @Configuration(proxyBeanMethods = false)
 public class Api {
     public static final String V1 = "/api/v1";
+    /** A route that changes something names what it produces, so that a 406 comes before the change and not after it. */
+    public static final String JSON = "application/json";
 
     @Bean
     JsonMapper jsonMapper() {

@@ -39,6 +39,10 @@ class ImportTest extends ServerTest {
         rest.putCells("?force=true&skipInvalid=true", HEADER + "LTE,310,410,1,x,north\n")
                 .expectProblem(422, "line 2");
         rest.putCells("?force=true", "").expectProblem(422, "header");
+        rest.putCells("?force=true&dryRun", CHANGED_AND_NEW).expectProblem(400, "dryRun");
+        assertThat(counts(rest.putCells("?dryRun=true&plmn=310-410&radio=lte&area=none", "cell\n7\n")
+                        .expect(200)))
+                .containsExactly(1, 1, 0, 120, 0);
 
         assertThat(count("cells")).isEqualTo(120);
         assertThat(rest.items("/cells?limit=1000")).hasSize(120);

@@ -97,6 +97,8 @@ public abstract class ServerTest {
         Rest.eventually(
                 () -> assertThat(count("broadcasts WHERE released_at IS NULL")).isZero());
         rest.items("/peers").forEach(ServerTest::delete);
+        // Long enough for the reconciler to forget what has finished.
+        CLOCK.pass(600);
         network.close();
     }
 

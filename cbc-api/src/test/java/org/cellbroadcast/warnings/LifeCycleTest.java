@@ -142,6 +142,53 @@ class LifeCycleTest extends ServerTest {
     }
 
     @Test
+    void aStopAllInEveryPoolEndsAWarningForTheWholeNetwork() {
+        String warning = send(flood("'area': {'wholeNetwork': true}"));
+
+        Stream.of("north", "south")
+                .forEach(pool -> rest.call("POST", "/stop-all", "{'pool': '" + pool + "'}")
+                        .expect(201));
+
+        assertThat(rest.get(warning).path("state").asString()).isEqualTo("cancelled");
+    }
+
+    @Test
+    void anEtwsWarningThatHasBeenReplacedDoesNotStandInTheWayOfATest() {
+        String replaced = send(flood("'category': 'earthquake'"));
+        CLOCK.pass(1);
+        cancel(send(flood("'category': 'tsunami'")), null);
+        awaitCells(replaced, "replaced", 30);
+
+        awaitCells(send(flood("'category': 'etws-test'")), "broadcasting", 30);
+    }
+
+    @Test
+    void anUnchangedTextKeepsItsPairWhateverBecomesOfTheOtherLanguagesOrTheOrderOfItsShapes() {
+        String german = "{'language': 'de', 'text': 'Flut'}";
+        String french = "{'language': 'fr', 'text': 'Crue'}";
+        String near = "{'lat': 52, 'lon': 5, 'radiusMeters': 100}";
+        String far = "{'lat': 52, 'lon': 5.1, 'radiusMeters': 100}";
+        String warning = send(flood("'texts': [" + german + ", " + french + "], 'geofence': true, 'area': {'circles': ["
+                + near + ", " + far + "]}"));
+        String fenced = ", 'geofence': true, 'area': {'circles': [" + far + ", " + near + "]}";
+
+        update(warning, "'texts': [" + french + ", " + german + ", {'language': 'en', 'text': 'Flood'}]" + fenced);
+        JsonNode last = update(warning, "'texts': [" + french + "]" + fenced);
+
+        assertThat(shown()).containsExactly("Flut", "Crue", "Flood");
+        assertThat(last.path("notices").toString()).contains("keeps identifier 4384");
+    }
+
+    @Test
+    void aPinnedCodeCannotBeMovedIntoTheScopeOfItsTwin() {
+        String pinned = "'messageCode': 11, 'geographicalScope': 'cell', ";
+        send(flood(pinned + saying("Here")));
+        String other = send(flood(pinned + "'area': {'trackingAreas': ['lte-ta:310-410-3']}"));
+
+        rest.call("PUT", other, flood(pinned + TWO_POOLS)).expectProblem(409, "messageCode");
+    }
+
+    @Test
     void startsAndEndsThatFallInADowntimeAreCaughtUpAndTheRestCarriesOn() {
         String running = send(flood(saying("Running")));
         String starting = send(

@@ -144,6 +144,10 @@ class RefusalsTest extends ServerTest {
                 .expectProblem(400, "Idempotency-Key");
         rest.send("POST", "/warnings", "text/plain", HttpRequest.BodyPublishers.ofString(flood("")))
                 .expectProblem(415, "Content-Type");
+        rest.call("POST", "/warnings", flood(""), "Accept", "text/plain").expectProblem(406, "request");
+        rest.call("POST", "/warnings?dryRun=true", flood("")).expectProblem(400, "dryRun");
+        rest.call("POST", "/warnings/" + UUID.randomUUID() + "/cancel?languages=de", null)
+                .expectProblem(400, "languages");
         rest.call("GET", "/warnings?state=lost", null).expectProblem(400, "state");
         rest.call("GET", "/warnings?cursor=x", null).expectProblem(400, "cursor");
         rest.call("GET", "/warnings?limit=0", null).expectProblem(400, "limit");

@@ -84,7 +84,7 @@ public final class Footprint {
         return select(index -> !dropped.contains(targets.keyAt(index)));
     }
 
-    /** Where both hold a target, this one's route stands: it is the way that earlier writes took. */
+    /** Where both hold a target, this one's route stands. */
     public Footprint union(Footprint other) {
         TargetSet all = targets.union(other.targets);
         if (all.size() == size()) {
@@ -93,6 +93,16 @@ public final class Footprint {
         return of(all, key -> {
             int index = targets.indexOf(key);
             return index >= 0 ? routes[index] : other.routes[other.targets.indexOf(key)];
+        });
+    }
+
+    /** Where both hold a target by different routes, it gets one that includes both, since either may be the true one. */
+    public Footprint reconciledWith(Footprint other) {
+        Footprint all = union(other);
+        return of(all.targets, key -> {
+            Route own = all.routes[all.targets.indexOf(key)];
+            int index = other.targets.indexOf(key);
+            return index < 0 ? own : own.widenedTo(other.routes[index]);
         });
     }
 

@@ -1,5 +1,6 @@
 package org.cellbroadcast.area;
 
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,15 @@ public record Route(
     public static final Route ANY = new Route(null, null);
 
     private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N} ._-]{0,63}");
+
+    /** Keeps what both routes agree on. */
+    Route widenedTo(Route other) {
+        return equals(other)
+                ? this
+                : new Route(
+                        Objects.equals(trackingArea, other.trackingArea) ? trackingArea : null,
+                        Objects.equals(pool, other.pool) ? pool : null);
+    }
 
     /** Checks the name of a pool or a peer, which also appears in logs and metric labels. */
     public static String checkedName(String name) {

@@ -56,10 +56,15 @@ final class Addressing {
      */
     static Footprint reload(Ledger ledger, LinkEvent.CellsRestarted restart) {
         TargetSet known = ledger.targets();
-        boolean everywhere = ledger.wantsWholeNetwork();
+        TargetSet holes = restart.areas().filter(key -> known.contains(key) && !ledger.isWanted(known.indexOf(key)));
+        boolean everywhere = ledger.wantsWholeNetwork() && holes.keys().noneMatch(Target::isEmergencyArea);
         TargetSet targets = restart.cells().union(restart.areas()).filter(key -> {
             int i = known.indexOf(key);
-            return i >= 0 ? ledger.isWanted(i) : everywhere && Target.isCell(key);
+            if (i >= 0) {
+                return ledger.isWanted(i);
+            }
+            // An unknown cell may lie in a cancelled area, so the node's other tracking areas then stand in for it.
+            return everywhere && !Target.isEmergencyArea(key) && Target.isCell(key) == holes.isEmpty();
         });
         return Footprint.of(targets, key -> {
             int i = known.indexOf(key);

@@ -5,7 +5,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cellbroadcast.area.Footprint;
-import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
@@ -61,24 +60,22 @@ final class Dispatch {
         return broadcast.isEtws() || broadcast.key().identifier().isPresidential();
     }
 
-    /** Gives up the targets that a higher ETWS message wants. Returns whether there were any. */
+    /**
+     * Gives up the targets for which a higher ETWS message has been accepted; one that is refused must not leave a cell
+     * silent. A test gives way at once. Returns whether there were any.
+     */
     boolean yieldTo(Dispatch other) {
         if (!running || !other.running || !other.broadcast.outranks(broadcast)) {
             return false;
         }
         Extent theirs = other.broadcast.extent();
-        TargetSet taken = theirs.wantedArea()
-                .covered(broadcast.extent().wantedArea())
-                .minus(theirs.reach().targets().minus(theirs.wanted()));
+        Footprint held = broadcast.key().identifier().isTest()
+                ? theirs.wantedArea().without(other.replaced)
+                : Footprint.of(TargetSet.ofKeys(
+                        other.couriers.values().stream().flatMapToLong(courier -> courier.ledger.held())));
         int before = replaced.size();
-        replaced = replaced.union(taken);
+        replaced = replaced.union(held.covered(broadcast.extent().wantedArea()).minus(theirs.holes()));
         return replaced.size() > before;
-    }
-
-    /** Emergency areas are left out: they may meet anything, so two messages would displace each other for ever. */
-    TargetSet holesUnder(Footprint area) {
-        Extent extent = broadcast.extent();
-        return area.covered(extent.reach().without(extent.wanted())).filter(key -> !Target.isEmergencyArea(key));
     }
 
     boolean isFinished(Instant now) {

@@ -2,11 +2,15 @@ package org.cellbroadcast.delivery;
 
 import static java.util.stream.Collectors.toSet;
 
+import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.WholeNetwork;
 
 /**
  * Where a message should be on air.
@@ -29,8 +33,20 @@ public record Extent(Footprint reach, TargetSet wanted, Set<String> barredPools)
         return reach.only(wanted);
     }
 
+    /** The part of the reach that is not wanted. */
+    public TargetSet holes() {
+        return reach.targets().minus(wanted);
+    }
+
+    /** Whether the first write would have to go to a blanket, and so alert the holes in it too. */
+    public boolean hasUnavoidableHoles() {
+        Footprint blankets = reach.only(
+                wanted.filter(key -> !Target.isCell(key) && (key != WholeNetwork.KEY || wanted.cellCount() == 0)));
+        return blankets.mayMeet(reach.without(wanted));
+    }
+
     public Extent movedTo(Footprint area) {
-        Footprint all = reach.union(area);
+        Footprint all = reach.reconciledWith(area);
         return new Extent(all, area.covered(all), Set.of());
     }
 
@@ -41,16 +57,28 @@ public record Extent(Footprint reach, TargetSet wanted, Set<String> barredPools)
     /**
      * Takes an area away.
      *
-     * @param named the blankets that the cut was resolved from, since our cells may have left the inventory
+     * @param named the blankets that the cut was resolved from, since the inventory may lack some of their cells
      */
     public Extent without(Footprint cut, TargetSet named) {
         Footprint area = wantedArea();
-        TargetSet left = wanted.minus(cut.union(Footprint.of(named)).covered(area));
+        Footprint all = cut.union(Footprint.of(named, key -> routeOf(key, cut)));
+        TargetSet left = wanted.minus(all.covered(area));
         Footprint blankets = reach.only(left.filter(key -> !Target.isCell(key)));
         boolean cellsUnknown = blankets.targets().keys().anyMatch(Target::isEmergencyArea);
-        Footprint holes = cut.select(position -> blankets.covers(cut, position)
-                || (cellsUnknown && Target.isCell(cut.targets().keyAt(position))));
+        Footprint holes = all.select(position -> blankets.covers(all, position)
+                || (cellsUnknown && Target.isCell(all.targets().keyAt(position))));
         return new Extent(reach.union(holes), left, barredPools);
+    }
+
+    /** A tracking area is reached through the pool of its known cells. */
+    private static Route routeOf(long blanket, Footprint cut) {
+        List<Route> routes = IntStream.range(0, cut.targets().cellCount())
+                .mapToObj(cut::routeAt)
+                .filter(route ->
+                        route.trackingArea() != null && route.trackingArea().key() == blanket)
+                .distinct()
+                .toList();
+        return routes.size() == 1 ? new Route(null, routes.get(0).pool()) : Route.ANY;
     }
 
     public Extent barredFrom(String pool) {

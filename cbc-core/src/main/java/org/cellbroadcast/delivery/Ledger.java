@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,9 @@ final class Ledger {
     private static final int CONFIRMED = 16;
     /** It is unwanted because another ETWS message took it. */
     private static final int TAKEN = 32;
+
+    /** The radio node has confirmed it through this pool at some time. */
+    private static final int WITNESSED = 64;
 
     private final Context context;
     private Footprint footprint = Footprint.EMPTY;
@@ -62,12 +66,25 @@ final class Ledger {
         return footprint.targets();
     }
 
-    /** Adds targets. One that appears under a blanket on air is on air itself. */
+    /** Adds targets, and writes those again whose route has changed. One that appears under a blanket on air is on air itself. */
     void extend(Footprint more) {
-        Footprint all = footprint.union(more);
-        if (all.size() == footprint.size()) {
-            return;
+        Footprint before = footprint;
+        Footprint all = more.union(before);
+        if (all.size() > before.size()) {
+            grow(all);
         }
+        footprint = all;
+        IntStream.range(0, before.size()).forEach(i -> {
+            int at = all.size() == before.size()
+                    ? i
+                    : all.targets().indexOf(before.targets().keyAt(i));
+            if (!before.routeAt(i).equals(all.routeAt(at))) {
+                recheck(at);
+            }
+        });
+    }
+
+    private void grow(Footprint all) {
         boolean blanketed =
                 IntStream.range(targets().cellCount(), footprint.size()).anyMatch(this::isWanted);
         Status[] newStatuses = new Status[all.size()];
@@ -81,7 +98,6 @@ final class Ledger {
             newFlags[at] = flags[i];
             newDue[at] = dueFrom[i];
         }
-        footprint = all;
         statuses = newStatuses;
         flags = newFlags;
         dueFrom = newDue;
@@ -131,6 +147,11 @@ final class Ledger {
         return targets().hasWholeNetwork() ? due(footprint.size() - 1) : null;
     }
 
+    /** The keys of the wanted targets that a core node has accepted. */
+    LongStream held() {
+        return all().filter(i -> has(i, WANTED) && has(i, ACKNOWLEDGED)).mapToLong(targets()::keyAt);
+    }
+
     boolean anyExposed() {
         return all().anyMatch(i -> has(i, EXPOSED));
     }
@@ -177,8 +198,10 @@ final class Ledger {
     /** After a crash, anything may have been sent since the status was stored. */
     void recovered(int i, @Nullable Status stored, boolean wanted) {
         statuses[i] = requireNonNullElse(stored, statuses[i]);
-        boolean onAir = statuses[i].state().isOnAir();
-        change(i, EXPOSED | (wanted ? WANTED : 0) | (onAir ? ACKNOWLEDGED : 0), 0, context.nextSequence());
+        int known = statuses[i].state() == BROADCASTING
+                ? ACKNOWLEDGED | WITNESSED
+                : statuses[i].state() == ACCEPTED ? ACKNOWLEDGED : 0;
+        change(i, EXPOSED | (wanted ? WANTED : 0) | known, 0, context.nextSequence());
         if (wanted && (statuses[i].state().isEnded() || statuses[i].state() == STOPPING)) {
             set(i, PENDING, null);
         } else if (!wanted && (stored == null || !stored.state().isEnded())) {
@@ -288,7 +311,7 @@ final class Ledger {
         if (due(i) != Operation.STOP) {
             return;
         }
-        if (outcome.verdict() == Outcome.Verdict.UNKNOWN && (runOut || !has(i, ACKNOWLEDGED))) {
+        if (outcome.verdict() == Outcome.Verdict.UNKNOWN && (runOut || !isKnownHere(i))) {
             stopped(i, request);
         } else if (has(i, WANTED)) {
             set(i, FAILED, outcome.cause());
@@ -297,12 +320,20 @@ final class Ledger {
         }
     }
 
+    /** A yes for the whole network says nothing of a target that was merely offered to every pool. */
+    private boolean isKnownHere(int i) {
+        boolean offered = targets().hasWholeNetwork()
+                && i < footprint.size() - 1
+                && footprint.routeAt(i).pool() == null;
+        return has(i, ACKNOWLEDGED) && (!offered || has(i, WITNESSED));
+    }
+
     // Reports from the radio nodes
 
     /** A report names no request, so it counts only when the last write is not older than the need for one. */
     void scheduled(int i, long lastWrite) {
         if (has(i, WANTED) && !has(i, STALE) && lastWrite >= dueFrom[i]) {
-            change(i, EXPOSED | ACKNOWLEDGED | CONFIRMED, 0, dueFrom[i]);
+            change(i, EXPOSED | ACKNOWLEDGED | CONFIRMED | WITNESSED, 0, dueFrom[i]);
             set(i, BROADCASTING, null);
         }
     }

@@ -18,13 +18,18 @@ final class Pool {
     /** TS 29.168 4.3.3E leaves "shortly after" open. A needless reload is harmless and a missed one is not. */
     private static final Duration RESTART_ECHO = Duration.ofSeconds(3);
 
+    /** One member has no reason to repeat itself, so its second report counts unless no cell could be that quick. */
+    private static final Duration OWN_ECHO = Duration.ofSeconds(1);
+
+    private record Restart(Member reporter, Instant at) {}
+
     final String name;
 
     /** In the order in which they are asked. */
     final List<Member> members = new ArrayList<>();
 
     /** Oldest first. */
-    private final Map<Long, Instant> recentRestarts = new LinkedHashMap<>();
+    private final Map<Long, Restart> recentRestarts = new LinkedHashMap<>();
 
     Pool(String name) {
         this.name = name;
@@ -51,12 +56,20 @@ final class Pool {
     }
 
     /** The cells whose restart is news, and not the same report through another member. */
-    TargetSet newlyRestarted(TargetSet cells, Instant now) {
-        Iterator<Instant> times = recentRestarts.values().iterator();
-        while (times.hasNext() && !times.next().plus(RESTART_ECHO).isAfter(now)) {
-            times.remove();
+    TargetSet newlyRestarted(Member reporter, TargetSet cells, Instant now) {
+        Iterator<Restart> oldest = recentRestarts.values().iterator();
+        while (oldest.hasNext() && !oldest.next().at().plus(RESTART_ECHO).isAfter(now)) {
+            oldest.remove();
         }
-        return cells.filter(cell -> recentRestarts.putIfAbsent(cell, now) == null);
+        TargetSet news = cells.filter(cell -> {
+            Restart last = recentRestarts.get(cell);
+            return last == null
+                    || (last.reporter().equals(reporter)
+                            && !last.at().plus(OWN_ECHO).isAfter(now));
+        });
+        expectRestart(news);
+        news.keys().forEach(cell -> recentRestarts.put(cell, new Restart(reporter, now)));
+        return news;
     }
 
     void expectRestart(TargetSet cells) {

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
@@ -16,10 +17,13 @@ public final class Progress {
     private final SortedMap<String, Status> pools = new TreeMap<>();
     private final boolean settled;
 
-    /** Former messages have been superseded; they count only in pools that have yet to stop them. */
+    /** Former messages have been superseded; they count only where they have yet to be stopped. */
     public Progress(List<Standing> current, List<Standing> former) {
-        cells = current.stream()
-                .map(message -> message.targets().filter(Target::isCell))
+        cells = Stream.concat(
+                        current.stream().map(message -> message.targets().filter(Target::isCell)),
+                        former.stream()
+                                .map(message ->
+                                        TargetSet.ofKeys(stopping(message).mapToLong(message.targets()::keyAt))))
                 .reduce(TargetSet.EMPTY, TargetSet::union);
         statuses = new Status[cells.size()];
         for (Standing message : current) {
@@ -33,6 +37,12 @@ public final class Progress {
             message.pools().forEach((pool, status) -> pools.merge(pool, status, Progress::first));
         }
         for (Standing message : former) {
+            stopping(message).forEach(i -> {
+                int at = cells.indexOf(message.targets().keyAt(i));
+                if (statuses[at] == null || statuses[at].state().isEnded()) {
+                    statuses[at] = message.statusAt(i);
+                }
+            });
             message.pools().forEach((pool, status) -> {
                 if (status.state() == DeliveryState.STOPPING) {
                     pools.merge(pool, status, Progress::first);
@@ -40,6 +50,11 @@ public final class Progress {
             });
         }
         settled = Stream.concat(current.stream(), former.stream()).allMatch(Standing::isSettled);
+    }
+
+    private static IntStream stopping(Standing message) {
+        return IntStream.range(0, message.targets().cellCount())
+                .filter(i -> message.statusAt(i).state() == DeliveryState.STOPPING);
     }
 
     private static Status first(Status one, Status other) {

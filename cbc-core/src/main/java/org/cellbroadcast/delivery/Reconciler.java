@@ -16,8 +16,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.random.RandomGenerator;
 import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
 import org.jspecify.annotations.Nullable;
@@ -208,12 +210,20 @@ public final class Reconciler {
             if (theirs.id().equals(source.broadcast.id()) || other.dispatch.finishedAt != null) {
                 continue;
             }
-            if (source.broadcast.stopAll() || !theirs.isEtws() || theirs.outranks(source.broadcast)) {
-                Addressing.restoring(other.ledger, area)
-                        .forEach(certainly ? other.ledger::lost : other.ledger::recheck);
+            IntConsumer restore = certainly ? other.ledger::lost : other.ledger::recheck;
+            if (!theirs.isEtws() || theirs.outranks(source.broadcast) || source.broadcast.isOver(context.now())) {
+                Addressing.restoring(other.ledger, area).forEach(restore);
             } else {
-                // A write to a blanket also reaches its holes, where the lower message keeps its place.
-                other.ledger.under(source.holesUnder(area)).forEach(other.ledger::recheck);
+                if (other.dispatch.yieldTo(source)) {
+                    brief(other.dispatch, false);
+                }
+                // An emergency area may meet anything, so in a hole of that kind the two would displace each other for
+                // ever.
+                TargetSet contested = source.broadcast.extent().holes().filter(Target::isEmergencyArea);
+                other.ledger
+                        .under(area.targets())
+                        .filter(i -> !contested.contains(other.ledger.targets().keyAt(i)))
+                        .forEach(restore);
                 if (certainly) {
                     other.ledger.under(area.targets()).forEach(other.ledger::overwritten);
                 }
@@ -273,7 +283,7 @@ public final class Reconciler {
 
     private void cellsRestarted(Member member, LinkEvent.CellsRestarted restart) {
         Pool pool = poolOf(member);
-        TargetSet cells = pool.newlyRestarted(restart.cells(), context.now());
+        TargetSet cells = pool.newlyRestarted(member, restart.cells(), context.now());
         if (!cells.isEmpty()) {
             context.recovered(cells);
             LinkEvent.CellsRestarted news = new LinkEvent.CellsRestarted(restart.node(), cells, restart.areas());

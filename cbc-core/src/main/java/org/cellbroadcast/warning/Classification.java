@@ -27,8 +27,10 @@ public record Classification(
 
     /** A text's own category takes the place of the warning's. */
     Classification withCategory(String own) {
-        boolean same = category != null && word(category).equals(word(own));
-        return same ? this : of(own);
+        if (category == null && hasTriple()) {
+            return new Classification(own, severity, urgency, certainty, null);
+        }
+        return category != null && word(category).equals(word(own)) ? this : of(own);
     }
 
     /**

@@ -77,6 +77,10 @@ public final class Composer {
                 > 1) {
             findings.problem("texts", "mixes a test category with a live one; send them as two warnings");
         }
+        if (options.messageCode() != null
+                && proposals.stream().map(Proposal::identifier).distinct().count() < proposals.size()) {
+            findings.problem("messageCode", "two texts share a Message Identifier and need a code each; leave it out");
+        }
         if (proposals.stream().map(Proposal::id).distinct().count() < proposals.size()) {
             findings.problem("texts", "two texts have the same language or id; give each an id of its own");
         }
@@ -107,7 +111,7 @@ public final class Composer {
             if (draft.data() == null && place.fence() != null) {
                 findings.problem("geofence", "a primary notification alone cannot carry shapes; add a text");
             }
-            return Optional.of(proposal(NO_TEXT, null, null, draft.data(), identifier, place));
+            return Optional.of(proposal(NO_TEXT, null, null, draft.data(), identifier, false, place));
         });
     }
 
@@ -141,8 +145,17 @@ public final class Composer {
                     identifier.filter(MessageIdentifier::isAdditionalLanguage).isPresent());
             if (identifier.isPresent() && encoded.isPresent()) {
                 String language = text.language().strip();
+                boolean eitherTwin = !text.additional()
+                        && !policy.localLanguages().contains(entry.getValue())
+                        && draft.classification().messageIdentifier() == null;
                 proposals.add(proposal(
-                        idOf(text), language, encoded.get(), encoded.get().content(), identifier.get(), place));
+                        idOf(text),
+                        language,
+                        encoded.get(),
+                        encoded.get().content(),
+                        identifier.get(),
+                        eitherTwin,
+                        place));
             }
         }
         return proposals;
@@ -217,6 +230,7 @@ public final class Composer {
             @Nullable EncodedText text,
             @Nullable Content content,
             MessageIdentifier identifier,
+            boolean eitherTwin,
             Targeting.Place place) {
         EtwsFlags flags = identifier.isEtws() ? requireNonNullElse(options.etws(), new EtwsFlags(true, true)) : null;
         return new Proposal(
@@ -229,7 +243,8 @@ public final class Composer {
                 place.fence(),
                 requireNonNullElse(options.scope(), policy.scope()),
                 flags,
-                pinnedCode(flags));
+                pinnedCode(flags),
+                eitherTwin);
     }
 
     /** For ETWS the code may be given with its flags, as answers show it, or without them. */

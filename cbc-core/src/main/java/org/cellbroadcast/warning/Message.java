@@ -33,7 +33,10 @@ public record Message(
 
     boolean says(Proposal proposal) {
         return role != Role.TRIGGER
-                && broadcast.key().identifier().equals(proposal.identifier())
+                && broadcast
+                        .key()
+                        .identifier()
+                        .equals(proposal.keeping(broadcast.key().identifier()).identifier())
                 && broadcast.payload().equals(proposal.payload())
                 && proposal.admits(broadcast.key().serial());
     }

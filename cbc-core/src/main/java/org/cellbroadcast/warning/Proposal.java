@@ -2,6 +2,7 @@ package org.cellbroadcast.warning;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.Optional;
 import org.cellbroadcast.area.Fence;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.cbs.EncodedText;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param text absent for binary content and for an ETWS primary notification alone
  * @param flags present exactly for ETWS
  * @param pinnedCode without the ETWS flags
+ * @param eitherTwin whether it has this identifier, and not its twin, only because of the other texts
  */
 public record Proposal(
         String id,
@@ -30,7 +32,15 @@ public record Proposal(
         @Nullable Fence fence,
         GeographicalScope scope,
         @Nullable EtwsFlags flags,
-        @Nullable Integer pinnedCode) {
+        @Nullable Integer pinnedCode,
+        boolean eitherTwin) {
+
+    /** The same under the identifier that its text has already, where either would do. */
+    Proposal keeping(MessageIdentifier former) {
+        return eitherTwin && identifier.twin().equals(Optional.of(former))
+                ? new Proposal(id, language, text, former, payload, area, fence, scope, flags, pinnedCode, true)
+                : this;
+    }
 
     /** How many message codes there are to choose from. */
     int codes() {

@@ -127,7 +127,8 @@ public final class Serials {
                 });
     }
 
-    private SerialNumber pinned(Proposal proposal, int code, Set<SerialNumber> used, Set<UUID> own) {
+    /** A pinned code may be shared outside its scope, so a message that keeps it is checked again for a new area. */
+    void refuseIfHeld(Proposal proposal, int code, Set<UUID> own) {
         for (SerialRegister.Use holder : holders(proposal, code, own)) {
             if (holder.serial().scope() == proposal.scope() && sharesScope(proposal, holder.broadcast())) {
                 throw Refusal.conflict(
@@ -136,6 +137,10 @@ public final class Serials {
                                 + "; cancel it, or leave the code out");
             }
         }
+    }
+
+    private SerialNumber pinned(Proposal proposal, int code, Set<SerialNumber> used, Set<UUID> own) {
+        refuseIfHeld(proposal, code, own);
         int last = IntStream.range(0, SerialNumber.UPDATE_NUMBERS)
                 .filter(update -> used.contains(proposal.serial(code, update)))
                 .max()

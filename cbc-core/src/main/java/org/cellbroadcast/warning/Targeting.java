@@ -1,12 +1,17 @@
 package org.cellbroadcast.warning;
 
+import static java.util.stream.Collectors.toMap;
+
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Fence;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.WholeNetwork;
@@ -80,7 +85,11 @@ final class Targeting {
             return new Place(footprint, null, null);
         }
         Integer wait = geofence.maxWaitSeconds();
-        Optional<Fence> fence = findings.check("geofence", () -> Fence.around(area.shapes(), policy.fenceLimits()));
+        // The same shapes in another order must give the same octets, or people would be alerted again.
+        List<Shape> shapes = List.copyOf(area.shapes().stream()
+                .collect(toMap(Shape::toString, shape -> shape, (one, same) -> one, TreeMap::new))
+                .values());
+        Optional<Fence> fence = findings.check("geofence", () -> Fence.around(shapes, policy.fenceLimits()));
         fence.filter(it -> it.overshootPercent() > 0)
                 .ifPresent(it -> findings.notice("To fit what handsets accept, the geofence is " + it.overshootPercent()
                         + "% larger than the area."));

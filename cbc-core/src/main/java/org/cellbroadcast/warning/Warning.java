@@ -114,7 +114,12 @@ public record Warning(
                 candidates
                         .filter(old -> !kept.containsKey(proposal.id()) && rest.contains(old) && old.says(proposal))
                         .filter(old -> !old.broadcast().isOver(now)
-                                || occasion.serials().canResume(old.broadcast(), proposal, own))
+                                || occasion.serials()
+                                        .canResume(
+                                                old.broadcast(),
+                                                proposal.keeping(
+                                                        old.broadcast().key().identifier()),
+                                                own))
                         .findFirst()
                         .ifPresent(old -> {
                             rest.remove(old);
@@ -130,13 +135,26 @@ public record Warning(
         for (Proposal proposal : proposals) {
             Message old = kept.get(proposal.id());
             Broadcast broadcast = old != null
-                    ? old.broadcast().with(old.broadcast().extent().movedTo(proposal.area()), schedule)
+                    ? moved(old.broadcast(), proposal, schedule, own, occasion)
                     : broadcast(proposal, schedule, own, occasion);
             String text = proposal.text() == null ? null : proposal.text().text();
             all.add(new Message(proposal.id(), Message.Role.CURRENT, proposal.language(), text, broadcast));
         }
         boolean same = next.equals(term) && all.size() == messages.size() && messages.containsAll(all);
         return same ? this : new Warning(id, version + 1, next, null, all);
+    }
+
+    private static Broadcast moved(
+            Broadcast old, Proposal proposal, Schedule schedule, Set<UUID> own, Occasion occasion) {
+        MessageIdentifier identifier = old.key().identifier();
+        if (identifier.isAdditionalLanguage() && !identifier.equals(proposal.identifier())) {
+            occasion.findings()
+                    .notice("The '" + proposal.id() + "' text is unchanged, so it keeps identifier " + identifier
+                            + ", which handsets may filter by language, and does not take the main one.");
+        }
+        occasion.serials()
+                .refuseIfHeld(proposal.keeping(identifier), old.key().serial().messageCode(), own);
+        return old.with(old.extent().movedTo(proposal.area()), schedule);
     }
 
     private Broadcast broadcast(Proposal proposal, Schedule schedule, Set<UUID> own, Occasion occasion) {
@@ -187,6 +205,15 @@ public record Warning(
             throw Refusal.invalid("area.cells", "neither in this warning nor in the inventory: " + unknown);
         }
         Warning next = narrow(chosen, extent -> extent.without(found.footprint(), area.targets()), now);
+        if (now.isBefore(term.startsAt())
+                && next.current().stream()
+                        .anyMatch(
+                                it -> chosen.test(it) && it.broadcast().extent().hasUnavoidableHoles())) {
+            throw Refusal.invalid(
+                    "area",
+                    "cannot be left out when the warning starts, since the cells around it are not in the inventory;"
+                            + " update the warning to the area that remains");
+        }
         // Cancelling the same area twice is no mistake, but missing the warning altogether is.
         if (next.version == version
                 && !isOver(now)
@@ -253,7 +280,8 @@ public record Warning(
                 null,
                 GeographicalScope.PLMN,
                 null,
-                null);
+                null,
+                false);
         Schedule brief = new Schedule(now, TRIGGER_PERIOD_SECONDS, now.plusSeconds(TRIGGER_SECONDS));
         Set<UUID> own =
                 messages.stream().map(message -> message.broadcast().id()).collect(toSet());

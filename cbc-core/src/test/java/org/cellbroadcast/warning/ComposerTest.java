@@ -80,6 +80,11 @@ class ComposerTest {
                 .identifier()
                 .value();
 
+        assertThat(new Classification(null, severity, urgency, certainty, null)
+                        .withCategory(category)
+                        .identifier()
+                        .value())
+                .isEqualTo(identifier);
         assertThat(Stream.of(null, category, "exercise").map(with)).containsExactly(identifier, identifier, 4381);
         assertThatThrownBy(() -> with.apply(category.equals("severe") ? "extreme" : "severe"))
                 .isInstanceOf(Refusal.class);

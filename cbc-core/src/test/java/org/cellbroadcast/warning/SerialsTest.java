@@ -64,7 +64,8 @@ class SerialsTest implements SerialRegister {
                 null,
                 scope,
                 mi.isEtws() ? new EtwsFlags(true, false) : null,
-                code);
+                code,
+                false);
         return new Serials(this, random, NOW).allocate(UUID.randomUUID(), proposal, null, Set.of(), findings);
     }
 

@@ -86,6 +86,42 @@ class FaultScenariosTest {
     }
 
     @OnEveryProtocol
+    void aSecondRestartSoonAfterTheFirstIsReloadedToo(Lab lab) {
+        lab.remove("north-2");
+        UUID warning = lab.send(flood().in(RIVERSIDE));
+        for (int restart = 0; restart < 2; restart++) {
+            lab.network.restart(List.of(lab.cellIn(RIVERSIDE)));
+            lab.flush();
+            lab.pass(2);
+        }
+
+        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(RIVERSIDE));
+    }
+
+    @OnEveryProtocol
+    void aRefusedEtwsMessageLeavesTheOneBeforeItOnAir(Lab lab) {
+        UUID tsunami = lab.send(Ask.of("tsunami").in(RIVERSIDE));
+        lab.pass(1);
+        lab.node("north-1").inject(Fault.refusing(1).times(1));
+
+        lab.send(Ask.of("earthquake").in(RIVERSIDE));
+
+        assertThat(lab.carrying(lab.key(tsunami))).isEqualTo(lab.cellsOf(RIVERSIDE));
+        assertThat(lab.cells(tsunami)).isEqualTo(Map.of("broadcasting", 30L));
+    }
+
+    @OnEveryProtocol
+    void anOldTextThatCannotBeStoppedShowsInTheCells(Lab lab) {
+        UUID warning = lab.send(flood().in(RIVERSIDE, HARBOUR));
+        List.of("south-1", "south-2").forEach(name -> lab.node(name).inject(Fault.refusing(10)));
+
+        lab.desk.update(warning, flood().saying("Falling").in(RIVERSIDE));
+
+        lab.eventually(() -> assertThat(lab.cells(warning))
+                .isEqualTo(Map.of("broadcasting", 30L, "stopping: warning-broadcast-not-operational (10)", 30L)));
+    }
+
+    @OnEveryProtocol
     void error1AWriteRefusedForGoodIsReportedAndNotRetried(Lab lab) {
         lab.node("north-1").inject(Fault.refusing(2));
         UUID warning = lab.send(flood().in(RIVERSIDE));

@@ -1,0 +1,96 @@
+package org.cellbroadcast.sim;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.cellbroadcast.sim.Ask.FLOOD;
+import static org.cellbroadcast.sim.Ask.flood;
+import static org.cellbroadcast.sim.Lab.HARBOUR;
+import static org.cellbroadcast.sim.Lab.OLD_TOWN;
+import static org.cellbroadcast.sim.Lab.RIVERSIDE;
+
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Cell;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Route;
+import org.cellbroadcast.warning.Timing;
+
+/** An inventory that is missing, incomplete or wrong. */
+class InventoryScenariosTest {
+    private static Inventory rerouted(Lab lab, UnaryOperator<Route> change) {
+        return new Inventory(lab.network.radio().layout().stream()
+                .map(cell -> new Cell(cell.id(), change.apply(cell.route()), null, List.of(), null))
+                .toList());
+    }
+
+    @OnEveryProtocol
+    void aRestartDoesNotBringAWarningBackIntoACancelledTrackingArea(Lab lab) {
+        lab.desk.inventory = Inventory.EMPTY;
+        UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
+        lab.desk.cancel(warning, List.of(), Area.of(RIVERSIDE));
+        lab.settled(warning);
+
+        lab.network.restart(List.of(lab.cellIn(RIVERSIDE), lab.cellIn(OLD_TOWN)));
+        lab.flush();
+
+        assertThat(lab.carrying(lab.key(warning))).hasSize(90).doesNotContain(lab.cellIn(RIVERSIDE));
+    }
+
+    @OnEveryProtocol
+    void aCancelThatCouldNotBeHonouredAtTheStartIsRefused(Lab lab) {
+        lab.desk.inventory = Inventory.EMPTY;
+        UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK)
+                .timed(new Timing(60, 0, lab.clock.instant().plusSeconds(60), null)));
+
+        assertThatThrownBy(() -> lab.desk.cancel(warning, List.of(), Area.of(RIVERSIDE)))
+                .hasMessageContaining("update the warning");
+    }
+
+    @OnEveryProtocol
+    void cancellingATrackingAreaReachesItsCellsThatTheInventoryLacks(Lab lab) {
+        lab.desk.inventory =
+                new Inventory(lab.network.radio().layout().stream().skip(1).toList());
+        UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
+
+        lab.desk.cancel(warning, List.of(), Area.of(RIVERSIDE));
+        lab.settled(warning);
+
+        assertThat(lab.carrying(lab.key(warning))).hasSize(90);
+        assertThat(lab.orders("south")).hasSize(1);
+    }
+
+    @OnEveryProtocol
+    void aPoolThatWasOnlyOfferedACellNeedNotStopIt(Lab lab) {
+        lab.desk.inventory = rerouted(lab, route -> new Route(route.trackingArea(), null));
+        UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
+
+        lab.update(warning, flood().in(RIVERSIDE, HARBOUR));
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 60L, "stopped", 60L));
+        lab.cancel(warning);
+
+        assertThat(lab.desk.live()).isEmpty();
+        assertThat(lab.carrying(lab.key(warning))).isEmpty();
+    }
+
+    @OnEveryProtocol
+    void anUpdateReachesCellsWhoseEntryHasBeenCorrected(Lab lab) {
+        Inventory correct = lab.desk.inventory;
+        lab.desk.inventory = rerouted(
+                lab,
+                route -> route.trackingArea().equals(RIVERSIDE)
+                        ? new Route(RIVERSIDE, "nroth")
+                        : new Route(Lab.trackingArea(99), route.pool()));
+        Ask ask = flood().in(lab.cellIn(RIVERSIDE), lab.cellIn(HARBOUR));
+        UUID warning = lab.send(ask);
+        assertThat(lab.cells(warning)).containsOnlyKeys("failed: no-peer", "failed: tracking-area-not-valid (4)");
+
+        lab.desk.inventory = correct;
+        lab.desk.update(warning, ask);
+
+        lab.awaitCells(warning, "broadcasting", 2);
+        assertThat(List.of(lab.shownIn(RIVERSIDE), lab.shownIn(HARBOUR))).containsOnly(List.of(FLOOD));
+    }
+}
