@@ -27,7 +27,7 @@ spring:
     servlet.load-on-startup: 1
   servlet.multipart.enabled: false
   # One for each scheduled method, so that none waits for another that waits for the database.
-  task.scheduling.pool.size: 5
+  task.scheduling.pool.size: 6
   web.resources.add-mappings: false
 management:
   endpoints.web.exposure.include: health,prometheus

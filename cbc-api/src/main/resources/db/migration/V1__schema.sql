@@ -75,6 +75,7 @@ CREATE TABLE broadcasts (
     ends_at            timestamptz,
     timing             integer NOT NULL,
     extent             bytea NOT NULL, -- see StoredForm.java
+    catchment          bytea NOT NULL, -- likewise
     released_at        timestamptz -- since when no cell can carry it
 );
 CREATE INDEX broadcasts_of_warning ON broadcasts (warning_id, message_id, position);

@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -28,7 +29,6 @@ import org.cellbroadcast.web.Paged;
 import org.cellbroadcast.web.Paging;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Value;
-import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -67,14 +67,11 @@ class CellController {
             Defaults given)
             throws IOException {
         boolean merge = ApiException.read("mode", () -> Words.parse(Mode.class, mode)) == Mode.MERGE;
-        String declared = request.getContentType();
-        MediaType type = declared == null
-                ? MediaType.TEXT_PLAIN
-                : ApiException.read("Content-Type", () -> MediaType.parseMediaType(declared));
+        Charset charset = Api.charsetOf(request);
         Map<Column, String> defaults = given.byColumn();
         InputStream body = request.getInputStream();
         return cells.importFile(
-                () -> CellFile.read(body, type.getCharset(), defaults, ownNetworks),
+                () -> CellFile.read(body, charset, defaults, ownNetworks),
                 new Cells.Options(merge, dryRun, skipInvalid, force));
     }
 

@@ -36,6 +36,7 @@ import org.cellbroadcast.web.ApiException;
 import org.cellbroadcast.web.BodyLimit;
 import org.cellbroadcast.web.LimitedInput;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
 import org.springframework.http.HttpStatus;
 
 /** Reads an inventory from CSV, as spreadsheets and public databases write it. */
@@ -83,14 +84,18 @@ final class CellFile {
                     file.invalidRows + file.contradicted.size(),
                     file.findings);
         } catch (IOException | UncheckedIOException | CsvParseException e) {
-            Throwable cause = org.springframework.core.NestedExceptionUtils.getMostSpecificCause(e);
-            throw cause instanceof ApiException limit
-                    ? limit
-                    : new ApiException(
-                            HttpStatus.BAD_REQUEST,
-                            "body",
-                            "cannot be read as CSV: " + requireNonNullElse(cause.getMessage(), "it ends too early"));
+            throw unreadable(e);
         }
+    }
+
+    static ApiException unreadable(Exception error) {
+        Throwable cause = NestedExceptionUtils.getMostSpecificCause(error);
+        return cause instanceof ApiException limit
+                ? limit
+                : new ApiException(
+                        HttpStatus.BAD_REQUEST,
+                        "body",
+                        "cannot be read as CSV: " + requireNonNullElse(cause.getMessage(), "it ends too early"));
     }
 
     private static InputStream unzipped(InputStream body) throws IOException {
@@ -239,7 +244,7 @@ final class CellFile {
         }
     }
 
-    private static CsvReader.CsvReaderBuilder csv(char separator) {
+    static CsvReader.CsvReaderBuilder csv(char separator) {
         return CsvReader.builder()
                 .fieldSeparator(separator)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Problem;
 import org.cellbroadcast.warning.Refusal;
 import org.springframework.stereotype.Service;
@@ -34,11 +35,16 @@ public class Cells {
             List<String> notices) {}
 
     private final CellTable table;
+    private final Inventory.Selection selection;
     private volatile Inventory inventory;
 
-    Cells(CellTable table, MeterRegistry meters) {
+    Cells(
+            CellTable table,
+            @org.springframework.beans.factory.annotation.Value("${cbc.cell-selection:coverage}") String selection,
+            MeterRegistry meters) {
         this.table = table;
-        inventory = new Inventory(table.load());
+        this.selection = Words.parse(Inventory.Selection.class, selection);
+        inventory = new Inventory(table.load(), this.selection);
         Gauge.builder("cbc.inventory.cells", () -> inventory.ids().size()).register(meters);
     }
 
@@ -80,7 +86,7 @@ public class Cells {
             Stream<Cell> kept = old.cells().stream()
                     .filter(cell -> options.merge() && absent.contains(cell.id().key()));
             Inventory next =
-                    new Inventory(Stream.concat(kept, file.cells().stream()).toList());
+                    new Inventory(Stream.concat(kept, file.cells().stream()).toList(), selection);
             table.replace(next.cells());
             inventory = next;
         }

@@ -78,7 +78,7 @@ final class CellCommands implements Runnable {
                     + defaults.entrySet().stream()
                             .map(it -> "&" + Client.escape(it.getKey()) + "=" + Client.escape(it.getValue()))
                             .collect(joining());
-            try (InputStream in = Input.open(file)) {
+            try (InputStream in = Input.open(file, output.command.commandLine().getErr())) {
                 JsonNode report = Client.fromEnvironment()
                         .call(
                                 "PUT",

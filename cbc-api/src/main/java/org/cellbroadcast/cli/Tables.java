@@ -53,7 +53,14 @@ final class Tables {
                 .collect(joining("\n"));
     }
 
-    static String warning(JsonNode warning) {
+    /** The answer to a CAP message starts with a note, and may concern no warning. */
+    static String warning(JsonNode answer) {
+        return Stream.of(answer.path("note").asString(""), answer.has("messages") ? details(answer) : "")
+                .filter(it -> !it.isEmpty())
+                .collect(joining("\n"));
+    }
+
+    private static String details(JsonNode warning) {
         StringBuilder text = new StringBuilder(
                 warning.has("id")
                         ? "Warning " + warning.path("id").asString() + ", version "

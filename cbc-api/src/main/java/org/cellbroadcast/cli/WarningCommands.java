@@ -1,6 +1,7 @@
 package org.cellbroadcast.cli;
 
 import java.io.IOException;
+import java.net.http.HttpRequest;
 import java.util.List;
 import java.util.Stack;
 import java.util.concurrent.Callable;
@@ -37,7 +38,10 @@ final class WarningCommands {
         Output output;
 
         int change(String method, String path, String body, String... headers) {
-            JsonNode warning = Client.fromEnvironment().json(method, path + "?wait=" + wait, body, headers);
+            return report(Client.fromEnvironment().json(method, path + "?wait=" + wait, body, headers));
+        }
+
+        int report(JsonNode warning) {
             output.print(warning, Tables::warning);
             boolean undone = isUndone(
                     warning.path("delivery"), warning.path("state").asString().equals("active"));
@@ -71,7 +75,7 @@ final class WarningCommands {
 
     @Command(
             name = "send",
-            description = "Sends the warning in a JSON file.",
+            description = "Sends the warning in a JSON or CAP file.",
             footer = "%nExample: cbc send examples/flood.json --wait")
     static final class Send extends Change {
         @Parameters(paramLabel = "FILE", description = "The request; - for standard input.")
@@ -79,6 +83,10 @@ final class WarningCommands {
 
         @Option(names = "--preview", description = "Show what it would become, and send nothing.")
         boolean preview;
+
+        @Option(names = "--profile", description = "For CAP: the profile to read it by.")
+        @Nullable
+        String profile;
 
         @Option(
                 names = "--idempotency-key",
@@ -89,15 +97,32 @@ final class WarningCommands {
 
         @Override
         public Integer call() throws IOException {
-            String request = Input.text(file);
+            byte[] octets = Input.octets(file);
+            if (Input.isXml(octets)) {
+                JsonNode answer = Client.fromEnvironment()
+                        .call(
+                                "POST",
+                                (preview ? "/cap/preview" : "/cap") + "?wait=" + wait
+                                        + (profile == null ? "" : "&profile=" + Client.escape(profile)),
+                                HttpRequest.BodyPublishers.ofByteArray(octets),
+                                "Content-Type",
+                                "application/cap+xml",
+                                "Accept",
+                                "application/json");
+                return preview ? previewed(answer) : report(answer);
+            }
+            String request = Input.text(file, octets);
             if (preview) {
-                JsonNode answer = Client.fromEnvironment().json("POST", "/warnings/preview", request);
-                output.print(answer, Tables::warning);
-                return answer.path("problems").isEmpty() ? 0 : Cbc.REFUSED;
+                return previewed(Client.fromEnvironment().json("POST", "/warnings/preview", request));
             }
             return key == null
                     ? change("POST", "/warnings", request)
                     : change("POST", "/warnings", request, "Idempotency-Key", key);
+        }
+
+        private int previewed(JsonNode answer) {
+            output.print(answer, Tables::warning);
+            return answer.path("problems").isEmpty() ? 0 : Cbc.REFUSED;
         }
     }
 

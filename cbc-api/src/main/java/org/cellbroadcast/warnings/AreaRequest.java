@@ -14,13 +14,15 @@ import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.area.WholeNetwork;
+import org.cellbroadcast.cells.GeoJson;
+import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.warning.Findings;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** The union of everything that is given; or the whole network, which must be said and must stand alone. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record AreaRequest(
+public record AreaRequest(
         @Nullable List<String> cells,
         @Nullable List<String> trackingAreas,
         @Nullable List<Integer> emergencyAreas,
@@ -35,7 +37,7 @@ record AreaRequest(
         @Nullable List<Geocode> geocodes,
         @Nullable Boolean wholeNetwork) {
 
-    record Circle(
+    public record Circle(
             @Nullable Double lat,
             @Nullable Double lon,
             @Nullable Double radiusMeters) {
@@ -47,10 +49,19 @@ record AreaRequest(
         }
     }
 
-    record Geocode(@Nullable String scheme, @Nullable String value) {}
+    public record Geocode(@Nullable String scheme, @Nullable String value) {
+        Area area(Geocodes known, Findings findings) {
+            if (scheme == null || value == null) {
+                throw new IllegalArgumentException("a geocode needs scheme and value");
+            }
+            return known.find(scheme, value, findings)
+                    .orElseThrow(() -> new IllegalArgumentException(scheme + " " + value
+                            + " is not known, or has no cell left; import it with PUT /api/v1/geocodes"));
+        }
+    }
 
     /** Empty if any part is faulty: the rest alone is not the area that was meant. */
-    Optional<Area> read(String field, Findings findings) {
+    public Optional<Area> read(String field, Geocodes known, Findings findings) {
         List<Target> targets = new ArrayList<>();
         targets.addAll(each(field + ".cells", cells, CellId::parse, findings));
         targets.addAll(each(field + ".trackingAreas", trackingAreas, TrackingArea::parse, findings));
@@ -66,10 +77,9 @@ record AreaRequest(
         if (shapes.size() > GeoJson.MAX_SHAPES) {
             findings.problem(field, "has more than " + GeoJson.MAX_SHAPES + " shapes");
         }
-        if (geocodes != null && !geocodes.isEmpty()) {
-            findings.problem(
-                    field + ".geocodes",
-                    "this server knows no geocodes; give cells, trackingAreas, geometry or circles");
+        for (Area area : each(field + ".geocodes", geocodes, code -> code.area(known, findings), findings)) {
+            area.targets().stream().forEach(targets::add);
+            shapes.addAll(area.shapes());
         }
         return findings.hasProblemWith(field)
                 ? Optional.empty()

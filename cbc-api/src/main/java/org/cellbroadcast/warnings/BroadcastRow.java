@@ -56,6 +56,7 @@ class BroadcastRow {
 
     int timing;
     byte[] extent = {};
+    byte[] catchment = {};
 
     /** Written only by queries, since the recorder of statuses sets it without a lock on the warning. */
     @jakarta.persistence.Column(insertable = false, updatable = false)
@@ -83,6 +84,7 @@ class BroadcastRow {
         role = message.role().name();
         language = message.language();
         text = message.text();
+        catchment = StoredForm.of(message.catchment());
     }
 
     void set(Broadcast broadcast) {
@@ -95,7 +97,8 @@ class BroadcastRow {
     }
 
     Message message() {
-        return new Message(messageId, Message.Role.valueOf(role), language, text, broadcast());
+        return new Message(
+                messageId, Message.Role.valueOf(role), language, text, broadcast(), StoredForm.catchment(catchment));
     }
 
     Broadcast broadcast() {

@@ -7,7 +7,7 @@ import org.cellbroadcast.text.Words;
 import org.jspecify.annotations.Nullable;
 
 /** The network's side: how many cells are in each state, and what each pool has said. */
-record DeliveryView(
+public record DeliveryView(
         int cells,
         int pending,
         int accepted,
@@ -19,7 +19,8 @@ record DeliveryView(
         int replaced,
         List<PoolView> pools) {
 
-    record PoolView(String pool, String state, @Nullable String cause) {}
+    public record PoolView(
+            String pool, String state, @Nullable String cause) {}
 
     static DeliveryView of(Progress progress) {
         return new DeliveryView(

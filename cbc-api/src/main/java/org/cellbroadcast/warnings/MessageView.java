@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param fit only in a preview
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record MessageView(
+public record MessageView(
         String id,
         @Nullable String language,
         @Nullable String text,
@@ -45,7 +45,7 @@ record MessageView(
      * @param forcingUcs2 the characters that GSM7 lacks
      */
     @JsonInclude(JsonInclude.Include.NON_NULL)
-    record Fit(
+    public record Fit(
             @Nullable String alphabet,
             @Nullable List<String> pageTexts,
             @Nullable Integer roomOnLastPage,
@@ -69,7 +69,7 @@ record MessageView(
         }
     }
 
-    record FenceView(int shapes, int points, double overshootPercent) {}
+    public record FenceView(int shapes, int points, double overshootPercent) {}
 
     static List<MessageView> of(Warning warning) {
         return warning.current().stream().map(message -> of(message, null)).toList();

@@ -16,16 +16,30 @@ import org.cellbroadcast.warning.Warning;
 import org.jspecify.annotations.Nullable;
 
 /** What a request would become, and the problems for which it would be refused. */
-record PreviewView(
+public record PreviewView(
         int version,
-        String state,
-        Instant startsAt,
+        @Nullable String state,
+        @Nullable Instant startsAt,
         @Nullable Instant endsAt,
         int repetitionSeconds,
         List<MessageView> messages,
         DeliveryView delivery,
         List<String> notices,
         List<Problem> problems) {
+
+    /** For what would make no warning. */
+    public static PreviewView ofNothing(Findings findings) {
+        return new PreviewView(
+                0,
+                null,
+                null,
+                null,
+                0,
+                List.of(),
+                DeliveryView.of(new Progress(List.of(), List.of())),
+                findings.notices(),
+                findings.problems());
+    }
 
     static PreviewView of(Warning warning, List<Proposal> proposals, Findings findings, List<Peer> peers, Instant now) {
         Schedule schedule = warning.term().schedule();

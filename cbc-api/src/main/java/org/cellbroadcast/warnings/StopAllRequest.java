@@ -1,19 +1,20 @@
 package org.cellbroadcast.warnings;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.WholeNetwork;
-import org.cellbroadcast.delivery.Extent;
+import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.delivery.Peer;
+import org.cellbroadcast.warning.Cut;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 record StopAllRequest(@Nullable AreaRequest area, @Nullable String pool) {
 
     /** Where the order goes, and what it does to each of our own messages. */
-    record Scope(Footprint footprint, UnaryOperator<Extent> change) {}
+    record Scope(Footprint footprint, Cut cut) {}
 
-    Scope read(Inventory inventory, List<Peer> peers) {
+    Scope read(Inventory inventory, Geocodes geocodes, List<Peer> peers) {
         if ((area == null) == (pool == null)) {
             throw Refusal.invalid("area", "give either an area or a pool");
         }
@@ -33,15 +34,12 @@ record StopAllRequest(@Nullable AreaRequest area, @Nullable String pool) {
             if (peers.stream().noneMatch(peer -> peer.pool().equals(name))) {
                 throw Refusal.invalid("pool", "no peer is in that pool");
             }
-            return new Scope(Footprint.of(TargetSet.of(new WholeNetwork()), key -> new Route(null, name)), extent -> {
-                Extent barred = extent.barredFrom(name);
-                return peers.stream().allMatch(peer -> barred.barredPools().contains(peer.pool()))
-                        ? barred.withdrawn()
-                        : barred;
-            });
+            return new Scope(
+                    Footprint.of(TargetSet.of(new WholeNetwork()), key -> new Route(null, name)),
+                    Cut.ofPool(name, peers.stream().map(Peer::pool).collect(toSet())));
         }
         Findings findings = new Findings();
-        Optional<Area> named = requireNonNull(area).read("area", findings);
+        Optional<Area> named = requireNonNull(area).read("area", geocodes, findings);
         findings.refuseIfFaulty();
         Inventory.Resolution found = inventory.resolve(named.orElseThrow());
         // Whatever is on air may be in cells that the inventory lacks, so named targets go out as they are.
@@ -50,6 +48,6 @@ record StopAllRequest(@Nullable AreaRequest area, @Nullable String pool) {
         if (cut.isEmpty()) {
             throw Refusal.invalid("area", "no cell in the inventory covers it");
         }
-        return new Scope(cut, extent -> extent.without(cut, targets));
+        return new Scope(cut, Cut.of(named.orElseThrow(), cut));
     }
 }

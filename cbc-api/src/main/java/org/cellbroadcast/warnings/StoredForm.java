@@ -14,21 +14,24 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
+import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Position;
 import org.cellbroadcast.area.Route;
+import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Extent;
 import org.cellbroadcast.delivery.Status;
+import org.cellbroadcast.warning.Catchment;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,10 +64,7 @@ final class StoredForm {
                 set(out, group.getValue());
             }
             set(out, extent.holes());
-            out.writeInt(extent.barredPools().size());
-            for (String pool : new TreeSet<>(extent.barredPools())) {
-                out.writeUTF(pool);
-            }
+            names(out, extent.barredPools());
         });
     }
 
@@ -77,12 +77,83 @@ final class StoredForm {
             }
             Footprint reach = Footprint.of(routes);
             TargetSet wanted = reach.targets().minus(set(in));
-            Set<String> barred = new HashSet<>();
-            for (int left = in.readInt(); left > 0; left--) {
-                barred.add(in.readUTF());
-            }
-            return new Extent(reach, wanted, barred);
+            return new Extent(reach, wanted, Set.copyOf(list(in, DataInput::readUTF)));
         });
+    }
+
+    static byte[] of(Catchment catchment) {
+        return write(out -> {
+            areas(out, catchment.areas());
+            areas(out, catchment.cancelled());
+            names(out, catchment.barredPools());
+        });
+    }
+
+    static Catchment catchment(byte[] stored) {
+        return read(
+                stored,
+                in -> new Catchment(
+                        list(in, StoredForm::area),
+                        list(in, StoredForm::area),
+                        Set.copyOf(list(in, DataInput::readUTF))));
+    }
+
+    private static void areas(DataOutput out, List<Area> areas) throws IOException {
+        out.writeInt(areas.size());
+        for (Area area : areas) {
+            set(out, area.targets());
+            out.writeInt(area.shapes().size());
+            for (Shape shape : area.shapes()) {
+                out.writeBoolean(shape instanceof Shape.Circle);
+                if (shape instanceof Shape.Circle circle) {
+                    positions(out, List.of(circle.centre()));
+                    out.writeDouble(circle.radiusMeters());
+                } else if (shape instanceof Shape.Polygon polygon) {
+                    positions(out, polygon.shell());
+                    out.writeInt(polygon.holes().size());
+                    for (List<Position> hole : polygon.holes()) {
+                        positions(out, hole);
+                    }
+                }
+            }
+        }
+    }
+
+    private static Area area(DataInput in) throws IOException {
+        return new Area(
+                set(in),
+                list(
+                        in,
+                        shape -> shape.readBoolean()
+                                ? new Shape.Circle(positions(shape).get(0), shape.readDouble())
+                                : new Shape.Polygon(positions(shape), list(shape, StoredForm::positions))));
+    }
+
+    private static void positions(DataOutput out, List<Position> positions) throws IOException {
+        out.writeInt(positions.size());
+        for (Position position : positions) {
+            out.writeDouble(position.lat());
+            out.writeDouble(position.lon());
+        }
+    }
+
+    private static List<Position> positions(DataInput in) throws IOException {
+        return list(in, point -> new Position(point.readDouble(), point.readDouble()));
+    }
+
+    private static void names(DataOutput out, Set<String> names) throws IOException {
+        out.writeInt(names.size());
+        for (String name : new TreeSet<>(names)) {
+            out.writeUTF(name);
+        }
+    }
+
+    private static <T> List<T> list(DataInput in, Reading<T> item) throws IOException {
+        List<T> items = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            items.add(item.from(in));
+        }
+        return items;
     }
 
     static byte[] of(Delivery delivery) {

@@ -17,6 +17,8 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** Transactions, and the locks that make the allocation of serial numbers atomic. */
@@ -64,7 +66,9 @@ class Transactions {
                 .toList();
         List<Semaphore> taken = new ArrayList<>();
         try {
-            for (int lock : locks) {
+            // A caller that has its connection already gains nothing by queueing.
+            for (int lock :
+                    TransactionSynchronizationManager.isActualTransactionActive() ? List.<Integer>of() : locks) {
                 Semaphore turn = turns.computeIfAbsent(lock, key -> new Semaphore(1, true));
                 if (!turn.tryAcquire(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
                     throw new CannotAcquireLockException("identifier " + lock + " stays locked");
@@ -83,8 +87,22 @@ class Transactions {
         }
     }
 
+    /** Runs the action at once, or inside a transaction when that has committed. */
+    void onceCommitted(Runnable action) {
+        if (!TransactionSynchronizationManager.isActualTransactionActive()) {
+            action.run();
+            return;
+        }
+        TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+            @Override
+            public void afterCommit() {
+                action.run();
+            }
+        });
+    }
+
     /** Until the present transaction ends. */
-    void lockIdempotencyKey(String key) {
+    void lockKey(String key) {
         lock(KEY_LOCKS, key.hashCode());
     }
 

@@ -22,14 +22,14 @@ import org.springframework.stereotype.Component;
 
 /** Answers that {@code ?wait} holds back. They take no thread, so no number of them can keep a cancel out. */
 @Component
-class Waiters {
+public class Waiters {
     static final int MAX_SECONDS = 300;
 
     private final Map<Runnable, UUID> waiting = new ConcurrentHashMap<>();
     private final ScheduledExecutorService checker =
             Executors.newScheduledThreadPool(2, new DefaultThreadFactory("wait", true));
 
-    static Duration patience(double seconds) {
+    public static Duration patience(double seconds) {
         if (!(seconds >= 0 && seconds <= MAX_SECONDS)) {
             throw new ApiException(HttpStatus.BAD_REQUEST, "wait", "is 0 to " + MAX_SECONDS + " seconds");
         }

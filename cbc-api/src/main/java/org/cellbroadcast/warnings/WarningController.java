@@ -45,9 +45,11 @@ class WarningController {
     private final Warnings warnings;
     private final Reports reports;
     private final Waiters waiters;
+    private final Intake intake;
     private final Cells cells;
 
-    WarningController(Warnings warnings, Reports reports, Waiters waiters, Cells cells) {
+    WarningController(Warnings warnings, Reports reports, Waiters waiters, Intake intake, Cells cells) {
+        this.intake = intake;
         this.warnings = warnings;
         this.reports = reports;
         this.waiters = waiters;
@@ -64,14 +66,14 @@ class WarningController {
         if (key != null && !IDEMPOTENCY_KEY.matcher(key).matches()) {
             throw new ApiException(HttpStatus.BAD_REQUEST, "Idempotency-Key", "is 1 to 255 printable ASCII characters");
         }
-        return after(wait, () -> warnings.send(request, key))
+        return after(wait, () -> warnings.send(Submission.of(request), key))
                 .thenApply(view -> tagged(ResponseEntity.created(URI.create(Api.V1 + "/warnings/" + view.id())), view));
     }
 
     @PostMapping("/warnings/preview")
     @Operation(summary = "See what a request would become, and why it would be refused; nothing is stored or sent")
     PreviewView preview(@RequestBody WarningRequest request) {
-        return warnings.preview(request);
+        return warnings.preview(Submission.of(request));
     }
 
     @GetMapping("/warnings")
@@ -98,7 +100,7 @@ class WarningController {
             @RequestBody WarningRequest request,
             @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable String match,
             @RequestParam(defaultValue = "0") double wait) {
-        return after(wait, () -> warnings.update(id, request, matching(match)))
+        return after(wait, () -> warnings.update(id, Submission.of(request), matching(match)))
                 .thenApply(view -> tagged(ResponseEntity.ok(), view));
     }
 
@@ -172,8 +174,7 @@ class WarningController {
 
     private CompletableFuture<WarningView> after(double wait, Supplier<Stored> change) {
         Duration patience = Waiters.patience(wait);
-        WarningView view = reports.view(change.get());
-        return waiters.await(view.id(), patience, view, () -> reports.get(view.id()), WarningView::settled);
+        return intake.await(reports.view(change.get()), patience);
     }
 
     private static ResponseEntity<WarningView> tagged(ResponseEntity.BodyBuilder answer, WarningView view) {

@@ -4,11 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.cbs.Content;
@@ -16,6 +14,8 @@ import org.cellbroadcast.cbs.DataCodingScheme;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.cbs.GeographicalScope;
 import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.cells.Geocodes;
+import org.cellbroadcast.text.Times;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Classification;
 import org.cellbroadcast.warning.Composer;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The body of a send, an update or a preview. docs/warnings.md explains each field. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record WarningRequest(
+public record WarningRequest(
         @Nullable String category,
         @Nullable String severity,
         @Nullable String urgency,
@@ -52,7 +52,7 @@ record WarningRequest(
     private static final int MAX_TEXT_CHARS = 100_000;
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
-    record Text(
+    public record Text(
             @Nullable String language,
             @Nullable String text,
             @Nullable String id,
@@ -60,7 +60,7 @@ record WarningRequest(
             @Nullable String category,
             @Nullable Boolean additional) {}
 
-    record Data(
+    public record Data(
             @Nullable Integer dataCodingScheme, @Nullable String hex) {
         Content content() {
             if (dataCodingScheme == null || hex == null) {
@@ -71,9 +71,36 @@ record WarningRequest(
     }
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
-    record Etws(@Nullable Boolean userAlert, @Nullable Boolean popup) {}
+    public record Etws(
+            @Nullable Boolean userAlert, @Nullable Boolean popup) {}
 
-    Draft draft(Findings findings) {
+    /** A request whose texts each have their own category and area. */
+    public static WarningRequest of(
+            List<Text> texts, boolean geofence, @Nullable Instant startsAt, @Nullable Instant expiresAt) {
+        return new WarningRequest(
+                null,
+                null,
+                null,
+                null,
+                null,
+                texts,
+                null,
+                null,
+                null,
+                geofence,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                null,
+                Objects.toString(startsAt, null),
+                Objects.toString(expiresAt, null));
+    }
+
+    Draft draft(Geocodes geocodes, Findings findings) {
         Timing timing = new Timing(
                 requireNonNullElse(repetitionSeconds, Timing.DEFAULT.repetitionSeconds()),
                 requireNonNullElse(numberOfBroadcasts, 0),
@@ -98,14 +125,14 @@ record WarningRequest(
                 plainPunctuation);
         return new Draft(
                 new Classification(category, severity, urgency, certainty, messageIdentifier),
-                draftTexts(findings),
+                draftTexts(geocodes, findings),
                 read("data", data, Data::content, findings),
-                area == null ? null : area.read("area", findings).orElse(null),
+                area == null ? null : area.read("area", geocodes, findings).orElse(null),
                 timing,
                 options);
     }
 
-    private List<Draft.Text> draftTexts(Findings findings) {
+    private List<Draft.Text> draftTexts(Geocodes geocodes, Findings findings) {
         List<Text> all = requireNonNullElse(texts, List.of());
         List<Draft.Text> drafts = new ArrayList<>();
         if (texts != null && all.isEmpty() && data == null && etws == null) {
@@ -124,7 +151,7 @@ record WarningRequest(
             } else {
                 Area own = text.area == null
                         ? null
-                        : text.area.read(field + "area", findings).orElse(null);
+                        : text.area.read(field + "area", geocodes, findings).orElse(null);
                 drafts.add(new Draft.Text(
                         i,
                         text.language,
@@ -144,17 +171,7 @@ record WarningRequest(
                 : findings.check(field, () -> reader.apply(value)).orElse(null);
     }
 
-    /** RFC 3339, or with the offset as strftime writes it. Without an offset a time could be hours out, so it is refused. */
     private static Instant time(String text) {
-        try {
-            return OffsetDateTime.parse(text.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2"))
-                    .toInstant()
-                    .truncatedTo(ChronoUnit.MILLIS);
-        } catch (DateTimeParseException e) {
-            throw new IllegalArgumentException(
-                    "'" + text
-                            + "' is not a time with its zone, such as 2027-01-15T12:00:00Z or 2027-01-15T13:00:00+01:00",
-                    e);
-        }
+        return Times.parse(text).toInstant();
     }
 }

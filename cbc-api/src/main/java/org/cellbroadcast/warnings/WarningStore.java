@@ -88,8 +88,10 @@ class WarningStore implements SerialRegister {
         return changed;
     }
 
+    /** Also writes out the rest, so that plain SQL in the same transaction can refer to it. */
     void save(VersionRow version) {
         entities.persist(version);
+        entities.flush();
     }
 
     void saveStopAll(Broadcast order) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param endsAt the expiry, or when the number of broadcasts is used up if that is sooner
  */
-record WarningView(
+public record WarningView(
         UUID id,
         int version,
         String state,

@@ -10,11 +10,14 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
+import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cells.Cells;
+import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Standing;
@@ -57,9 +60,12 @@ class Warnings {
     private final Recorder recorder;
     private final Chores chores;
     private final Cells cells;
+    private final Geocodes geocodes;
     private final Peers peers;
     private final Policy policy;
     private final Clock clock;
+    /** The inventory whose cells all running warnings are known to have. */
+    private final AtomicReference<Inventory> followed = new AtomicReference<>();
 
     Warnings(
             WarningRepository rows,
@@ -68,6 +74,7 @@ class Warnings {
             Recorder recorder,
             Chores chores,
             Cells cells,
+            Geocodes geocodes,
             Peers peers,
             WarningSettings settings,
             Clock clock) {
@@ -77,35 +84,40 @@ class Warnings {
         this.recorder = recorder;
         this.chores = chores;
         this.cells = cells;
+        this.geocodes = geocodes;
         this.peers = peers;
         this.policy = settings.policy();
         this.clock = clock;
     }
 
-    Stored send(WarningRequest request, @Nullable String idempotencyKey) {
+    Stored send(Submission submission, @Nullable String idempotencyKey) {
+        WarningRequest request = submission.request();
         String json = Json.MAPPER.writeValueAsString(request);
         String hash = Sha256.of(json);
-        Composed composed = compose(request);
+        Inventory inventory = cells.inventory();
+        Composed composed = compose(submission, inventory);
         // A retry gets its warning even if the request would no longer pass, as after its expiry.
-        return publish(transactions.allocate(
-                composed.identifiers(),
-                () -> earlier(idempotencyKey, hash).orElseGet(() -> {
-                    composed.findings().refuseIfFaulty();
-                    Warning.Occasion occasion = occasion(composed.findings());
-                    Warning warning = Warning.issue(composed.proposals(), composed.timing(), occasion);
-                    WarningRow row = new WarningRow(warning, occasion.now(), idempotencyKey, hash);
-                    accept(row, warning, request, occasion);
-                    List<Broadcast> intents = store.save(row, List.of(), warning);
-                    store.save(new VersionRow(warning, "send", occasion.now(), json));
-                    return new Committed(new Stored(row, warning, Map.of()), intents);
-                })));
+        return publish(
+                transactions.allocate(
+                        composed.identifiers(),
+                        () -> earlier(idempotencyKey, hash).orElseGet(() -> {
+                            composed.findings().refuseIfFaulty();
+                            Warning.Occasion occasion = occasion(composed.findings());
+                            Warning warning = Warning.issue(composed.proposals(), composed.timing(), occasion);
+                            WarningRow row = new WarningRow(warning, occasion.now(), idempotencyKey, hash);
+                            accept(row, warning, request, occasion);
+                            List<Broadcast> intents = store.save(row, List.of(), warning);
+                            store.save(new VersionRow(warning, "send", occasion.now(), json));
+                            return new Committed(new Stored(row, warning, Map.of()), intents);
+                        })),
+                inventory);
     }
 
     private Optional<Committed> earlier(@Nullable String idempotencyKey, String hash) {
         if (idempotencyKey == null) {
             return Optional.empty();
         }
-        transactions.lockIdempotencyKey(idempotencyKey);
+        transactions.lockKey(idempotencyKey);
         return rows.findByIdempotencyKey(idempotencyKey).map(row -> {
             if (!row.requestSha256.equals(hash)) {
                 throw Refusal.conflict(
@@ -117,8 +129,8 @@ class Warnings {
     }
 
     /** The serial numbers are examples, since none is reserved. */
-    PreviewView preview(WarningRequest request) {
-        Composed composed = compose(request);
+    PreviewView preview(Submission submission) {
+        Composed composed = compose(submission, cells.inventory());
         Findings findings = composed.findings();
         boolean untimed = Stream.of("startsAt", "expiresAt", "repetitionSeconds", "numberOfBroadcasts")
                 .anyMatch(findings::hasProblemWith);
@@ -138,26 +150,30 @@ class Warnings {
         return PreviewView.of(shown, composed.proposals(), findings, peers.all(), now);
     }
 
-    Stored update(UUID id, WarningRequest request, IntPredicate expectedVersion) {
-        Composed composed = compose(request);
-        return publish(transactions.allocate(composed.identifiers(), () -> {
-            Stored old = lock(id, expectedVersion);
-            composed.findings().refuseIfFaulty();
-            Warning.Occasion occasion = occasion(composed.findings());
-            Warning next = old.warning().update(composed.proposals(), composed.timing(), occasion);
-            if (next.version() == old.warning().version()
-                    && !Objects.equals(request.geofenceTriggerSeconds(), old.row().triggerSeconds)) {
-                next = new Warning(id, next.version() + 1, next.term(), null, next.messages());
-            }
-            if (next.version() != old.warning().version()) {
-                accept(old.row(), next, request, occasion);
-            }
-            return save(old, next, "update", request);
-        }));
+    Stored update(UUID id, Submission submission, IntPredicate expectedVersion) {
+        WarningRequest request = submission.request();
+        Inventory inventory = cells.inventory();
+        Composed composed = compose(submission, inventory);
+        return publish(
+                transactions.allocate(composed.identifiers(), () -> {
+                    Stored old = lock(id, expectedVersion);
+                    composed.findings().refuseIfFaulty();
+                    Warning.Occasion occasion = occasion(composed.findings());
+                    Warning next = old.warning().update(composed.proposals(), composed.timing(), occasion);
+                    if (next.version() == old.warning().version()
+                            && !Objects.equals(request.geofenceTriggerSeconds(), old.row().triggerSeconds)) {
+                        next = new Warning(id, next.version() + 1, next.term(), null, next.messages());
+                    }
+                    if (next.version() != old.warning().version()) {
+                        accept(old.row(), next, request, occasion);
+                    }
+                    return save(old, next, "update", request);
+                }),
+                inventory);
     }
 
     Stored cancel(UUID id, CancelRequest request, IntPredicate expectedVersion) {
-        CancelRequest.Part part = request.read();
+        CancelRequest.Part part = request.read(geocodes);
         return publish(transactions.write(() -> {
             Stored old = lock(id, expectedVersion);
             return save(
@@ -196,16 +212,43 @@ class Warnings {
                 }));
     }
 
+    /** Also runs after a start, since the server may have died between an import and this. */
+    @org.springframework.scheduling.annotation.Scheduled(fixedDelay = 200)
+    void followInventory() {
+        Inventory inventory = cells.inventory();
+        if (inventory.equals(followed.getAndSet(inventory))) {
+            return;
+        }
+        chores.attempt("Giving running warnings their new cells", () -> {
+            try {
+                for (UUID id : store.liveWarnings()) {
+                    publish(transactions.write(() -> {
+                        Stored old = lock(id, version -> true);
+                        return new Committed(
+                                old,
+                                store.save(
+                                        old.row(),
+                                        old.warning().messages(),
+                                        old.warning().extend(inventory, clock.instant())));
+                    }));
+                }
+            } catch (RuntimeException e) {
+                followed.set(null);
+                throw e;
+            }
+        });
+    }
+
     /** Our own warnings there are cancelled with it, or the reconciler would bring them back. */
     Sweep stopAll(StopAllRequest request) {
-        StopAllRequest.Scope scope = request.read(cells.inventory(), peers.all());
+        StopAllRequest.Scope scope = request.read(cells.inventory(), geocodes, peers.all());
         List<Broadcast> intents = new ArrayList<>();
         Sweep sweep = transactions.write(() -> {
             Instant now = clock.instant();
             List<UUID> cancelled = new ArrayList<>();
             for (UUID id : store.liveWarnings()) {
                 Stored old = lock(id, version -> true);
-                Warning next = old.warning().narrow(message -> true, scope.change(), now);
+                Warning next = old.warning().narrow(message -> true, scope.cut(), now);
                 if (next.version() != old.warning().version()) {
                     intents.addAll(save(old, next, "stop-all", request).intents());
                     cancelled.add(id);
@@ -220,13 +263,15 @@ class Warnings {
         return sweep;
     }
 
-    private Composed compose(WarningRequest request) {
-        Findings findings = new Findings();
-        Draft draft = request.draft(findings);
+    private Composed compose(Submission submission, Inventory inventory) {
+        Findings findings = submission.findings();
+        Draft draft = submission.request().draft(geocodes, findings);
+        Policy rules = submission.localLanguages().isEmpty()
+                ? policy
+                : new Policy(
+                        submission.localLanguages(), policy.scope(), policy.plainPunctuation(), policy.fenceLimits());
         return new Composed(
-                Composer.compose(draft, policy, cells.inventory(), clock.instant(), findings),
-                draft.timing(),
-                findings);
+                Composer.compose(draft, rules, inventory, clock.instant(), findings), draft.timing(), findings);
     }
 
     private Warning.Occasion occasion(Findings findings) {
@@ -284,9 +329,21 @@ class Warnings {
         return new Committed(new Stored(old.row(), next, old.deliveries()), intents);
     }
 
+    /** For a change whose cells were chosen before its transaction, and so perhaps before an import. */
+    private Stored publish(Committed committed, Inventory chosenFrom) {
+        transactions.onceCommitted(() -> {
+            if (!chosenFrom.equals(cells.inventory())) {
+                followed.set(null);
+            }
+        });
+        return publish(committed);
+    }
+
     private Stored publish(Committed committed) {
-        peers.switchboard().offer(committed.intents());
-        recorder.changed(committed.stored().warning().id());
+        transactions.onceCommitted(() -> {
+            peers.switchboard().offer(committed.intents());
+            recorder.changed(committed.stored().warning().id());
+        });
         return committed.stored();
     }
 }

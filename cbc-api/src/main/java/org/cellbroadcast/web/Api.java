@@ -1,5 +1,7 @@
 package org.cellbroadcast.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.swagger.v3.core.converter.ModelConverters;
 import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.OpenAPI;
@@ -10,7 +12,10 @@ import io.swagger.v3.oas.models.media.Schema;
 import io.swagger.v3.oas.models.responses.ApiResponse;
 import io.swagger.v3.oas.models.security.SecurityRequirement;
 import io.swagger.v3.oas.models.security.SecurityScheme;
+import jakarta.servlet.http.HttpServletRequest;
+import java.nio.charset.Charset;
 import org.cellbroadcast.text.Json;
+import org.jspecify.annotations.Nullable;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -21,6 +26,13 @@ public class Api {
     public static final String V1 = "/api/v1";
     /** A route that changes something names what it produces, so that a 406 comes before the change and not after it. */
     public static final String JSON = "application/json";
+
+    /** The charset that a request's Content-Type names, if any. */
+    public static @Nullable Charset charsetOf(HttpServletRequest request) {
+        String type = requireNonNullElse(request.getContentType(), "text/plain");
+        return ApiException.read("Content-Type", () -> org.springframework.http.MediaType.parseMediaType(type))
+                .getCharset();
+    }
 
     @Bean
     JsonMapper jsonMapper() {

@@ -13,13 +13,18 @@ import org.springframework.web.filter.OncePerRequestFilter;
 
 @Component
 public class BodyLimit extends OncePerRequestFilter {
-    public static final long JSON_BYTES = 16L << 20;
+    private static final long JSON_BYTES = 16L << 20;
+    private static final long GEOCODE_BYTES = 64L << 20;
     public static final long INVENTORY_BYTES = 1L << 30;
 
     @Override
     protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws ServletException, IOException {
-        long limit = request.getServletPath().equals(Api.V1 + "/cells") ? INVENTORY_BYTES : JSON_BYTES;
+        long limit = switch (request.getServletPath()) {
+            case Api.V1 + "/cells" -> INVENTORY_BYTES;
+            case Api.V1 + "/geocodes" -> GEOCODE_BYTES;
+            default -> JSON_BYTES;
+        };
         if (request.getContentLengthLong() > limit) {
             Problems.write(response, HttpStatus.CONTENT_TOO_LARGE, "body", LimitedInput.tooLarge(limit));
             return;

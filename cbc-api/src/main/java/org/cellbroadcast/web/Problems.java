@@ -54,6 +54,10 @@ public class Problems {
         if (response.isCommitted() || error instanceof AsyncRequestNotUsableException) {
             return null;
         }
+        return describe(error);
+    }
+
+    public static ResponseEntity<Body> describe(Exception error) {
         // A size limit surfaces from inside whatever was reading the body.
         if (NestedExceptionUtils.getMostSpecificCause(error) instanceof ApiException known) {
             return answer(known.status, List.of(known.problem)).build();

@@ -1,9 +1,14 @@
 package org.cellbroadcast.cells;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.http.HttpRequest;
 import java.util.List;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
 import org.cellbroadcast.testing.ServerTest;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -46,6 +51,63 @@ class ImportTest extends ServerTest {
 
         assertThat(count("cells")).isEqualTo(120);
         assertThat(rest.items("/cells?limit=1000")).hasSize(120);
+    }
+
+    @Test
+    void aNewCellInsideARunningWarningGetsItAndTheOthersAreLeftAlone() {
+        rest.putCells("", network.layout().csv().replaceFirst("(?m)^.*,25601,.*\n", ""))
+                .expect(200);
+        String warning = send(flood("'area': {'circles': [{'lat': 52, 'lon': 5, 'radiusMeters': 100}]}"));
+        awaitCells(warning, "broadcasting", 2);
+
+        rest.putCells("", network.layout().csv()).expect(200);
+
+        awaitCells(warning, "broadcasting", 3);
+        assertThat(shown()).containsExactly(FLOOD);
+        assertThat(rest.get(warning).path("version").asInt()).isEqualTo(1);
+        assertThat(network.mme("north-1").orders().get(1).area()).containsExactly(FIRST_CELL);
+    }
+
+    @Test
+    void geocodesAreBoundariesOrCellLists() {
+        String square =
+                "{'type': 'Polygon', 'coordinates': [[[4.999, 51.999], [5.001, 51.999], [5.001, 52.001], [4.999, 51.999]]]}";
+        String boundaries =
+                "{'type': 'FeatureCollection', 'features': [{'type': 'Feature', 'properties': {'NUTS_ID': 'NL310'}, 'geometry': "
+                        + square + "}], 'name': 'x'}";
+        assertThat(rest.call("PUT", "/geocodes?scheme=NUTS3", boundaries).expectProblem(422, "features[0]"))
+                .contains("NUTS_ID");
+        rest.call("PUT", "/geocodes?scheme=NUTS3&property=nuts_id", boundaries).expect(200);
+        rest.call("PUT", "/geocodes?scheme=NUTS3&property=nuts_id", boundaries.substring(0, 99))
+                .expectProblem(400, "body");
+        rest.call("PUT", "/geocodes?scheme=ARS", "cell;value\r\nlte-ta:310-410-3;007\r\nlte:310-410-9;007\r\n")
+                .expect(200);
+        rest.call("PUT", "/geocodes?scheme=ARS", "value,cell\n007,25601\n").expectProblem(422, "line 2");
+
+        JsonNode preview = rest.call(
+                        "POST",
+                        "/warnings/preview",
+                        flood(
+                                "'area': {'geocodes': [{'scheme': 'nuts3', 'value': 'NL310 '}, {'scheme': 'ARS', 'value': '007'}]}"))
+                .expect(200);
+
+        assertThat(preview.at("/delivery/cells").asInt()).isEqualTo(3 + 30);
+        assertThat(preview.path("notices").toString()).contains("lte:310-410-9");
+        assertThat(rest.get("/geocodes").findValuesAsString("scheme")).contains("ARS", "NUTS3");
+        assertThat(rest.call("DELETE", "/geocodes?scheme=ars", null).status()).isEqualTo(204);
+        rest.call("POST", "/warnings", flood("'area': {'geocodes': [{'scheme': 'ARS', 'value': '007'}]}"))
+                .expectProblem(422, "area.geocodes[0]");
+    }
+
+    @Test
+    void aSmallArchiveOfTooManyRowsIs413() throws IOException {
+        ByteArrayOutputStream zipped = new ByteArrayOutputStream();
+        try (GZIPOutputStream out = new GZIPOutputStream(zipped)) {
+            out.write((HEADER + ",\n".repeat(5_000_001)).getBytes(UTF_8));
+        }
+
+        rest.send("PUT", "/cells", "text/csv", HttpRequest.BodyPublishers.ofByteArray(zipped.toByteArray()))
+                .expectProblem(413, "body");
     }
 
     @Test

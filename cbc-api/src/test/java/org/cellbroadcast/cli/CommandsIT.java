@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +73,12 @@ class CommandsIT {
         String ghost = "{\"category\": \"tsunami\", \"area\": {\"cells\": [\"lte:001-01-1\"]}}";
         assertThat(jar.piped(ghost, "send", "--wait", "-").expect(4)).contains("1 failed", "tracking-area-not-valid");
         assertThat(jar.cbc("peers").expect(0)).containsPattern("south-2 +south .* up");
+
+        String alert = Files.readString(Path.of("../examples/flood.xml"))
+                .replace(
+                        "2027-01-15T10:00:00-00:00", Clock.systemUTC().instant().toString());
+        assertThat(jar.piped(alert, "send", "--wait", "-").expect(0))
+                .contains("MI 4372", "MI 4385", "Pool north: accepted");
 
         demo.process().destroy();
         demo.process().onExit().join();

@@ -2,11 +2,6 @@ package org.cellbroadcast.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.time.Clock;
-import java.time.Instant;
-import java.time.ZoneId;
-import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.List;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Plmn;
@@ -35,34 +30,8 @@ public abstract class ServerTest {
     protected static Rest rest;
     protected Simulator network;
 
-    /** Stands still until it is moved. */
-    protected static final class SteppedClock extends Clock {
-        private volatile Instant now = Instant.parse("2027-01-15T10:00:00Z");
-
-        public void pass(long seconds) {
-            now = now.plusSeconds(seconds);
-        }
-
-        @Override
-        public Instant instant() {
-            return now;
-        }
-
-        @Override
-        public ZoneId getZone() {
-            return ZoneOffset.UTC;
-        }
-
-        @Override
-        public Clock withZone(ZoneId zone) {
-            throw new UnsupportedOperationException();
-        }
-    }
-
-    protected static ConfigurableApplicationContext startServer() {
-        List<String> settings = new ArrayList<>(DATABASE.settings());
-        settings.addAll(List.of("--server.port=0", "--cbc.admin-key=" + KEY, "--logging.level.root=warn"));
-        return Server.start(settings, CLOCK);
+    protected static ConfigurableApplicationContext startServer(String... more) {
+        return DATABASE.serve(KEY, CLOCK, more);
     }
 
     /** The downtime passes on the clock. */

@@ -3,9 +3,13 @@ package org.cellbroadcast.testing;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Clock;
+import java.util.ArrayList;
 import java.util.List;
 import org.cellbroadcast.database.EmbeddedPostgres;
+import org.cellbroadcast.server.Server;
 import org.springframework.boot.SpringApplication;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.util.FileSystemUtils;
@@ -24,11 +28,17 @@ public record TestDatabase(String name) {
         return database;
     }
 
-    public List<String> settings() {
-        return List.of(
+    /** Starts a server on it, in this process. */
+    public ConfigurableApplicationContext serve(String key, Clock clock, String... more) {
+        List<String> settings = new ArrayList<>(List.of(more));
+        settings.addAll(List.of(
                 "--spring.datasource.url=" + url(),
                 "--spring.datasource.username=" + CLUSTER.user,
-                "--spring.datasource.password=" + CLUSTER.password);
+                "--spring.datasource.password=" + CLUSTER.password,
+                "--server.port=0",
+                "--cbc.admin-key=" + key,
+                "--logging.level.root=warn"));
+        return Server.start(settings, clock);
     }
 
     public JdbcTemplate jdbc() {

@@ -46,7 +46,10 @@ class RefusalsTest extends ServerTest {
                 refused("area.trackingAreas[0]", "outside", "'area': {'trackingAreas': ['lte-ta:310-410-65536']}"),
                 refused("area.emergencyAreas[0]", "outside", "'area': {'emergencyAreas': [-1]}"),
                 refused("area.circles[0]", "radius", "'area': {'circles': [{'lat': 52, 'lon': 5, 'radiusMeters': 0}]}"),
-                refused("area.geocodes", "geocodes", "'area': {'geocodes': [{'scheme': 'SAME', 'value': '006037'}]}"),
+                refused(
+                        "area.geocodes[0]",
+                        "not known",
+                        "'area': {'geocodes': [{'scheme': 'SAME', 'value': '006037'}]}"),
                 refused("area.geometry", "not empty", polygon("[]")),
                 refused("area.geometry", "no area", polygon("[[[5, 52], [5, 53], [5, 54], [5, 52]]]")),
                 refused(

@@ -7,10 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Plmn;
+import org.cellbroadcast.area.Position;
 import org.cellbroadcast.area.Route;
+import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
@@ -21,6 +24,7 @@ import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Extent;
 import org.cellbroadcast.delivery.Status;
+import org.cellbroadcast.warning.Catchment;
 import org.junit.jupiter.api.Test;
 
 /** The hex is what format 1 wrote. It must stay readable for ever. */
@@ -45,6 +49,25 @@ class StoredFormTest {
                 0000000000000000 0000 00000001 808080808080808018
                 00000001 81c8818080fcc7cd04
                 00000001 0004 73c3bc64""").toArray())).isEqualTo(extent);
+    }
+
+    @Test
+    void aCatchmentOfFormat1() {
+        List<Position> ring = List.of(new Position(0, 0), new Position(0, 2), new Position(2, 0), new Position(0, 0));
+        Catchment catchment = new Catchment(
+                List.of(Area.of(new Shape.Circle(new Position(2, 0), 2), new Shape.Polygon(ring, List.of(ring)))),
+                List.of(Area.of(FIRST)),
+                Set.of("a"));
+        String zero = "00".repeat(8);
+        String two = "40" + "00".repeat(7);
+        String points = "00000004" + zero + zero + zero + two + two + zero + zero + zero;
+
+        assertThat(StoredForm.catchment(StoredForm.of(catchment))).isEqualTo(catchment);
+        assertThat(StoredForm.catchment(Octets.fromHex("01 00000001 00000000 00000002 01 00000001" + two + zero + two
+                                + "00" + points + "00000001" + points
+                                + "00000001 00000001 81c8818080fcc7cd04 00000000 00000001 0001 61")
+                        .toArray()))
+                .isEqualTo(catchment);
     }
 
     @Test

@@ -20,12 +20,26 @@ import org.locationtech.jts.index.strtree.STRtree;
 public final class Inventory {
     public static final Inventory EMPTY = new Inventory(List.of());
 
+    /** When a shape chooses a cell. */
+    public enum Selection {
+        /** Its coverage meets the shape, so that nobody inside is missed. */
+        COVERAGE,
+        /** Its position lies in the shape, so that fewer outside are alerted. */
+        MAST
+    }
+
     private final List<Cell> cells;
+    private final Selection selection;
     private final TargetSet ids;
     private final Map<Long, TargetSet> byBlanket = new HashMap<>();
     private final STRtree byCoverage = new STRtree();
 
     public Inventory(Collection<Cell> cells) {
+        this(cells, Selection.COVERAGE);
+    }
+
+    public Inventory(Collection<Cell> cells, Selection selection) {
+        this.selection = selection;
         this.cells = cells.stream()
                 .sorted(Comparator.comparingLong(cell -> cell.id().key()))
                 .toList();
@@ -40,7 +54,8 @@ public final class Inventory {
                             .add(cell.id().key()));
             Coverage coverage = cell.coverage();
             if (coverage != null) {
-                byCoverage.insert(coverage.envelope(), cell);
+                byCoverage.insert(
+                        selection == Selection.MAST ? Plane.around(coverage.position(), 0) : coverage.envelope(), cell);
             }
         }
         members.forEach((area, keys) -> byBlanket.put(area, TargetSet.ofKeys(keys.build())));
@@ -100,7 +115,10 @@ public final class Inventory {
             PreparedGeometry area = PreparedGeometryFactory.prepare(copy);
             byCoverage.query(copy.getEnvelopeInternal(), item -> {
                 Cell cell = (Cell) item;
-                if (requireNonNull(cell.coverage()).meets(area)) {
+                Coverage coverage = requireNonNull(cell.coverage());
+                if (selection == Selection.MAST
+                        ? area.intersects(Plane.of(coverage.position()))
+                        : coverage.meets(area)) {
                     met.add(cell);
                 }
             });

@@ -130,7 +130,9 @@ public final class Catalogue {
         MessageIdentifier identifier = new MessageIdentifier(value);
         int twin = identifier.twin().orElseThrow().value();
         boolean optOut = !identifier.isPresidential();
-        List<String> all = names.isEmpty() ? List.of() : List.of(names.split(" "));
+        // The classes that CAP's three values choose are also named by those, as in severe-expected-likely.
+        String triple = meaning.contains(",") ? meaning.toLowerCase(Locale.ROOT).replace(", ", "-") : "";
+        List<String> all = List.of((names + " " + triple).strip().split(" "));
         add(new Entry(value, value, meaning, all, wea, euAlert, kpas, optOut, true));
         add(new Entry(twin, twin, meaning + " (additional language)", List.of(), wea, euAlert, kpas, optOut, true));
     }

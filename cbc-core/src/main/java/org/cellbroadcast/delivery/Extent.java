@@ -50,6 +50,10 @@ public record Extent(Footprint reach, TargetSet wanted, Set<String> barredPools)
         return new Extent(all, area.covered(all), Set.of());
     }
 
+    public Extent plus(Footprint more) {
+        return more.isEmpty() ? this : new Extent(reach.union(more), wanted.union(more.targets()), barredPools);
+    }
+
     public Extent withdrawn() {
         return new Extent(reach, TargetSet.EMPTY, barredPools);
     }

@@ -240,6 +240,7 @@ public final class Composer {
                 identifier,
                 new Payload(content, place.coordinates()),
                 place.footprint(),
+                place.catchment(),
                 place.fence(),
                 requireNonNullElse(options.scope(), policy.scope()),
                 flags,

@@ -1,7 +1,7 @@
 package org.cellbroadcast.warning;
 
 import java.time.Instant;
-import java.util.function.UnaryOperator;
+import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Extent;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,8 @@ public record Message(
         Role role,
         @Nullable String language,
         @Nullable String text,
-        Broadcast broadcast) {
+        Broadcast broadcast,
+        Catchment catchment) {
 
     public enum Role {
         /** Part of the warning's present version, even if it has been cancelled. */
@@ -42,14 +43,31 @@ public record Message(
     }
 
     /** Changes where it is on air, unless it is over anyway. */
-    Message narrowed(UnaryOperator<Extent> change, Instant now) {
-        return broadcast.isOver(now)
+    Message narrowed(Cut cut, Instant now) {
+        Broadcast next = broadcast.with(cut.extent().apply(broadcast.extent()));
+        return broadcast.isOver(now) || next.equals(broadcast)
                 ? this
-                : new Message(id, role, language, text, broadcast.with(change.apply(broadcast.extent())));
+                : new Message(id, role, language, text, next, cut.catchment().apply(catchment));
     }
 
     Message superseded(Instant now) {
-        return new Message(id, role == Role.TRIGGER ? role : Role.FORMER, language, text, broadcast)
-                .narrowed(Extent::withdrawn, now);
+        return new Message(id, role == Role.TRIGGER ? role : Role.FORMER, language, text, broadcast, catchment)
+                .narrowed(Cut.ALL, now);
+    }
+
+    /** With the cells that its area has gained. */
+    Message extended(Inventory inventory, Instant now) {
+        if (!isCurrent() || broadcast.isOver(now)) {
+            return this;
+        }
+        Extent extent = broadcast.extent();
+        return new Message(
+                id,
+                role,
+                language,
+                text,
+                broadcast.with(extent.plus(
+                        catchment.cells(inventory).without(extent.reach().targets()))),
+                catchment);
     }
 }

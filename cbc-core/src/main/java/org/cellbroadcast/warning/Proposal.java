@@ -29,6 +29,7 @@ public record Proposal(
         MessageIdentifier identifier,
         Payload payload,
         Footprint area,
+        Catchment catchment,
         @Nullable Fence fence,
         GeographicalScope scope,
         @Nullable EtwsFlags flags,
@@ -38,7 +39,8 @@ public record Proposal(
     /** The same under the identifier that its text has already, where either would do. */
     Proposal keeping(MessageIdentifier former) {
         return eitherTwin && identifier.twin().equals(Optional.of(former))
-                ? new Proposal(id, language, text, former, payload, area, fence, scope, flags, pinnedCode, true)
+                ? new Proposal(
+                        id, language, text, former, payload, area, catchment, fence, scope, flags, pinnedCode, true)
                 : this;
     }
 

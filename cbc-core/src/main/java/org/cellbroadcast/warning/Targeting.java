@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class Targeting {
     record Place(
             Footprint footprint,
+            Catchment catchment,
             @Nullable Fence fence,
             @Nullable Octets coordinates) {}
 
@@ -46,7 +47,7 @@ final class Targeting {
                         field,
                         "missing; give cells, trackingAreas, emergencyAreas, geometry or circles, or say \"wholeNetwork\": true");
             }
-            return new Place(Footprint.EMPTY, null, null);
+            return new Place(Footprint.EMPTY, Catchment.NONE, null, null);
         }
         return byField.computeIfAbsent(field, unused -> fenced(footprint(field, area), area));
     }
@@ -76,13 +77,13 @@ final class Targeting {
 
     private Place fenced(Footprint footprint, Area area) {
         if (geofence == null) {
-            return new Place(footprint, null, null);
+            return new Place(footprint, Catchment.of(area), null, null);
         }
         if (!area.targets().isEmpty()) {
             findings.problem(
                     "geofence",
                     "needs an area of geometry and circles alone; people in the other cells would not be alerted");
-            return new Place(footprint, null, null);
+            return new Place(footprint, Catchment.NONE, null, null);
         }
         Integer wait = geofence.maxWaitSeconds();
         // The same shapes in another order must give the same octets, or people would be alerted again.
@@ -95,6 +96,6 @@ final class Targeting {
                         + "% larger than the area."));
         Optional<Octets> coordinates = fence.flatMap(it ->
                 findings.check("geofenceWaitSeconds", () -> new WarningAreaCoordinates(it.shapes(), wait).encode()));
-        return new Place(footprint, fence.orElse(null), coordinates.orElse(null));
+        return new Place(footprint, Catchment.of(area), fence.orElse(null), coordinates.orElse(null));
     }
 }

@@ -14,7 +14,6 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
@@ -28,7 +27,6 @@ import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Payload;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.delivery.Broadcast;
-import org.cellbroadcast.delivery.Extent;
 import org.cellbroadcast.delivery.Schedule;
 import org.jspecify.annotations.Nullable;
 
@@ -138,7 +136,8 @@ public record Warning(
                     ? moved(old.broadcast(), proposal, schedule, own, occasion)
                     : broadcast(proposal, schedule, own, occasion);
             String text = proposal.text() == null ? null : proposal.text().text();
-            all.add(new Message(proposal.id(), Message.Role.CURRENT, proposal.language(), text, broadcast));
+            all.add(new Message(
+                    proposal.id(), Message.Role.CURRENT, proposal.language(), text, broadcast, proposal.catchment()));
         }
         boolean same = next.equals(term) && all.size() == messages.size() && messages.containsAll(all);
         return same ? this : new Warning(id, version + 1, next, null, all);
@@ -176,7 +175,17 @@ public record Warning(
     }
 
     public Warning cancel(Instant now) {
-        return narrow(message -> true, Extent::withdrawn, now);
+        return narrow(message -> true, Cut.ALL, now);
+    }
+
+    /** Takes in the cells that have appeared inside its area. What was asked for is the same, and so is the version. */
+    public Warning extend(Inventory inventory, Instant now) {
+        return new Warning(
+                id,
+                version,
+                term,
+                cancelledAt,
+                messages.stream().map(it -> it.extended(inventory, now)).toList());
     }
 
     /**
@@ -193,7 +202,7 @@ public record Warning(
         Predicate<Message> chosen =
                 message -> languages.isEmpty() || languages.stream().anyMatch(it -> isIn(message, it));
         if (area == null) {
-            return narrow(chosen, Extent::withdrawn, now);
+            return narrow(chosen, Cut.ALL, now);
         }
         Inventory.Resolution found = inventory.resolve(area);
         Footprint reach = current().stream()
@@ -204,7 +213,7 @@ public record Warning(
         if (!unknown.isEmpty()) {
             throw Refusal.invalid("area.cells", "neither in this warning nor in the inventory: " + unknown);
         }
-        Warning next = narrow(chosen, extent -> extent.without(found.footprint(), area.targets()), now);
+        Warning next = narrow(chosen, Cut.of(area, found.footprint()), now);
         if (now.isBefore(term.startsAt())
                 && next.current().stream()
                         .anyMatch(
@@ -228,9 +237,9 @@ public record Warning(
     }
 
     /** Changes where the chosen messages are on air. When none is left on air, the warning is cancelled. */
-    public Warning narrow(Predicate<Message> chosen, UnaryOperator<Extent> change, Instant now) {
+    public Warning narrow(Predicate<Message> chosen, Cut cut, Instant now) {
         List<Message> next = messages.stream()
-                .map(message -> chosen.test(message) ? message.narrowed(change, now) : message)
+                .map(message -> chosen.test(message) ? message.narrowed(cut, now) : message)
                 .toList();
         if (isOver(now) || next.equals(messages)) {
             return this;
@@ -244,7 +253,7 @@ public record Warning(
                 version + 1,
                 term,
                 now,
-                next.stream().map(it -> it.narrowed(Extent::withdrawn, now)).toList());
+                next.stream().map(it -> it.narrowed(Cut.ALL, now)).toList());
     }
 
     private static boolean isIn(Message message, String language) {
@@ -277,6 +286,7 @@ public record Warning(
                 MessageIdentifier.GEOFENCE_TRIGGER,
                 new Payload(content, null),
                 area,
+                Catchment.NONE,
                 null,
                 GeographicalScope.PLMN,
                 null,
@@ -285,8 +295,13 @@ public record Warning(
         Schedule brief = new Schedule(now, TRIGGER_PERIOD_SECONDS, now.plusSeconds(TRIGGER_SECONDS));
         Set<UUID> own =
                 messages.stream().map(message -> message.broadcast().id()).collect(toSet());
-        Message trigger =
-                new Message(proposal.id(), Message.Role.TRIGGER, null, null, broadcast(proposal, brief, own, occasion));
+        Message trigger = new Message(
+                proposal.id(),
+                Message.Role.TRIGGER,
+                null,
+                null,
+                broadcast(proposal, brief, own, occasion),
+                Catchment.NONE);
         return new Warning(
                 id,
                 version,

@@ -62,6 +62,17 @@ class InventoryTest {
     }
 
     @Test
+    void theMastPolicyGoesByPositionAlone() {
+        List<Cell> cells = List.of(
+                cell(1, new Coverage(new Position(52, 5), 9000, null, 360, null)),
+                cell(2, new Coverage(new Position(52.03, 5), 0, null, 360, null)));
+
+        assertThat(chosen(
+                        new Inventory(cells, Inventory.Selection.MAST), new Shape.Circle(new Position(52.03, 5), 100)))
+                .isEqualTo(TargetSet.of(CellId.lte(PLMN, 2)));
+    }
+
+    @Test
     void anOutlineCountsBeforeASectorAndASectorBeforeACircle() {
         Position mast = new Position(52, 5);
         Inventory inventory = new Inventory(List.of(

@@ -61,6 +61,7 @@ class SerialsTest implements SerialRegister {
                 mi,
                 Payload.NONE,
                 area,
+                Catchment.NONE,
                 null,
                 scope,
                 mi.isEtws() ? new EtwsFlags(true, false) : null,

@@ -21,6 +21,7 @@ import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Progress;
 import org.cellbroadcast.delivery.Standing;
 import org.cellbroadcast.warning.Composer;
+import org.cellbroadcast.warning.Cut;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Policy;
@@ -60,6 +61,11 @@ final class Desk implements SerialRegister {
         commit(warnings.get(id).cancel(languages, area, inventory, clock.instant()));
     }
 
+    void load(Inventory next) {
+        inventory = next;
+        List.copyOf(warnings.values()).forEach(warning -> commit(warning.extend(next, clock.instant())));
+    }
+
     void trigger(UUID id) {
         commit(warnings.get(id).trigger(occasion()));
     }
@@ -67,7 +73,7 @@ final class Desk implements SerialRegister {
     UUID stopAll(Area area) {
         Footprint cut = inventory.resolve(area).footprint();
         for (Warning warning : List.copyOf(warnings.values())) {
-            commit(warning.narrow(message -> true, extent -> extent.without(cut, area.targets()), clock.instant()));
+            commit(warning.narrow(message -> true, Cut.of(area, cut), clock.instant()));
         }
         Broadcast order = Broadcast.stopAll(newId(), cut, clock.instant());
         save(List.of(order));

@@ -10,10 +10,12 @@ import static org.cellbroadcast.sim.Lab.RIVERSIDE;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Cell;
+import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Route;
 import org.cellbroadcast.warning.Timing;
@@ -73,6 +75,24 @@ class InventoryScenariosTest {
 
         assertThat(lab.desk.live()).isEmpty();
         assertThat(lab.carrying(lab.key(warning))).isEmpty();
+    }
+
+    @OnEveryProtocol
+    void newCellsInsideAWarningGetItUnlessItWasCancelledThere(Lab lab) {
+        Inventory complete = lab.desk.inventory;
+        Set<CellId> missing = Set.of(lab.cellIn(RIVERSIDE), lab.cellIn(OLD_TOWN), lab.cellIn(HARBOUR));
+        lab.desk.inventory = new Inventory(complete.cells().stream()
+                .filter(cell -> !missing.contains(cell.id()))
+                .toList());
+        UUID warning = lab.send(flood().in(RIVERSIDE, OLD_TOWN));
+        lab.desk.cancel(warning, List.of(), Area.of(OLD_TOWN));
+
+        lab.desk.load(complete);
+        lab.settled(warning);
+
+        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(RIVERSIDE));
+        assertThat(lab.shownIn(OLD_TOWN)).isEmpty();
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L, "stopped", 29L));
     }
 
     @OnEveryProtocol

@@ -1,4 +1,4 @@
-package org.cellbroadcast.warnings;
+package org.cellbroadcast.cells;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,23 +8,29 @@ import org.cellbroadcast.area.Shape;
 import tools.jackson.databind.JsonNode;
 
 /** Reads the polygons of a GeoJSON object (RFC 7946). Anything that is not an area is refused. */
-final class GeoJson {
-    static final int MAX_SHAPES = 10_000;
-    private static final int MAX_POINTS = 250_000;
+public final class GeoJson {
+    public static final int MAX_SHAPES = 10_000;
+    public static final int MAX_POINTS = 250_000;
 
     private final List<Shape> shapes = new ArrayList<>();
     private int points;
 
     private GeoJson() {}
 
-    static List<Shape> polygons(JsonNode json) {
-        String crs = json.path("crs").path("properties").path("name").asString("CRS84");
-        if (!crs.endsWith("CRS84") && !crs.endsWith(":4326")) {
-            throw new IllegalArgumentException("its coordinates must be WGS 84 longitude and latitude");
-        }
+    public static List<Shape> polygons(JsonNode json) {
+        checkedCrs(json.path("crs"));
         GeoJson reader = new GeoJson();
         reader.read(json);
         return reader.shapes;
+    }
+
+    /** RFC 7946 has no such member, but older files use it to name another projection. */
+    static String checkedCrs(JsonNode crs) {
+        String name = crs.path("properties").path("name").asString("CRS84");
+        if (!name.endsWith("CRS84") && !name.endsWith(":4326")) {
+            throw new IllegalArgumentException("its coordinates must be WGS 84 longitude and latitude");
+        }
+        return name;
     }
 
     private void read(JsonNode json) {

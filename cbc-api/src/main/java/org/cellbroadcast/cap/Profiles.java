@@ -1,0 +1,66 @@
+package org.cellbroadcast.cap;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.cellbroadcast.text.TextInput;
+import org.cellbroadcast.warning.Refusal;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.FileSystemResource;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.stereotype.Component;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.dataformat.yaml.YAMLMapper;
+
+/** Our profiles and the operator's. A faulty one stops the start, and so is found before an alert depends on it. */
+@Component
+class Profiles {
+    private static final YAMLMapper YAML = YAMLMapper.builder()
+            .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .build();
+
+    private final Map<String, Profile> byName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final String standard;
+
+    Profiles(CapSettings settings) throws IOException {
+        List<Resource> files = new ArrayList<>(
+                List.of(new PathMatchingResourcePatternResolver().getResources("classpath:cap-profiles/*.yaml")));
+        String folder = settings.profilesDir();
+        if (folder != null && !folder.isBlank()) {
+            try (DirectoryStream<Path> own = Files.newDirectoryStream(Path.of(folder), "*.{yaml,yml}")) {
+                own.forEach(file -> files.add(new FileSystemResource(file)));
+            }
+        }
+        for (Resource file : files) {
+            String name = requireNonNull(file.getFilename());
+            try (Reader in = new TextInput(file.getInputStream(), null)) {
+                byName.put(name.substring(0, name.lastIndexOf('.')), YAML.readValue(in, Profile.class));
+            } catch (JacksonException e) {
+                throw new IOException("the CAP profile " + name + " is faulty: " + e.getOriginalMessage());
+            }
+        }
+        standard = settings.profile();
+        named(standard);
+    }
+
+    Profile named(@Nullable String name) {
+        Profile profile = byName.get(requireNonNullElse(name, standard).strip());
+        if (profile == null) {
+            throw Refusal.invalid("profile", "must be one of " + String.join(", ", byName.keySet()));
+        }
+        return profile;
+    }
+}

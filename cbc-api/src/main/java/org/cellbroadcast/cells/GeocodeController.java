@@ -1,0 +1,53 @@
+package org.cellbroadcast.cells;
+
+import io.swagger.v3.oas.annotations.Operation;
+import java.io.InputStream;
+import org.cellbroadcast.web.Api;
+import org.cellbroadcast.web.ApiException;
+import org.cellbroadcast.web.Paged;
+import org.cellbroadcast.web.Paging;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PutMapping;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.ResponseStatus;
+import org.springframework.web.bind.annotation.RestController;
+
+/** The scheme is a parameter and not part of the path, since some are URLs. */
+@RestController
+@RequestMapping(path = Api.V1 + "/geocodes", produces = Api.JSON)
+class GeocodeController {
+    private final Geocodes geocodes;
+
+    GeocodeController(Geocodes geocodes) {
+        this.geocodes = geocodes;
+    }
+
+    @GetMapping
+    @Operation(summary = "List the schemes of geocodes")
+    Paged<Geocodes.SchemeView> listSchemes(Paging paging) {
+        return paging.byKey(geocodes.schemes(), Geocodes.SchemeView::scheme);
+    }
+
+    @PutMapping
+    @Operation(
+            summary =
+                    "Replace a scheme with a GeoJSON FeatureCollection, or with CSV that has the columns value and cell")
+    Geocodes.SchemeView importScheme(
+            InputStream body, @RequestParam String scheme, @RequestParam(required = false) @Nullable String property) {
+        String name = ApiException.read("scheme", () -> Geocodes.checked(scheme));
+        return geocodes.replace(name, GeocodeFile.read(body, name, property));
+    }
+
+    @DeleteMapping
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    @Operation(summary = "Remove a scheme")
+    void deleteScheme(@RequestParam String scheme) {
+        if (!geocodes.delete(ApiException.read("scheme", () -> Geocodes.checked(scheme)))) {
+            throw ApiException.notFound("scheme");
+        }
+    }
+}

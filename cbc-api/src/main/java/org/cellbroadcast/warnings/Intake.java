@@ -1,0 +1,56 @@
+package org.cellbroadcast.warnings;
+
+import java.time.Duration;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.springframework.stereotype.Service;
+
+/** The way in for other formats. What comes through it passes the same checks as a JSON request. */
+@Service
+public class Intake {
+    private final Warnings warnings;
+    private final Reports reports;
+    private final Waiters waiters;
+    private final Transactions transactions;
+
+    Intake(Warnings warnings, Reports reports, Waiters waiters, Transactions transactions) {
+        this.warnings = warnings;
+        this.reports = reports;
+        this.waiters = waiters;
+        this.transactions = transactions;
+    }
+
+    /** Does the work in one transaction, with no other of that name under way. Nothing is sent before it commits. */
+    public <T> T atomically(String name, Supplier<T> work) {
+        return transactions.write(() -> {
+            transactions.lockKey(name);
+            return work.get();
+        });
+    }
+
+    public PreviewView preview(Submission submission) {
+        return warnings.preview(submission);
+    }
+
+    public WarningView send(Submission submission) {
+        return reports.view(warnings.send(submission, null));
+    }
+
+    public WarningView update(UUID id, Submission submission) {
+        return reports.view(warnings.update(id, submission, version -> true));
+    }
+
+    public WarningView cancel(UUID id) {
+        return reports.view(warnings.cancel(id, CancelRequest.ALL, version -> true));
+    }
+
+    public WarningView get(UUID id) {
+        return reports.get(id);
+    }
+
+    /** Completes when no cell or pool is pending or stopping, or the time is up. */
+    public CompletableFuture<WarningView> await(WarningView view, Duration patience) {
+        return waiters.await(view.id(), patience, view, () -> reports.get(view.id()), WarningView::settled);
+    }
+}

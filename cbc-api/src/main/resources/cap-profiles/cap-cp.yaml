@@ -1,0 +1,12 @@
+# Canada: CAP-CP with the SOREM layer.
+text:
+  - ["parameter:layer:SOREM:2.0:WirelessText"]
+  - [headline, instruction] # our choice, for an alert that has no wireless text
+  - [headline]
+onlyWhen: {"parameter:layer:SOREM:2.0:WirelessImmediate": "Yes"}
+localLanguages: [en, fr]
+joinLanguages: true # unverified
+classes:
+  - {when: {status: Exercise}, category: monthly-test} # unverified
+  - {when: {status: Test}, category: monthly-test} # unverified
+  - {category: presidential} # unverified

@@ -1,0 +1,18 @@
+# United States: IPAWS and Wireless Emergency Alerts.
+text:
+  - ["parameter:CMAMlongtext"]
+  - ["parameter:CMAMtext"]
+notWhen: {"parameter:BLOCKCHANNEL": CMAS}
+localLanguages: [en]
+geofence: true
+classes:
+  - {when: {status: Exercise}, category: exercise}
+  - {when: {status: Test}, category: local-test}
+  - {when: {"parameter:WEAHandling": WEA Test}, category: local-test} # unverified
+  - {when: {"parameter:WEAHandling": Presidential}, category: presidential} # unverified
+  - {when: {"parameter:WEAHandling": Amber}, category: amber} # unverified
+  - {when: {"parameter:WEAHandling": Public Safety}, category: public-safety}
+  - {when: {"parameter:WEAHandling": Imminent Threat}, category: by-severity}
+  - {when: {"eventCode:SAME": EAN}, category: presidential} # unverified
+  - {when: {"eventCode:SAME": CAE}, category: amber} # unverified
+  - {category: by-severity}

@@ -1,0 +1,59 @@
+package org.cellbroadcast.warning;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Shape;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+
+/**
+ * Where a message was asked for, in its sender's own terms, so that cells which appear there later can be given it.
+ *
+ * @param areas at most one, and without the cells that were named one by one, since those gain no others
+ */
+public record Catchment(List<Area> areas, List<Area> cancelled, Set<String> barredPools) {
+    public static final Catchment NONE = new Catchment(List.of(), List.of(), Set.of());
+
+    static Catchment of(Area area) {
+        TargetSet blankets = area.targets().filter(key -> !Target.isCell(key));
+        // In a fixed order, so that the same shapes in another are no change.
+        List<Shape> shapes = area.shapes().stream()
+                .sorted(Comparator.comparingInt(Shape::hashCode))
+                .toList();
+        return blankets.isEmpty() && shapes.isEmpty()
+                ? NONE
+                : new Catchment(List.of(new Area(blankets, shapes)), List.of(), Set.of());
+    }
+
+    Catchment without(Area area) {
+        return new Catchment(
+                areas, Stream.concat(cancelled.stream(), Stream.of(area)).toList(), barredPools);
+    }
+
+    Catchment without(String pool) {
+        return new Catchment(
+                areas,
+                cancelled,
+                Stream.concat(barredPools.stream(), Stream.of(pool)).collect(toSet()));
+    }
+
+    /** Where a pool has been stopped, a cell that has no pool of its own might be in it, and is left out too. */
+    Footprint cells(Inventory inventory) {
+        Function<List<Area>, Footprint> resolve = all ->
+                all.stream().map(area -> inventory.resolve(area).footprint()).reduce(Footprint.EMPTY, Footprint::union);
+        Footprint left = resolve.apply(areas).without(resolve.apply(cancelled).targets());
+        return left.select(i -> {
+            String pool = left.routeAt(i).pool();
+            return Target.isCell(left.targets().keyAt(i))
+                    && (pool == null ? barredPools.isEmpty() : !barredPools.contains(pool));
+        });
+    }
+}

@@ -1,0 +1,25 @@
+package org.cellbroadcast.warning;
+
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.delivery.Extent;
+
+/** What a cancel or a Stop-All takes from a message: from where it is on air, and from where it may yet spread. */
+public record Cut(UnaryOperator<Extent> extent, UnaryOperator<Catchment> catchment) {
+    static final Cut ALL = new Cut(Extent::withdrawn, any -> Catchment.NONE);
+
+    public static Cut of(Area area, Footprint resolved) {
+        return new Cut(extent -> extent.without(resolved, area.targets()), catchment -> catchment.without(area));
+    }
+
+    public static Cut ofPool(String pool, Set<String> allPools) {
+        return new Cut(
+                extent -> {
+                    Extent barred = extent.barredFrom(pool);
+                    return barred.barredPools().containsAll(allPools) ? barred.withdrawn() : barred;
+                },
+                catchment -> catchment.without(pool));
+    }
+}
