@@ -72,7 +72,7 @@ class CapLog {
                         .toList());
     }
 
-    private boolean exists(String condition, Object... values) {
+    private boolean exists(String condition, @Nullable Object... values) {
         return Boolean.TRUE.equals(jdbc.queryForObject(
                 "SELECT EXISTS (SELECT FROM cap_messages WHERE " + condition + ")", Boolean.class, values));
     }
