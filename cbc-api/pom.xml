@@ -117,11 +117,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <systemPropertyVariables>
-            <cbc.strict>${cbc.strict}</cbc.strict>
-          </systemPropertyVariables>
-        </configuration>
       </plugin>
     </plugins>
   </build>
