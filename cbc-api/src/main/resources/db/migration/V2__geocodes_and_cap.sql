@@ -7,25 +7,19 @@ CREATE TABLE geocodes (
 );
 CREATE INDEX geocodes_by_code ON geocodes (scheme, value);
 
--- Every CAP message that has been acted on, as it came.
+-- Every CAP message that has been acted on or that links others, as it came.
 CREATE TABLE cap_messages (
     id          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
-    sender      text NOT NULL,
-    identifier  text NOT NULL,
+    series      uuid NOT NULL, -- the same for all that are joined by their names
+    names       text[] NOT NULL, -- "sender,identifier": its own, then those that it refers to
     type        text NOT NULL,
     sent        timestamptz NOT NULL,
-    received_at timestamptz NOT NULL,
+    drill       boolean NOT NULL,
+    role        text NOT NULL, -- see Series.java
     warning_id  uuid REFERENCES warnings,
+    received_at timestamptz NOT NULL,
+    sha256      text NOT NULL,
     document    bytea NOT NULL
 );
-CREATE INDEX cap_messages_by_name ON cap_messages (sender, identifier);
-CREATE INDEX cap_messages_by_warning ON cap_messages (warning_id);
-
--- Every name that such a message had or referred to, whether or not the message of that name ever came.
-CREATE TABLE cap_names (
-    sender     text NOT NULL,
-    identifier text NOT NULL,
-    warning_id uuid REFERENCES warnings,
-    ended_by   timestamptz, -- the time sent of the message that ended it
-    PRIMARY KEY (sender, identifier)
-);
+CREATE INDEX cap_messages_by_name ON cap_messages USING gin (names);
+CREATE INDEX cap_messages_by_series ON cap_messages (series);

@@ -2,9 +2,10 @@ package org.cellbroadcast.cap;
 
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cellbroadcast.text.Times;
@@ -16,6 +17,10 @@ import org.cellbroadcast.warning.Refusal;
 record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, List<Name> references) {
     private static final Pattern NAMESPACE =
             Pattern.compile("|urn:oasis:names:tc:emergency:cap:1\\.[12](:.*)?|http://www\\.incident\\.com/cap/1\\.0");
+    /** CAP forbids spaces in a name and commas between references. Senders write both. */
+    private static final String REFERENCE =
+            "\\G[\\s,]*+(?:(%s|[^,\\s]++)\\s*+,\\s*+([^,]{1,300}?)\\s*+,\\s*+\\d{4}-[^,\\s]*+|([^,\\s]++)(?:,([^,\\s]++),?)?(?=\\s|\\z))";
+
     private static final int MAX_NAME = 300;
     private static final int MAX_REFERENCES = 1000;
 
@@ -43,6 +48,11 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
                     || identifier.length() > MAX_NAME) {
                 throw new IllegalArgumentException("sender and identifier each have 1 to " + MAX_NAME + " characters");
             }
+        }
+
+        @Override
+        public String toString() {
+            return sender + "," + identifier;
         }
     }
 
@@ -78,26 +88,38 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
 
     /** Each is sender,identifier,sent. A bare identifier is taken to be the sender's own. */
     private static List<Name> references(String text, Name own) {
-        List<String> words = Arrays.stream(
-                        text.replaceAll("(?<!\\s)\\s*+,\\s*+", ",").split("\\s+"))
-                .filter(word -> !word.isEmpty())
-                .toList();
-        if (words.size() > MAX_REFERENCES) {
-            throw new IllegalArgumentException("names more than " + MAX_REFERENCES + " messages");
+        Matcher reference = Pattern.compile(REFERENCE.formatted(Pattern.quote(own.sender())))
+                .matcher(text);
+        List<Name> names = new ArrayList<>();
+        int end = 0;
+        while (names.size() <= MAX_REFERENCES && reference.find()) {
+            end = reference.end();
+            if (reference.group(1) != null) {
+                names.add(new Name(reference.group(1), reference.group(2)));
+            } else {
+                names.add(
+                        reference.group(4) == null
+                                ? new Name(own.sender(), reference.group(3))
+                                : new Name(reference.group(3), reference.group(4)));
+            }
         }
-        return words.stream()
-                .map(word -> word.split(",", -1))
-                .map(parts -> parts.length == 1 ? new Name(own.sender(), parts[0]) : new Name(parts[0], parts[1]))
-                .distinct()
-                .toList();
+        if (names.size() > MAX_REFERENCES
+                || !text.substring(end).replace(',', ' ').isBlank()) {
+            throw new IllegalArgumentException(
+                    "must be up to " + MAX_REFERENCES + " times sender,identifier,sent with spaces between");
+        }
+        return names;
     }
 
     /** CAP demands an offset, and hand-written messages lack it. */
     static OffsetDateTime time(String text, ZoneOffset ifMissing) {
         try {
-            OffsetDateTime time = hasOffset(text)
-                    ? Times.parse(text)
-                    : Times.parse(text + "Z").withOffsetSameLocal(ifMissing);
+            // XML Schema also calls midnight 24:00:00 of the day before.
+            String plain = text.replace("T24:00:00", "T00:00:00");
+            OffsetDateTime time = (hasOffset(plain)
+                            ? Times.parse(plain)
+                            : Times.parse(plain + "Z").withOffsetSameLocal(ifMissing))
+                    .plusDays(plain.equals(text) ? 0 : 1);
             if (time.getYear() < 1970 || time.getYear() > 9999) {
                 throw new IllegalArgumentException("the year is out of range");
             }
@@ -136,9 +158,10 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
         }
     }
 
-    /** The messages that it supersedes. Some senders keep one identifier throughout. */
-    List<Name> names() {
+    /** Its own, then those of the messages that it supersedes. */
+    List<String> names() {
         return Stream.concat(Stream.of(name), type == Type.ALERT ? Stream.empty() : references.stream())
+                .map(Name::toString)
                 .distinct()
                 .toList();
     }

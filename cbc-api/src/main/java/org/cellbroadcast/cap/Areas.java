@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Position;
@@ -41,14 +42,23 @@ final class Areas {
     private static final int MAX_GEOCODES = 10_000;
 
     /** The usable parts of some areas, and whether any cell lies in them. */
-    record Parts(List<Shape> shapes, List<AreaRequest.Geocode> geocodes, boolean covered) {
-        static final Parts NONE = new Parts(List.of(), List.of(), false);
+    record Parts(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, boolean covered) {
+        static final Parts NONE = new Parts(Set.of(), Set.of(), false);
 
         static Parts union(List<Parts> all) {
             return new Parts(
-                    all.stream().flatMap(it -> it.shapes.stream()).distinct().toList(),
-                    all.stream().flatMap(it -> it.geocodes.stream()).distinct().toList(),
+                    all.stream().flatMap(it -> it.shapes.stream()).collect(Collectors.toCollection(LinkedHashSet::new)),
+                    all.stream()
+                            .flatMap(it -> it.geocodes.stream())
+                            .collect(Collectors.toCollection(LinkedHashSet::new)),
                     all.stream().anyMatch(Parts::covered));
+        }
+
+        boolean canBeFenced() {
+            return geocodes.isEmpty()
+                    && shapes.stream()
+                            .noneMatch(shape ->
+                                    shape instanceof Shape.Circle circle && circle.radiusMeters() <= POINT_METERS);
         }
 
         @Nullable
@@ -70,7 +80,7 @@ final class Areas {
                     : Json.MAPPER.createObjectNode().put("type", "MultiPolygon").set("coordinates", polygons);
             return shapes.isEmpty() && geocodes.isEmpty()
                     ? null
-                    : new AreaRequest(null, null, null, geometry, circles, geocodes, null);
+                    : new AreaRequest(null, null, null, geometry, circles, List.copyOf(geocodes), null);
         }
     }
 
@@ -149,7 +159,7 @@ final class Areas {
     private Parts shape(String kind, String text, String what) {
         try {
             Shape shape = kind.equals("polygon") ? polygon(text) : circle(text);
-            return new Parts(List.of(shape), List.of(), isCovered(Area.of(shape), what));
+            return new Parts(Set.of(shape), Set.of(), isCovered(Area.of(shape), what));
         } catch (IllegalArgumentException e) {
             leftOut.add(what + ": " + e.getMessage());
             return Parts.NONE;
@@ -163,7 +173,7 @@ final class Areas {
             return Parts.NONE;
         }
         return new Parts(
-                List.of(), List.of(new AreaRequest.Geocode(code.name(), code.value())), isCovered(area.get(), what));
+                Set.of(), Set.of(new AreaRequest.Geocode(code.name(), code.value())), isCovered(area.get(), what));
     }
 
     private boolean isCovered(Area area, String what) {

@@ -12,7 +12,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
-import java.util.Locale;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.cellbroadcast.text.Words;
@@ -67,9 +67,7 @@ class CapController {
             @RequestParam(required = false) @Nullable String profile,
             @RequestParam(defaultValue = "0") double wait)
             throws IOException {
-        boolean json = requireNonNullElse(request.getHeader(HttpHeaders.ACCEPT), "")
-                .toLowerCase(Locale.ROOT)
-                .contains(Api.JSON);
+        boolean json = prefersJson(requireNonNullElse(request.getHeader(HttpHeaders.ACCEPT), "*/*"));
         Alert alert = null;
         try {
             Duration patience = Waiters.patience(wait);
@@ -121,6 +119,15 @@ class CapController {
                 ? answer.contentType(MediaType.APPLICATION_JSON)
                         .body(new CapAnswer(Words.of(result.effect()), result.note(), view.orElse(null)))
                 : answer.contentType(CAP).body(reply(alert, true, note)));
+    }
+
+    private static boolean prefersJson(String accept) {
+        return MediaType.parseMediaTypes(accept).stream()
+                .filter(type ->
+                        type.getSubtype().endsWith("json") || type.getSubtype().endsWith("xml"))
+                .max(Comparator.comparingDouble(MediaType::getQualityValue))
+                .filter(type -> type.getSubtype().endsWith("json"))
+                .isPresent();
     }
 
     private String reply(@Nullable Alert original, boolean accepted, String note) {

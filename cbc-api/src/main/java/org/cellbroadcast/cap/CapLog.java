@@ -3,18 +3,14 @@ package org.cellbroadcast.cap;
 import java.time.Clock;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
-import java.util.Optional;
+import java.util.List;
 import java.util.UUID;
-import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
-/** What has become of each CAP message and name. Its calls join the caller's transaction. */
+/** Stores each {@link Series}. Its calls join the caller's transaction. */
 @Component
 class CapLog {
-    /** A name leads to a warning, or has been ended, or both. */
-    record Known(@Nullable UUID warning, @Nullable OffsetDateTime endedBy) {}
-
     private final JdbcTemplate jdbc;
     private final Clock clock;
 
@@ -23,57 +19,48 @@ class CapLog {
         this.clock = clock;
     }
 
-    Optional<Known> find(Alert.Name name) {
-        return jdbc
-                .query(
-                        "SELECT warning_id, ended_by FROM cap_names WHERE sender = ? AND identifier = ?",
-                        (row, number) ->
-                                new Known(row.getObject(1, UUID.class), row.getObject(2, OffsetDateTime.class)),
-                        name.sender(),
-                        name.identifier())
-                .stream()
-                .findFirst();
+    /** The series of a message with these names. If they lie in several, those become one. */
+    Series join(List<String> names) {
+        UUID[] found = jdbc.queryForList(
+                        "SELECT DISTINCT series FROM cap_messages WHERE names && ?::text[]", UUID.class, (Object)
+                                names.toArray(String[]::new))
+                .toArray(UUID[]::new);
+        UUID id = found.length == 0 ? UUID.randomUUID() : found[0];
+        if (found.length > 1) {
+            jdbc.update("UPDATE cap_messages SET series = ? WHERE series = ANY (?)", id, found);
+        }
+        return new Series(
+                id,
+                jdbc.query(
+                        "SELECT names, type, sent, drill, sha256, role, warning_id FROM cap_messages WHERE series = ? ORDER BY id",
+                        (row, number) -> new Series.Entry(
+                                List.of((String[]) row.getArray(1).getArray()),
+                                Alert.Type.valueOf(row.getString(2)),
+                                row.getObject(3, OffsetDateTime.class).toInstant(),
+                                row.getBoolean(4),
+                                row.getString(5),
+                                Series.Role.valueOf(row.getString(6)),
+                                row.getObject(7, UUID.class)),
+                        id));
     }
 
-    /** Whether a message of that name, type and time has come, and if a document is given, with those very octets. */
-    boolean has(Alert alert, byte @Nullable [] document) {
-        return exists(
-                "sender = ? AND identifier = ? AND type = ? AND sent = ? AND document = coalesce(?::bytea, document)",
-                alert.name().sender(),
-                alert.name().identifier(),
-                alert.type().name(),
-                alert.sent(),
-                document);
-    }
-
-    boolean hasNewer(UUID warning, Alert alert) {
-        return exists("warning_id = ? AND sent > ?", warning, alert.sent());
-    }
-
-    /** Each of the message's names now leads to the warning. Ending them keeps a message that was overtaken from being sent. */
-    void record(Alert alert, byte[] document, @Nullable UUID warning, boolean ending) {
+    /** A message that is posted again and again, and refused each time, is stored once. */
+    Series add(Series series, Series.Entry entry, byte[] document) {
+        if (series.entries().contains(entry)) {
+            return series;
+        }
         jdbc.update(
-                "INSERT INTO cap_messages (sender, identifier, type, sent, received_at, warning_id, document) VALUES (?, ?, ?, ?, ?, ?::uuid, ?)",
-                alert.name().sender(),
-                alert.name().identifier(),
-                alert.type().name(),
-                alert.sent(),
+                "INSERT INTO cap_messages (series, names, type, sent, drill, sha256, role, warning_id, received_at, document) VALUES (?, ?, ?, ?, ?, ?, ?, ?::uuid, ?, ?)",
+                series.id(),
+                entry.names().toArray(String[]::new),
+                entry.type().name(),
+                entry.sent().atOffset(ZoneOffset.UTC),
+                entry.drill(),
+                entry.sha256(),
+                entry.role().name(),
+                entry.warning(),
                 clock.instant().atOffset(ZoneOffset.UTC),
-                warning,
                 document);
-        jdbc.batchUpdate(
-                """
-                INSERT INTO cap_names VALUES (?, ?, ?::uuid, ?::timestamptz) ON CONFLICT (sender, identifier) DO UPDATE
-                SET warning_id = coalesce(excluded.warning_id, cap_names.warning_id),
-                    ended_by = greatest(excluded.ended_by, cap_names.ended_by)""",
-                alert.names().stream()
-                        .map(name ->
-                                new Object[] {name.sender(), name.identifier(), warning, ending ? alert.sent() : null})
-                        .toList());
-    }
-
-    private boolean exists(String condition, @Nullable Object... values) {
-        return Boolean.TRUE.equals(jdbc.queryForObject(
-                "SELECT EXISTS (SELECT FROM cap_messages WHERE " + condition + ")", Boolean.class, values));
+        return series.plus(entry);
     }
 }

@@ -3,13 +3,13 @@ package org.cellbroadcast.cap;
 import static java.util.stream.Collectors.joining;
 
 import java.time.Clock;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cells.Cells;
 import org.cellbroadcast.cells.Geocodes;
+import org.cellbroadcast.text.Sha256;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warnings.Intake;
@@ -53,11 +53,29 @@ class CapService {
         if (alert.isHousekeeping()) {
             return new Result(Effect.IGNORED, "A link test, heartbeat or reply changes nothing.", null);
         }
-        Translation translation = alert.type() == Alert.Type.CANCEL ? null : translate(alert, profile, findings);
-        // One at a time, since a message may name any sender's. The wait is here so that it holds no connection.
-        synchronized (this) {
-            return intake.atomically("cap", () -> act(alert, document, translation));
+        Series.Entry message = new Series.Entry(
+                alert.names(),
+                alert.type(),
+                alert.sent().toInstant(),
+                alert.isDrill(),
+                Sha256.of(document),
+                Series.Role.LINK,
+                null);
+        try {
+            Translation translation = alert.type() == Alert.Type.CANCEL ? null : translate(alert, profile, findings);
+            return alone(() -> act(message, document, translation));
+        } catch (Refusal refusal) {
+            // Its sender's next message may name only this one, and must still find the warning.
+            if (alert.type() == Alert.Type.UPDATE) {
+                alone(() -> log.add(log.join(message.names()), message, document));
+            }
+            throw refusal;
         }
+    }
+
+    /** One at a time, since a message may name any sender's. The wait is here so that it holds no connection. */
+    private synchronized <T> T alone(Supplier<T> work) {
+        return intake.atomically("cap", work);
     }
 
     PreviewView preview(Alert alert, Profile profile) {
@@ -94,72 +112,62 @@ class CapService {
     }
 
     /** A Cancel has no translation. */
-    private Result act(Alert alert, byte[] document, @Nullable Translation translation) {
-        List<CapLog.Known> known =
-                alert.names().stream().flatMap(name -> log.find(name).stream()).toList();
-        List<WarningView> named = known.stream()
-                .map(CapLog.Known::warning)
-                .filter(Objects::nonNull)
-                .distinct()
-                .map(intake::get)
-                .sorted(Comparator.comparing(WarningView::createdAt).reversed())
-                .toList();
-        WarningView newest = named.isEmpty() ? null : named.get(0);
-        List<WarningView> live = named.stream()
+    private Result act(Series.Entry message, byte[] document, @Nullable Translation translation) {
+        Series series = log.join(message.names());
+        List<WarningView> all = series.warnings().stream().map(intake::get).toList();
+        List<WarningView> live = all.stream()
                 .filter(warning -> Set.of("active", "scheduled").contains(warning.state()))
                 .toList();
-        // A sender that keeps one identifier may update twice within a second, so for a live warning the octets decide.
-        if (alert.type() == Alert.Type.ALERT ? newest != null : log.has(alert, live.isEmpty() ? null : document)) {
-            return new Result(
-                    Effect.DUPLICATE,
-                    "This message has been received or superseded before; nothing has changed.",
-                    newest);
+        WarningView newest = all.isEmpty() ? null : all.get(0);
+        if (series.holds(message, !live.isEmpty())) {
+            return new Result(Effect.DUPLICATE, "This message has been received before; nothing has changed.", newest);
         }
-        if (alert.isDrill()
+        boolean drill = message.drill() || (translation != null && translation.isTest());
+        if (drill
                 && live.stream()
                         .flatMap(it -> it.messages().stream())
                         .anyMatch(it -> !new MessageIdentifier(it.messageIdentifier()).isTest())) {
             throw Refusal.invalid("status", "a test or exercise cannot update or cancel a live warning");
         }
-        if (translation == null) {
-            return end(alert, document, live, "It names no warning that is on air.");
-        }
-        boolean ended = known.stream()
-                .map(CapLog.Known::endedBy)
-                .anyMatch(at -> at != null && (alert.type() == Alert.Type.ALERT || !at.isBefore(alert.sent())));
-        if (ended || named.stream().anyMatch(warning -> log.hasNewer(warning.id(), alert))) {
-            return new Result(
-                    Effect.IGNORED, "A later message has cancelled or superseded this one, so it is not sent.", newest);
+        // An Update that has expired is how some senders give the all-clear.
+        boolean update = message.type() == Alert.Type.UPDATE;
+        if (translation == null
+                || (update && (translation.exclusion() != null || (translation.expired() && !live.isEmpty())))) {
+            return settle(
+                    log.add(series, message.as(Series.Role.ENDING, null), document),
+                    live,
+                    "It ends no warning that is on air.");
         }
         if (translation.exclusion() != null) {
-            return end(alert, document, live, "It is not meant for cell broadcast: " + translation.exclusion() + ".");
+            return new Result(
+                    Effect.IGNORED, "It is not meant for cell broadcast: " + translation.exclusion() + ".", null);
         }
-        // This is how some senders give the all-clear.
-        if (translation.expired() && !live.isEmpty()) {
-            return end(alert, document, live, "");
+        if (series.hasOvertaken(message)) {
+            return settle(
+                    log.add(series, message, document),
+                    live,
+                    "Another message has cancelled or superseded this one, so it is not sent.");
         }
-        WarningView warning = live.isEmpty()
+        WarningView former = update && !live.isEmpty() ? live.get(0) : null;
+        WarningView warning = former == null
                 ? intake.send(translation.submission())
-                : intake.update(live.get(0).id(), translation.submission());
-        live.stream().skip(1).forEach(superseded -> intake.cancel(superseded.id()));
-        log.record(alert, document, warning.id(), false);
+                : intake.update(
+                        former.id(),
+                        former.state().equals("active") ? translation.startingNow() : translation.submission());
+        settle(log.add(series, message.as(Series.Role.APPLIED, warning.id()), document), live, "");
         return new Result(
-                live.isEmpty() ? Effect.SENT : Effect.UPDATED,
-                (live.isEmpty() ? "Accepted as warning " : "Updated warning ") + warning.id() + ".",
+                former == null ? Effect.SENT : Effect.UPDATED,
+                (former == null ? "Accepted as warning " : "Updated warning ") + warning.id() + ".",
                 warning);
     }
 
-    private Result end(Alert alert, byte[] document, List<WarningView> live, String ifNone) {
-        List<WarningView> cancelled =
-                live.stream().map(warning -> intake.cancel(warning.id())).toList();
-        // An Alert that is merely not for us ends nothing.
-        if (alert.type() != Alert.Type.ALERT) {
-            log.record(
-                    alert,
-                    document,
-                    cancelled.isEmpty() ? null : cancelled.get(0).id(),
-                    true);
-        }
+    /** Cancels the warnings that the series has ended. */
+    private Result settle(Series series, List<WarningView> live, String ifNone) {
+        List<WarningView> cancelled = live.stream()
+                .map(WarningView::id)
+                .filter(series::hasEnded)
+                .map(intake::cancel)
+                .toList();
         return cancelled.isEmpty()
                 ? new Result(Effect.IGNORED, ifNone, null)
                 : new Result(

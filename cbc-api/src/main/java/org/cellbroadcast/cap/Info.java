@@ -1,14 +1,17 @@
 package org.cellbroadcast.cap;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toMap;
 
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,10 +22,13 @@ import org.springframework.web.util.HtmlUtils;
 record Info(Alert alert, Xml xml, int position) {
     private static final Set<String> ELEMENTS = Set.of(
             "event", "severity", "urgency", "certainty", "headline", "description", "instruction", "senderName", "web");
-    private static final Pattern BREAK = Pattern.compile("(?i)<br\\s*+/?>|</(p|div|li|tr|h\\d)>");
-    /** Only real tags, so that "levels <5 m and >2 m" stays as it is. */
-    private static final Pattern TAG = Pattern.compile(
-            "(?i)</?(p|div|span|a|b|i|u|em|strong|ul|ol|li|font|h\\d|table|tr|td|img)(\\s+[\\w-]+=[^<>]{0,2000})?\\s*/?>");
+    /** A comment, or a tag of HTML. Other words in angle brackets are text, as is "levels <5 m and >2 m". */
+    private static final Pattern MARKUP = Pattern.compile(
+            "(?i)<!--[^<>]{0,2000}-->|<(/?)(?:(br|hr|p|div|li|tr|h[1-6]|center|blockquote|pre|d[dt])|(t[dh])|(sup)"
+                    + "|span|a|b|i|u|em|strong|small|big|sub|ul|ol|dl|font|table|thead|tbody|img|html|body)(?:\\s[^<>]{0,2000})?/?>");
+
+    private static final Map<String, String> BY_THREE_LETTERS = Arrays.stream(Locale.getISOLanguages())
+            .collect(toMap(code -> Locale.forLanguageTag(code).getISO3Language(), code -> code, (one, older) -> one));
 
     static boolean isSource(String source) {
         return ELEMENTS.contains(source) || source.equals("status") || source.matches("(parameter|eventCode):.+");
@@ -59,20 +65,34 @@ record Info(Alert alert, Xml xml, int position) {
                 .filter(part -> !part.isEmpty())
                 .toList();
         return IntStream.range(0, parts.size())
-                .filter(i -> i + 1 == parts.size() || !parts.get(i + 1).startsWith(parts.get(i)))
+                .filter(i -> i + 1 == parts.size() || !continues(parts.get(i + 1), parts.get(i)))
                 .mapToObj(parts::get)
                 .collect(joining("\n"));
     }
 
+    private static boolean continues(String text, String start) {
+        return text.startsWith(start)
+                && (text.length() == start.length()
+                        || text.substring(start.length()).matches("(?s)[.:!]?(\\s.*)?"));
+    }
+
     /** Without the HTML that feeds leave in it, and the indentation of its XML. Line breaks stay. */
     private static String plain(String text) {
-        String unescaped = HtmlUtils.htmlUnescape(text);
-        return TAG.matcher(BREAK.matcher(unescaped).replaceAll("\n"))
-                .replaceAll("")
+        return MARKUP.matcher(HtmlUtils.htmlUnescape(text))
+                .replaceAll(Info::withoutMarkup)
                 .lines()
                 .map(String::strip)
                 .collect(joining("\n"))
                 .strip();
+    }
+
+    /** What a tag kept apart stays apart: two table cells, or a number and its power. */
+    private static String withoutMarkup(MatchResult tag) {
+        boolean closing = "/".equals(tag.group(1));
+        if (tag.group(2) != null) {
+            return closing || tag.group(2).matches("(?i)[bh]r") ? "\n" : " ";
+        }
+        return tag.group(3) != null && closing ? " " : tag.group(4) != null && !closing ? "^" : "";
     }
 
     /** A tag that handsets can use: CAP's default if there is none, and "und" for one that makes no sense. */
@@ -82,7 +102,8 @@ record Info(Alert alert, Xml xml, int position) {
     }
 
     String baseLanguage() {
-        return language().replaceFirst("[-_].*", "").toLowerCase(Locale.ROOT);
+        String code = language().replaceFirst("[-_].*", "").toLowerCase(Locale.ROOT);
+        return BY_THREE_LETTERS.getOrDefault(code, code);
     }
 
     Optional<Instant> time(String element, Findings findings) {

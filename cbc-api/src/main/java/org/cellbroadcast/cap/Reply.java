@@ -27,8 +27,7 @@ final class Reply {
         String references = original == null
                 ? ""
                 : "  <references>%s</references>\n"
-                        .formatted(escape(original.name().sender() + ","
-                                + original.name().identifier() + "," + TIME.format(original.sent())));
+                        .formatted(escape(original.name() + "," + TIME.format(original.sent())));
         return """
                 <?xml version="1.0" encoding="UTF-8"?>
                 <alert xmlns="%s">

@@ -8,6 +8,7 @@ import static java.util.stream.Collectors.toSet;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,6 +45,31 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
         return new Translator(alert, profile, areas, now, findings).translate();
     }
 
+    boolean isTest() {
+        List<WarningRequest.Text> texts = requireNonNull(submission.request().texts());
+        return texts.stream()
+                .anyMatch(text -> Catalogue.named(requireNonNull(text.category()))
+                        .orElseThrow()
+                        .isTest());
+    }
+
+    /** For the update of a warning that is on air, which must not fall silent until the new one takes effect. */
+    Submission startingNow() {
+        WarningRequest request = submission.request();
+        if (request.startsAt() == null) {
+            return submission;
+        }
+        submission
+                .findings()
+                .notice("The Update is effective from " + request.startsAt()
+                        + ", but replaces the running warning now, so that there is no gap.");
+        Instant end = request.expiresAt() == null ? null : Instant.parse(request.expiresAt());
+        return new Submission(
+                WarningRequest.of(requireNonNull(request.texts()), Boolean.TRUE.equals(request.geofence()), null, end),
+                submission.findings(),
+                submission.localLanguages());
+    }
+
     private record Translator(Alert alert, Profile profile, Areas areas, Instant now, Findings findings) {
 
         Translation translate() {
@@ -68,9 +94,7 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
             List<Block> blocks = merged(placed.stream()
                     .flatMap(info -> block(info, requireNonNull(places.get(info))).stream())
                     .toList());
-            boolean fenced = Boolean.TRUE.equals(profile.geofence())
-                    && blocks.stream().allMatch(it -> it.area.geocodes().isEmpty());
-            WarningRequest request = WarningRequest.of(texts(blocks), fenced, start(placed), end(placed));
+            WarningRequest request = WarningRequest.of(texts(blocks), isFenced(blocks), start(placed), end(placed));
             return new Translation(
                     new Submission(request, findings, profile.languages()),
                     profile.exclusion(meant.get(0)).orElse(null),
@@ -88,6 +112,15 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
                     .forEach(info ->
                             findings.notice(info.field() + " (" + info.language() + ") is left out: " + reason + "."));
             return kept;
+        }
+
+        private boolean isFenced(List<Block> blocks) {
+            boolean possible = blocks.stream().allMatch(block -> block.area.canBeFenced());
+            if (Boolean.TRUE.equals(profile.geofence()) && !possible) {
+                findings.notice(
+                        "Part of the area is a geocode or a point, so no geofence is sent and whole cells are alerted.");
+            }
+            return Boolean.TRUE.equals(profile.geofence()) && possible;
         }
 
         private void reportAreas(boolean covered) {
@@ -168,8 +201,11 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
             if (!Boolean.TRUE.equals(profile.joinLanguages())) {
                 return distinct;
             }
+            // In a fixed order, so that an Update which lists them in another is no new text.
             List<Block> joined = combine(
-                    distinct,
+                    distinct.stream()
+                            .sorted(Comparator.comparing(block -> block.info.baseLanguage()))
+                            .toList(),
                     block -> List.of(block.category, block.area),
                     (one, other) -> new Block(one.info, one.text + "\n\n" + other.text, one.category, one.area));
             if (joined.size() < distinct.size() && !joined.stream().allMatch(block -> fits(block.text, block.info))) {

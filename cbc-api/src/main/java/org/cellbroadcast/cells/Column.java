@@ -26,6 +26,9 @@ enum Column {
 
     static final Set<Column> REQUIRED = Collections.unmodifiableSet(EnumSet.range(RADIO, CELL));
 
+    /** A header that names any other unit is not taken for ours. */
+    private static final String OUR_UNIT = "[(\\[](deg|degrees|°|m|met(er|re)s|wgs ?84)[)\\]]";
+
     final String title;
     private final String aliases;
 
@@ -44,7 +47,10 @@ enum Column {
         List<String> wanted = List.of(names.toLowerCase(Locale.ROOT).split(" "));
         return IntStream.range(0, header.size())
                 .filter(i -> {
-                    String name = header.get(i).toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+                    String name = header.get(i)
+                            .toLowerCase(Locale.ROOT)
+                            .replaceFirst(OUR_UNIT, "")
+                            .replaceAll("[^\\p{L}\\p{N}]", "");
                     return !name.isEmpty() && wanted.contains(name);
                 })
                 .boxed()

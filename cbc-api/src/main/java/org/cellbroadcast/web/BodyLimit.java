@@ -25,7 +25,8 @@ public class BodyLimit extends OncePerRequestFilter {
             case Api.V1 + "/geocodes" -> GEOCODE_BYTES;
             default -> JSON_BYTES;
         };
-        if (request.getContentLengthLong() > limit) {
+        // A CAP sender is refused in CAP, by its own route, when that reads past the limit.
+        if (request.getContentLengthLong() > limit && !request.getServletPath().equals(Api.V1 + "/cap")) {
             Problems.write(response, HttpStatus.CONTENT_TOO_LARGE, "body", LimitedInput.tooLarge(limit));
             return;
         }

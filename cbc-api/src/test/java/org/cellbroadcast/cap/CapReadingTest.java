@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -127,6 +128,30 @@ class CapReadingTest extends ServerTest {
         assertThat(result(wordy, "generic")).isEqualTo("4372 Flood\nGo");
         assertThat(preview(wordy, "generic").path("notices").toString()).contains("without its description");
         assertThat(result(alert.with("headline", "x".repeat(1396)), "generic")).isEqualTo("refused: texts[0].text");
+    }
+
+    @Test
+    void removingMarkupOrARepeatedHeadlineChangesNoMeaning() {
+        Cap table = alert.with("headline", "Zone 1")
+                .inInfo(
+                        "<description><![CDATA[Zone 12<br clear=all><td nowrap>Zone 1</td><td>10<sup>3</sup> m</td><!-- x --><see map>]]></description>");
+
+        assertThat(result(table, "generic")).isEqualTo("4372 Zone 1\nZone 12\nZone 1 10^3 m <see map>");
+        assertThat(result(alert.inInfo("<description>Flood. Go.</description>"), "generic"))
+                .isEqualTo("4372 Flood. Go.");
+        assertThat(preview(alert.with("language", "fra"), "generic")
+                        .at("/messages/0/language")
+                        .asString())
+                .isEqualTo("fr");
+    }
+
+    @Test
+    void aPointIsNeverAGeofence() {
+        JsonNode preview =
+                preview(alert.parameter("CMAMtext", "x").replace(Cap.POLYGON, "<circle>52,5 0</circle>"), "wea");
+
+        assertThat(preview.at("/messages/0").has("geofence")).isFalse();
+        assertThat(preview.path("notices").toString()).contains("no geofence");
     }
 
     @Test
@@ -246,6 +271,11 @@ class CapReadingTest extends ServerTest {
                 .contains("250000 points");
         assertThat(refusal.apply(alert.with("headline", "x".repeat(16 << 20)), 413))
                 .contains("16 MiB");
+        String scribble = new Random(1)
+                .doubles(2000)
+                .mapToObj(n -> (52 + n) + "," + (5 + n * 997 % 1))
+                .collect(joining(" "));
+        assertThat(refusal.apply(alert.with("polygon", scribble), 422)).contains("crosses itself more than 500");
         assertThat(refusal.apply(alert.replace("</status>", "</status><status>Test</status>"), 422))
                 .contains("twice");
     }

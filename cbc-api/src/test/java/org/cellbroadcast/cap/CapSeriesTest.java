@@ -1,15 +1,20 @@
 package org.cellbroadcast.cap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.ServerTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Alerts, Updates and Cancels in every order in which they can arrive. */
 class CapSeriesTest extends ServerTest {
@@ -70,10 +75,93 @@ class CapSeriesTest extends ServerTest {
         Cap second = first.next("Update", alert).with("headline", "Second");
         Cap other = Cap.alert(CLOCK.instant());
 
-        assertThat(outcomes(second, first, alert)).containsExactly("sent", "ignored", "duplicate");
+        assertThat(outcomes(second, first, alert)).containsExactly("sent", "ignored", "ignored");
         assertThat(outcomes(other.next("Update").next("Cancel", other), other, other.next("Update")))
                 .containsOnly("ignored");
         assertThat(shown()).containsExactly("Second");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"AUL", "ALU", "UAL", "ULA", "LAU", "LUA"})
+    void inWhateverOrderAChainArrivesOnlyItsLastMessageCounts(String order) {
+        for (String type : List.of("Cancel", "Update")) {
+            Cap first = Cap.alert(CLOCK.instant());
+            Cap update = first.next("Update").with("headline", "Middle");
+            Map<Character, Cap> chain =
+                    Map.of('A', first, 'U', update, 'L', update.next(type).with("headline", "Last"));
+
+            order.chars().forEach(letter -> outcome(chain.get((char) letter)));
+
+            assertThat(rest.get("/warnings?state=active").findValuesAsString("text"))
+                    .isEqualTo(type.equals("Cancel") ? List.of() : List.of("Last"));
+        }
+    }
+
+    @Test
+    void aCancelAndAnUpdateInOneSecondLeaveTheUpdateAndAStaleCancelEndsNothing() {
+        Cap other = Cap.alert(CLOCK.instant());
+        Cap kept = Cap.alert(CLOCK.instant());
+        outcomes(alert, alert.next("Cancel"), alert.next("Update").with("headline", "One"));
+        outcomes(other, other.next("Update").with("headline", "Two"), other.next("Cancel"));
+        outcomes(
+                kept,
+                kept.with("msgType", "Update")
+                        .with("sent", CLOCK.instant().plusSeconds(9).toString())
+                        .with("headline", "Three"),
+                kept.with("msgType", "Cancel"));
+
+        assertThat(rest.get("/warnings?state=active").findValuesAsString("text"))
+                .containsExactly("Three", "Two", "One");
+    }
+
+    @Test
+    void aRefusedUpdateStillLeadsToTheWarning() {
+        Cap refused = alert.next("Update").replace(Cap.POLYGON, "");
+        outcome(alert);
+        assertThat(refused.post(rest, "/cap").status()).isEqualTo(422);
+
+        assertThat(outcome(refused.next("Cancel"))).isEqualTo("cancelled");
+    }
+
+    @Test
+    void aDrillNeitherSuppressesNorReplacesARealAlert() {
+        Cap real = alert.parameter("CMAMtext", "Real");
+        assertThat(outcomes(real.with("status", "Test"), real.next("Cancel").with("status", "Exercise"), real))
+                .containsExactly("sent", "cancelled", "sent");
+
+        real.next("Update")
+                .parameter("WEAHandling", "WEA Test")
+                .post(rest, "/cap?profile=wea", "Accept", "application/json")
+                .expectProblem(422, "status");
+    }
+
+    @Test
+    void anUpdateThatTakesEffectLaterLeavesNoGap() {
+        outcomes(
+                alert,
+                alert.next("Update")
+                        .with("headline", "Later")
+                        .inInfo("<effective>" + CLOCK.instant().plusSeconds(1800) + "</effective>"));
+
+        assertThat(shown()).containsExactly("Flood", "Later");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "s,a,2027-01-01T00:00:00Z s,b,2027-01-01T00:00:00Z | s,a s,b",
+                "s,a,2027-01-01T00:00:00Z, s, b, 2027-01-01T00:00:00Z, | s,a s,b",
+                "the sender,a 1,2027-01-01T00:00:00Z | the sender,a 1",
+                "a s,b,2027-01-01T00:00:00Z s,c | the sender,a s,b s,c"
+            })
+    void referencesAreReadAsSendersWriteThem(String references, String names) {
+        Cap cancel = alert.next("Cancel").with("sender", "the sender").with("references", references);
+
+        assertThat(Alert.of(Xml.parse(cancel.xml().getBytes(UTF_8), null)).references().stream()
+                        .map(Alert.Name::toString)
+                        .collect(joining(" ")))
+                .isEqualTo(names);
     }
 
     @Test
@@ -143,6 +231,10 @@ class CapSeriesTest extends ServerTest {
         Rest.Answer unreadable = new Cap("<alert>\u0001").post(rest, "/cap");
 
         assertThat(List.of(ack.status(), error.status(), unreadable.status())).containsExactly(201, 422, 400);
+        assertThat(new Cap("x".repeat((16 << 20) + 1))
+                        .post(rest, "/cap", "Accept", "application/xml, application/json;q=0.1")
+                        .text())
+                .matches(envelope.formatted("Error"));
         assertThat(ack.text()).matches(envelope.formatted("Ack"));
         assertThat(List.of(error.text(), unreadable.text()))
                 .allMatch(text -> text.matches(envelope.formatted("Error")));

@@ -68,7 +68,8 @@ class CellFileTest {
                 Named.of("quotes", CLEAN.replaceAll("[^,\n]+", "\"$0\"")),
                 Named.of(
                         "other names",
-                        CLEAN.replace("radio,mcc,mnc,area,cell,lat,lon", "RAT,MCC,net,TAC,Cell ID,Latitude,longitude")),
+                        CLEAN.replace(
+                                "radio,mcc,mnc,area,cell,lat,lon", "RAT,MCC,net,TAC,Cell ID,Latitude (deg),longitude")),
                 Named.of("an extra column", CLEAN.replaceAll("(?m)^(?=.)", "vendor,")),
                 Named.of("lost zeros", CLEAN.replace("001,01", "1,1").replace("026", "26")),
                 Named.of("numbers kept as text", CLEAN.replace("001,01", "=\"001\",'01")),

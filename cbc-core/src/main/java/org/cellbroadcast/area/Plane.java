@@ -35,6 +35,7 @@ final class Plane {
         if (polygon.isValid()) {
             return polygon;
         }
+        Crossings.check(polygon);
         // GeometryFixer would turn a hole that lies outside the shell into more area.
         Geometry area = GeometryFixer.fix(FACTORY.createPolygon(polygon.getExteriorRing()));
         for (int i = 0; i < polygon.getNumInteriorRing(); i++) {
