@@ -101,6 +101,17 @@ class StartScenariosTest {
     }
 
     @OnEveryProtocol
+    void aNodeThatSendsNoIndicationsThoughAskedLeavesItsCellsAccepted(Lab lab) {
+        lab.node("north-1").relayIndications(false);
+
+        UUID warning = lab.send(flood().in(RIVERSIDE));
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("accepted", 30L));
+        lab.cancel(warning);
+
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("stopped", 30L));
+    }
+
+    @OnEveryProtocol
     void start5TwoLikeAlertsGetDifferentCodesAndAreBothOnAir(Lab lab) {
         MessageKey first = lab.key(lab.send(flood().in(RIVERSIDE)));
         MessageKey second = lab.key(lab.send(flood().in(RIVERSIDE)));
