@@ -2,14 +2,15 @@ package org.cellbroadcast.delivery;
 
 import static java.util.stream.Collectors.toSet;
 
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.area.WholeNetwork;
 
 /**
@@ -65,7 +66,8 @@ public record Extent(Footprint reach, TargetSet wanted, Set<String> barredPools)
      */
     public Extent without(Footprint cut, TargetSet named) {
         Footprint area = wantedArea();
-        Footprint all = cut.union(Footprint.of(named, key -> routeOf(key, cut)));
+        Map<Long, Route> routes = routesOfTrackingAreas(cut);
+        Footprint all = cut.union(Footprint.of(named, key -> routes.getOrDefault(key, Route.ANY)));
         TargetSet left = wanted.minus(all.covered(area));
         Footprint blankets = reach.only(left.filter(key -> !Target.isCell(key)));
         boolean cellsUnknown = blankets.targets().keys().anyMatch(Target::isEmergencyArea);
@@ -74,15 +76,16 @@ public record Extent(Footprint reach, TargetSet wanted, Set<String> barredPools)
         return new Extent(reach.union(holes), left, barredPools);
     }
 
-    /** A tracking area is reached through the pool of its known cells. */
-    private static Route routeOf(long blanket, Footprint cut) {
-        List<Route> routes = IntStream.range(0, cut.targets().cellCount())
-                .mapToObj(cut::routeAt)
-                .filter(route ->
-                        route.trackingArea() != null && route.trackingArea().key() == blanket)
-                .distinct()
-                .toList();
-        return routes.size() == 1 ? new Route(null, routes.get(0).pool()) : Route.ANY;
+    /** By key. A tracking area is reached through the pool of its known cells, if they agree on one. */
+    private static Map<Long, Route> routesOfTrackingAreas(Footprint cut) {
+        Map<Long, Route> routes = new HashMap<>();
+        for (Route route : cut.byRoute().keySet()) {
+            TrackingArea area = route.trackingArea();
+            if (area != null) {
+                routes.merge(area.key(), new Route(null, route.pool()), (one, other) -> Route.ANY);
+            }
+        }
+        return routes;
     }
 
     public Extent barredFrom(String pool) {
