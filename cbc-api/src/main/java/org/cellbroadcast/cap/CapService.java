@@ -21,6 +21,8 @@ import org.springframework.stereotype.Service;
 /** Acts on CAP messages, which may come twice, late or out of order. */
 @Service
 class CapService {
+    private static final String HOUSEKEEPING = "A link test, heartbeat or reply changes nothing.";
+
     enum Effect {
         SENT,
         UPDATED,
@@ -51,7 +53,7 @@ class CapService {
         Findings findings = check(alert);
         findings.refuseIfFaulty();
         if (alert.isHousekeeping()) {
-            return new Result(Effect.IGNORED, "A link test, heartbeat or reply changes nothing.", null);
+            return new Result(Effect.IGNORED, HOUSEKEEPING, null);
         }
         Series.Entry message = new Series.Entry(
                 alert.names(),
@@ -83,7 +85,7 @@ class CapService {
         if (alert.isHousekeeping() || alert.type() == Alert.Type.CANCEL) {
             findings.notice(
                     alert.isHousekeeping()
-                            ? "A link test, heartbeat or reply changes nothing."
+                            ? HOUSEKEEPING
                             : "A Cancel ends the warnings that it names, and sends no text.");
             return PreviewView.ofNothing(findings);
         }

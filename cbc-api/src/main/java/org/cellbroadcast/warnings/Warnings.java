@@ -38,6 +38,7 @@ import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.web.ApiException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
 
 /** Every change to a warning. Each is committed first, and only then handed to the reconciler. */
@@ -195,7 +196,7 @@ class Warnings {
         }));
     }
 
-    @org.springframework.scheduling.annotation.Scheduled(fixedDelay = 1000)
+    @Scheduled(fixedDelay = 1000)
     void repeatTriggers() {
         chores.attempt(
                 "Sending geo-fencing triggers",
@@ -213,7 +214,7 @@ class Warnings {
     }
 
     /** Also runs after a start, since the server may have died between an import and this. */
-    @org.springframework.scheduling.annotation.Scheduled(fixedDelay = 200)
+    @Scheduled(fixedDelay = 200)
     void followInventory() {
         Inventory inventory = cells.inventory();
         if (inventory.equals(followed.getAndSet(inventory))) {

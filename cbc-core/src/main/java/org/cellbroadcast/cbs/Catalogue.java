@@ -65,20 +65,26 @@ public final class Catalogue {
                 "Extreme",
                 "Level 2",
                 "Class 1 (Emergency)",
-                "extreme eu-level-2 kpas-class-1 kpas-emergency");
+                "extreme eu-level-2 kpas-class-1 kpas-emergency extreme-immediate-observed");
         alert(
                 4372,
                 "Extreme, immediate, likely",
                 "Extreme",
                 "Level 2",
                 "Class 1 (Public Safety)",
-                "kpas-public-safety");
-        alert(4373, "Extreme, expected, observed", "Severe", "Level 3", "Class 1", "");
-        alert(4374, "Extreme, expected, likely", "Severe", "Level 3", "Class 1", "");
-        alert(4375, "Severe, immediate, observed", "Severe", "Level 3", "Class 1", "severe eu-level-3");
-        alert(4376, "Severe, immediate, likely", "Severe", "Level 3", "Class 1", "");
-        alert(4377, "Severe, expected, observed", "Severe", "Level 3", "Class 1", "");
-        alert(4378, "Severe, expected, likely", "Severe", "Level 3", "Class 1", "");
+                "kpas-public-safety extreme-immediate-likely");
+        alert(4373, "Extreme, expected, observed", "Severe", "Level 3", "Class 1", "extreme-expected-observed");
+        alert(4374, "Extreme, expected, likely", "Severe", "Level 3", "Class 1", "extreme-expected-likely");
+        alert(
+                4375,
+                "Severe, immediate, observed",
+                "Severe",
+                "Level 3",
+                "Class 1",
+                "severe eu-level-3 severe-immediate-observed");
+        alert(4376, "Severe, immediate, likely", "Severe", "Level 3", "Class 1", "severe-immediate-likely");
+        alert(4377, "Severe, expected, observed", "Severe", "Level 3", "Class 1", "severe-expected-observed");
+        alert(4378, "Severe, expected, likely", "Severe", "Level 3", "Class 1", "severe-expected-likely");
         alert(4379, "Child abduction", "AMBER", "EU-Amber", "Class 1 (Amber)", "amber eu-amber kpas-amber");
         alert(4380, "Required monthly test", "Required Monthly Test", null, null, "monthly-test");
         alert(4381, "Exercise", "Exercise", null, null, "exercise");
@@ -130,9 +136,7 @@ public final class Catalogue {
         MessageIdentifier identifier = new MessageIdentifier(value);
         int twin = identifier.twin().orElseThrow().value();
         boolean optOut = !identifier.isPresidential();
-        // The classes that CAP's three values choose are also named by those, as in severe-expected-likely.
-        String triple = meaning.contains(",") ? meaning.toLowerCase(Locale.ROOT).replace(", ", "-") : "";
-        List<String> all = List.of((names + " " + triple).strip().split(" "));
+        List<String> all = List.of(names.split(" "));
         add(new Entry(value, value, meaning, all, wea, euAlert, kpas, optOut, true));
         add(new Entry(twin, twin, meaning + " (additional language)", List.of(), wea, euAlert, kpas, optOut, true));
     }
