@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>cbc-sbcap</artifactId>
-  <description>The network side: aligned PER, SBc-AP and its Netty link</description>
+  <description>The network side: codecs and Netty links</description>
 
   <dependencies>
     <dependency>
@@ -28,6 +28,15 @@
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-transport-sctp</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http2</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.james</groupId>
+      <artifactId>apache-mime4j-core</artifactId>
+      <version>0.8.15</version>
     </dependency>
     <dependency>
       <groupId>tools.jackson.core</groupId>

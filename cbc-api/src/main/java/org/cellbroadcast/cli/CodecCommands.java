@@ -13,6 +13,7 @@ import org.cellbroadcast.cbs.GsmPage;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.cbs.UmtsMessage;
+import org.cellbroadcast.ngap.Ngap;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.Words;
@@ -25,10 +26,11 @@ import picocli.CommandLine.Spec;
 import tools.jackson.databind.JsonNode;
 
 final class CodecCommands {
-    private static final String KINDS = "sbcap, gsm, umts, cb-data or etws.";
+    private static final String KINDS = "sbcap, ngap, gsm, umts, cb-data or etws.";
 
     private enum Kind {
         SBCAP,
+        NGAP,
         GSM,
         UMTS,
         CB_DATA,
@@ -72,8 +74,10 @@ final class CodecCommands {
 
         /** GSM has one line for each page. */
         private List<Octets> encode(Kind kind, JsonNode json) {
-            if (kind == Kind.SBCAP) {
-                return List.of(Sbcap.PROTOCOL.fromJson(json).encode());
+            if (kind == Kind.SBCAP || kind == Kind.NGAP) {
+                return List.of((kind == Kind.SBCAP ? Sbcap.PROTOCOL : Ngap.PROTOCOL)
+                        .fromJson(json)
+                        .encode());
             }
             AirMessage message = Json.MAPPER.treeToValue(json, AirMessage.class);
             return switch (kind) {
@@ -116,6 +120,7 @@ final class CodecCommands {
             Octets octets = Octets.fromHex(Input.text("-"));
             Object decoded = switch (kind) {
                 case SBCAP -> Sbcap.PROTOCOL.decode(octets).toJson();
+                case NGAP -> Ngap.PROTOCOL.decode(octets).toJson();
                 case GSM -> gsm(octets);
                 case UMTS -> umts(UmtsMessage.decode(octets));
                 case CB_DATA ->

@@ -61,7 +61,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Layout layout = Layout.sample(Plmn.parse(plmn));
+        Layout layout = Layout.sample(Plmn.parse(plmn)).with(Layout.Radio.LTE, Layout.Radio.NR);
         PrintWriter out = command.commandLine().getOut();
         out.println("Starting PostgreSQL, the server and a simulated network ...");
         String key = Optional.ofNullable(System.getenv("CBC_ADMIN_KEY"))
@@ -74,9 +74,9 @@ final class DemoCommand implements Callable<Integer> {
                         new SimulatorHttp(network, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), clock)) {
             String url = Server.urlOf(ServeCommand.start(settings(key)));
             Client client = new Client(url, key);
-            network.mmes()
-                    .forEach(mme -> client.json(
-                            "PUT", "/peers/" + mme.name(), Json.MAPPER.writeValueAsString(network.peerRequest(mme))));
+            network.peerRequests()
+                    .forEach(
+                            (name, peer) -> client.json("PUT", "/peers/" + name, Json.MAPPER.writeValueAsString(peer)));
             client.call("PUT", "/cells", HttpRequest.BodyPublishers.ofString(layout.csv()), "Content-Type", "text/csv");
             poll(
                     () -> client.list("/peers"),

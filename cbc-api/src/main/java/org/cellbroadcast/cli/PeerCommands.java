@@ -8,6 +8,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 @Command(name = "peers", description = "Lists the core nodes and the state of their links.")
 final class PeerCommands implements Runnable {
@@ -46,7 +47,17 @@ final class PeerCommands implements Runnable {
                         HttpRequest.BodyPublishers.noBody());
     }
 
+    @Command(name = "test", description = "Tests the way through a PWS-IWF to its radio nodes. Nothing is broadcast.")
+    int test(@Parameters(paramLabel = "NAME") String name, @Mixin Output out) {
+        JsonNode result = Client.fromEnvironment().json("POST", "/peers/" + Client.escape(name) + "/test", "");
+        out.print(result, it -> Tables.of(List.of(it), "accepted", "cells", "emptyNodes", "cause"));
+        return result.path("accepted").asBoolean() ? 0 : Cbc.INCOMPLETE;
+    }
+
     private static String table(List<JsonNode> peers) {
-        return Tables.of(peers, "name", "pool", "protocol", "transport", "host", "port", "state", "problem");
+        List<JsonNode> rows = peers.stream()
+                .map(peer -> peer.has("url") ? ((ObjectNode) peer.deepCopy()).set("host", peer.get("url")) : peer)
+                .toList();
+        return Tables.of(rows, "name", "pool", "protocol", "transport", "host", "port", "state", "problem");
     }
 }

@@ -3,6 +3,10 @@ package org.cellbroadcast.peers;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.swagger.v3.oas.annotations.Operation;
 import java.util.Optional;
+import org.cellbroadcast.delivery.Link;
+import org.cellbroadcast.sbcap.LinkTest;
+import org.cellbroadcast.sbcap.SbcapLink;
+import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.web.Api;
 import org.cellbroadcast.web.ApiException;
 import org.cellbroadcast.web.Paged;
@@ -13,6 +17,7 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -23,10 +28,10 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(path = Api.V1 + "/peers", produces = Api.JSON)
 class PeerController {
-    /** The problem says why a peer is down. */
+    /** The problem says why a peer is down, or what is amiss although it is up. */
     record PeerView(
             String name,
-            @JsonUnwrapped PeerSettings settings,
+            @JsonUnwrapped PeerRequest settings,
             String state,
             @Nullable String problem) {}
 
@@ -66,8 +71,24 @@ class PeerController {
         peers.delete(name, force);
     }
 
+    @PostMapping("/{name}/test")
+    @Operation(summary = "Send a PWS-IWF a write with the test flag, which radio nodes answer and do not broadcast")
+    LinkTest.Result testPeer(@PathVariable String name) {
+        PeerSettings settings = peers.find(name).orElseThrow(() -> ApiException.notFound("peer"));
+        if (settings instanceof SbcapPeer peer
+                && peer.iwf()
+                && peers.switchboard().link(name).orElse(null) instanceof SbcapLink link) {
+            return link.test(peers.switchboard().carriedBy(name)).join();
+        }
+        throw Refusal.invalid("name", "only a peer with \"iwf\": true has a test flag; any other would broadcast");
+    }
+
     private Optional<PeerView> view(String name) {
-        String problem = peers.switchboard().problem(name).orElse(null);
-        return peers.find(name).map(settings -> new PeerView(name, settings, problem == null ? "up" : "down", problem));
+        Optional<String> problem = peers.switchboard().problem(name);
+        String amiss = problem.or(() -> peers.switchboard().link(name).flatMap(Link::notice))
+                .orElse(null);
+        return peers.find(name)
+                .map(settings ->
+                        new PeerView(name, PeerRequest.showing(settings), problem.isEmpty() ? "up" : "down", amiss));
     }
 }

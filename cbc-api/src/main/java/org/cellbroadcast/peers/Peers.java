@@ -3,19 +3,20 @@ package org.cellbroadcast.peers;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.netty.channel.EventLoopGroup;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.delivery.Link;
+import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Reconciler;
 import org.cellbroadcast.delivery.Switchboard;
-import org.cellbroadcast.transport.Transport;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.web.ApiException;
 import org.springframework.data.domain.Sort;
@@ -29,20 +30,20 @@ public class Peers implements AutoCloseable {
     private record Entry(PeerSettings settings, Meter gauge) {}
 
     private final Map<String, Entry> entries = new ConcurrentHashMap<>();
-    private final EventLoopGroup loops =
-            Transport.newLoops("links", Math.max(2, Runtime.getRuntime().availableProcessors()));
+    private final Connector connector;
     private final PeerRepository repository;
     private final MeterRegistry meters;
     private final Switchboard switchboard;
 
-    Peers(PeerRepository repository, Traffic traffic, MeterRegistry meters, Clock clock) {
+    Peers(PeerRepository repository, Connector connector, Traffic traffic, MeterRegistry meters, Clock clock) {
+        this.connector = connector;
         this.repository = repository;
         this.meters = meters;
         switchboard = new Switchboard(new Reconciler(clock, new Random()), traffic);
         Gauge.builder("cbc.backlog", switchboard, Switchboard::backlog)
                 .description("Messages that wait for a link or a retry, once for each pool")
                 .register(meters);
-        repository.findAll(Sort.by("name")).forEach(row -> connect(row.name, row.settings()));
+        repository.findAll(Sort.by("name")).forEach(row -> restore(row.name, row.settings()));
     }
 
     public Switchboard switchboard() {
@@ -68,9 +69,19 @@ public class Peers implements AutoCloseable {
         if (former != null && !former.pool().equals(settings.pool()) && !force) {
             refuseIfCarrying(name, "pool");
         }
+        if (former != null && former.technology() != settings.technology() && !force) {
+            refuseIfCarrying(name, "protocol");
+        }
+        refuseMixedPool(name, settings);
+        Function<Consumer<LinkEvent>, Link> opener;
+        try {
+            opener = settings.opener(connector);
+        } catch (IllegalArgumentException e) {
+            throw Refusal.invalid("tlsBundle", String.valueOf(e.getMessage()));
+        }
         repository.save(new PeerRow(name, settings));
         if (!settings.equals(former)) {
-            connect(name, settings);
+            connect(name, settings, opener);
         }
         return former == null;
     }
@@ -96,9 +107,32 @@ public class Peers implements AutoCloseable {
         }
     }
 
-    private void connect(String name, PeerSettings settings) {
+    /** Any member may be asked for any cell of its pool. */
+    private void refuseMixedPool(String name, PeerSettings settings) {
+        entries.forEach((other, entry) -> {
+            PeerSettings theirs = entry.settings();
+            if (!other.equals(name)
+                    && theirs.pool().equals(settings.pool())
+                    && theirs.technology() != settings.technology()) {
+                throw Refusal.conflict(
+                        "pool",
+                        "its member " + other + " serves " + theirs.technology() + "; give this "
+                                + settings.technology() + " peer a pool of its own");
+            }
+        });
+    }
+
+    private void restore(String name, PeerSettings settings) {
+        try {
+            connect(name, settings, settings.opener(connector));
+        } catch (IllegalArgumentException e) {
+            connect(name, settings, listener -> new Unopened(String.valueOf(e.getMessage())));
+        }
+    }
+
+    private void connect(String name, PeerSettings settings, Function<Consumer<LinkEvent>, Link> opener) {
         Optional.ofNullable(entries.get(name)).ifPresent(former -> meters.remove(former.gauge()));
-        switchboard.connect(settings.peer(name), listener -> settings.open(loops, listener));
+        switchboard.connect(settings.peer(name), opener);
         Meter gauge = Gauge.builder(
                         "cbc.peer.up", () -> switchboard.problem(name).isEmpty() ? 1 : 0)
                 .tags("peer", name, "pool", settings.pool())
@@ -109,6 +143,5 @@ public class Peers implements AutoCloseable {
     @Override
     public void close() {
         switchboard.close();
-        loops.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 }

@@ -41,7 +41,7 @@ class CommandsIT {
                 Map.of("CBC_URL", demo.await("CBC_URL=(\\S+)"), "CBC_KEY", demo.await("CBC_KEY=(\\S+)")));
         assertThat(demo.output())
                 .contains(
-                        "120 of 120 cells confirmed",
+                        "240 of 240 cells confirmed",
                         "MI 4371 SN",
                         "MI 4384 SN",
                         "Move to high ground",
@@ -90,7 +90,7 @@ class CommandsIT {
         jar.environment.put("SPRING_DATASOURCE_URL", "jdbc:postgresql://127.0.0.1:1/production");
 
         assertThat(jar.cbc("demo", "--once", "--plmn", "310-410").expect(0))
-                .contains("120 of 120", "lte:310-410-25601", "Flood warning");
+                .contains("240 of 240", "lte:310-410-25601", "Flood warning");
     }
 
     @Test

@@ -103,14 +103,12 @@ public record Rest(String url, String key) {
         }
     }
 
-    /** Gives the server a simulator's MMEs and cells, and waits for the links. */
+    /** Gives the server a simulator's nodes and cells, and waits for the links. */
     public void attach(Simulator network) {
-        network.mmes()
-                .forEach(mme -> assertThat(call(
-                                        "PUT",
-                                        "/peers/" + mme.name(),
-                                        new JsonMapper().writeValueAsString(network.peerRequest(mme)))
-                                .status())
+        network.peerRequests()
+                .forEach((name, peer) -> assertThat(
+                                call("PUT", "/peers/" + name, new JsonMapper().writeValueAsString(peer))
+                                        .status())
                         .isIn(200, 201));
         putCells("?force=true", network.layout().csv()).expect(200);
         eventually(() -> assertThat(get("/peers").findValuesAsString("state")).containsOnly("up"));

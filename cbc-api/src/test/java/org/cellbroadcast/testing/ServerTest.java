@@ -49,14 +49,17 @@ public abstract class ServerTest {
         if (server == null) {
             restart(0);
         }
-        network =
-                new Simulator(Layout.sample(Plmn.parse("310-410")), Simulator.Options.onLoopback(Transport.TCP), CLOCK);
+        network = simulate(Layout.sample(Plmn.parse("310-410")));
         rest.attach(network);
+    }
+
+    protected Simulator simulate(Layout sample) {
+        return new Simulator(sample, Simulator.Options.onLoopback(Transport.TCP), CLOCK);
     }
 
     @AfterEach
     void clear() {
-        network.mmes().forEach(mme -> mme.inject(Fault.NONE));
+        network.nodes().forEach(node -> node.inject(Fault.NONE));
         CLOCK.pass(60);
         rest.items("/peers").stream()
                 .filter(peer -> peer.path("state").asString().equals("down"))

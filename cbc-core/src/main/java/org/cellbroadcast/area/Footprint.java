@@ -1,11 +1,14 @@
 package org.cellbroadcast.area;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -135,11 +138,16 @@ public final class Footprint {
         return IntStream.range(targets.cellCount(), size()).anyMatch(i -> Target.isEmergencyArea(targets.keyAt(i)));
     }
 
-    /** The part that a pool is asked for. */
+    /** The part that a pool is asked for. LTE targets that name a 5G pool are those of its ng-eNBs. */
     public Footprint servedBy(String pool, Set<Technology> technologies) {
+        Set<Technology> byName = technologies.contains(Technology.NR)
+                ? Stream.concat(technologies.stream(), Stream.of(Technology.LTE))
+                        .collect(toSet())
+                : technologies;
         return select(index -> {
             String only = routes[index].pool();
-            return (only == null || only.equals(pool)) && Target.concerns(targets.keyAt(index), technologies);
+            return (only == null || only.equals(pool))
+                    && Target.concerns(targets.keyAt(index), only == null ? technologies : byName);
         });
     }
 

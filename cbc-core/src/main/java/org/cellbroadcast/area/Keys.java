@@ -32,6 +32,11 @@ final class Keys {
         return TECHNOLOGIES.get((int) (key >>> 57) & 3);
     }
 
+    /** The first key of the next technology or kind. */
+    static long afterTechnologyOf(long key) {
+        return ((key >>> 57) + 1) << 57;
+    }
+
     static Plmn plmn(long key) {
         return Plmn.unpack((int) (key >>> 36) & 0x1F_FFFF);
     }

@@ -13,8 +13,13 @@ public record RadioNode(Technology technology, Plmn plmn, long id, int bits) {
 
     /** The eNB of an LTE cell, taken to be a macro eNB, as nearly all are. */
     public static RadioNode macroEnbOf(CellId cell) {
-        long id = cell.number() >> (Technology.LTE.cellBits - MACRO_ENB_BITS);
-        return new RadioNode(Technology.LTE, cell.plmn(), id, MACRO_ENB_BITS);
+        return of(cell, MACRO_ENB_BITS);
+    }
+
+    /** The node of an LTE or NR cell, given the length of its id. */
+    public static RadioNode of(CellId cell, int bits) {
+        return new RadioNode(
+                cell.technology(), cell.plmn(), cell.number() >> (cell.technology().cellBits - bits), bits);
     }
 
     public long firstCellKey() {

@@ -4,9 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.LongPredicate;
 import java.util.stream.LongStream;
@@ -77,6 +79,16 @@ public final class TargetSet {
     /** Cells sort first, so they are the keys at the positions below this number. */
     public int cellCount() {
         return indexFrom(Keys.first(Keys.TRACKING_AREA));
+    }
+
+    /** Those of its cells. */
+    public Set<Technology> technologies() {
+        Set<Technology> found = EnumSet.noneOf(Technology.class);
+        int cells = cellCount();
+        for (int at = 0; at < cells; at = indexFrom(Keys.afterTechnologyOf(keys[at]))) {
+            found.add(Keys.technology(keys[at]));
+        }
+        return found;
     }
 
     public LongStream keys() {

@@ -23,6 +23,11 @@ public record MessageIdentifier(int value) {
         return value == 4370 || value == 4383;
     }
 
+    /** Whether it goes before all others, and does not wait for room. */
+    public boolean isUrgent() {
+        return isEtws() || isPresidential();
+    }
+
     /** Tests, exercises and the class that operators use for their own tests. */
     public boolean isTest() {
         return TESTS.contains(value);

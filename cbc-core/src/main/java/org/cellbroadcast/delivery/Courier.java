@@ -6,12 +6,14 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.Technology;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -276,14 +278,22 @@ final class Courier {
         Broadcast broadcast = dispatch.broadcast;
         Request.Ticket ticket = new Request.Ticket(
                 context.takeSequence(), broadcast.id(), pool.name, contact.member.name(), dispatch.generation);
+        Set<Technology> technologies = ledger.targets().technologies();
         Request request;
         if (operation == Operation.STOP) {
-            request = new Request.Stop(ticket, broadcast.key(), area, broadcast.stopAll());
+            request = new Request.Stop(ticket, broadcast.key(), area, broadcast.stopAll(), technologies);
         } else {
             Schedule schedule = broadcast.schedule();
             int count = schedule.countAt(context.now(), broadcast.isEtws());
             request = new Request.Write(
-                    ticket, broadcast.key(), area, broadcast.payload(), schedule.repetitionSeconds(), count, node);
+                    ticket,
+                    broadcast.key(),
+                    area,
+                    broadcast.payload(),
+                    schedule.repetitionSeconds(),
+                    count,
+                    node,
+                    technologies);
             lastWrite = ticket.sequence();
             (node == null ? ledger.under(area.targets()) : ledger.positionsOf(area.targets())).forEach(ledger::writing);
         }

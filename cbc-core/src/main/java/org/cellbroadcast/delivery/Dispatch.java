@@ -57,7 +57,7 @@ final class Dispatch {
     }
 
     boolean isUrgent() {
-        return broadcast.isEtws() || broadcast.key().identifier().isPresidential();
+        return broadcast.key().identifier().isUrgent();
     }
 
     /**

@@ -17,6 +17,11 @@ public interface Link extends AutoCloseable {
     /** Why the link is down; absent while it is up. */
     Optional<String> problem();
 
+    /** What is amiss although the link is up. */
+    default Optional<String> notice() {
+        return Optional.empty();
+    }
+
     /** No event follows the return of this call. */
     @Override
     void close();

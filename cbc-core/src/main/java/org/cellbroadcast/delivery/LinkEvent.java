@@ -1,7 +1,13 @@
 package org.cellbroadcast.delivery;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
@@ -21,7 +27,18 @@ public sealed interface LinkEvent {
     record Scheduled(MessageKey key, TargetSet cells, List<RadioNode> emptyNodes) implements LinkEvent {}
 
     /** The cells that stopped the message, by how often they had broadcast it. */
-    record Cancelled(MessageKey key, Map<Integer, TargetSet> cellsByCount) implements LinkEvent {}
+    record Cancelled(MessageKey key, Map<Integer, TargetSet> cellsByCount) implements LinkEvent {
+        /** From the entries of a report. */
+        public static <T> Cancelled of(
+                MessageKey key, Stream<T> entries, Function<T, CellId> cell, Function<T, Integer> count) {
+            return new Cancelled(
+                    key,
+                    entries.collect(groupingBy(
+                            count,
+                            Collectors.mapping(
+                                    cell, Collectors.collectingAndThen(Collectors.toList(), TargetSet::of)))));
+        }
+    }
 
     record CellsFailed(TargetSet cells) implements LinkEvent {}
 

@@ -1,8 +1,10 @@
 package org.cellbroadcast.delivery;
 
+import java.util.Set;
 import java.util.UUID;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Payload;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,9 @@ public sealed interface Request {
     MessageKey key();
 
     Footprint area();
+
+    /** Those of the cells that the message is known to have in this pool, and which a blanket must therefore reach. */
+    Set<Technology> technologies();
 
     /**
      * The reconciler's bookkeeping. A link needs none of it.
@@ -32,9 +37,26 @@ public sealed interface Request {
             Payload payload,
             int repetitionSeconds,
             int numberOfBroadcasts,
-            @Nullable RadioNode restartedNode)
-            implements Request {}
+            @Nullable RadioNode restartedNode,
+            Set<Technology> technologies)
+            implements Request {
+        public Write(
+                Ticket ticket,
+                MessageKey key,
+                Footprint area,
+                Payload payload,
+                int repetitionSeconds,
+                int numberOfBroadcasts,
+                @Nullable RadioNode restartedNode) {
+            this(ticket, key, area, payload, repetitionSeconds, numberOfBroadcasts, restartedNode, Set.of());
+        }
+    }
 
     /** With {@code all} it ends every message in the area. */
-    record Stop(Ticket ticket, MessageKey key, Footprint area, boolean all) implements Request {}
+    record Stop(Ticket ticket, MessageKey key, Footprint area, boolean all, Set<Technology> technologies)
+            implements Request {
+        public Stop(Ticket ticket, MessageKey key, Footprint area, boolean all) {
+            this(ticket, key, area, all, Set.of());
+        }
+    }
 }

@@ -112,6 +112,11 @@ public final class Switchboard implements AutoCloseable {
         return link == null ? Optional.of("connecting") : link.problem();
     }
 
+    /** For what a link can do besides carrying warnings. */
+    public Optional<Link> link(String peer) {
+        return Optional.ofNullable(links.get(peer));
+    }
+
     @Override
     public void close() {
         List.copyOf(links.keySet()).forEach(this::hangUp);

@@ -6,6 +6,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.time.Clock;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -22,7 +23,7 @@ import picocli.CommandLine.Spec;
 /** {@code cbc sim}, which is also the main class of {@code cbc-sim.jar}. */
 @Command(
         name = "sim",
-        description = "Runs a simulated LTE network until it is interrupted.",
+        description = "Runs a simulated network until it is interrupted.",
         showDefaultValues = true,
         sortOptions = false)
 public final class SimCommand implements Callable<Integer> {
@@ -32,25 +33,35 @@ public final class SimCommand implements Callable<Integer> {
     @Option(names = "--port", description = "The port of the HTTP interface; 0 for any.")
     int port = 8081;
 
-    @Option(names = "--mme-port", description = "The port of the first MME; the others follow. 0 for any.")
+    @Option(names = "--radio", split = ",", description = "What each site has: lte, nr, ng-enb.")
+    List<String> radios = List.of("lte");
+
+    @Option(names = "--iwf", description = "Put PWS-IWFs, which speak SBc-AP, before the 5G core.")
+    boolean iwf;
+
+    @Option(
+            names = {"--node-port", "--mme-port"},
+            description = "The port of the first core node; the others follow. 0 for any.")
     int mmePort = Sbcap.PORT;
 
-    @Option(names = "--transport", description = "tcp or sctp.")
+    @Option(names = "--transport", description = "For SBc-AP: tcp or sctp.")
     Transport transport = Transport.TCP;
 
     @Option(names = "--plmn", description = "MCC-MNC.")
     String plmn = "001-01";
 
-    @Option(names = "--pools", split = ",", description = "The names of the MME pools.")
+    @Option(names = "--pools", split = ",", description = "The names of the pools.")
     List<String> pools = List.of("north", "south");
 
-    @Option(names = "--mmes", description = "MMEs in each pool, 1 to 16.")
+    @Option(
+            names = {"--nodes", "--mmes"},
+            description = "Core nodes in each pool, 1 to 16.")
     int mmes = 2;
 
     @Option(names = "--tracking-areas", description = "Tracking areas in each pool.")
     int areas = 2;
 
-    @Option(names = "--sites", description = "eNBs in each tracking area, with three cells each.")
+    @Option(names = "--sites", description = "Sites in each tracking area, with three cells for each radio.")
     int sites = 10;
 
     @Spec
@@ -70,14 +81,19 @@ public final class SimCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         Clock clock = Clock.systemUTC();
         try (Simulator simulator =
-                        new Simulator(layout(), new Simulator.Options(transport, address, mmePort, mmes), clock);
+                        new Simulator(layout(), new Simulator.Options(transport, address, mmePort, mmes, iwf), clock);
                 SimulatorHttp http = new SimulatorHttp(simulator, new InetSocketAddress(address, port), clock)) {
             PrintWriter out = spec.commandLine().getOut();
             out.printf(
                     "Simulating %d cells in %s.%n", simulator.radio().layout().size(), plmn);
-            for (Mme mme : simulator.mmes()) {
-                out.printf("  MME %s, pool %s: %s %s:%d%n", mme.name(), mme.pool(), transport, address, mme.port());
-            }
+            simulator
+                    .peerRequests()
+                    .forEach((name, peer) -> out.printf(
+                            "  %s, pool %s: %s at %s%n",
+                            name,
+                            peer.pool(),
+                            peer.protocol(),
+                            requireNonNullElse(peer.url(), peer.host() + ":" + peer.port())));
             out.printf("See /peers, /cells.csv, /air and /handsets at %s%n", http.url());
             out.flush();
             new CountDownLatch(1).await();
@@ -92,8 +108,20 @@ public final class SimCommand implements Callable<Integer> {
 
     private Layout layout() {
         if (mmes < 1 || mmes > 16 || Set.copyOf(pools).size() < pools.size()) {
-            throw new IllegalArgumentException("a pool has 1 to 16 MMEs and a name of its own");
+            throw new IllegalArgumentException("a pool has 1 to 16 nodes and a name of its own");
         }
-        return new Layout(Plmn.parse(plmn), pools, areas, sites);
+        return new Layout(
+                Plmn.parse(plmn),
+                pools,
+                areas,
+                sites,
+                radios.stream().map(SimCommand::radio).toList());
+    }
+
+    private static Layout.Radio radio(String word) {
+        return Arrays.stream(Layout.Radio.values())
+                .filter(radio -> radio.name().equalsIgnoreCase(word.strip().replace('-', '_')))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("there is no radio '" + word + "'; see --help"));
     }
 }

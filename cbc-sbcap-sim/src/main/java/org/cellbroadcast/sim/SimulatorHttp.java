@@ -2,7 +2,6 @@ package org.cellbroadcast.sim;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.toMap;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -12,7 +11,6 @@ import java.net.InetSocketAddress;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,8 +30,8 @@ public final class SimulatorHttp implements AutoCloseable {
     private static final int MAX_BODY_BYTES = 64 << 10;
     private static final Pattern PATH = Pattern.compile("/([a-z.]+)(?:/([^/]+)/([a-z]+))?/?");
     private static final String ROUTES =
-            "GET /air, /handsets (both with ?cell=), /cells.csv, /peers; PUT or DELETE /mmes/{name}/fault;"
-                    + " POST /mmes/{name}/drop, /mmes/{name}/garbage, /cells/{cell}/fail, /cells/{cell}/restart, /handsets/{cell}/move";
+            "GET /air, /handsets (both with ?cell=), /cells.csv, /peers; PUT or DELETE /nodes/{name}/fault;"
+                    + " POST /nodes/{name}/drop, /nodes/{name}/garbage, /nodes/{name}/forget, /cells/{cell}/fail, /cells/{cell}/restart, /handsets/{cell}/move";
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .disable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
@@ -112,26 +110,34 @@ public final class SimulatorHttp implements AutoCloseable {
         boolean known = path.matches();
         String name = known ? requireNonNullElse(path.group(2), "") : "";
         String route = known ? path.group(1) + (name.isEmpty() ? "" : " " + path.group(3)) : "";
-        switch (exchange.getRequestMethod() + " " + route) {
+        // Any node may be addressed under /mmes too.
+        switch (exchange.getRequestMethod() + " " + route.replaceFirst("^mmes", "nodes")) {
             case "GET air" ->
                 json(exchange, chosenCells(exchange).flatMap(this::air).toList());
             case "GET handsets" ->
                 json(exchange, chosenCells(exchange).map(this::screen).toList());
             case "GET cells.csv" ->
                 reply(exchange, 200, "text/csv", simulator.layout().csv().getBytes(UTF_8));
-            case "GET peers" ->
-                json(
-                        exchange,
-                        new TreeMap<>(simulator.mmes().stream().collect(toMap(Mme::name, simulator::peerRequest))));
-            case "PUT mmes fault" -> done(exchange, () -> simulator.mme(name).inject(body(exchange, Fault.class)));
-            case "DELETE mmes fault" -> done(exchange, () -> simulator.mme(name).inject(Fault.NONE));
-            case "POST mmes drop" -> done(exchange, () -> simulator.mme(name).dropLinks());
-            case "POST mmes garbage" -> done(exchange, () -> simulator.mme(name).send(GARBAGE));
+            case "GET peers" -> json(exchange, simulator.peerRequests());
+            case "PUT nodes fault" -> done(exchange, () -> simulator.node(name).inject(body(exchange, Fault.class)));
+            case "DELETE nodes fault" ->
+                done(exchange, () -> simulator.node(name).inject(Fault.NONE));
+            case "POST nodes drop" -> done(exchange, () -> simulator.node(name).dropLinks());
+            case "POST nodes garbage" ->
+                done(exchange, () -> simulator.node(name).send(GARBAGE));
+            case "POST nodes forget" -> done(exchange, () -> amf(name).forgetSubscriptions());
             case "POST cells fail" -> done(exchange, () -> simulator.fail(List.of(CellId.parse(name))));
             case "POST cells restart" -> done(exchange, () -> simulator.restart(List.of(CellId.parse(name))));
             case "POST handsets move" -> done(exchange, () -> move(CellId.parse(name), body(exchange, Move.class)));
             default -> fail(exchange, 404, "the simulator has " + ROUTES);
         }
+    }
+
+    private Amf amf(String name) {
+        if (simulator.node(name) instanceof Amf amf) {
+            return amf;
+        }
+        throw new IllegalArgumentException("only an AMF has subscriptions");
     }
 
     private Stream<CellId> chosenCells(HttpExchange exchange) {

@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.cellbroadcast.sim.Ask.FLOOD;
 import static org.cellbroadcast.sim.Ask.flood;
-import static org.cellbroadcast.sim.Lab.HARBOUR;
-import static org.cellbroadcast.sim.Lab.OLD_TOWN;
-import static org.cellbroadcast.sim.Lab.RIVERSIDE;
 import static org.cellbroadcast.sim.radio.Order.Kind.STOP;
 import static org.cellbroadcast.sim.radio.Order.Kind.WRITE;
 
@@ -27,7 +24,7 @@ import org.cellbroadcast.warning.Timing;
 class ChangeScenariosTest {
     @OnEveryProtocol
     void stop1to4ACancelStopsTheSameKeyAndLearnsTheCounts(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
         lab.pass(150);
 
         lab.cancel(warning);
@@ -43,7 +40,8 @@ class ChangeScenariosTest {
 
     @OnEveryProtocol
     void stop5to8AnExpiryGivesACountAndACancelComesBeforeIt(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE).until(lab.clock.instant().plusSeconds(601)));
+        UUID warning =
+                lab.send(flood().in(lab.riverside).until(lab.clock.instant().plusSeconds(601)));
 
         lab.cancel(warning);
 
@@ -53,13 +51,13 @@ class ChangeScenariosTest {
 
     @OnEveryProtocol
     void stop9CancellingPartOfTheAreaTouchesOnlyItsCellsAndPools(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE, OLD_TOWN, HARBOUR));
+        UUID warning = lab.send(flood().in(lab.riverside, lab.oldTown, lab.harbour));
 
-        lab.desk.cancel(warning, List.of(), Area.of(OLD_TOWN));
+        lab.desk.cancel(warning, List.of(), Area.of(lab.oldTown));
         lab.settled(warning);
 
         assertThat(lab.orders("south")).extracting(Order::kind).containsExactly(WRITE);
-        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(RIVERSIDE, HARBOUR));
+        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(lab.riverside, lab.harbour));
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 60L, "stopped", 30L));
     }
 
@@ -67,130 +65,130 @@ class ChangeScenariosTest {
     void aNetworkWideWarningCancelledBeforeItsStartIsNeverWrittenThere(Lab lab) {
         UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK)
                 .timed(new Timing(60, 0, lab.clock.instant().plusSeconds(60), null)));
-        lab.desk.cancel(warning, List.of(), Area.of(RIVERSIDE, OLD_TOWN, HARBOUR));
+        lab.desk.cancel(warning, List.of(), Area.of(lab.riverside, lab.oldTown, lab.harbour));
 
         lab.pass(60);
         lab.settled(warning);
 
         assertThat(lab.orders("north")).isEmpty();
-        assertThat(lab.shownIn(HARBOUR)).isEmpty();
+        assertThat(lab.shownIn(lab.harbour)).isEmpty();
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L, "stopped", 90L));
     }
 
     @OnEveryProtocol
     void update1to4ANewTextTakesTheNextNumberAndIsShown(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
         MessageKey old = lab.key(warning);
 
-        lab.update(warning, flood().saying("The water is falling.").in(RIVERSIDE));
+        lab.update(warning, flood().saying("The water is falling.").in(lab.riverside));
 
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE)))
+        assertThat(lab.onAir(lab.cellIn(lab.riverside)))
                 .containsExactly(MessageKey.of(4371, old.serial().value() + 1));
-        assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD, "The water is falling.");
+        assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD, "The water is falling.");
     }
 
     @OnEveryProtocol
     void update5to8AnAreaUpdateAlertsNobodyTwice(Lab lab) {
         Ask flood = flood().until(lab.clock.instant().plusSeconds(600));
-        UUID warning = lab.send(flood.in(RIVERSIDE, OLD_TOWN));
+        UUID warning = lab.send(flood.in(lab.riverside, lab.oldTown));
         MessageKey key = lab.key(warning);
-        Handset traveller = lab.network.radio().handsetOf(lab.cellIn(OLD_TOWN));
+        Handset traveller = lab.network.radio().handsetOf(lab.cellIn(lab.oldTown));
         lab.pass(180);
 
-        lab.update(warning, flood.in(RIVERSIDE, HARBOUR));
-        lab.network.radio().move(traveller, lab.cellIn(HARBOUR), null);
+        lab.update(warning, flood.in(lab.riverside, lab.harbour));
+        lab.network.radio().move(traveller, lab.cellIn(lab.harbour), null);
 
-        assertThat(lab.carrying(key)).isEqualTo(lab.cellsOf(RIVERSIDE, HARBOUR));
+        assertThat(lab.carrying(key)).isEqualTo(lab.cellsOf(lab.riverside, lab.harbour));
         assertThat(lab.orders("south"))
                 .extracting(order -> order.transmission().count())
                 .containsExactly(7);
-        assertThat(List.of(lab.shownIn(RIVERSIDE), lab.shownIn(HARBOUR), Lab.shownBy(traveller)))
+        assertThat(List.of(lab.shownIn(lab.riverside), lab.shownIn(lab.harbour), Lab.shownBy(traveller)))
                 .containsOnly(List.of(FLOOD));
     }
 
     @OnEveryProtocol
     void update9to12ANewPeriodIsAStopThenAWriteOfTheSameKey(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
         MessageKey key = lab.key(warning);
 
-        lab.update(warning, flood().in(RIVERSIDE).every(5000));
+        lab.update(warning, flood().in(lab.riverside).every(5000));
 
         assertThat(lab.orders("north"))
                 .extracting(Order::kind, Order::key)
                 .containsExactly(tuple(WRITE, key), tuple(STOP, key), tuple(WRITE, key));
         assertThat(lab.network
                         .radio()
-                        .onAir(lab.cellIn(RIVERSIDE))
+                        .onAir(lab.cellIn(lab.riverside))
                         .get(0)
                         .transmission()
                         .periodSeconds())
                 .isEqualTo(5000);
-        assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD);
+        assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD);
     }
 
     @OnEveryProtocol
     void aNewCategoryIsANewMessage(Lab lab) {
-        UUID warning = lab.send(flood().as("severe").in(RIVERSIDE));
+        UUID warning = lab.send(flood().as("severe").in(lab.riverside));
 
-        lab.update(warning, flood().in(RIVERSIDE));
+        lab.update(warning, flood().in(lab.riverside));
 
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE)))
+        assertThat(lab.onAir(lab.cellIn(lab.riverside)))
                 .extracting(key -> key.identifier().value())
                 .containsExactly(4371);
     }
 
     @OnEveryProtocol
     void oneLanguagesNewTextLeavesTheOthersAlone(Lab lab) {
-        UUID warning = lab.send(flood().and("de", "Hochwasser").in(RIVERSIDE));
+        UUID warning = lab.send(flood().and("de", "Hochwasser").in(lab.riverside));
         MessageKey english = lab.key(warning);
 
-        lab.update(warning, flood().and("de", "Hochwasser!").in(RIVERSIDE));
+        lab.update(warning, flood().and("de", "Hochwasser!").in(lab.riverside));
 
         assertThat(lab.orders("north"))
                 .filteredOn(order -> order.key().equals(english))
                 .hasSize(1);
-        assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD, "Hochwasser", "Hochwasser!");
+        assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD, "Hochwasser", "Hochwasser!");
     }
 
     @OnEveryProtocol
     void everyOneOfSeventeenUpdatesIsShown(Lab lab) {
         List<String> texts =
                 IntStream.rangeClosed(0, 17).mapToObj(i -> "Level " + i).toList();
-        UUID warning = lab.desk.send(flood().saying(texts.get(0)).in(lab.cellIn(RIVERSIDE)));
+        UUID warning = lab.desk.send(flood().saying(texts.get(0)).in(lab.cellIn(lab.riverside)));
         for (String text : texts) {
-            lab.desk.update(warning, flood().saying(text).in(lab.cellIn(RIVERSIDE)));
+            lab.desk.update(warning, flood().saying(text).in(lab.cellIn(lab.riverside)));
         }
         lab.settled(warning);
 
-        assertThat(lab.shownIn(RIVERSIDE)).isEqualTo(texts);
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).containsExactly(lab.key(warning));
+        assertThat(lab.shownIn(lab.riverside)).isEqualTo(texts);
+        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(lab.key(warning));
     }
 
     @OnEveryProtocol
     void concurrency1and2CancellingOneOfTwoAlertsLeavesTheOther(Lab lab) {
-        UUID first = lab.send(flood().as("presidential").in(RIVERSIDE));
-        UUID second = lab.send(flood().in(RIVERSIDE));
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).containsExactly(lab.key(first), lab.key(second));
+        UUID first = lab.send(flood().as("presidential").in(lab.riverside));
+        UUID second = lab.send(flood().in(lab.riverside));
+        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(lab.key(first), lab.key(second));
 
         lab.cancel(first);
 
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).containsExactly(lab.key(second));
+        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(lab.key(second));
         assertThat(lab.cells(second)).isEqualTo(Map.of("broadcasting", 30L));
     }
 
     @OnEveryProtocol
     void concurrency3to6EachLanguageIsAMessageWithItsOwnAreaAndEnd(Lab lab) {
         UUID warning = lab.send(flood().and("de", "Hochwasser")
-                .and("fr", "Inondation", Area.of(RIVERSIDE, HARBOUR))
-                .in(RIVERSIDE));
+                .and("fr", "Inondation", Area.of(lab.riverside, lab.harbour))
+                .in(lab.riverside));
         List<MessageKey> keys = lab.keys(warning);
         assertThat(keys).extracting(key -> key.identifier().value()).containsExactly(4371, 4384, 4384);
         assertThat(keys.get(1).serial().messageCode())
                 .isNotEqualTo(keys.get(2).serial().messageCode());
-        assertThat(lab.shownIn(HARBOUR)).containsExactly("Inondation");
+        assertThat(lab.shownIn(lab.harbour)).containsExactly("Inondation");
 
         lab.cancel(warning, "de");
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).containsExactly(keys.get(0), keys.get(2));
+        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(keys.get(0), keys.get(2));
         lab.cancel(warning);
 
         assertThat(keys).flatMap(lab::carrying).isEmpty();
@@ -199,7 +197,7 @@ class ChangeScenariosTest {
     @OnEveryProtocol
     void aCancelBeforeTheWriteIsAnsweredLeavesNothingOnAir(Lab lab) {
         lab.node("north-1").hold(true);
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
         lab.desk.cancel(warning, List.of(), null);
 
         lab.node("north-1").hold(false);
@@ -211,7 +209,7 @@ class ChangeScenariosTest {
     @OnEveryProtocol
     void aWriteThatLandsAfterItsStopThroughAnotherMemberIsStoppedAgain(Lab lab) {
         lab.impatientWith("north-1").hold(true);
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
         lab.awaitCells(warning, "broadcasting", 30);
         lab.desk.cancel(warning, List.of(), null);
         lab.eventually(() -> assertThat(lab.carrying(lab.key(warning))).isEmpty());
@@ -227,40 +225,40 @@ class ChangeScenariosTest {
 
     @OnEveryProtocol
     void aStopAllEndsForeignMessagesAndOursThere(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE, OLD_TOWN));
+        UUID warning = lab.send(flood().in(lab.riverside, lab.oldTown));
         Transmission transmission = lab.orders("north").get(0).transmission();
         MessageKey foreign = MessageKey.of(4379, 1);
         lab.network.radio().carryOut("north", new Order(WRITE, foreign, List.of(), List.of(), null, transmission));
 
-        lab.desk.stopAll(Area.of(RIVERSIDE));
+        lab.desk.stopAll(Area.of(lab.riverside));
         lab.settled(warning);
 
-        assertThat(lab.carrying(foreign)).isEqualTo(lab.cellsOf(OLD_TOWN));
-        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(OLD_TOWN));
+        assertThat(lab.carrying(foreign)).isEqualTo(lab.cellsOf(lab.oldTown));
+        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(lab.oldTown));
     }
 
     @OnEveryProtocol
     void etwsReplacesEtwsAndOtherWarningsAreWrittenAgainAfterIt(Lab lab) {
-        UUID flood = lab.send(flood().in(RIVERSIDE));
-        UUID quake = lab.send(Ask.of("earthquake").saying("Quake").in(RIVERSIDE, OLD_TOWN));
+        UUID flood = lab.send(flood().in(lab.riverside));
+        UUID quake = lab.send(Ask.of("earthquake").saying("Quake").in(lab.riverside, lab.oldTown));
         lab.pass(1);
 
-        UUID tsunami = lab.send(Ask.of("tsunami").saying("Wave").in(RIVERSIDE));
+        UUID tsunami = lab.send(Ask.of("tsunami").saying("Wave").in(lab.riverside));
 
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).containsExactly(lab.key(tsunami), lab.key(flood));
+        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(lab.key(tsunami), lab.key(flood));
         assertThat(lab.cells(quake)).isEqualTo(Map.of("replaced", 30L, "broadcasting", 30L));
-        assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD, "earthquake", "Quake", "tsunami", "Wave");
+        assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD, "earthquake", "Quake", "tsunami", "Wave");
     }
 
     @OnEveryProtocol
     void etwsWithNoEndIsRenewedBeforeItsCountRunsOut(Lab lab) {
-        UUID warning = lab.send(Ask.of("tsunami").saying("Wave").every(1).in(RIVERSIDE));
+        UUID warning = lab.send(Ask.of("tsunami").saying("Wave").every(1).in(lab.riverside));
 
         lab.pass(65_000);
         lab.flush();
         lab.pass(1000);
 
-        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(RIVERSIDE));
+        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(lab.riverside));
     }
 
     @OnEveryProtocol
@@ -272,14 +270,14 @@ class ChangeScenariosTest {
                 new Position(52.01, 4.99),
                 new Position(52.005, 4.99)));
         UUID warning = lab.send(flood().in(Area.of(square)).geofenced());
-        CellId cell = lab.cellIn(RIVERSIDE);
+        CellId cell = lab.cellIn(lab.riverside);
         assertThat(lab.onAir(cell)).containsExactly(lab.key(warning));
 
         lab.network.radio().move(lab.network.radio().handsetOf(cell), cell, new Position(52.007, 5));
-        assertThat(lab.shownIn(RIVERSIDE)).isEmpty();
+        assertThat(lab.shownIn(lab.riverside)).isEmpty();
         lab.desk.trigger(warning);
         lab.flush();
 
-        assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD);
+        assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD);
     }
 }

@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.cellbroadcast.sim.Ask.FLOOD;
 import static org.cellbroadcast.sim.Ask.flood;
-import static org.cellbroadcast.sim.Lab.HARBOUR;
-import static org.cellbroadcast.sim.Lab.OLD_TOWN;
-import static org.cellbroadcast.sim.Lab.RIVERSIDE;
 
 import java.util.List;
 import java.util.Map;
@@ -19,7 +16,6 @@ import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Inventory;
-import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.delivery.LinkEvent;
@@ -28,15 +24,16 @@ import org.cellbroadcast.sbcap.Ies;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sim.radio.Handset;
 import org.cellbroadcast.sim.radio.Order;
+import org.cellbroadcast.sim.radio.RadioNetwork;
 
 class FaultScenariosTest {
     @OnEveryProtocol
     void failRestart1to3and5AFailureShowsOnEachAlertWhetherItCameBeforeOrAfter(Lab lab) {
-        UUID earlier = lab.send(flood().in(RIVERSIDE));
-        lab.network.fail(lab.cellsOf(RIVERSIDE).subList(0, 2));
+        UUID earlier = lab.send(flood().in(lab.riverside));
+        lab.network.fail(lab.cellsOf(lab.riverside).subList(0, 2));
         lab.flush();
 
-        UUID later = lab.send(flood().as("severe").in(RIVERSIDE));
+        UUID later = lab.send(flood().as("severe").in(lab.riverside));
 
         assertThat(List.of(lab.cells(earlier), lab.cells(later)))
                 .containsOnly(Map.of("broadcasting", 28L, "failed: pws-failure", 2L));
@@ -44,21 +41,21 @@ class FaultScenariosTest {
 
     @OnEveryProtocol
     void failRestart4ACellThatCarriesNothingOfOursIsOnlyNoted(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
 
-        lab.network.fail(List.of(lab.cellIn(OLD_TOWN)));
-        lab.network.restart(List.of(lab.cellIn(OLD_TOWN)));
+        lab.network.fail(List.of(lab.cellIn(lab.oldTown)));
+        lab.network.restart(List.of(lab.cellIn(lab.oldTown)));
         lab.flush();
 
-        assertThat(lab.events).contains(new LinkEvent.CellsFailed(TargetSet.of(lab.cellIn(OLD_TOWN))));
+        assertThat(lab.events).contains(new LinkEvent.CellsFailed(TargetSet.of(lab.cellIn(lab.oldTown))));
         assertThat(lab.orders("north")).hasSize(1);
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
     }
 
     @OnEveryProtocol
     void aRestartReportedThroughTwoMembersIsOneReloadOfThoseCells(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE));
-        List<CellId> cells = lab.cellsOf(RIVERSIDE).subList(0, 2);
+        UUID warning = lab.send(flood().in(lab.riverside));
+        List<CellId> cells = lab.cellsOf(lab.riverside).subList(0, 2);
         lab.network.fail(cells);
         lab.flush();
 
@@ -68,76 +65,76 @@ class FaultScenariosTest {
         assertThat(lab.orders("north"))
                 .extracting(Order::key, Order::node, Order::area)
                 .hasSize(2)
-                .contains(tuple(lab.key(warning), RadioNode.macroEnbOf(cells.get(0)), cells));
+                .contains(tuple(lab.key(warning), RadioNetwork.nodeOf(cells.get(0)), cells));
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
-        assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD);
+        assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD);
     }
 
     @OnEveryProtocol
     void aRestartedCellGetsEtwsAndTheOtherWarningsEvenWithNoInventory(Lab lab) {
         lab.desk.inventory = Inventory.EMPTY;
         UUID flood = lab.send(flood().in(Area.WHOLE_NETWORK));
-        UUID tsunami = lab.send(Ask.of("tsunami").in(RIVERSIDE));
+        UUID tsunami = lab.send(Ask.of("tsunami").in(lab.riverside));
 
-        lab.network.restart(List.of(lab.cellIn(RIVERSIDE)));
+        lab.network.restart(List.of(lab.cellIn(lab.riverside)));
         lab.flush();
 
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).containsExactly(lab.key(tsunami), lab.key(flood));
+        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(lab.key(tsunami), lab.key(flood));
     }
 
     @OnEveryProtocol
     void aSecondRestartSoonAfterTheFirstIsReloadedToo(Lab lab) {
         lab.remove("north-2");
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
         for (int restart = 0; restart < 2; restart++) {
-            lab.network.restart(List.of(lab.cellIn(RIVERSIDE)));
+            lab.network.restart(List.of(lab.cellIn(lab.riverside)));
             lab.flush();
             lab.pass(2);
         }
 
-        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(RIVERSIDE));
+        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(lab.riverside));
     }
 
     @OnEveryProtocol
     void aRefusedEtwsMessageLeavesTheOneBeforeItOnAir(Lab lab) {
-        UUID tsunami = lab.send(Ask.of("tsunami").in(RIVERSIDE));
+        UUID tsunami = lab.send(Ask.of("tsunami").in(lab.riverside));
         lab.pass(1);
-        lab.node("north-1").inject(Fault.refusing(1).times(1));
+        lab.node("north-1").inject(lab.refusal(Why.INVALID).times(1));
 
-        lab.send(Ask.of("earthquake").in(RIVERSIDE));
+        lab.send(Ask.of("earthquake").in(lab.riverside));
 
-        assertThat(lab.carrying(lab.key(tsunami))).isEqualTo(lab.cellsOf(RIVERSIDE));
+        assertThat(lab.carrying(lab.key(tsunami))).isEqualTo(lab.cellsOf(lab.riverside));
         assertThat(lab.cells(tsunami)).isEqualTo(Map.of("broadcasting", 30L));
     }
 
     @OnEveryProtocol
     void anOldTextThatCannotBeStoppedShowsInTheCells(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE, HARBOUR));
-        List.of("south-1", "south-2").forEach(name -> lab.node(name).inject(Fault.refusing(10)));
+        UUID warning = lab.send(flood().in(lab.riverside, lab.harbour));
+        List.of("south-1", "south-2").forEach(name -> lab.node(name).inject(lab.refusal(Why.NOT_OPERATIONAL)));
 
-        lab.desk.update(warning, flood().saying("Falling").in(RIVERSIDE));
+        lab.desk.update(warning, flood().saying("Falling").in(lab.riverside));
 
         lab.eventually(() -> assertThat(lab.cells(warning))
-                .isEqualTo(Map.of("broadcasting", 30L, "stopping: warning-broadcast-not-operational (10)", 30L)));
+                .isEqualTo(Map.of("broadcasting", 30L, "stopping: " + lab.cause(Why.NOT_OPERATIONAL), 30L)));
     }
 
     @OnEveryProtocol
     void error1AWriteRefusedForGoodIsReportedAndNotRetried(Lab lab) {
-        lab.node("north-1").inject(Fault.refusing(2));
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        lab.node("north-1").inject(lab.refusal(Why.INVALID));
+        UUID warning = lab.send(flood().in(lab.riverside));
 
         lab.pass(3600);
         lab.flush();
 
-        assertThat(lab.cells(warning)).isEqualTo(Map.of("failed: parameter-value-invalid (2)", 30L));
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("failed: " + lab.cause(Why.INVALID), 30L));
         assertThat(lab.orders("north")).hasSize(1);
-        assertThat(lab.shownIn(RIVERSIDE)).isEmpty();
+        assertThat(lab.shownIn(lab.riverside)).isEmpty();
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(except = Wire.N50, because = "an AMF refuses in JSON; N50LinkTest has each shape")
     void error1TheDiagnosticsOfARefusalAreReported(Lab lab) {
         lab.node("north-1").inject(Fault.SILENT);
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
         lab.flush();
 
         lab.node("north-1")
@@ -156,10 +153,10 @@ class FaultScenariosTest {
 
     @OnEveryProtocol
     void aRefusalThatCanPassIsAFailureUntilARetrySucceeds(Lab lab) {
-        lab.node("north-1").inject(Fault.refusing(10).times(1));
-        lab.node("north-2").inject(Fault.refusing(10).times(1));
-        UUID warning = lab.send(flood().in(RIVERSIDE));
-        assertThat(lab.cells(warning)).isEqualTo(Map.of("failed: warning-broadcast-not-operational (10)", 30L));
+        lab.node("north-1").inject(lab.refusal(Why.NOT_OPERATIONAL).times(1));
+        lab.node("north-2").inject(lab.refusal(Why.NOT_OPERATIONAL).times(1));
+        UUID warning = lab.send(flood().in(lab.riverside));
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("failed: " + lab.cause(Why.NOT_OPERATIONAL), 30L));
         assertThat(lab.orders("north")).hasSize(2);
 
         lab.pass(1);
@@ -170,10 +167,10 @@ class FaultScenariosTest {
     @OnEveryProtocol
     void error2ARefusedStopIsNotCountedAsStoppedAndIsRetried(Lab lab) {
         lab.remove("north-2");
-        UUID warning = lab.send(flood().in(RIVERSIDE));
-        lab.node("north-1").inject(Fault.refusing(2).times(1));
+        UUID warning = lab.send(flood().in(lab.riverside));
+        lab.node("north-1").inject(lab.refusal(Why.INVALID).times(1));
         lab.desk.cancel(warning, List.of(), null);
-        lab.awaitCells(warning, "stopping: parameter-value-invalid (2)", 30);
+        lab.awaitCells(warning, "stopping: " + lab.cause(Why.INVALID), 30);
         assertThat(lab.carriedBy("north-1")).containsExactly(lab.key(warning));
 
         lab.pass(1);
@@ -185,7 +182,7 @@ class FaultScenariosTest {
     @OnEveryProtocol
     void timeout2AnUnansweredStopIsNotCountedAsStoppedAndIsRetried(Lab lab) {
         lab.remove("north-2");
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
         lab.impatientWith("north-1");
         lab.flush();
         lab.node("north-1").inject(Fault.SILENT.times(1));
@@ -200,9 +197,9 @@ class FaultScenariosTest {
 
     @OnEveryProtocol
     void error2AndTimeout2HoldForStopAllToo(Lab lab) {
-        lab.node("north-1").inject(Fault.refusing(12).times(1));
+        lab.node("north-1").inject(lab.refusal(Why.OVERLOAD).times(1));
         lab.impatientWith("north-2").inject(Fault.SILENT.times(1));
-        UUID order = lab.desk.stopAll(Area.of(RIVERSIDE));
+        UUID order = lab.desk.stopAll(Area.of(lab.riverside));
         lab.eventually(
                 () -> assertThat(Lab.describe(lab.desk.standing(order).pools().get("north")))
                         .isEqualTo("stopping: no-answer"));
@@ -215,8 +212,21 @@ class FaultScenariosTest {
     }
 
     @OnEveryProtocol
+    void error3and4AnUnreadableMessageIsReportedAndChangesNothing(Lab lab) {
+        UUID warning = lab.send(flood().in(lab.riverside));
+        lab.node("north-1").send(Octets.fromHex("00034004deadbeef"));
+        lab.flush();
+
+        assertThat(lab.events)
+                .anyMatch(event -> event instanceof LinkEvent.Trouble trouble
+                        && trouble.cause().matches("transfer-syntax-error.*|faulty-notification"));
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
+        assertThat(lab.events).doesNotContain(new LinkEvent.Down());
+    }
+
+    @OnEveryProtocol(except = Wire.N50, because = "a faulty notification gets an HTTP status, and no Error Indication")
     void error3and4AnUnintelligibleIndicationGetsAnErrorIndicationAndChangesNothing(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
         Pdu sound = Sbcap.about(lab.key(warning), Sbcap.WRITE_INDICATION).build();
         Field identifier = sound.ies().get(0);
         Field serial = sound.ies().get(1);
@@ -240,16 +250,18 @@ class FaultScenariosTest {
         return new Field.Raw(id, Criticality.REJECT, Octets.fromHex("40"));
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(except = Wire.N50, because = "a response belongs to its stream; N50LinkTest scripts this one")
     void error6and7AnUnknownTaiThatWeNeverSentIsIgnoredAndReported(Lab lab) {
         lab.node("north-1").inject(Fault.ANSWERS_LOST);
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
         lab.flush();
 
         lab.node("north-1")
                 .send(Sbcap.about(lab.key(warning), Sbcap.WRITE_RESPONSE)
                         .set(Ies.CAUSE, Cause.ACCEPTED)
-                        .set(Ies.UNKNOWN_TAIS, List.of(Lab.trackingArea(99)))
+                        .set(
+                                lab.wire == Wire.IWF ? Ies.UNKNOWN_TAIS_5GS : Ies.UNKNOWN_TAIS,
+                                List.of(lab.trackingArea(99)))
                         .build()
                         .encode());
 
@@ -257,7 +269,7 @@ class FaultScenariosTest {
         assertThat(lab.pool(warning, "north")).isEqualTo("accepted: unknown-tai-never-sent");
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(except = Wire.N50, because = "it has no Error Indication")
     void anErrorIndicationIsReportedAndNeverAnswered(Lab lab) {
         lab.node("north-1")
                 .send(Sbcap.ERROR_INDICATION
@@ -275,7 +287,7 @@ class FaultScenariosTest {
     void aSilentPoolDoesNotHoldUpAnother(Lab lab) {
         lab.node("north-1").inject(Fault.SILENT);
 
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE, HARBOUR));
+        UUID warning = lab.desk.send(flood().in(lab.riverside, lab.harbour));
 
         lab.eventually(() -> assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L, "pending", 30L)));
     }
@@ -283,12 +295,12 @@ class FaultScenariosTest {
     @OnEveryProtocol
     void aRetryAndAFailoverKeepOneSerialNumberSoNobodyIsAlertedAgainAtTheNextMast(Lab lab) {
         lab.impatientWith("north-1").inject(Fault.ANSWERS_LOST);
-        lab.node("south-1").inject(Fault.refusing(7).times(1));
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE, HARBOUR));
+        lab.node("south-1").inject(lab.refusal(Why.OVERLOAD).times(1));
+        UUID warning = lab.desk.send(flood().in(lab.riverside, lab.harbour));
         lab.awaitCells(warning, "broadcasting", 60);
 
-        Handset traveller = lab.network.radio().handsetOf(lab.cellIn(RIVERSIDE));
-        lab.network.radio().move(traveller, lab.cellIn(HARBOUR), null);
+        Handset traveller = lab.network.radio().handsetOf(lab.cellIn(lab.riverside));
+        lab.network.radio().move(traveller, lab.cellIn(lab.harbour), null);
 
         assertThat(Stream.of("north", "south")
                         .map(lab::orders)
@@ -302,7 +314,7 @@ class FaultScenariosTest {
     @OnEveryProtocol
     void aLostLinkFailsOverAtOnce(Lab lab) {
         lab.node("north-1").inject(Fault.SILENT);
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
 
         lab.node("north-1").dropLinks();
 
@@ -312,16 +324,16 @@ class FaultScenariosTest {
     @OnEveryProtocol
     void aPeerThatComesBackGetsWhatShouldBeOnAirAndTheStopsThatItMissed(Lab lab) {
         lab.remove("north-2");
-        UUID cancelled = lab.send(flood().in(RIVERSIDE));
-        UUID running = lab.send(flood().in(RIVERSIDE));
+        UUID cancelled = lab.send(flood().in(lab.riverside));
+        UUID running = lab.send(flood().in(lab.riverside));
         lab.cutOff("north-1");
         lab.desk.cancel(cancelled, List.of(), null);
-        UUID fresh = lab.desk.send(flood().in(RIVERSIDE));
-        lab.network.radio().setFailed(lab.cellIn(RIVERSIDE), false);
+        UUID fresh = lab.desk.send(flood().in(lab.riverside));
+        lab.network.radio().setFailed(lab.cellIn(lab.riverside), false);
 
         lab.node("north-1").setReachable(true);
 
-        lab.eventually(() -> assertThat(lab.cellsOf(RIVERSIDE))
+        lab.eventually(() -> assertThat(lab.cellsOf(lab.riverside))
                 .allSatisfy(cell ->
                         assertThat(lab.onAir(cell)).containsExactlyInAnyOrder(lab.key(running), lab.key(fresh))));
     }

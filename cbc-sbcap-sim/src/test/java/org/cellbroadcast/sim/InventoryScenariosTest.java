@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.cellbroadcast.sim.Ask.FLOOD;
 import static org.cellbroadcast.sim.Ask.flood;
-import static org.cellbroadcast.sim.Lab.HARBOUR;
-import static org.cellbroadcast.sim.Lab.OLD_TOWN;
-import static org.cellbroadcast.sim.Lab.RIVERSIDE;
 
 import java.util.List;
 import java.util.Map;
@@ -32,13 +29,13 @@ class InventoryScenariosTest {
     void aRestartDoesNotBringAWarningBackIntoACancelledTrackingArea(Lab lab) {
         lab.desk.inventory = Inventory.EMPTY;
         UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
-        lab.desk.cancel(warning, List.of(), Area.of(RIVERSIDE));
+        lab.desk.cancel(warning, List.of(), Area.of(lab.riverside));
         lab.settled(warning);
 
-        lab.network.restart(List.of(lab.cellIn(RIVERSIDE), lab.cellIn(OLD_TOWN)));
+        lab.network.restart(List.of(lab.cellIn(lab.riverside), lab.cellIn(lab.oldTown)));
         lab.flush();
 
-        assertThat(lab.carrying(lab.key(warning))).hasSize(90).doesNotContain(lab.cellIn(RIVERSIDE));
+        assertThat(lab.carrying(lab.key(warning))).hasSize(90).doesNotContain(lab.cellIn(lab.riverside));
     }
 
     @OnEveryProtocol
@@ -47,7 +44,7 @@ class InventoryScenariosTest {
         UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK)
                 .timed(new Timing(60, 0, lab.clock.instant().plusSeconds(60), null)));
 
-        assertThatThrownBy(() -> lab.desk.cancel(warning, List.of(), Area.of(RIVERSIDE)))
+        assertThatThrownBy(() -> lab.desk.cancel(warning, List.of(), Area.of(lab.riverside)))
                 .hasMessageContaining("update the warning");
     }
 
@@ -57,7 +54,7 @@ class InventoryScenariosTest {
                 new Inventory(lab.network.radio().layout().stream().skip(1).toList());
         UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
 
-        lab.desk.cancel(warning, List.of(), Area.of(RIVERSIDE));
+        lab.desk.cancel(warning, List.of(), Area.of(lab.riverside));
         lab.settled(warning);
 
         assertThat(lab.carrying(lab.key(warning))).hasSize(90);
@@ -69,7 +66,7 @@ class InventoryScenariosTest {
         lab.desk.inventory = rerouted(lab, route -> new Route(route.trackingArea(), null));
         UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
 
-        lab.update(warning, flood().in(RIVERSIDE, HARBOUR));
+        lab.update(warning, flood().in(lab.riverside, lab.harbour));
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 60L, "stopped", 60L));
         lab.cancel(warning);
 
@@ -80,18 +77,18 @@ class InventoryScenariosTest {
     @OnEveryProtocol
     void newCellsInsideAWarningGetItUnlessItWasCancelledThere(Lab lab) {
         Inventory complete = lab.desk.inventory;
-        Set<CellId> missing = Set.of(lab.cellIn(RIVERSIDE), lab.cellIn(OLD_TOWN), lab.cellIn(HARBOUR));
+        Set<CellId> missing = Set.of(lab.cellIn(lab.riverside), lab.cellIn(lab.oldTown), lab.cellIn(lab.harbour));
         lab.desk.inventory = new Inventory(complete.cells().stream()
                 .filter(cell -> !missing.contains(cell.id()))
                 .toList());
-        UUID warning = lab.send(flood().in(RIVERSIDE, OLD_TOWN));
-        lab.desk.cancel(warning, List.of(), Area.of(OLD_TOWN));
+        UUID warning = lab.send(flood().in(lab.riverside, lab.oldTown));
+        lab.desk.cancel(warning, List.of(), Area.of(lab.oldTown));
 
         lab.desk.load(complete);
         lab.settled(warning);
 
-        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(RIVERSIDE));
-        assertThat(lab.shownIn(OLD_TOWN)).isEmpty();
+        assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(lab.riverside));
+        assertThat(lab.shownIn(lab.oldTown)).isEmpty();
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L, "stopped", 29L));
     }
 
@@ -100,17 +97,18 @@ class InventoryScenariosTest {
         Inventory correct = lab.desk.inventory;
         lab.desk.inventory = rerouted(
                 lab,
-                route -> route.trackingArea().equals(RIVERSIDE)
-                        ? new Route(RIVERSIDE, "nroth")
-                        : new Route(Lab.trackingArea(99), route.pool()));
-        Ask ask = flood().in(lab.cellIn(RIVERSIDE), lab.cellIn(HARBOUR));
+                route -> route.trackingArea().equals(lab.riverside)
+                        ? new Route(lab.riverside, "nroth")
+                        : new Route(lab.trackingArea(99), route.pool()));
+        Ask ask = flood().in(lab.cellIn(lab.riverside), lab.cellIn(lab.harbour));
         UUID warning = lab.send(ask);
-        assertThat(lab.cells(warning)).containsOnlyKeys("failed: no-peer", "failed: tracking-area-not-valid (4)");
+        assertThat(lab.cells(warning)).containsOnlyKeys("failed: no-peer", "failed: " + lab.cause(Why.UNKNOWN_AREA));
 
         lab.desk.inventory = correct;
         lab.desk.update(warning, ask);
 
         lab.awaitCells(warning, "broadcasting", 2);
-        assertThat(List.of(lab.shownIn(RIVERSIDE), lab.shownIn(HARBOUR))).containsOnly(List.of(FLOOD));
+        assertThat(List.of(lab.shownIn(lab.riverside), lab.shownIn(lab.harbour)))
+                .containsOnly(List.of(FLOOD));
     }
 }

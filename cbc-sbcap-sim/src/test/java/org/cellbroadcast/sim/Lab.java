@@ -6,8 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.netty.channel.EventLoopGroup;
+import java.net.InetSocketAddress;
+import java.net.URI;
 import java.time.Duration;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,7 +20,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cellbroadcast.aper.Diagnostics;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
@@ -28,7 +28,7 @@ import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.cbs.MessageKey;
-import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Progress;
@@ -36,8 +36,10 @@ import org.cellbroadcast.delivery.Reconciler;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.delivery.Status;
 import org.cellbroadcast.delivery.Switchboard;
+import org.cellbroadcast.http2.Tls;
+import org.cellbroadcast.n50.N50;
+import org.cellbroadcast.n50.N50Link;
 import org.cellbroadcast.sbcap.Ies;
-import org.cellbroadcast.sbcap.Reception;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.sim.radio.Handset;
@@ -50,33 +52,37 @@ import org.cellbroadcast.transport.Transport;
 final class Lab implements AutoCloseable {
     static final boolean SCTP = Boolean.getBoolean("cbc.sctp");
     static final Plmn PLMN = Plmn.parse("310-410");
-    /** Tracking areas of 30 cells. The first two are in the pool north, the third in south. */
-    static final TrackingArea RIVERSIDE = trackingArea(1);
 
-    static final TrackingArea OLD_TOWN = trackingArea(2);
-    static final TrackingArea HARBOUR = trackingArea(3);
     static final Duration PATIENT = Duration.ofSeconds(SCTP ? 120 : 20);
 
-    private static final int FIRST_PROBE = 100;
+    private static final Transport TRANSPORT = SCTP ? Transport.SCTP : Transport.TCP;
+
+    final Wire wire;
+
+    /** Tracking areas of 30 cells. The first two are in the pool north, the third in south. */
+    final TrackingArea riverside;
+
+    final TrackingArea oldTown;
+    final TrackingArea harbour;
 
     final TestClock clock = new TestClock();
     final Simulator network;
     final Desk desk;
     final Queue<LinkEvent> events = new ConcurrentLinkedQueue<>();
-    private final Transport transport;
+
     private final EventLoopGroup loops = Transport.newLoops("lab", 1);
     private final Set<String> up = ConcurrentHashMap.newKeySet();
     private final Switchboard switchboard;
-    private int probes;
+    private final Echo echo = new Echo(this);
+    private final N50 n50 = new N50(
+            new N50.Settings(new InetSocketAddress("127.0.0.1", 0), null, null), UUID.randomUUID(), loops, clock);
 
-    static Stream<Lab> onEveryProtocol() {
-        return Stream.of(SCTP ? Transport.SCTP : Transport.TCP)
-                .map(transport -> new Lab(transport, Layout.sample(PLMN)));
-    }
-
-    Lab(Transport transport, Layout layout) {
-        this.transport = transport;
-        network = new Simulator(layout, Simulator.Options.onLoopback(transport), clock);
+    Lab(Wire wire, Layout layout) {
+        this.wire = wire;
+        riverside = trackingArea(1);
+        oldTown = trackingArea(2);
+        harbour = trackingArea(3);
+        network = new Simulator(layout, new Simulator.Options(TRANSPORT, "127.0.0.1", 0, 2, wire == Wire.IWF), clock);
         desk = new Desk(new Inventory(layout.cells()), clock, new Random(1));
         switchboard = new Switchboard(new Reconciler(clock, new Random(2)), new Switchboard.Observer() {
             @Override
@@ -93,33 +99,71 @@ final class Lab implements AutoCloseable {
             }
         });
         desk.onCommit = switchboard::offer;
-        network.mmes().forEach(node -> connect(node.name(), PATIENT, true, 16_000, false));
+        network.nodes().forEach(node -> connect(node.name(), PATIENT, true, 16_000, false));
     }
 
-    static TrackingArea trackingArea(int code) {
-        return TrackingArea.of(Technology.LTE, PLMN, code);
+    TrackingArea trackingArea(int code) {
+        return TrackingArea.of(wire.technology, PLMN, code);
+    }
+
+    Fault refusal(Why why) {
+        return Fault.refusing(wire.code(why));
+    }
+
+    String cause(Why why) {
+        return wire.cause(why);
     }
 
     // Setting up
 
-    Mme node(String name) {
-        return network.mme(name);
+    CoreNode node(String name) {
+        return network.node(name);
+    }
+
+    Link link(String name) {
+        return switchboard.link(name).orElseThrow();
     }
 
     void connect(String name, Duration timeout, boolean indications, int maxPduBytes, boolean askAll) {
-        Mme node = node(name);
-        Peer peer = new Peer(name, node.pool(), Set.of(Technology.LTE), askAll);
+        CoreNode node = node(name);
+        Simulator.PeerRequest settings = network.peerRequests().get(name);
+        Technology technology = node instanceof Mme && settings.iwf() == null ? Technology.LTE : Technology.NR;
+        Peer peer = new Peer(name, node.pool(), Set.of(technology), askAll);
         desk.peers.removeIf(other -> other.name().equals(name));
         desk.peers.add(peer);
-        SbcapLink.Settings settings = new SbcapLink.Settings(
-                Endpoint.of(transport, "127.0.0.1", node.port()), timeout, indications, maxPduBytes);
-        switchboard.connect(peer, listener -> SbcapLink.open(settings, loops, listener));
+        Endpoint endpoint = Endpoint.of(TRANSPORT, "127.0.0.1", node.port());
+        switchboard.connect(peer, listener -> switch (settings.protocol()) {
+            case "n50" ->
+                n50.open(
+                        new N50Link.Settings(
+                                URI.create(settings.url()),
+                                Tls.DEFAULT,
+                                null,
+                                timeout,
+                                PATIENT,
+                                indications,
+                                maxPduBytes,
+                                null,
+                                false),
+                        listener);
+            default ->
+                SbcapLink.open(
+                        new SbcapLink.Settings(
+                                endpoint,
+                                timeout,
+                                indications,
+                                maxPduBytes,
+                                technology == Technology.LTE ? SbcapLink.Node.MME : SbcapLink.Node.IWF),
+                        loops,
+                        listener);
+        });
         eventually(() -> assertThat(up).contains(name));
+
         flush(name);
     }
 
     /** The node, whose requests from now on time out quickly. */
-    Mme impatientWith(String name) {
+    CoreNode impatientWith(String name) {
         connect(name, Duration.ofMillis(SCTP ? 1500 : 150), true, 16_000, false);
         return node(name);
     }
@@ -190,22 +234,14 @@ final class Lab implements AutoCloseable {
         return (int) events.stream()
                         .filter(event -> !(event instanceof LinkEvent.Trouble))
                         .count()
-                + network.mmes().stream().mapToInt(node -> node.orders().size()).sum();
+                + network.nodes().stream()
+                        .mapToInt(node -> node.orders().size())
+                        .sum();
     }
 
-    /** Links keep order, so the objection to an unknown procedure comes after all that was sent before it. */
     private void flush(String name) {
-        Mme node = node(name);
         for (int trip = 0; trip < 2; trip++) {
-            Octets probe = Octets.fromHex("00%02x00 01 00".formatted(FIRST_PROBE + probes++ % 150));
-            Octets objection = Reception.of(probe).fault().errorIndication().encode();
-            int before = Collections.frequency(node.received(), objection);
-            eventually(() -> {
-                if (Collections.frequency(node.received(), objection) == before && up.contains(name)) {
-                    node.send(probe);
-                    throw new AssertionError(name + " has had no answer");
-                }
-            });
+            echo.from(node(name), () -> up.contains(name));
         }
     }
 
@@ -217,7 +253,7 @@ final class Lab implements AutoCloseable {
                 .map(Sbcap.PROTOCOL::decode)
                 .filter(pdu -> pdu.is(Sbcap.ERROR_INDICATION))
                 .map(pdu -> pdu.get(Ies.DIAGNOSTICS))
-                .filter(diagnostics -> diagnostics.procedureCode().orElseThrow() < FIRST_PROBE)
+                .filter(diagnostics -> diagnostics.procedureCode().orElseThrow() < Echo.FIRST_PROBE)
                 .map(Diagnostics::toString)
                 .toList();
     }
@@ -253,7 +289,7 @@ final class Lab implements AutoCloseable {
     }
 
     List<Order> orders(String pool) {
-        return network.mmes().stream()
+        return network.nodes().stream()
                 .filter(node -> node.pool().equals(pool))
                 .flatMap(node -> node.orders().stream())
                 .toList();
@@ -289,19 +325,22 @@ final class Lab implements AutoCloseable {
         return switchboard.carriedBy(peer);
     }
 
+    /** Less the HTTP status that follows an AMF's cause. */
     static String describe(Status status) {
-        return status.state().name().toLowerCase(Locale.ROOT) + (status.cause() == null ? "" : ": " + status.cause());
+        return status.state().name().toLowerCase(Locale.ROOT)
+                + (status.cause() == null ? "" : ": " + status.cause().replaceFirst(": http-\\d+$", ""));
     }
 
     @Override
     public void close() {
         switchboard.close();
+        n50.close();
         network.close();
         loops.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 
     @Override
     public String toString() {
-        return "SBc-AP over " + transport;
+        return wire == Wire.SBCAP ? "SBc-AP over " + TRANSPORT : wire.name();
     }
 }

@@ -4,12 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.cellbroadcast.sim.Ask.FLOOD;
 import static org.cellbroadcast.sim.Ask.flood;
-import static org.cellbroadcast.sim.Lab.HARBOUR;
-import static org.cellbroadcast.sim.Lab.OLD_TOWN;
-import static org.cellbroadcast.sim.Lab.RIVERSIDE;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,12 +50,12 @@ class StartScenariosTest {
 
     @OnEveryProtocol
     void start1to4OneTrackingAreaGetsOneWriteThroughItsOwnPool(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
 
         assertThat(lab.orders("south")).isEmpty();
         assertThat(lab.orders("north")).singleElement().satisfies(write -> {
-            assertThat(write.routing()).containsExactly(RIVERSIDE);
-            assertThat(write.area()).containsExactlyElementsOf(lab.cellsOf(RIVERSIDE));
+            assertThat(write.routing()).containsExactly(lab.riverside);
+            assertThat(write.area()).containsExactlyElementsOf(lab.cellsOf(lab.riverside));
             assertThat(write.node()).isNull();
             assertThat(write.transmission())
                     .extracting(
@@ -68,15 +66,15 @@ class StartScenariosTest {
                     .containsExactly(60, 0, true, null);
         });
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
-        assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD);
-        assertThat(lab.shownIn(OLD_TOWN)).isEmpty();
+        assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD);
+        assertThat(lab.shownIn(lab.oldTown)).isEmpty();
     }
 
     @OnEveryProtocol
     void start1to4ForEveryCategoryLanguageAndLengthWithAndWithoutIndications(Lab lab) {
         lab.connect("south-1", Lab.PATIENT, false, 16_000, false);
-        CellId confirmed = lab.cellIn(RIVERSIDE);
-        CellId unconfirmed = lab.cellIn(HARBOUR);
+        CellId confirmed = lab.cellIn(lab.riverside);
+        CellId unconfirmed = lab.cellIn(lab.harbour);
         Map<UUID, Integer> identifiers = new HashMap<>();
         List<String> texts = new ArrayList<>();
         CATEGORIES.forEach((category, identifier) -> IntStream.of(1, 4, 15).forEach(pages -> {
@@ -96,15 +94,15 @@ class StartScenariosTest {
                     .containsExactly(identifier, identifier + (identifier < 4396 ? 13 : 1));
             assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 1L, "accepted", 1L));
         });
-        assertThat(lab.shownIn(RIVERSIDE)).containsExactlyInAnyOrderElementsOf(texts);
-        assertThat(lab.shownIn(HARBOUR)).containsExactlyInAnyOrderElementsOf(texts);
+        assertThat(lab.shownIn(lab.riverside)).containsExactlyInAnyOrderElementsOf(texts);
+        assertThat(lab.shownIn(lab.harbour)).containsExactlyInAnyOrderElementsOf(texts);
     }
 
     @OnEveryProtocol
     void aNodeThatSendsNoIndicationsThoughAskedLeavesItsCellsAccepted(Lab lab) {
         lab.node("north-1").relayIndications(false);
 
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
         assertThat(lab.cells(warning)).isEqualTo(Map.of("accepted", 30L));
         lab.cancel(warning);
 
@@ -113,11 +111,11 @@ class StartScenariosTest {
 
     @OnEveryProtocol
     void start5TwoLikeAlertsGetDifferentCodesAndAreBothOnAir(Lab lab) {
-        MessageKey first = lab.key(lab.send(flood().in(RIVERSIDE)));
-        MessageKey second = lab.key(lab.send(flood().in(RIVERSIDE)));
+        MessageKey first = lab.key(lab.send(flood().in(lab.riverside)));
+        MessageKey second = lab.key(lab.send(flood().in(lab.riverside)));
 
         assertThat(second.serial().messageCode()).isNotEqualTo(first.serial().messageCode());
-        assertThat(lab.onAir(lab.cellIn(RIVERSIDE))).containsExactly(first, second);
+        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(first, second);
     }
 
     @OnEveryProtocol
@@ -136,20 +134,20 @@ class StartScenariosTest {
     void start8TheOnlyTrackingAreaIsUnknown(Lab lab) {
         UUID warning = lab.send(flood().in(addGhostTown(lab)));
 
-        assertThat(lab.cells(warning)).isEqualTo(Map.of("failed: tracking-area-not-valid (4)", 1L));
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("failed: " + lab.cause(Why.UNKNOWN_AREA), 1L));
         assertThat(lab.carrying(lab.key(warning))).isEmpty();
     }
 
     @OnEveryProtocol
     void start9SomeTrackingAreasAreUnknown(Lab lab) {
-        UUID warning = lab.send(flood().in(RIVERSIDE, addGhostTown(lab)));
+        UUID warning = lab.send(flood().in(lab.riverside, addGhostTown(lab)));
 
         assertThat(lab.cells(warning))
-                .isEqualTo(Map.of("broadcasting", 30L, "failed: tracking-area-not-valid (4)", 1L));
+                .isEqualTo(Map.of("broadcasting", 30L, "failed: " + lab.cause(Why.UNKNOWN_AREA), 1L));
     }
 
     private static TrackingArea addGhostTown(Lab lab) {
-        Cell ghost = new Cell(CellId.lte(Lab.PLMN, 1), Lab.trackingArea(99), "north");
+        Cell ghost = new Cell(CellId.of(lab.wire.technology, Lab.PLMN, 99, 1), lab.trackingArea(99), "north");
         lab.desk.inventory = new Inventory(Stream.concat(lab.desk.inventory.cells().stream(), Stream.of(ghost))
                 .toList());
         return ghost.route().trackingArea();
@@ -157,9 +155,11 @@ class StartScenariosTest {
 
     @OnEveryProtocol
     void start10and11TheCellsOfANodeThatSchedulesNothingHaveFailed(Lab lab) {
-        lab.cellsOf(RIVERSIDE).subList(0, 6).forEach(cell -> lab.network.radio().setFailed(cell, true));
+        lab.cellsOf(lab.riverside)
+                .subList(0, 6)
+                .forEach(cell -> lab.network.radio().setFailed(cell, true));
 
-        UUID warning = lab.send(flood().in(RIVERSIDE));
+        UUID warning = lab.send(flood().in(lab.riverside));
 
         assertThat(lab.cells(warning))
                 .isEqualTo(Map.of("broadcasting", 24L, "failed: not-scheduled-by-radio-node", 6L));
@@ -169,7 +169,7 @@ class StartScenariosTest {
     void start12NoAnswerIsUncertainUntilALateOneCorrectsIt(Lab lab) {
         lab.remove("north-2");
         lab.impatientWith("north-1").hold(true);
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
         lab.awaitCells(warning, "uncertain: no-answer", 30);
 
         lab.node("north-1").hold(false);
@@ -181,7 +181,7 @@ class StartScenariosTest {
     void timeout1AnUnansweredWriteIsRetriedAndACancelStillGoesThere(Lab lab) {
         lab.remove("north-2");
         lab.impatientWith("north-1").inject(Fault.ANSWERS_LOST.times(2));
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
         lab.awaitCells(warning, "uncertain: no-answer", 30);
         lab.pass(1);
         lab.eventually(() -> assertThat(lab.orders("north")).hasSize(2));
@@ -195,7 +195,7 @@ class StartScenariosTest {
     @OnEveryProtocol
     void start13AnotherMemberGetsTheSameWriteAndALateAnswerDoesNoHarm(Lab lab) {
         lab.impatientWith("north-1").hold(true);
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
         lab.awaitCells(warning, "broadcasting", 30);
 
         lab.node("north-1").hold(false);
@@ -205,17 +205,17 @@ class StartScenariosTest {
                 .hasSize(1)
                 .isEqualTo(lab.node("north-1").orders());
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
-        assertThat(lab.shownIn(RIVERSIDE)).containsExactly(FLOOD);
+        assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD);
     }
 
     @OnEveryProtocol
     void cellsStayPendingUntilEveryMemberHasHadItsTurn(Lab lab) {
-        lab.node("north-1").inject(Fault.refusing(7));
+        lab.node("north-1").inject(lab.refusal(Why.OVERLOAD));
         lab.node("north-2").hold(true);
 
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
 
-        lab.awaitCells(warning, "pending: mme-capacity-exceeded (7)", 30);
+        lab.awaitCells(warning, "pending: " + lab.cause(Why.OVERLOAD), 30);
         assertThat(lab.desk.progress(warning).isSettled()).isFalse();
     }
 
@@ -224,7 +224,7 @@ class StartScenariosTest {
         lab.connect("north-1", Lab.PATIENT, true, 16_000, true);
         lab.node("north-1").hold(true);
 
-        UUID warning = lab.desk.send(flood().in(RIVERSIDE));
+        UUID warning = lab.desk.send(flood().in(lab.riverside));
 
         lab.awaitCells(warning, "broadcasting", 30);
         lab.eventually(() -> assertThat(lab.orders("north")).hasSize(2));
@@ -234,22 +234,24 @@ class StartScenariosTest {
     void aSplitAreaIsConfirmedThoughNodesReportEmptyOnPartsThatAreNotTheirs(Lab lab) {
         lab.connect("north-1", Lab.PATIENT, true, 512, false);
 
-        UUID warning = lab.send(flood().saying("x".repeat(93 * 4)).in(RIVERSIDE, OLD_TOWN));
+        UUID warning = lab.send(flood().saying("x".repeat(93 * 4)).in(lab.riverside, lab.oldTown));
 
         assertThat(lab.orders("north")).hasSizeGreaterThan(2);
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 60L));
     }
 
     @OnEveryProtocol
-    void aRefusedPartIsFoundBySendingThePartsOneByOne(Lab lab) {
+    void aRefusedPartIsSentAgainAndWhereResponsesDoNotTellWhichAllGoOneByOne(Lab lab) {
         lab.connect("north-1", Lab.PATIENT, true, 512, false);
-        lab.node("north-1").inject(Fault.refusing(7).times(1));
+        lab.node("north-1").inject(lab.refusal(Why.OVERLOAD).times(1));
+        UUID warning = lab.send(flood().in(lab.riverside, lab.oldTown));
+        List<List<TrackingArea>> parts = List.of(List.of(lab.riverside), List.of(lab.oldTown));
 
-        UUID warning = lab.send(flood().in(RIVERSIDE, OLD_TOWN));
-
-        assertThat(lab.orders("north"))
+        assertThat(lab.node("north-1").orders())
                 .extracting(Order::routing)
-                .containsExactly(List.of(RIVERSIDE), List.of(OLD_TOWN), List.of(RIVERSIDE), List.of(OLD_TOWN));
+                .isEqualTo(Collections.nCopies(lab.wire == Wire.N50 ? 1 : 2, parts).stream()
+                        .flatMap(List::stream)
+                        .toList());
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 60L));
     }
 
@@ -257,7 +259,7 @@ class StartScenariosTest {
     void trackingAndEmergencyAreasNeedNoInventory(Lab lab) {
         lab.desk.inventory = Inventory.EMPTY;
 
-        UUID warning = lab.send(flood().in(RIVERSIDE, new EmergencyArea(1)));
+        UUID warning = lab.send(flood().in(lab.riverside, new EmergencyArea(1)));
 
         assertThat(lab.carrying(lab.key(warning))).hasSize(30 + 3 * 3);
         assertThat(lab.pool(warning, "north")).isEqualTo("accepted");
@@ -268,7 +270,7 @@ class StartScenariosTest {
     @OnEveryProtocol
     void aScheduledWarningStartsAndEndsByTheClock(Lab lab) {
         Instant now = lab.clock.instant();
-        UUID warning = lab.send(flood().in(RIVERSIDE).timed(new Timing(60, 3, now.plusSeconds(600), null)));
+        UUID warning = lab.send(flood().in(lab.riverside).timed(new Timing(60, 3, now.plusSeconds(600), null)));
         assertThat(lab.orders("north")).isEmpty();
 
         lab.pass(600);
@@ -283,13 +285,13 @@ class StartScenariosTest {
     @OnEveryProtocol
     void underABacklogUrgentAlertsGoFirstThenStopsThenTheRestInOrder(Lab lab) {
         lab.remove("north-2");
-        UUID cancelled = lab.send(flood().in(OLD_TOWN));
+        UUID cancelled = lab.send(flood().in(lab.oldTown));
         lab.remove("north-1");
-        UUID first = lab.desk.send(flood().in(OLD_TOWN));
-        UUID second = lab.desk.send(flood().as("severe").in(OLD_TOWN));
+        UUID first = lab.desk.send(flood().in(lab.oldTown));
+        UUID second = lab.desk.send(flood().as("severe").in(lab.oldTown));
         lab.desk.cancel(cancelled, List.of(), null);
-        UUID presidential = lab.desk.send(flood().as("presidential").in(OLD_TOWN));
-        UUID tsunami = lab.desk.send(flood().as("tsunami").in(RIVERSIDE));
+        UUID presidential = lab.desk.send(flood().as("presidential").in(lab.oldTown));
+        UUID tsunami = lab.desk.send(flood().as("tsunami").in(lab.riverside));
 
         lab.connect("north-2", Lab.PATIENT, true, 16_000, false);
 

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.Stream;
 import org.cellbroadcast.cbs.Octets;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -20,12 +21,23 @@ import tools.jackson.databind.json.JsonMapper;
 final class Tools {
     private Tools() {}
 
-    static String run(Path folder, String... command) throws IOException, InterruptedException {
+    static void require(String program) {
         boolean installed = Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-                .anyMatch(path -> Files.isExecutable(Path.of(path, command[0])));
+                .anyMatch(path -> Files.isExecutable(Path.of(path, program)));
         assumeTrue(
                 installed || Boolean.getBoolean("cbc.strict"),
-                command[0] + " is not installed (Debian: apt install tshark)");
+                program + " is not installed; .ci/run names its Debian package");
+    }
+
+    static String tshark(Path folder, String capture, String... options) throws IOException, InterruptedException {
+        return run(
+                folder,
+                Stream.concat(Stream.of("tshark", "-r", capture), Stream.of(options))
+                        .toArray(String[]::new));
+    }
+
+    static String run(Path folder, String... command) throws IOException, InterruptedException {
+        require(command[0]);
         Process process = new ProcessBuilder(command)
                 .directory(folder.toFile())
                 .redirectError(folder.resolve("errors").toFile())

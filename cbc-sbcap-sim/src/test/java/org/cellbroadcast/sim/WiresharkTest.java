@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
-import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
@@ -26,7 +25,7 @@ class WiresharkTest {
                 .toList();
     }
 
-    private List<JsonNode> requestsTo(Mme mme) throws Exception {
+    private List<JsonNode> requestsTo(CoreNode mme) throws Exception {
         return Tools.dissect(mme.received(), folder).stream()
                 .filter(pdu -> !values(pdu, "procedureCode").contains("2"))
                 .toList();
@@ -34,14 +33,14 @@ class WiresharkTest {
 
     @Test
     void readsEachKindOfRequest() throws Exception {
-        try (Lab lab = new Lab(Transport.TCP, Layout.sample(Lab.PLMN))) {
+        try (Lab lab = new Lab(Wire.SBCAP, Layout.sample(Lab.PLMN))) {
             lab.remove("north-2");
-            UUID warning = lab.send(flood().in(lab.cellIn(Lab.RIVERSIDE)).every(7200));
-            lab.network.restart(List.of(lab.cellIn(Lab.RIVERSIDE)));
+            UUID warning = lab.send(flood().in(lab.cellIn(lab.riverside)).every(7200));
+            lab.network.restart(List.of(lab.cellIn(lab.riverside)));
             lab.flush();
             lab.cancel(warning);
             lab.cancel(lab.send(Ask.of("tsunami").in(Area.WHOLE_NETWORK)));
-            lab.desk.stopAll(Area.of(Lab.RIVERSIDE));
+            lab.desk.stopAll(Area.of(lab.riverside));
             lab.flush();
 
             List<JsonNode> pdus = requestsTo(lab.node("north-1"));
@@ -60,9 +59,9 @@ class WiresharkTest {
 
     @Test
     void readsEveryCellOfAFragmentedPdu() throws Exception {
-        try (Lab lab = new Lab(Transport.TCP, new Layout(Lab.PLMN, List.of("north"), 1, 2000))) {
+        try (Lab lab = new Lab(Wire.SBCAP, new Layout(Lab.PLMN, List.of("north"), 1, 2000))) {
             lab.connect("north-1", Lab.PATIENT, false, 60_000, false);
-            lab.send(flood().in(Lab.RIVERSIDE));
+            lab.send(flood().in(lab.riverside));
 
             assertThat(requestsTo(lab.node("north-1")))
                     .singleElement()
@@ -82,9 +81,9 @@ class WiresharkTest {
                 new Sample("yue", "水浸警告".repeat(25), ""),
                 // Wireshark shows the two packed letters of this prefix as one character.
                 new Sample("el", "Πλημμύρα. ".repeat(10), "\u6536"));
-        try (Lab lab = new Lab(Transport.TCP, Layout.sample(Lab.PLMN))) {
+        try (Lab lab = new Lab(Wire.SBCAP, Layout.sample(Lab.PLMN))) {
             samples.forEach(sample -> lab.send(
-                    Ask.of("extreme").and(sample.language(), sample.text()).in(Lab.RIVERSIDE)));
+                    Ask.of("extreme").and(sample.language(), sample.text()).in(lab.riverside)));
 
             List<JsonNode> pdus = requestsTo(lab.node("north-1"));
 

@@ -1,17 +1,23 @@
 package org.cellbroadcast.aper;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import tools.jackson.databind.JsonNode;
 
-/** Builds an extensible CHOICE whose arms all yield {@code T}. */
+/** Builds a CHOICE whose arms all yield {@code T}. */
 public final class Choice<T> {
+    private static final String CONTAINER = "choice-Extensions";
+
     private record Arm<T>(String name, Asn<T> type, Predicate<T> takes) {}
 
     private final List<Arm<T>> arms = new ArrayList<>();
+    private final Map<Ie<T>, Predicate<T>> contained = new LinkedHashMap<>();
     private int roots;
+    private boolean extensible = true;
 
     public Choice<T> arm(String name, Asn<T> type, Predicate<T> takes) {
         arms.add(roots++, new Arm<>(name, type, takes));
@@ -24,14 +30,55 @@ public final class Choice<T> {
         return this;
     }
 
+    /** An IE that the container of {@link #buildWithContainer()} can hold. */
+    public Choice<T> contained(Ie<T> ie, Predicate<T> takes) {
+        contained.put(ie, takes);
+        return this;
+    }
+
+    /** With an extension marker. */
     public Asn<T> build() {
         return new Asn<>(this::write, this::read, this::toJson, this::fromJson);
+    }
+
+    /** NGAP's form: no extension marker, but a last arm that holds one IE. */
+    public Asn<T> buildWithContainer() {
+        extensible = false;
+        Asn<T> container = new Asn<>(
+                (out, value) ->
+                        Field.Raw.TYPE.writer().accept(out, fieldOf(value).encoded()),
+                in -> {
+                    Field.Raw raw = Field.Raw.TYPE.reader().apply(in);
+                    return containedType(raw.id()).decode(raw.octets().toArray());
+                },
+                value -> fieldOf(value).toJson(),
+                json -> containedType(Asn.number(json.path("id"))).fromJson().apply(json.path("value")));
+        return arm(CONTAINER, container, value -> contained.values().stream().anyMatch(takes -> takes.test(value)))
+                .build();
+    }
+
+    private Field fieldOf(T value) {
+        return contained.entrySet().stream()
+                .filter(entry -> entry.getValue().test(value))
+                .map(entry -> new Field.Known<>(entry.getKey(), Criticality.REJECT, value))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private Asn<T> containedType(long id) {
+        return contained.keySet().stream()
+                .filter(ie -> ie.id() == id)
+                .findFirst()
+                .orElseThrow(() -> new PerException.NotUnderstood("alternative with id " + id))
+                .type();
     }
 
     private void write(PerWriter out, T value) {
         int index = indexOf(value);
         Asn<T> type = arms.get(index).type();
-        out.bit(index >= roots);
+        if (extensible) {
+            out.bit(index >= roots);
+        }
         if (index < roots) {
             out.number(index, 0, roots - 1);
             type.writer().accept(out, value);
@@ -42,7 +89,7 @@ public final class Choice<T> {
     }
 
     private T read(PerReader in) {
-        if (!in.bit()) {
+        if (!extensible || !in.bit()) {
             return arms.get((int) in.number(0, roots - 1)).type().reader().apply(in);
         }
         int index = roots + in.smallNumber();

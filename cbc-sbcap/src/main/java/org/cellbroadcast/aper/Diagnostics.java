@@ -29,13 +29,20 @@ public record Diagnostics(
                     Item::missing),
             Item::new);
 
-    public static final Asn<Diagnostics> TYPE = Sequence.EXTENSIBLE.of(
-            Component.optional("procedureCode", Types.integer(0, 255), Diagnostics::procedureCode),
-            Component.optional(
-                    "triggeringMessage", Types.enumerated(false, TRIGGERS, TRIGGERS), Diagnostics::triggeringMessage),
-            Component.optional("procedureCriticality", Criticality.TYPE, Diagnostics::procedureCriticality),
-            Component.list("iE-CriticalityDiagnostics", ITEM, MAX_ITEMS, Diagnostics::items),
-            Diagnostics::new);
+    public static final Asn<Diagnostics> TYPE = type(TRIGGERS, "iE-CriticalityDiagnostics");
+    public static final Asn<Diagnostics> NGAP_TYPE = type(TRIGGERS.subList(0, 3), "iEsCriticalityDiagnostics");
+
+    private static Asn<Diagnostics> type(List<String> triggers, String items) {
+        return Sequence.EXTENSIBLE.of(
+                Component.optional("procedureCode", Types.integer(0, 255), Diagnostics::procedureCode),
+                Component.optional(
+                        "triggeringMessage",
+                        Types.enumerated(false, triggers, triggers),
+                        Diagnostics::triggeringMessage),
+                Component.optional("procedureCriticality", Criticality.TYPE, Diagnostics::procedureCriticality),
+                Component.list(items, ITEM, MAX_ITEMS, Diagnostics::items),
+                Diagnostics::new);
+    }
 
     public static Diagnostics of(Header header, List<Item> items) {
         return new Diagnostics(

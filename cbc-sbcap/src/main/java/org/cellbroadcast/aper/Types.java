@@ -84,6 +84,23 @@ public final class Types {
                 json -> new Bits(sizes.fromJson().apply(json.path("bits")), Asn.number(json.path("value"))));
     }
 
+    /** A string whose size constraint has an extension marker. Only the root size is understood. */
+    public static <T> Asn<T> withExtensibleSize(Asn<T> type) {
+        return new Asn<>(
+                (out, value) -> {
+                    out.bit(false);
+                    type.writer().accept(out, value);
+                },
+                in -> {
+                    if (in.bit()) {
+                        throw new PerException.NotUnderstood("a size beyond the root");
+                    }
+                    return type.reader().apply(in);
+                },
+                type.toJson(),
+                type.fromJson());
+    }
+
     /** An OCTET STRING of up to three octets, as a number. It is encoded like so many bits, and shown in hex. */
     public static Asn<Integer> octetNumber(int size) {
         return bits(8 * size)

@@ -11,6 +11,7 @@ import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.EmergencyArea;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.pws.Elements;
 
 /** The cells in which a broadcast was scheduled or cancelled. Radio nodes group them as the request named its area. */
 public record AreaReport(List<Entry> cells, List<Group> trackingAreas, List<Group> emergencyAreas) {
@@ -39,8 +40,8 @@ public record AreaReport(List<Entry> cells, List<Group> trackingAreas, List<Grou
         String suffix = nr ? "-5GS" : "";
         Asn<Entry> eutra = entry("eCGI", Identities.ECGI, cancelled);
         Asn<Entry> entry = nr ? entry("nR-CGI", Identities.NCGI, cancelled) : eutra;
-        Asn<Target> tai = Identities.target(nr ? Identities.TAI_5GS : Identities.TAI, TrackingArea.class);
-        Asn<Target> eai = Identities.target(Identities.EAI, EmergencyArea.class);
+        Asn<Target> tai = Elements.target(nr ? Identities.TAI_5GS : Identities.TAI, TrackingArea.class);
+        Asn<Target> eai = Elements.target(Elements.EAI, EmergencyArea.class);
         return EXTENSIBLE.of(
                 Component.list(
                         (cancelled ? "cellID" : "cellId") + list + suffix,

@@ -40,7 +40,7 @@ public record Cause(int value) {
         }
     }
 
-    Outcome.Verdict verdict() {
+    public Outcome.Verdict verdict() {
         return switch (value) {
             case 0 -> Outcome.Verdict.ACCEPTED;
             case 3, 4 -> Outcome.Verdict.UNKNOWN;

@@ -3,27 +3,27 @@ package org.cellbroadcast.sbcap;
 import static org.cellbroadcast.aper.Sequence.EXTENSIBLE;
 import static org.cellbroadcast.aper.Sequence.PLAIN;
 import static org.cellbroadcast.aper.Sequence.WITH_CONTAINER;
+import static org.cellbroadcast.pws.Elements.EAI;
+import static org.cellbroadcast.pws.Elements.PLMN;
+import static org.cellbroadcast.pws.Elements.holds;
+import static org.cellbroadcast.pws.Elements.nodeId;
+import static org.cellbroadcast.pws.Elements.targets;
 
-import java.util.HexFormat;
 import java.util.List;
-import java.util.function.Predicate;
 import org.cellbroadcast.aper.Asn;
 import org.cellbroadcast.aper.Choice;
 import org.cellbroadcast.aper.Component;
 import org.cellbroadcast.aper.Types;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.EmergencyArea;
-import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.pws.Elements;
 
 /** The ASN.1 types of networks, areas, cells and radio nodes. */
 final class Identities {
-    /** The digits go in plain sequence, as in TS 36.413 9.2.3.8. NAS moves the third digit of the MNC; this does not. */
-    static final Asn<Plmn> PLMN =
-            Types.octetNumber(3).map(Identities::plmn, Identities::tbcd).shownAs(Plmn::toString, Plmn::parse);
 
     static final Asn<CellId> ECGI = EXTENSIBLE.of(
             Component.of("pLMNidentity", PLMN, CellId::plmn),
@@ -36,7 +36,6 @@ final class Identities {
     static final Asn<TrackingArea> TAI = trackingArea(Technology.LTE, "tAC", 2);
     static final Asn<TrackingArea> TAI_5GS = trackingArea(Technology.NR, "tAC-5GS", 3);
     static final Asn<TrackingArea> TAI_ITEM = PLAIN.of(Component.of("tai", TAI, area -> area), area -> area);
-    static final Asn<EmergencyArea> EAI = Types.octetNumber(3).map(EmergencyArea::new, EmergencyArea::id);
 
     private static final Asn<Types.Bits> ENB_ID = new Choice<Types.Bits>()
             .arm("macroENB-ID", nodeId(20), id -> id.size() == 20)
@@ -63,11 +62,7 @@ final class Identities {
             .build();
 
     static final Asn<List<Target>> WARNING_AREA_5GS = new Choice<List<Target>>()
-            .arm(
-                    "cell-ID-List",
-                    targets(ECGI, CellId.class, 0xFFFF),
-                    list -> list.stream()
-                            .allMatch(target -> target instanceof CellId cell && cell.technology() == Technology.LTE))
+            .arm("cell-ID-List", targets(ECGI, CellId.class, 0xFFFF), list -> Elements.areCellsOf(Technology.LTE, list))
             .arm("nR-CGIList", targets(NCGI, CellId.class, 16_384), holds(CellId.class))
             // Named like a list, but the ASN.1 makes it one TAI.
             .arm(
@@ -79,20 +74,6 @@ final class Identities {
 
     private Identities() {}
 
-    private static Plmn plmn(int tbcd) {
-        String digits = HexFormat.of().toHexDigits(swapNibbles(tbcd), 6);
-        return new Plmn(digits.substring(0, 3), digits.substring(digits.charAt(3) == 'f' ? 4 : 3));
-    }
-
-    private static int tbcd(Plmn plmn) {
-        int mnc = HexFormat.fromHexDigits(plmn.mnc()) | (plmn.mnc().length() == 2 ? 0xF00 : 0);
-        return swapNibbles(HexFormat.fromHexDigits(plmn.mcc()) << 12 | mnc);
-    }
-
-    private static int swapNibbles(int octets) {
-        return (octets & 0x0F0F0F) << 4 | (octets & 0xF0F0F0) >> 4;
-    }
-
     private static Asn<TrackingArea> trackingArea(Technology technology, String code, int octets) {
         return WITH_CONTAINER.of(
                 Component.of("pLMNidentity", PLMN, TrackingArea::plmn),
@@ -100,26 +81,10 @@ final class Identities {
                 (plmn, tac) -> TrackingArea.of(technology, plmn, tac));
     }
 
-    private static Asn<Types.Bits> nodeId(int size) {
-        return Types.bits(size).map(value -> new Types.Bits(size, value), Types.Bits::value);
-    }
-
     private static Asn<RadioNode> node(Technology technology, String name, Asn<Types.Bits> ids) {
         return EXTENSIBLE.of(
                 Component.of("pLMNidentity", PLMN, RadioNode::plmn),
                 Component.of(name, ids, node -> new Types.Bits(node.bits(), node.id())),
                 (plmn, id) -> new RadioNode(technology, plmn, id.value(), id.size()));
-    }
-
-    static <T extends Target> Asn<Target> target(Asn<T> type, Class<T> kind) {
-        return type.map(target -> target, kind::cast);
-    }
-
-    private static <T extends Target> Asn<List<Target>> targets(Asn<T> type, Class<T> kind, int max) {
-        return Types.listOf(target(type, kind), 1, max);
-    }
-
-    private static Predicate<List<Target>> holds(Class<? extends Target> kind) {
-        return list -> list.stream().allMatch(kind::isInstance);
     }
 }

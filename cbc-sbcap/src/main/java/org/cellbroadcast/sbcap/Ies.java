@@ -18,20 +18,20 @@ import org.cellbroadcast.cbs.DataCodingScheme;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.cbs.SerialNumber;
+import org.cellbroadcast.pws.Elements;
 
 /** The information elements of SBc-AP (TS 29.168 4.4.5 and 4.4.7), by id. */
 public final class Ies {
     public static final Ie<Cause> CAUSE = new Ie<>(1, "Cause", integer(0, 255).map(Cause::new, Cause::value));
     public static final Ie<Diagnostics> DIAGNOSTICS = new Ie<>(2, "Criticality-Diagnostics", Diagnostics.TYPE);
     public static final Ie<DataCodingScheme> DATA_CODING_SCHEME =
-            new Ie<>(3, "Data-Coding-Scheme", bits(8).map(DataCodingScheme::new, DataCodingScheme::value));
+            new Ie<>(3, "Data-Coding-Scheme", Elements.DATA_CODING_SCHEME);
     public static final Ie<MessageIdentifier> MESSAGE_IDENTIFIER =
-            new Ie<>(5, "Message-Identifier", bits(16).map(MessageIdentifier::new, MessageIdentifier::value));
+            new Ie<>(5, "Message-Identifier", Elements.MESSAGE_IDENTIFIER);
     public static final Ie<Integer> NUMBER_OF_BROADCASTS =
             new Ie<>(7, "Number-of-Broadcasts-Requested", integer(0, 0xFFFF));
     public static final Ie<Integer> REPETITION_PERIOD = new Ie<>(10, "Repetition-Period", integer(0, 4096));
-    public static final Ie<SerialNumber> SERIAL_NUMBER =
-            new Ie<>(11, "Serial-Number", bits(16).map(SerialNumber::new, SerialNumber::value));
+    public static final Ie<SerialNumber> SERIAL_NUMBER = new Ie<>(11, "Serial-Number", Elements.SERIAL_NUMBER);
     public static final Ie<List<TrackingArea>> TAIS = list(14, "List-of-TAIs", Identities.TAI_ITEM, 0xFFFF);
     public static final Ie<List<Target>> WARNING_AREA = new Ie<>(15, "Warning-Area-List", Identities.WARNING_AREA);
     public static final Ie<Octets> CONTENT = new Ie<>(16, "Warning-Message-Content", octets(1, 9600));
@@ -55,33 +55,31 @@ public final class Ies {
     public static final Ie<List<CellId>> RESTARTED_CELLS = list(30, "Restarted-Cell-List", Identities.ECGI, 256);
     public static final Ie<List<TrackingArea>> RESTARTED_TAIS =
             list(31, "List-of-TAIs-Restart", Identities.TAI_ITEM, 2048);
-    public static final Ie<List<EmergencyArea>> RESTARTED_EAIS = list(32, "List-of-EAIs-Restart", Identities.EAI, 256);
+    public static final Ie<List<EmergencyArea>> RESTARTED_EAIS = list(32, "List-of-EAIs-Restart", Elements.EAI, 256);
     public static final Ie<List<CellId>> FAILED_CELLS = list(33, "Failed-Cell-List", Identities.ECGI, 256);
-    static final Ie<List<TrackingArea>> TAIS_5GS = list(34, "List-of-5GS-TAIs", Identities.TAI_5GS, 2048);
-    static final Ie<List<Target>> WARNING_AREA_5GS = new Ie<>(35, "Warning-Area-List-5GS", Identities.WARNING_AREA_5GS);
-    static final Ie<RadioNode> RAN_NODE = new Ie<>(36, "Global-RAN-Node-ID", Identities.RAN_NODE);
-    static final Ie<RadioNode> GNB = new Ie<>(37, "Global-GNB-ID", Identities.GNB);
-    static final Ie<Boolean> RAT_SELECTOR = new Ie<>(38, "RAT-Selector-5GS", FLAG);
-    static final Ie<List<TrackingArea>> UNKNOWN_TAIS_5GS =
+    public static final Ie<List<TrackingArea>> TAIS_5GS = list(34, "List-of-5GS-TAIs", Identities.TAI_5GS, 2048);
+    public static final Ie<List<Target>> WARNING_AREA_5GS =
+            new Ie<>(35, "Warning-Area-List-5GS", Identities.WARNING_AREA_5GS);
+    public static final Ie<RadioNode> RAN_NODE = new Ie<>(36, "Global-RAN-Node-ID", Identities.RAN_NODE);
+    public static final Ie<RadioNode> GNB = new Ie<>(37, "Global-GNB-ID", Identities.GNB);
+    public static final Ie<Boolean> RAT_SELECTOR = new Ie<>(38, "RAT-Selector-5GS", FLAG);
+    public static final Ie<List<TrackingArea>> UNKNOWN_TAIS_5GS =
             list(39, "Unknown-5GS-Tracking-Area-List", Identities.TAI_5GS, 2048);
-    static final Ie<AreaReport> SCHEDULED_AREA_5GS =
+    public static final Ie<AreaReport> SCHEDULED_AREA_5GS =
             new Ie<>(40, "Broadcast-Scheduled-Area-List-5GS", AreaReport.SCHEDULED_5GS);
-    static final Ie<AreaReport> CANCELLED_AREA_5GS =
+    public static final Ie<AreaReport> CANCELLED_AREA_5GS =
             new Ie<>(41, "Broadcast-Cancelled-Area-List-5GS", AreaReport.CANCELLED_5GS);
-    static final Ie<List<RadioNode>> EMPTY_AREA_5GS =
+    public static final Ie<List<RadioNode>> EMPTY_AREA_5GS =
             list(42, "Broadcast-Empty-Area-List-5GS", Identities.RAN_NODE, 0xFFFF);
-    static final Ie<List<CellId>> RESTARTED_CELLS_NR = list(43, "Restarted-Cell-List-NR", Identities.NCGI, 16_384);
-    static final Ie<List<CellId>> FAILED_CELLS_NR = list(44, "Failed-Cell-List-NR", Identities.NCGI, 16_384);
-    static final Ie<List<TrackingArea>> RESTARTED_TAIS_5GS =
+    public static final Ie<List<CellId>> RESTARTED_CELLS_NR =
+            list(43, "Restarted-Cell-List-NR", Identities.NCGI, 16_384);
+    public static final Ie<List<CellId>> FAILED_CELLS_NR = list(44, "Failed-Cell-List-NR", Identities.NCGI, 16_384);
+    public static final Ie<List<TrackingArea>> RESTARTED_TAIS_5GS =
             list(45, "List-of-5GS-TAI-for-Restart", Identities.TAI_5GS, 2048);
     public static final Ie<Octets> COORDINATES = new Ie<>(46, "Warning-Area-Coordinates", octets(1, 1024));
-    static final Ie<Boolean> TEST_FLAG = new Ie<>(47, "Test-Flag-5GS", FLAG);
+    public static final Ie<Boolean> TEST_FLAG = new Ie<>(47, "Test-Flag-5GS", FLAG);
 
     private Ies() {}
-
-    private static Asn<Integer> bits(int size) {
-        return Types.bits(size).map(Long::intValue, Integer::longValue);
-    }
 
     private static <T> Ie<List<T>> list(int id, String name, Asn<T> item, int max) {
         return new Ie<>(id, name, Types.listOf(item, 1, max));

@@ -1,45 +1,43 @@
 package org.cellbroadcast.sbcap;
 
-import static java.util.stream.Collectors.groupingBy;
-
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbroadcast.aper.Ie;
 import org.cellbroadcast.aper.Pdu;
+import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.delivery.LinkEvent;
+import org.cellbroadcast.pws.Ran;
 
-/** Reads an MME's indications as events. */
+/** Reads the indications of an MME or a PWS-IWF as events. */
 final class Indications {
     private Indications() {}
 
     /** Empty for a message that is no indication. */
     static Optional<LinkEvent> eventOf(Pdu pdu) {
         if (pdu.is(Sbcap.WRITE_INDICATION)) {
-            TargetSet cells = TargetSet.ofKeys(entries(pdu, Ies.SCHEDULED_AREA)
+            TargetSet cells = TargetSet.ofKeys(entries(pdu, Ies.SCHEDULED_AREA, Ies.SCHEDULED_AREA_5GS)
                     .mapToLong(entry -> entry.cell().key()));
-            return Optional.of(
-                    new LinkEvent.Scheduled(Sbcap.keyOf(pdu).orElseThrow(), cells, pdu.list(Ies.EMPTY_AREA)));
+            List<RadioNode> empty = Stream.concat(
+                            pdu.list(Ies.EMPTY_AREA).stream(), pdu.list(Ies.EMPTY_AREA_5GS).stream())
+                    .toList();
+            return Optional.of(new LinkEvent.Scheduled(Sbcap.keyOf(pdu).orElseThrow(), cells, empty));
         }
         if (pdu.is(Sbcap.STOP_INDICATION)) {
-            Map<Integer, TargetSet> cells = entries(pdu, Ies.CANCELLED_AREA)
-                    .collect(groupingBy(
-                            AreaReport.Entry::broadcasts,
-                            Collectors.mapping(
-                                    AreaReport.Entry::cell,
-                                    Collectors.collectingAndThen(Collectors.toList(), TargetSet::of))));
-            return Optional.of(new LinkEvent.Cancelled(Sbcap.keyOf(pdu).orElseThrow(), cells));
+            return Optional.of(LinkEvent.Cancelled.of(
+                    Sbcap.keyOf(pdu).orElseThrow(),
+                    entries(pdu, Ies.CANCELLED_AREA, Ies.CANCELLED_AREA_5GS),
+                    AreaReport.Entry::cell,
+                    AreaReport.Entry::broadcasts));
         }
         if (pdu.is(Sbcap.RESTART_INDICATION)) {
-            TargetSet areas =
-                    TargetSet.of(pdu.get(Ies.RESTARTED_TAIS)).union(TargetSet.of(pdu.list(Ies.RESTARTED_EAIS)));
-            return Optional.of(
-                    new LinkEvent.CellsRestarted(pdu.get(Ies.ENB), TargetSet.of(pdu.get(Ies.RESTARTED_CELLS)), areas));
+            return Optional.of(restart(pdu));
         }
         if (pdu.is(Sbcap.FAILURE_INDICATION)) {
-            return Optional.of(new LinkEvent.CellsFailed(TargetSet.of(pdu.get(Ies.FAILED_CELLS))));
+            return Optional.of(new LinkEvent.CellsFailed(
+                    TargetSet.of(pdu.find(Ies.FAILED_CELLS_NR).orElseGet(() -> pdu.get(Ies.FAILED_CELLS)))));
         }
         if (pdu.is(Sbcap.ERROR_INDICATION)) {
             String cause = pdu.find(Ies.CAUSE).map(Cause::toString).orElse("no cause given");
@@ -51,7 +49,19 @@ final class Indications {
         return Optional.empty();
     }
 
-    private static Stream<AreaReport.Entry> entries(Pdu pdu, Ie<AreaReport> report) {
-        return pdu.find(report).stream().flatMap(AreaReport::entries);
+    /** Where a PWS-IWF gives a 5GS IE, the mandatory LTE one holds zeros (TS 29.168 4.3.4.2.7). */
+    private static LinkEvent restart(Pdu pdu) {
+        boolean nr = pdu.has(Ies.RESTARTED_CELLS_NR);
+        List<TrackingArea> areas = pdu.find(Ies.RESTARTED_TAIS_5GS)
+                .map((nr ? Ran.GNB : Ran.NG_ENB)::inInventory)
+                .orElseGet(() -> nr ? List.of() : pdu.get(Ies.RESTARTED_TAIS));
+        return new LinkEvent.CellsRestarted(
+                pdu.find(nr ? Ies.GNB : Ies.ENB).orElse(null),
+                TargetSet.of(pdu.get(nr ? Ies.RESTARTED_CELLS_NR : Ies.RESTARTED_CELLS)),
+                TargetSet.of(areas).union(TargetSet.of(pdu.list(Ies.RESTARTED_EAIS))));
+    }
+
+    private static Stream<AreaReport.Entry> entries(Pdu pdu, Ie<AreaReport> lte, Ie<AreaReport> fiveG) {
+        return Stream.concat(pdu.find(lte).stream(), pdu.find(fiveG).stream()).flatMap(AreaReport::entries);
     }
 }

@@ -18,6 +18,7 @@ import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.pws.Part;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -196,7 +197,7 @@ final class Lane {
                 .flatMap(part -> response.outcomes(part, sentBefore || exchange.single >= 0).stream())
                 .toList();
         if (!isCurrent(exchange)) {
-            wire.report(new LinkEvent.Answered(exchange.request, outcomes));
+            wire.report(new LinkEvent.Answered(exchange.request, Part.joined(exchange.parts, outcomes)));
             return;
         }
         exchange.outcomes.addAll(outcomes);
@@ -240,7 +241,7 @@ final class Lane {
     }
 
     private void report(Exchange exchange) {
-        wire.report(new LinkEvent.Answered(exchange.request, List.copyOf(exchange.outcomes)));
+        wire.report(new LinkEvent.Answered(exchange.request, Part.joined(exchange.parts, exchange.outcomes)));
     }
 
     private boolean isCurrent(Exchange exchange) {

@@ -2,30 +2,44 @@ package org.cellbroadcast.sbcap;
 
 import java.util.List;
 import org.cellbroadcast.aper.MessageType;
-import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.WarningType;
 import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.pws.Part;
+import org.cellbroadcast.pws.Ran;
+import org.cellbroadcast.pws.Splitter;
 
-/** Writes the reconciler's requests as PDUs. */
-record Requests(boolean indications, int maxPduBytes) {
+/** Writes the reconciler's requests as PDUs, for an MME or for a PWS-IWF (TS 29.168 4.3.4.2.1). */
+record Requests(boolean indications, int maxPduBytes, SbcapLink.Node node) {
     /** An MME lowers 4096 to this, and a longer period has an IE of its own. */
     private static final int MAX_PERIOD = 4095;
-    /** The headers and counts of the two area IEs, and the longer length of the message. */
+
+    /** The headers and counts of the area IEs and their container, and the longer length of the message. */
     private static final int LIST_OVERHEAD = 20;
+
+    private static final int EXTENSIONS_OVERHEAD = 10;
+
+    /** Keeps a part within the 2,048 tracking areas that the 5GS list holds, each with one cell. */
+    private static final int MAX_ROOM_5GS = 2048 * 14;
 
     List<Part> split(Request request) {
         int rest = withoutArea(request).build().encode().length();
         int fragmentHeaders = maxPduBytes / 4096;
-        return Part.split(request.area(), maxPduBytes - rest - LIST_OVERHEAD - fragmentHeaders);
+        int room = maxPduBytes - rest - LIST_OVERHEAD - fragmentHeaders;
+        return node == SbcapLink.Node.MME
+                ? new Splitter(room, Splitter.MAX_ITEMS).split(request.area(), Ran.ENB)
+                : new Splitter(Math.min(MAX_ROOM_5GS, room - EXTENSIONS_OVERHEAD), 1)
+                        .splitForNgRan(request, node == SbcapLink.Node.IWF_WITH_NG_ENBS);
     }
 
-    Pdu pdu(Request request, Part part) {
-        return withoutArea(request)
-                .set(Ies.TAIS, part.trackingAreas())
-                .set(Ies.WARNING_AREA, part.warningArea())
-                .build();
+    MessageType.Builder pdu(Request request, Part part) {
+        return part.ran() == Ran.ENB
+                ? withoutArea(request).set(Ies.TAIS, part.trackingAreas()).set(Ies.WARNING_AREA, part.warningArea())
+                : withoutArea(request)
+                        .set(Ies.TAIS_5GS, part.trackingAreas())
+                        .set(Ies.WARNING_AREA_5GS, part.warningArea())
+                        .set(Ies.RAT_SELECTOR, part.ran() == Ran.GNB);
     }
 
     private MessageType.Builder withoutArea(Request request) {
@@ -46,7 +60,7 @@ record Requests(boolean indications, int maxPduBytes) {
                         WarningType.of(key).map(WarningType::encode).orElse(null))
                 .set(Ies.CONCURRENT, !key.identifier().isEtws())
                 .set(Ies.SEND_WRITE_INDICATION, indications)
-                .set(Ies.ENB, write.restartedNode())
+                .set(node == SbcapLink.Node.MME ? Ies.ENB : Ies.RAN_NODE, write.restartedNode())
                 .set(Ies.COORDINATES, write.payload().coordinates());
         Content content = write.payload().content();
         return content == null

@@ -9,6 +9,7 @@ import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.delivery.Outcome;
+import org.cellbroadcast.pws.Part;
 
 /**
  * An MME's answer to one PDU.
@@ -27,7 +28,10 @@ record Response(boolean toWrite, Cause cause, String reason, Set<TrackingArea> u
                 + pdu.find(Ies.DIAGNOSTICS)
                         .map(diagnostics -> ": " + diagnostics)
                         .orElse("");
-        return new Response(pdu.is(Sbcap.WRITE_RESPONSE), cause, reason, Set.copyOf(pdu.list(Ies.UNKNOWN_TAIS)), false);
+        Set<TrackingArea> unknown = Stream.of(Ies.UNKNOWN_TAIS, Ies.UNKNOWN_TAIS_5GS)
+                .flatMap(ie -> pdu.list(ie).stream())
+                .collect(toSet());
+        return new Response(pdu.is(Sbcap.WRITE_RESPONSE), cause, reason, unknown, false);
     }
 
     static Response garbled(Pdu pdu, Reception.Fault fault) {
@@ -57,11 +61,6 @@ record Response(boolean toWrite, Cause cause, String reason, Set<TrackingArea> u
                     : cause.verdict();
             return List.of(new Outcome(all, verdict, reason, sentBefore || garbled));
         }
-        TargetSet unknown = part.within(unknownAreas);
-        return Stream.of(
-                        Outcome.accepted(all.minus(unknown)),
-                        new Outcome(unknown, Outcome.Verdict.UNKNOWN, Cause.TRACKING_AREA_NOT_VALID.toString(), false))
-                .filter(outcome -> !outcome.targets().isEmpty())
-                .toList();
+        return part.acceptedExcept(unknownAreas, Cause.TRACKING_AREA_NOT_VALID.toString());
     }
 }

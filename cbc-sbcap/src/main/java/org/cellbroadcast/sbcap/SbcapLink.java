@@ -5,34 +5,53 @@ import static java.util.Objects.requireNonNull;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.cellbroadcast.aper.MessageType;
 import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.pws.Part;
 import org.cellbroadcast.transport.Dialer;
 import org.cellbroadcast.transport.Endpoint;
 import org.jspecify.annotations.Nullable;
 
-/** The link to one MME. Everything but {@link #problem()} runs on one event loop. */
+/** The link to one MME or PWS-IWF. Everything but {@link #problem()} runs on one event loop. */
+@SuppressWarnings("FutureReturnValueIgnored") // The end of a test is never cancelled.
 public final class SbcapLink implements Link {
     /** How long a lane with nothing to do is kept for responses that are still owed. */
     private static final Duration LATE_RESPONSES = Duration.ofMinutes(2);
 
+    /** What is at the other end. A PWS-IWF passes requests on to AMFs. */
+    public enum Node {
+        MME,
+        IWF,
+        /** It has ng-eNBs even where the inventory names none. */
+        IWF_WITH_NG_ENBS
+    }
+
     /**
-     * How to reach an MME and what to expect of it.
+     * How to reach a node and what to expect of it.
      *
-     * @param indications whether to ask for the eNBs' reports
+     * @param indications whether to ask for the radio nodes' reports
      */
-    public record Settings(Endpoint endpoint, Duration responseTimeout, boolean indications, int maxPduBytes) {}
+    public record Settings(
+            Endpoint endpoint, Duration responseTimeout, boolean indications, int maxPduBytes, Node node) {
+        /** For an MME. */
+        public Settings(Endpoint endpoint, Duration responseTimeout, boolean indications, int maxPduBytes) {
+            this(endpoint, responseTimeout, indications, maxPduBytes, Node.MME);
+        }
+    }
 
     private final EventLoop loop;
     private final Duration timeout;
@@ -43,11 +62,17 @@ public final class SbcapLink implements Link {
     private final Map<MessageKey, Lane> lanes = new HashMap<>();
     private final Map<MessageKey, Future<?>> timers = new HashMap<>();
 
+    private @Nullable LinkTest test;
+
     private SbcapLink(Settings settings, EventLoop loop, Consumer<LinkEvent> listener) {
         this.loop = loop;
         this.timeout = settings.responseTimeout();
-        this.requests = new Requests(settings.indications(), settings.maxPduBytes());
-        this.listener = listener;
+        this.requests = new Requests(settings.indications(), settings.maxPduBytes(), settings.node());
+        this.listener = event -> {
+            if (test == null || !test.take(event)) {
+                listener.accept(event);
+            }
+        };
         this.dialer = new Dialer(settings.endpoint(), Sbcap.PAYLOAD_PROTOCOL, loop, new Connection());
     }
 
@@ -60,14 +85,41 @@ public final class SbcapLink implements Link {
 
     @Override
     public void send(Request request) {
-        loop.execute(() -> {
-            if (dialer.isConnected()) {
-                lanes.computeIfAbsent(request.key(), key -> new Lane(key, wire, timeout))
-                        .submit(request, requests.split(request));
-            } else if (!dialer.isClosed()) {
-                listener.accept(new LinkEvent.Answered(request, List.of()));
-            }
-        });
+        loop.execute(() -> submit(request));
+    }
+
+    private void submit(Request request) {
+        List<Part> parts = dialer.isConnected() ? requests.split(request) : List.of();
+        if (!parts.isEmpty()) {
+            lanes.computeIfAbsent(request.key(), key -> new Lane(key, wire, timeout))
+                    .submit(request, parts);
+        } else if (!dialer.isClosed()) {
+            listener.accept(new LinkEvent.Answered(request, List.of()));
+        }
+    }
+
+    /**
+     * Runs a {@link LinkTest}, or joins the one that is running. Nothing marks the last report, so it lasts for the
+     * whole time-out.
+     *
+     * @param live the messages whose reports must not be taken for the test's
+     */
+    public CompletableFuture<LinkTest.Result> test(Collection<MessageKey> live) {
+        if (requests.node() == Node.MME) {
+            throw new IllegalStateException("an MME has no test flag");
+        }
+        return CompletableFuture.supplyAsync(
+                        () -> {
+                            if (test == null || test.result.isDone()) {
+                                LinkTest started = new LinkTest(live);
+                                test = started;
+                                submit(started.request);
+                                loop.schedule(started::finish, timeout.toNanos(), TimeUnit.NANOSECONDS);
+                            }
+                            return requireNonNull(test).result;
+                        },
+                        loop)
+                .thenCompose(result -> result);
     }
 
     @Override
@@ -135,7 +187,10 @@ public final class SbcapLink implements Link {
     private final class LaneWire implements Lane.Wire {
         @Override
         public void send(Request request, Part part) {
-            dialer.send(requests.pdu(request, part).encode());
+            MessageType.Builder pdu = requests.pdu(request, part);
+            dialer.send((LinkTest.isOne(request) ? pdu.set(Ies.TEST_FLAG, true) : pdu)
+                    .build()
+                    .encode());
         }
 
         @Override

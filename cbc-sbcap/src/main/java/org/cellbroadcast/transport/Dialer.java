@@ -1,6 +1,6 @@
 package org.cellbroadcast.transport;
 
-import static java.util.Objects.requireNonNullElse;
+import static org.cellbroadcast.transport.Names.describe;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
@@ -10,37 +10,21 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.sctp.SctpChannel;
-import io.netty.util.concurrent.DefaultThreadFactory;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.cbs.Octets;
-import org.cellbroadcast.delivery.Backoff;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps one connection to a peer up. Everything but {@link #problem()} must be called on its event loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
 public final class Dialer {
-    private static final Backoff BACKOFF = new Backoff(Duration.ofMillis(250), Duration.ofSeconds(5));
-    /** A connection that ends sooner counts as a failure, so that a peer that accepts and closes is not hammered. */
-    private static final Duration STABLE = Duration.ofSeconds(10);
 
     private static final int CONNECT_TIMEOUT_MILLIS = 3000;
     /** A peer that leaves this much unread is not coming back to it. */
     private static final int MAX_UNSENT_BYTES = 64 << 20;
-    /** The JDK's resolver blocks, and one slow name must not hold up other links. */
-    private static final Executor RESOLVER = Executors.newCachedThreadPool(new DefaultThreadFactory("resolver", true));
 
     public interface Listener {
         void connected();
@@ -58,10 +42,9 @@ public final class Dialer {
     private final Listener listener;
     private volatile @Nullable String problem = "connecting";
     private @Nullable Channel channel;
-    private @Nullable Future<?> retry;
+
     private int attempts;
-    private int failures;
-    private long connectedAt;
+    private final Redial redial;
     private boolean closed;
 
     public Dialer(Endpoint endpoint, int payloadProtocol, EventLoop loop, Listener listener) {
@@ -69,6 +52,7 @@ public final class Dialer {
         this.payloadProtocol = payloadProtocol;
         this.loop = loop;
         this.listener = listener;
+        this.redial = new Redial(loop);
     }
 
     public Optional<String> problem() {
@@ -90,7 +74,7 @@ public final class Dialer {
             return;
         }
         int attempt = attempts++;
-        CompletableFuture.supplyAsync(() -> resolve(attempt), RESOLVER)
+        CompletableFuture.supplyAsync(() -> resolve(attempt), Names.RESOLVER)
                 .whenCompleteAsync(
                         (addresses, error) -> {
                             if (error != null) {
@@ -104,20 +88,13 @@ public final class Dialer {
 
     /** Each host in turn, and from round to round each of its addresses. */
     private Addresses resolve(int attempt) {
-        try {
-            List<String> hosts = endpoint.hosts();
-            InetAddress[] remote = InetAddress.getAllByName(hosts.get(Math.floorMod(attempt, hosts.size())));
-            List<InetAddress> local = new ArrayList<>();
-            for (String name : endpoint.localAddresses()) {
-                local.add(InetAddress.getByName(name));
-            }
-            return new Addresses(
-                    new InetSocketAddress(
-                            remote[Math.floorMod(attempt / hosts.size(), remote.length)], endpoint.port()),
-                    local);
-        } catch (UnknownHostException e) {
-            throw new UncheckedIOException(e);
-        }
+        List<String> hosts = endpoint.hosts();
+        InetAddress remote = Names.resolve(hosts.get(Math.floorMod(attempt, hosts.size())), attempt / hosts.size());
+        return new Addresses(
+                new InetSocketAddress(remote, endpoint.port()),
+                endpoint.localAddresses().stream()
+                        .map(name -> Names.resolve(name, 0))
+                        .toList());
     }
 
     private void bind(Addresses addresses) {
@@ -141,7 +118,7 @@ public final class Dialer {
         InetSocketAddress remote = addresses.remote();
         then(socket.connect(remote), "cannot connect to " + remote.getHostString() + ":" + remote.getPort(), () -> {
             problem = null;
-            connectedAt = loop.ticker().nanoTime();
+            redial.connected();
             socket.closeFuture().addListener(done -> lost("the peer closed the connection"));
             listener.connected();
         });
@@ -185,9 +162,7 @@ public final class Dialer {
 
     public void close() {
         closed = true;
-        if (retry != null) {
-            retry.cancel(false);
-        }
+        redial.cancel();
         if (channel != null) {
             drop(channel, "closed");
         }
@@ -202,9 +177,7 @@ public final class Dialer {
 
     private void lost(String why) {
         if (isConnected()) {
-            if (loop.ticker().nanoTime() - connectedAt >= STABLE.toNanos()) {
-                failures = 0;
-            }
+
             failed(why);
             listener.disconnected();
         }
@@ -213,19 +186,8 @@ public final class Dialer {
     private void failed(String why) {
         problem = why;
         if (!closed) {
-            retry = loop.schedule(
-                    this::dial,
-                    BACKOFF.after(++failures, ThreadLocalRandom.current()).toMillis(),
-                    TimeUnit.MILLISECONDS);
+            redial.later(this::dial);
         }
-    }
-
-    private static String describe(Throwable error) {
-        Throwable root = error;
-        while (root.getCause() != null) {
-            root = root.getCause();
-        }
-        return requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
     }
 
     private final class Handler extends SimpleChannelInboundHandler<Octets> {

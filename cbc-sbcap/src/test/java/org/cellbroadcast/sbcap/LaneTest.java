@@ -11,12 +11,15 @@ import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.pws.Part;
+import org.cellbroadcast.pws.Ran;
+import org.cellbroadcast.pws.Splitter;
 import org.junit.jupiter.api.Test;
 
 class LaneTest {
     private static final Request.Write WRITE = RequestsTest.write(4371, 1, 60, RequestsTest.cells(3, eci -> eci >> 8));
     private static final Request.Stop STOP = new Request.Stop(WRITE.ticket(), WRITE.key(), WRITE.area(), false);
-    private static final List<Part> PARTS = Part.split(WRITE.area(), 30);
+    private static final List<Part> PARTS = new Splitter(30, 1).split(WRITE.area(), Ran.ENB);
     private static final List<Part> FIRST = PARTS.subList(0, 1);
     private static final List<Part> SECOND = PARTS.subList(1, 2);
 

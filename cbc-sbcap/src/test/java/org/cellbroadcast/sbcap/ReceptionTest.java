@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import org.cellbroadcast.aper.Criticality;
 import org.cellbroadcast.aper.Diagnostics;
 import org.cellbroadcast.aper.Pdu;
@@ -91,19 +90,10 @@ class ReceptionTest {
 
     @Test
     void noDamageToAVectorGetsPastTheDeclaredErrors() {
-        Random random = new Random(29_168);
-        List<Octets> samples = Vectors.all().stream()
-                .filter(it -> it.line().has("hex"))
-                .map(Vectors.Vector::octets)
-                .toList();
-        int usable = 0;
-        for (int i = 0; i < 50_000; i++) {
-            byte[] octets = samples.get(i % samples.size()).toArray();
-            for (int flips = 1 + random.nextInt(3); flips > 0; flips--) {
-                octets[random.nextInt(octets.length)] ^= (byte) (1 << random.nextInt(8));
-            }
-            usable += SbcapFuzzer.receive(octets) ? 1 : 0;
-        }
-        assertThat(usable).as("damaged PDUs that were still valid").isBetween(5_000, 45_000);
+        long usable = Vectors.damaged("sbcap", 50_000)
+                .filter(octets -> SbcapFuzzer.receive(octets.toArray()))
+                .count();
+
+        assertThat(usable).as("damaged PDUs that were still valid").isBetween(5_000L, 45_000L);
     }
 }

@@ -53,9 +53,9 @@ class RequestsTest {
     }
 
     private static List<Pdu> pdus(Request request, int maxPduBytes) {
-        Requests requests = new Requests(true, maxPduBytes);
+        Requests requests = new Requests(true, maxPduBytes, SbcapLink.Node.MME);
         return requests.split(request).stream()
-                .map(part -> requests.pdu(request, part))
+                .map(part -> requests.pdu(request, part).build())
                 .toList();
     }
 

@@ -2,13 +2,22 @@ package org.cellbroadcast.sbcap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cellbroadcast.aper.Field;
+import org.cellbroadcast.aper.MessageType;
+import org.cellbroadcast.aper.Pdu;
+import org.cellbroadcast.aper.Protocol;
 import org.cellbroadcast.cbs.Octets;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -28,6 +37,61 @@ final class Vectors {
             return Octets.fromHex(line.get("hex").asString());
         }
 
+        /** Returns the octets. It also shows that our tables give each IE the place and criticality that it has there. */
+        Octets assertEncodedAndDecodedBy(Protocol protocol) throws NoSuchAlgorithmException {
+            Pdu theirs = protocol.fromJson(value());
+            Octets encoded = theirs.encode();
+            if (line.has("hex")) {
+                assertThat(encoded).isEqualTo(octets());
+            } else {
+                assertThat(encoded.length()).isEqualTo(line.get("length").asInt());
+                assertThat(Octets.of(MessageDigest.getInstance("SHA-256").digest(encoded.toArray())))
+                        .hasToString(line.get("sha256").asString());
+            }
+            assertThat(normal(protocol.decode(encoded).toJson()).equals(normal(value())))
+                    .as("the decoded value is the vector's")
+                    .isTrue();
+            MessageType.Builder ours = theirs.type().builder();
+            Stream.concat(theirs.extensions().stream(), theirs.ies().stream())
+                    .forEach(field -> copy((Field.Known<?>) field, ours));
+            assertThat(ours.build().encode()).isEqualTo(encoded);
+            return encoded;
+        }
+
+        private static <T> void copy(Field.Known<T> field, MessageType.Builder to) {
+            to.set(field.ie(), field.value());
+        }
+
+        /** Additions are passed over, and an IE with an unknown arm or value is kept as octets. Returns what was decoded. */
+        JsonNode assertRestDecodedBy(Protocol protocol) {
+            JsonNode decoded = protocol.decode(octets()).toJson();
+            ObjectNode expected = (ObjectNode) value();
+            expected.remove("raw");
+
+            while (expected.findParent("unknownAdditions") != null) {
+                expected.findParent("unknownAdditions").remove("unknownAdditions");
+            }
+            dropUnknownExtensions(expected);
+            for (int i = 0; i < expected.path("protocolIEs").size(); i++) {
+                ObjectNode ie = (ObjectNode) expected.get("protocolIEs").get(i);
+                JsonNode unknown = ie.path("value").findValue("raw");
+                if (unknown != null || ie.findValue("unknownValue") != null) {
+                    JsonNode raw = decoded.get("protocolIEs").get(i).get("raw");
+                    assertThat(raw.asString()).contains(unknown == null ? "" : unknown.asString());
+                    ie.retain("id", "criticality").set("raw", raw);
+                }
+            }
+            assertThat(normal(decoded)).isEqualTo(normal(expected));
+            return decoded;
+        }
+
+        private static void dropUnknownExtensions(JsonNode json) {
+            if (json.path("iE-Extensions").path(0).has("raw")) {
+                ((ObjectNode) json).remove("iE-Extensions");
+            }
+            json.forEach(Vector::dropUnknownExtensions);
+        }
+
         @Override
         public String toString() {
             return name;
@@ -36,8 +100,24 @@ final class Vectors {
 
     private Vectors() {}
 
-    static List<Vector> all() {
-        try (InputStream in = Vectors.class.getResourceAsStream("/vectors/sbcap.jsonl")) {
+    /** The vectors in turn, each with one to three bits flipped. */
+    static Stream<Octets> damaged(String protocol, int count) {
+        Random random = new Random(29_168);
+        List<Octets> samples = all(protocol).stream()
+                .filter(it -> it.line().has("hex"))
+                .map(Vector::octets)
+                .toList();
+        return IntStream.range(0, count).mapToObj(i -> {
+            byte[] octets = samples.get(i % samples.size()).toArray();
+            for (int flips = 1 + random.nextInt(3); flips > 0; flips--) {
+                octets[random.nextInt(octets.length)] ^= (byte) (1 << random.nextInt(8));
+            }
+            return Octets.of(octets);
+        });
+    }
+
+    static List<Vector> all(String protocol) {
+        try (InputStream in = Vectors.class.getResourceAsStream("/vectors/" + protocol + ".jsonl")) {
             return new String(in.readAllBytes(), UTF_8)
                     .lines()
                     .map(JSON::readTree)
@@ -49,7 +129,7 @@ final class Vectors {
     }
 
     static Vector named(String name) {
-        return all().stream()
+        return all("sbcap").stream()
                 .filter(vector -> vector.name().equals(name))
                 .findFirst()
                 .orElseThrow();

@@ -3,6 +3,7 @@ package org.cellbroadcast.sim.radio;
 import java.util.List;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.cbs.MessageKey;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param area the cells that it applies to in those nodes; none means all of theirs
  * @param node the only radio node to get it
  * @param transmission present exactly for a write
+ * @param radio the only kind of radio node to get it
  */
 public record Order(
         Kind kind,
@@ -21,7 +23,17 @@ public record Order(
         List<TrackingArea> routing,
         List<Target> area,
         @Nullable RadioNode node,
-        @Nullable Transmission transmission) {
+        @Nullable Transmission transmission,
+        @Nullable Technology radio) {
+    public Order(
+            Kind kind,
+            MessageKey key,
+            List<TrackingArea> routing,
+            List<Target> area,
+            @Nullable RadioNode node,
+            @Nullable Transmission transmission) {
+        this(kind, key, routing, area, node, transmission, null);
+    }
 
     public enum Kind {
         WRITE,

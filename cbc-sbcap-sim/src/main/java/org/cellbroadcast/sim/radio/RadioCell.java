@@ -79,6 +79,10 @@ final class RadioCell {
         onAir(now).forEach(message -> broadcast(message, now));
     }
 
+    boolean hasFailed() {
+        return failed;
+    }
+
     /** Either way the cell loses what it was broadcasting. */
     void setFailed(boolean down) {
         failed = down;

@@ -10,7 +10,9 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
@@ -18,10 +20,11 @@ import org.cellbroadcast.area.Coverage;
 import org.cellbroadcast.area.Position;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
 import org.jspecify.annotations.Nullable;
 
-/** eNBs and their cells, each with one handset to begin with. It is safe for several threads. */
+/** Radio nodes and their cells, each with one handset to begin with. It is safe for several threads. */
 public final class RadioNetwork {
     private final Clock clock;
     private final Map<CellId, RadioCell> cells = new LinkedHashMap<>();
@@ -39,7 +42,7 @@ public final class RadioNetwork {
         this.clock = clock;
         for (Cell facts : layout) {
             RadioCell cell = new RadioCell(facts);
-            RadioNode node = RadioNode.macroEnbOf(facts.id());
+            RadioNode node = nodeOf(facts.id());
             cells.put(facts.id(), cell);
             nodes.computeIfAbsent(node, key -> new ArrayList<>()).add(cell);
             byTrackingArea
@@ -48,6 +51,13 @@ public final class RadioNetwork {
             handsets.put(
                     facts.id(), addHandset(Handset.Preferences.of(facts.id().plmn()), facts.id()));
         }
+    }
+
+    /** eNBs are macro eNBs. gNB ids take every length from 22 to 32 bits in turn. */
+    public static RadioNode nodeOf(CellId cell) {
+        return cell.technology() == Technology.NR
+                ? RadioNode.of(cell, 22 + (int) (RadioNode.of(cell, 22).id() % 11))
+                : RadioNode.macroEnbOf(cell);
     }
 
     public List<Cell> layout() {
@@ -74,6 +84,15 @@ public final class RadioNetwork {
     /** Passes an order to those of a pool's radio nodes that it is routed to. */
     public synchronized List<Report> carryOut(String pool, Order order) {
         Instant now = clock.instant();
+        return ask(pool, order, cell -> cell.carryOut(order, now));
+    }
+
+    /** The answers that a write would get. Nothing is broadcast. */
+    public synchronized List<Report> rehearse(String pool, Order order) {
+        return ask(pool, order, cell -> cell.hasFailed() ? OptionalInt.empty() : OptionalInt.of(0));
+    }
+
+    private List<Report> ask(String pool, Order order, Function<RadioCell, OptionalInt> action) {
         Set<Target> area = Set.copyOf(order.area());
         Stream<RadioNode> routed = order.routing().isEmpty()
                 ? nodes.keySet().stream()
@@ -81,11 +100,12 @@ public final class RadioNetwork {
         List<Report> reports = new ArrayList<>();
         routed.filter(node -> reaches(pool, node)
                         && (order.node() == null || order.node().equals(node)))
+                .filter(node -> order.radio() == null || order.radio() == node.technology())
                 .forEach(node -> {
                     Map<Cell, Integer> done = new LinkedHashMap<>();
                     for (RadioCell cell : requireNonNull(nodes.get(node))) {
                         if (cell.isIn(area)) {
-                            cell.carryOut(order, now).ifPresent(count -> done.put(cell.facts, count));
+                            action.apply(cell).ifPresent(count -> done.put(cell.facts, count));
                         }
                     }
                     reports.add(new Report(node, done));

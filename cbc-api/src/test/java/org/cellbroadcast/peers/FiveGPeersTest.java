@@ -1,0 +1,92 @@
+package org.cellbroadcast.peers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.sim.Layout;
+import org.cellbroadcast.sim.Simulator;
+import org.cellbroadcast.testing.Rest;
+import org.cellbroadcast.testing.ServerTest;
+import org.cellbroadcast.transport.Transport;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FiveGPeersTest extends ServerTest {
+    private static final String BOTH = "'area': {'trackingAreas': ['lte-ta:310-410-1', 'nr-ta:310-410-1']}";
+
+    @Override
+    protected Simulator simulate(Layout sample) {
+        return super.simulate(sample.with(Layout.Radio.LTE, Layout.Radio.NR));
+    }
+
+    @Test
+    void aWarningOverLteAndNrIsConfirmedAndAfterARestartOfTheServerItsCellsAreStillReloaded() {
+        String warning = send(flood(BOTH));
+        awaitCells(warning, "broadcasting", 60);
+        restart(5);
+        Rest.eventually(
+                () -> assertThat(rest.get("/peers").findValuesAsString("state")).containsOnly("up"));
+        CellId cell = CellId.parse("nr:310-410-1638401");
+        network.fail(List.of(cell));
+        awaitCells(warning, "failed", 1);
+        network.restart(List.of(cell));
+
+        awaitCells(warning, "broadcasting", 60);
+        assertThat(network.radio().onAir(cell))
+                .extracting(message -> message.key().serial().value())
+                .isEqualTo(serialsOnAir());
+    }
+
+    @Test
+    void theClientSecretIsNeverShown() {
+        String url = rest.get("/peers/north-5g-1").path("url").asString();
+        Rest.Answer answer = rest.call(
+                "PUT",
+                "/peers/amf",
+                "{'protocol': 'n50', 'url': '" + url + "/namf-comm/v1/', 'oauth': {'tokenUrl': '" + url
+                        + "/token', 'clientSecret': 'hush'}}");
+
+        assertThat(answer.expect(201).path("url").asString()).isEqualTo(url);
+        Rest.eventually(() -> assertThat(rest.get("/peers/amf").path("problem").asString())
+                .startsWith("no-token: the token server answered http-404"));
+        assertThat(answer.text() + rest.get("/peers")).contains("namf-comm").doesNotContain("hush");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            422 | url | 'protocol': 'n50'
+            422 | url | 'protocol': 'n50', 'url': '127.0.0.1:1'
+            422 | url | 'protocol': 'n50', 'url': 'http://user:secret@127.0.0.1:1'
+            422 | host | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'host': '127.0.0.1'
+            422 | nid | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'nid': '12'
+            422 | tlsBundle | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'tlsBundle': 'core'
+            422 | tlsBundle | 'protocol': 'n50', 'url': 'https://127.0.0.1:1', 'tlsBundle': 'core'
+            422 | ngEnbs | 'protocol': 'sbcap', 'host': '127.0.0.1', 'ngEnbs': true
+            409 | pool | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'pool': 'north'
+            """)
+    void faultySettingsAreRefusedByName(int status, String field, String fields) {
+        rest.call("PUT", "/peers/amf", "{" + fields + "}").expectProblem(status, field);
+    }
+
+    @Test
+    void onlyAnIwfTakesALinkTest() {
+        try (Simulator other =
+                new Simulator(network.layout(), new Simulator.Options(Transport.TCP, "127.0.0.1", 0, 1, true), CLOCK)) {
+            rest.call(
+                            "PUT",
+                            "/peers/iwf",
+                            "{'protocol': 'sbcap', 'iwf': true, 'transport': 'tcp', 'host': '127.0.0.1', 'port': "
+                                    + other.node("north-5g-1").port() + "}")
+                    .expect(201);
+            Rest.eventually(() ->
+                    assertThat(rest.get("/peers/iwf").path("state").asString()).isEqualTo("up"));
+
+            assertThat(rest.call("POST", "/peers/iwf/test", null).expect(200))
+                    .isEqualTo(Rest.json("{'accepted': true, 'cause': null, 'cells': 60, 'emptyNodes': 0}"));
+            rest.call("POST", "/peers/north-1/test", null).expectProblem(422, "name");
+            rest.call("DELETE", "/peers/iwf", null);
+        }
+    }
+}

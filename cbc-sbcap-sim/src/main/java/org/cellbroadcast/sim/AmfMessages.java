@@ -1,0 +1,99 @@
+package org.cellbroadcast.sim;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.cellbroadcast.aper.Pdu;
+import org.cellbroadcast.area.Cell;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.WarningType;
+import org.cellbroadcast.n50.Namf;
+import org.cellbroadcast.ngap.CellReport;
+import org.cellbroadcast.ngap.GlobalNodeId;
+import org.cellbroadcast.ngap.Ngap;
+import org.cellbroadcast.sim.radio.Order;
+import org.cellbroadcast.sim.radio.Transmission;
+
+/** An AMF's side of N50: transfers as orders, and what the radio nodes report as NGAP PDUs. */
+final class AmfMessages {
+    private AmfMessages() {}
+
+    /** Throws {@link IllegalArgumentException} for a transfer that a careful AMF would refuse. */
+    static Order orderOf(Namf.N2InformationTransferReqData json, Namf.PwsInformation information, Pdu pdu) {
+        boolean write = pdu.is(Ngap.WRITE_REQUEST);
+        if (!write && !pdu.is(Ngap.CANCEL_REQUEST)) {
+            throw new IllegalArgumentException("the PDU is no request");
+        }
+        MessageKey key = Ngap.keyOf(pdu);
+        if (!key.equals(MessageKey.of(
+                Namf.required(information.messageIdentifier(), "messageIdentifier"),
+                Namf.required(information.serialNumber(), "serialNumber")))) {
+            throw new IllegalArgumentException("the JSON and the PDU name different messages");
+        }
+        RadioNode node = Stream.ofNullable(json.globalRanNodeList())
+                .flatMap(List::stream)
+                .flatMap(id -> id.node().stream())
+                .findFirst()
+                .orElse(null);
+        Technology radio = node != null
+                ? node.technology()
+                : Namf.required(json.ratSelector(), "ratSelector").equals("NR") ? Technology.NR : Technology.LTE;
+        Transmission transmission = !write
+                ? null
+                : new Transmission(
+                        pdu.get(Ngap.REPETITION_PERIOD),
+                        pdu.get(Ngap.NUMBER_OF_BROADCASTS),
+                        pdu.has(Ngap.CONCURRENT),
+                        pdu.find(Ngap.WARNING_TYPE).map(WarningType::decode).orElse(null),
+                        pdu.find(Ngap.DATA_CODING_SCHEME).orElse(null),
+                        pdu.find(Ngap.CONTENT).orElse(null),
+                        pdu.find(Ngap.COORDINATES).orElse(null));
+        return FiveG.order(
+                write ? Order.Kind.WRITE : pdu.has(Ngap.CANCEL_ALL) ? Order.Kind.STOP_ALL : Order.Kind.STOP,
+                key,
+                radio,
+                Stream.ofNullable(json.taiList())
+                        .flatMap(List::stream)
+                        .map(Namf.Tai::area)
+                        .toList(),
+                pdu.list(Ngap.WARNING_AREA),
+                node,
+                transmission);
+    }
+
+    static Pdu response(Answers answers) {
+        boolean write = answers.order().kind() == Order.Kind.WRITE;
+        List<CellReport.Group> groups = answers.areBy(CellId.class)
+                ? List.of(new CellReport.Group(null, answers.entries(CellReport.Entry::new)))
+                : answers.groups(
+                        CellReport.Entry::new,
+                        (area, cells) -> new CellReport.Group(
+                                area instanceof TrackingArea tai ? FiveG.onWire(tai) : area, cells));
+        return Ngap.about(answers.order().key(), write ? Ngap.WRITE_RESPONSE : Ngap.CANCEL_RESPONSE)
+                .set(
+                        write ? Ngap.COMPLETED_AREA : Ngap.CANCELLED_AREA,
+                        answers.cells().isEmpty() ? null : new CellReport(groups))
+                .build();
+    }
+
+    static Pdu failure(RadioNode node, List<Cell> cells) {
+        return Ngap.FAILURE_INDICATION
+                .builder()
+                .set(Ngap.FAILED_CELLS, Answers.ids(cells))
+                .set(Ngap.NODE, GlobalNodeId.of(node))
+                .build();
+    }
+
+    static Pdu restart(RadioNode node, List<Cell> cells) {
+        return Ngap.RESTART_INDICATION
+                .builder()
+                .set(Ngap.RESTARTED_CELLS, Answers.ids(cells))
+                .set(Ngap.NODE, GlobalNodeId.of(node))
+                .set(Ngap.RESTARTED_TAIS, FiveG.onWire(Answers.trackingAreas(cells)))
+                .set(Ngap.RESTARTED_EAIS, Answers.emergencyAreas(cells))
+                .build();
+    }
+}

@@ -1,0 +1,50 @@
+package org.cellbroadcast.sim;
+
+import java.util.List;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.sim.radio.Order;
+import org.cellbroadcast.sim.radio.Transmission;
+import org.jspecify.annotations.Nullable;
+
+/** The radio network knows an ng-eNB's tracking areas as LTE ones, where a 5G core has 5GS ones with the same codes. */
+final class FiveG {
+    private FiveG() {}
+
+    static Order order(
+            Order.Kind kind,
+            MessageKey key,
+            Technology radio,
+            List<TrackingArea> routing,
+            List<Target> area,
+            @Nullable RadioNode node,
+            @Nullable Transmission transmission) {
+        return new Order(
+                kind,
+                key,
+                routing.stream().map(it -> inRadio(it, radio)).toList(),
+                area.stream()
+                        .map(it -> it instanceof TrackingArea tai ? inRadio(tai, radio) : it)
+                        .toList(),
+                node,
+                transmission,
+                radio);
+    }
+
+    static List<TrackingArea> onWire(List<TrackingArea> areas) {
+        return areas.stream().map(FiveG::onWire).toList();
+    }
+
+    static TrackingArea onWire(TrackingArea area) {
+        return TrackingArea.of(Technology.NR, area.plmn(), area.code());
+    }
+
+    private static TrackingArea inRadio(TrackingArea area, Technology radio) {
+        return radio == Technology.LTE && area.code() <= 0xFFFF
+                ? TrackingArea.of(radio, area.plmn(), area.code())
+                : area;
+    }
+}

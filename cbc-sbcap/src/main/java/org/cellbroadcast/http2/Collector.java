@@ -1,0 +1,63 @@
+package org.cellbroadcast.http2;
+
+import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.handler.codec.http2.Http2DataFrame;
+import io.netty.handler.codec.http2.Http2HeadersFrame;
+import io.netty.handler.codec.http2.Http2StreamFrame;
+import java.io.ByteArrayOutputStream;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.transport.Transport;
+import org.jspecify.annotations.Nullable;
+
+/** Gathers the frames of one stream into an {@link HttpMessage}. */
+@SuppressWarnings("FutureReturnValueIgnored") // Closing a stream has no result to act on.
+abstract class Collector extends SimpleChannelInboundHandler<Http2StreamFrame> {
+    private final ByteArrayOutputStream body = new ByteArrayOutputStream();
+    private @Nullable HttpMessage head;
+    private boolean done;
+
+    /** Returns whether to read on. The message has no body yet. */
+    abstract boolean begun(Channel stream, HttpMessage head);
+
+    abstract void tooLarge(Channel stream);
+
+    abstract void whole(Channel stream, HttpMessage message);
+
+    @Override
+    protected void channelRead0(ChannelHandlerContext context, Http2StreamFrame frame) {
+        if (done) {
+            return;
+        }
+        boolean last = false;
+        if (frame instanceof Http2HeadersFrame headers) {
+            HttpMessage message = new HttpMessage(headers.headers(), Octets.of(new byte[0]));
+            last = headers.isEndStream();
+            // Neither an interim response nor trailers count.
+            if (head == null && message.status() / 100 != 1) {
+                head = message;
+                done = !begun(context.channel(), message);
+            }
+        } else if (frame instanceof Http2DataFrame data) {
+            last = data.isEndStream();
+            if (body.size() + data.content().readableBytes() > Transport.MAX_RECEIVED_BYTES) {
+                done = true;
+                body.reset();
+                tooLarge(context.channel());
+            } else {
+                body.writeBytes(ByteBufUtil.getBytes(data.content()));
+            }
+        }
+        if (last && !done && head != null) {
+            done = true;
+            whole(context.channel(), new HttpMessage(head.headers(), Octets.of(body.toByteArray())));
+        }
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+        context.close();
+    }
+}

@@ -1,0 +1,194 @@
+package org.cellbroadcast.http2;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.EventLoop;
+import io.netty.handler.codec.http2.Http2Error;
+import io.netty.handler.codec.http2.Http2GoAwayFrame;
+import io.netty.handler.codec.http2.Http2ResetFrame;
+import io.netty.handler.codec.http2.Http2StreamChannel;
+import io.netty.handler.codec.http2.Http2StreamChannelBootstrap;
+import io.netty.handler.ssl.SslContext;
+import io.netty.util.ReferenceCountUtil;
+import io.netty.util.concurrent.Future;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.cellbroadcast.transport.Names;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Requests to one origin: cleartext with prior knowledge, or TLS. It connects when it has to. Everything must be called
+ * on its event loop, and its futures complete there.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // Every path completes the future that the caller holds.
+public final class Http2Client {
+    public interface Listener {
+        Listener NONE = new Listener() {
+            @Override
+            public void lost(String why) {}
+
+            @Override
+            public void goneAway() {}
+        };
+
+        /** A connection that was in use has broken. */
+        void lost(String why);
+
+        /** The server takes no more requests on this connection, and finishes those that it has. */
+        void goneAway();
+    }
+
+    /** The server has said that it did nothing with a request (RFC 9113 8.7). */
+    private static final class NotProcessed extends IOException {
+        private static final long serialVersionUID = 1;
+
+        NotProcessed() {
+            super("the peer refused the stream");
+        }
+    }
+
+    private final String host;
+    private final int port;
+    private final @Nullable SslContext ssl;
+    private final EventLoop loop;
+    private final Duration keepAlive;
+    private final Listener listener;
+    private @Nullable Connection connection;
+    private int attempts;
+    private boolean closed;
+
+    /** A PING goes out in each period of {@code keepAlive}, and must be answered before the next. */
+    public Http2Client(URI origin, Tls tls, EventLoop loop, Duration keepAlive, Listener listener) {
+        host = origin.getHost().replaceAll("[\\[\\]]", "");
+        port = portOf(origin);
+        ssl = origin.getScheme().equalsIgnoreCase("https") ? tls.forClient() : null;
+        this.loop = loop;
+        this.keepAlive = keepAlive;
+        this.listener = listener;
+    }
+
+    public static boolean haveOneOrigin(URI one, URI other) {
+        return one.getScheme().equalsIgnoreCase(other.getScheme())
+                && one.getHost().equalsIgnoreCase(other.getHost())
+                && portOf(one) == portOf(other);
+    }
+
+    private static int portOf(URI url) {
+        return url.getPort() >= 0 ? url.getPort() : url.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+    }
+
+    public CompletableFuture<Channel> connect() {
+        if (closed) {
+            return CompletableFuture.failedFuture(new IOException("closed"));
+        }
+        if (connection == null || !connection.isUsable()) {
+            Connection fresh = new Connection(keepAlive, listener);
+            connection = fresh;
+            int attempt = attempts++;
+            CompletableFuture.supplyAsync(() -> Names.resolve(host, attempt), Names.RESOLVER)
+                    .whenCompleteAsync(
+                            (address, error) -> {
+                                if (error != null) {
+                                    fresh.end("cannot resolve " + Names.describe(error));
+                                } else {
+                                    fresh.open(new InetSocketAddress(address, port), host, ssl, loop);
+                                }
+                            },
+                            loop);
+        }
+        return connection.ready;
+    }
+
+    /** Fails unless the whole response has come within the time. What the server has not processed is sent once more. */
+    public CompletableFuture<HttpMessage> send(HttpMessage request, Duration patience) {
+        return attempt(request, patience)
+                .exceptionallyCompose(error -> error instanceof NotProcessed
+                        ? attempt(request, patience)
+                        : CompletableFuture.failedFuture(error));
+    }
+
+    private CompletableFuture<HttpMessage> attempt(HttpMessage request, Duration patience) {
+        CompletableFuture<HttpMessage> answer = new CompletableFuture<>();
+        Future<?> timer = loop.schedule(
+                () -> answer.completeExceptionally(new IOException("no answer in time")),
+                patience.toNanos(),
+                TimeUnit.NANOSECONDS);
+        answer.whenComplete((response, error) -> timer.cancel(false));
+        connect().whenComplete((channel, error) -> {
+            if (error != null) {
+                answer.completeExceptionally(error);
+            } else if (!answer.isDone()) {
+                open(channel, request, answer);
+            }
+        });
+        return answer;
+    }
+
+    private void open(Channel channel, HttpMessage request, CompletableFuture<HttpMessage> answer) {
+        Future<Http2StreamChannel> opened = new Http2StreamChannelBootstrap(channel)
+                .handler(new Reader(answer))
+                .open();
+        opened.addListener(done -> {
+            if (!done.isSuccess()) {
+                answer.completeExceptionally(new NotProcessed());
+                return;
+            }
+            Channel stream = opened.getNow();
+            // Closing a stream that has not ended resets it.
+            answer.whenComplete((response, error) -> loop.execute(stream::close));
+            request.writeTo(stream);
+        });
+    }
+
+    public void close() {
+        closed = true;
+        if (connection != null) {
+            connection.end("closed");
+        }
+    }
+
+    private static final class Reader extends Collector {
+        private final CompletableFuture<HttpMessage> answer;
+
+        Reader(CompletableFuture<HttpMessage> answer) {
+            this.answer = answer;
+        }
+
+        @Override
+        boolean begun(Channel stream, HttpMessage head) {
+            return true;
+        }
+
+        @Override
+        void tooLarge(Channel stream) {
+            answer.completeExceptionally(new IOException("the answer is larger than 4 MiB"));
+        }
+
+        @Override
+        void whole(Channel stream, HttpMessage response) {
+            answer.complete(response);
+        }
+
+        @Override
+        public void userEventTriggered(ChannelHandlerContext context, Object event) {
+            // Netty passes a GOAWAY on to the streams that it excludes.
+            if (event instanceof Http2GoAwayFrame
+                    || (event instanceof Http2ResetFrame reset
+                            && reset.errorCode() == Http2Error.REFUSED_STREAM.code())) {
+                // The connection learns of the GOAWAY after its streams, and the retry must not use it.
+                context.executor().execute(() -> answer.completeExceptionally(new NotProcessed()));
+            }
+            ReferenceCountUtil.release(event);
+        }
+
+        @Override
+        public void channelInactive(ChannelHandlerContext context) {
+            context.executor()
+                    .execute(() -> answer.completeExceptionally(new IOException("the stream ended without an answer")));
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package org.cellbroadcast.n50;
+
+import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.Future;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.cellbroadcast.delivery.LinkEvent;
+import org.cellbroadcast.delivery.Outcome;
+import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.pws.Part;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request and the answers to its parts, each of which has a stream of its own. It is concluded when all have ended,
+ * or when none has for the time-out; what comes after that is reported as a late answer.
+ */
+final class Exchange {
+    private final Request request;
+    private final List<Part> parts;
+    private final EventLoop loop;
+    private final Duration timeout;
+    private final Consumer<LinkEvent> listener;
+    private final List<Outcome> outcomes = new ArrayList<>();
+    private @Nullable Future<?> timer;
+    private int open;
+
+    /** How many outcomes have been reported; negative until the request is concluded. */
+    private int reported = -1;
+
+    Exchange(Request request, List<Part> parts, EventLoop loop, Duration timeout, Consumer<LinkEvent> listener) {
+        this.request = request;
+        this.parts = parts;
+        this.loop = loop;
+        this.timeout = timeout;
+        this.listener = listener;
+        open = parts.size();
+        proceed();
+    }
+
+    /** A part has ended, with no outcomes if it went unanswered. */
+    void ended(List<Outcome> answer) {
+        outcomes.addAll(answer);
+        open--;
+        proceed();
+    }
+
+    boolean isOver() {
+        return open == 0;
+    }
+
+    /** Reports what is known and has not been reported. */
+    void conclude() {
+        stopTimer();
+        if (outcomes.size() > reported) {
+            reported = outcomes.size();
+            listener.accept(new LinkEvent.Answered(request, Part.joined(parts, outcomes)));
+        }
+    }
+
+    private void proceed() {
+        stopTimer();
+        if (isOver()) {
+            conclude();
+        } else if (reported < 0) {
+            timer = loop.schedule(this::conclude, timeout.toNanos(), TimeUnit.NANOSECONDS);
+        }
+    }
+
+    private void stopTimer() {
+        if (timer != null) {
+            timer.cancel(false);
+        }
+    }
+}

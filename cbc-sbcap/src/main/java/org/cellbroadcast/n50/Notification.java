@@ -1,0 +1,74 @@
+package org.cellbroadcast.n50;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.cellbroadcast.aper.Ie;
+import org.cellbroadcast.aper.Pdu;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.delivery.LinkEvent;
+import org.cellbroadcast.http2.HttpMessage;
+import org.cellbroadcast.ngap.CellReport;
+import org.cellbroadcast.ngap.Ngap;
+import org.cellbroadcast.pws.Ran;
+import org.jspecify.annotations.Nullable;
+
+/** A NonUeN2InfoNotify, as an event (TS 29.518 5.2.2.4.4). */
+record Notification(@Nullable String subscriptionId, LinkEvent event) {
+    /** Throws {@link IllegalArgumentException} for one that must not be acted on. */
+    static Notification of(HttpMessage request) {
+        Multipart body = Multipart.read(request);
+        Namf.N2InformationNotification json = Namf.read(body.json(), Namf.N2InformationNotification.class);
+        Namf.PwsInformation information = Namf.required(
+                Namf.required(json.n2InfoContainer(), "n2InfoContainer").pwsInfo(), "pwsInfo");
+        return new Notification(
+                json.n2NotifySubscriptionId(),
+                eventOf(Ngap.read(body.pdu(information)), information, json.ranNodeId()));
+    }
+
+    private static LinkEvent eventOf(Pdu pdu, Namf.PwsInformation information, Namf.@Nullable GlobalRanNodeId sender) {
+        if (pdu.is(Ngap.WRITE_RESPONSE)) {
+            TargetSet cells = TargetSet.of(entries(pdu, Ngap.COMPLETED_AREA)
+                    .map(CellReport.Entry::cell)
+                    .toList());
+            // A response names no node. Before Release 16 only the notification's own ranNodeId can name an empty one.
+            boolean noList = pdu.ies().stream().noneMatch(field -> field.id() == Ngap.COMPLETED_AREA.id());
+            List<RadioNode> empty = Stream.concat(
+                            Stream.ofNullable(information.bcEmptyAreaList()).flatMap(List::stream),
+                            Stream.ofNullable(noList ? sender : null))
+                    .flatMap(id -> id.node().stream())
+                    .distinct()
+                    .toList();
+            return new LinkEvent.Scheduled(Ngap.keyOf(pdu), cells, empty);
+        }
+        if (pdu.is(Ngap.CANCEL_RESPONSE)) {
+            return LinkEvent.Cancelled.of(
+                    Ngap.keyOf(pdu),
+                    entries(pdu, Ngap.CANCELLED_AREA),
+                    CellReport.Entry::cell,
+                    CellReport.Entry::broadcasts);
+        }
+        if (pdu.is(Ngap.RESTART_INDICATION)) {
+            List<CellId> cells = pdu.get(Ngap.RESTARTED_CELLS);
+            Technology technology = cells.get(0).technology();
+            return new LinkEvent.CellsRestarted(
+                    pdu.get(Ngap.NODE)
+                            .radioNode()
+                            .filter(node -> node.technology() == technology)
+                            .orElse(null),
+                    TargetSet.of(cells),
+                    TargetSet.of(Ran.ngRanOf(technology).inInventory(pdu.get(Ngap.RESTARTED_TAIS)))
+                            .union(TargetSet.of(pdu.list(Ngap.RESTARTED_EAIS))));
+        }
+        if (pdu.is(Ngap.FAILURE_INDICATION)) {
+            return new LinkEvent.CellsFailed(TargetSet.of(pdu.get(Ngap.FAILED_CELLS)));
+        }
+        throw new IllegalArgumentException("a request is no notification");
+    }
+
+    private static Stream<CellReport.Entry> entries(Pdu pdu, Ie<CellReport> report) {
+        return pdu.find(report).stream().flatMap(CellReport::entries);
+    }
+}

@@ -1,0 +1,104 @@
+package org.cellbroadcast.n50;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.delivery.Outcome;
+import org.cellbroadcast.http2.HttpMessage;
+import org.cellbroadcast.pws.Part;
+import org.cellbroadcast.sbcap.Cause;
+
+/**
+ * An AMF's answer to one transfer.
+ *
+ * @param strangeAreas tracking areas that it calls unknown although the transfer did not name them
+ * @param subscriptionMissing whether it has nobody to send the radio nodes' responses to
+ */
+record Response(List<Outcome> outcomes, TargetSet strangeAreas, boolean subscriptionMissing) {
+    /** The request itself is at fault, so another AMF or another try would do no better. */
+    private static final Set<Integer> FINAL = Set.of(400, 411, 413, 415);
+
+    /** The AMF or a proxy may have failed after the request was passed on. */
+    private static final Set<Integer> DOUBTFUL = Set.of(500, 502, 504);
+
+    static Response of(HttpMessage answer, MessageKey key, Part part) {
+        if (answer.status() / 100 != 2) {
+            return refusal(answer, part);
+        }
+        try {
+            Namf.N2InformationTransferRspData body = Namf.read(answer.body(), Namf.N2InformationTransferRspData.class);
+            Namf.required(body.result(), "result");
+            Namf.PwsResponseData data =
+                    requireNonNullElse(body.pwsRspData(), new Namf.PwsResponseData(null, null, null, null, null));
+            int identifier = key.identifier().value();
+            int serial = key.serial().value();
+            if (requireNonNullElse(data.messageIdentifier(), identifier) != identifier
+                    || requireNonNullElse(data.serialNumber(), serial) != serial) {
+                throw new IllegalArgumentException("it names another message");
+            }
+            Set<TrackingArea> unknown = Stream.ofNullable(data.unknownTaiList())
+                    .flatMap(List::stream)
+                    .map(Namf.Tai::area)
+                    .collect(toSet());
+            return new Response(
+                    part.acceptedExcept(unknown, Cause.TRACKING_AREA_NOT_VALID.toString()),
+                    unknown.isEmpty()
+                            ? TargetSet.EMPTY
+                            : TargetSet.of(unknown).minus(TargetSet.of(part.trackingAreas())),
+                    Boolean.TRUE.equals(data.n2PwsSubMissInd()));
+        } catch (IllegalArgumentException e) {
+            return refused(
+                    part, Outcome.Verdict.BUSY, "faulty-response: " + Namf.tame(String.valueOf(e.getMessage())), true);
+        }
+    }
+
+    static Response refused(Part part, Outcome.Verdict verdict, String cause, boolean perhapsDone) {
+        return new Response(
+                List.of(new Outcome(part.area().targets(), verdict, cause, perhapsDone)), TargetSet.EMPTY, false);
+    }
+
+    /** The status and the cause of an error in either of its shapes, or in neither. */
+    static String describe(HttpMessage answer) {
+        Optional<Namf.ProblemDetails> problem = body(answer, Namf.N2InformationTransferError.class)
+                .map(Namf.N2InformationTransferError::error)
+                .or(() -> body(answer, Namf.ProblemDetails.class));
+        String words = problem.stream()
+                .flatMap(it -> Stream.concat(Stream.ofNullable(it.cause()), Stream.ofNullable(it.detail())))
+                .collect(joining(": "));
+        return "http-" + answer.status() + (words.isEmpty() ? "" : ": " + Namf.tame(words));
+    }
+
+    private static Response refusal(HttpMessage answer, Part part) {
+        int status = answer.status();
+        Optional<Cause> cause = body(answer, Namf.N2InformationTransferError.class)
+                .map(Namf.N2InformationTransferError::pwsErrorInfo)
+                .map(Namf.PwsErrorData::namfCause)
+                .filter(value -> value > 0 && value <= 255)
+                .map(Cause::new);
+        Outcome.Verdict verdict = status == 429 || status >= 500
+                ? Outcome.Verdict.BUSY
+                : cause.map(Cause::verdict)
+                        .orElse(FINAL.contains(status) ? Outcome.Verdict.REFUSED : Outcome.Verdict.BUSY);
+        return refused(
+                part,
+                verdict,
+                cause.map(known -> known + ": " + describe(answer)).orElseGet(() -> describe(answer)),
+                DOUBTFUL.contains(status));
+    }
+
+    private static <T> Optional<T> body(HttpMessage answer, Class<T> type) {
+        try {
+            return Optional.of(Namf.read(answer.body(), type));
+        } catch (IllegalArgumentException e) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,110 @@
+package org.cellbroadcast.n50;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URI;
+import java.net.URLEncoder;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.http2.HttpMessage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A link's subscriptions at its AMF (TS 29.518 5.2.2.4.2). They cannot be read back, so whenever the AMF may have lost
+ * them they are made again. Everything runs on the link's event loop.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A former subscription that stays only repeats reports.
+final class Subscriptions {
+    private static final int MAX_FORMER = 64;
+
+    private record Subscription(String id, URI location) {}
+
+    private final AmfClient amf;
+    private final UUID nfId;
+    private final Duration patience;
+    private final List<String> classes;
+
+    /** By class. */
+    private final Map<String, Subscription> current = new HashMap<>();
+
+    private final Deque<Subscription> former = new ArrayDeque<>();
+    private int requested;
+
+    Subscriptions(AmfClient amf, UUID nfId, N50Link.Settings settings) {
+        this.amf = amf;
+        this.nfId = nfId;
+        patience = settings.responseTimeout();
+        classes = settings.indications() ? List.of(Namf.PWS_BCAL, Namf.PWS_RF) : List.of(Namf.PWS_RF);
+    }
+
+    /** They are not deleted: an AMF that has restarted may have given their ids to others. */
+    void distrust() {
+        former.addAll(current.values());
+        current.clear();
+        while (former.size() > MAX_FORMER) {
+            former.remove();
+        }
+    }
+
+    boolean areComplete() {
+        return current.size() == classes.size();
+    }
+
+    /** Makes those that are missing. */
+    CompletableFuture<Void> complete(URI callback) {
+        return CompletableFuture.allOf(classes.stream()
+                .filter(kind -> !current.containsKey(kind))
+                .map(kind -> subscribe(kind, callback))
+                .toArray(CompletableFuture<?>[]::new));
+    }
+
+    /** A notification with our secret proves that a former subscription is still there, and still ours. */
+    void notified(@Nullable String id) {
+        if (requested == 0 && current.values().stream().noneMatch(it -> it.id().equals(id))) {
+            former.stream().filter(it -> it.id().equals(id)).findFirst().ifPresent(this::delete);
+            former.removeIf(it -> it.id().equals(id));
+        }
+    }
+
+    CompletableFuture<Void> deleteAll() {
+        return CompletableFuture.allOf(
+                current.values().stream().map(this::delete).toArray(CompletableFuture<?>[]::new));
+    }
+
+    private CompletableFuture<AmfClient.Answer> delete(Subscription subscription) {
+        return amf.call("DELETE", subscription.location(), UnaryOperator.identity(), patience);
+    }
+
+    private CompletableFuture<Void> subscribe(String kind, URI callback) {
+        Octets body = Namf.write(new Namf.SubscriptionCreateData(kind, callback.toString(), nfId.toString()));
+        requested++;
+        return amf.call("POST", amf.url(Namf.SUBSCRIPTIONS), request -> request.withBody(Namf.JSON, body), patience)
+                .whenComplete((answer, error) -> requested--)
+                .thenAccept(answer -> current.put(kind, created(answer, kind, callback)));
+    }
+
+    private static Subscription created(AmfClient.Answer answer, String kind, URI callback) {
+        HttpMessage response = answer.message();
+        if (response.status() / 100 != 2) {
+            // The AMF may quote the callback, whose end is the secret.
+            String secret = callback.getPath().substring(callback.getPath().lastIndexOf('/') + 1);
+            throw new IllegalArgumentException(
+                    kind + ": " + Response.describe(response).replace(secret, "..."));
+        }
+        String id = Namf.required(
+                Namf.read(response.body(), Namf.SubscriptionCreatedData.class).n2NotifySubscriptionId(),
+                "n2NotifySubscriptionId");
+        // The Location header may use a name of the AMF that is no peer's, so the URL is made as 6.1.3.10.2 defines it.
+        return new Subscription(
+                id,
+                URI.create(answer.from() + "/" + URLEncoder.encode(id, UTF_8).replace("+", "%20")));
+    }
+}

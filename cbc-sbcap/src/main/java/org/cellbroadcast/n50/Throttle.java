@@ -1,0 +1,64 @@
+package org.cellbroadcast.n50;
+
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.http2.HttpMessage;
+
+/**
+ * Honours the Retry-After of an overloaded AMF (TS 29.500 6.4). Meanwhile requests are refused at once, so that another
+ * member of the pool is asked. An urgent warning is still tried, unless it was itself turned away.
+ */
+final class Throttle {
+    /** A warning cannot wait for longer, whatever an AMF asks. */
+    private static final Duration LONGEST = Duration.ofMinutes(1);
+
+    private final Clock clock;
+    private final Set<MessageKey> turnedAway = new HashSet<>();
+    private Instant until = Instant.MIN;
+    private String cause = "";
+
+    Throttle(Clock clock) {
+        this.clock = clock;
+    }
+
+    void note(HttpMessage answer, MessageKey key) {
+        if (answer.status() == 429 || answer.status() == 503) {
+            answer.header("retry-after").flatMap(value -> delay(value.strip())).ifPresent(delay -> {
+                until = clock.instant().plus(delay.compareTo(LONGEST) < 0 ? delay : LONGEST);
+                cause = Response.describe(answer);
+                turnedAway.add(key);
+            });
+        }
+    }
+
+    /** Why a request must wait, if it must. */
+    Optional<String> holds(Request request) {
+        if (!clock.instant().isBefore(until)) {
+            turnedAway.clear();
+            return Optional.empty();
+        }
+        boolean urgent =
+                request instanceof Request.Write && request.key().identifier().isUrgent();
+        return urgent && !turnedAway.contains(request.key()) ? Optional.empty() : Optional.of(cause);
+    }
+
+    private Optional<Duration> delay(String value) {
+        try {
+            return Optional.of(
+                    value.matches("\\d{1,15}")
+                            ? Duration.ofSeconds(Long.parseLong(value))
+                            : Duration.between(
+                                    clock.instant(), DateTimeFormatter.RFC_1123_DATE_TIME.parse(value, Instant::from)));
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package org.cellbroadcast.n50;
+
+import java.util.List;
+import java.util.UUID;
+import org.cellbroadcast.aper.MessageType;
+import org.cellbroadcast.aper.Pdu;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.cbs.Content;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.WarningType;
+import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.ngap.Ngap;
+import org.cellbroadcast.pws.Part;
+import org.cellbroadcast.pws.Ran;
+import org.cellbroadcast.pws.Splitter;
+
+/** Writes the reconciler's requests as the bodies of NonUeN2MessageTransfer (TS 29.518 5.2.2.4.1.3). */
+record Transfers(N50Link.Settings settings, UUID nfId) {
+    /** The header and count of the area IE, and the longer length of the message. */
+    private static final int LIST_OVERHEAD = 12;
+
+    List<Part> split(Request request) {
+        int fragmentHeaders = settings.maxPduBytes() / 4096;
+        int room = settings.maxPduBytes()
+                - withoutArea(request).build().encode().length()
+                - LIST_OVERHEAD
+                - fragmentHeaders;
+        return new Splitter(room, Splitter.MAX_ITEMS).splitForNgRan(request, settings.ngEnbs());
+    }
+
+    /** The JSON chooses the radio nodes, and the PDU their cells. */
+    Multipart body(Request request, Part part) {
+        Pdu pdu =
+                withoutArea(request).set(Ngap.WARNING_AREA, part.warningArea()).build();
+        MessageKey key = request.key();
+        Namf.N2InfoContainer container = new Namf.N2InfoContainer(
+                Namf.PWS,
+                new Namf.PwsInformation(
+                        key.identifier().value(),
+                        key.serial().value(),
+                        Multipart.reference(pdu.header().procedureCode()),
+                        null,
+                        settings.indications() ? true : null,
+                        settings.indications() ? nfId.toString() : null));
+        RadioNode node = request instanceof Request.Write write ? write.restartedNode() : null;
+        return Multipart.of(
+                new Namf.N2InformationTransferReqData(
+                        node != null
+                                ? null
+                                : part.trackingAreas().stream()
+                                        .map(area -> Namf.Tai.of(area, settings.nid()))
+                                        .toList(),
+                        part.ran() == Ran.GNB ? "NR" : "E-UTRA",
+                        node == null ? null : List.of(Namf.GlobalRanNodeId.of(node, settings.nid())),
+                        container),
+                pdu.encode());
+    }
+
+    private static MessageType.Builder withoutArea(Request request) {
+        MessageKey key = request.key();
+        if (request instanceof Request.Stop stop) {
+            return Ngap.about(key, Ngap.CANCEL_REQUEST).set(Ngap.CANCEL_ALL, stop.all());
+        }
+        Request.Write write = (Request.Write) request;
+        MessageType.Builder pdu = Ngap.about(key, Ngap.WRITE_REQUEST)
+                .set(Ngap.REPETITION_PERIOD, write.repetitionSeconds())
+                .set(Ngap.NUMBER_OF_BROADCASTS, write.numberOfBroadcasts())
+                .set(
+                        Ngap.WARNING_TYPE,
+                        WarningType.of(key).map(WarningType::encode).orElse(null))
+                .set(Ngap.CONCURRENT, !key.identifier().isEtws())
+                .set(Ngap.COORDINATES, write.payload().coordinates());
+        Content content = write.payload().content();
+        return content == null
+                ? pdu
+                : pdu.set(Ngap.DATA_CODING_SCHEME, content.coding()).set(Ngap.CONTENT, content.toCbData());
+    }
+}

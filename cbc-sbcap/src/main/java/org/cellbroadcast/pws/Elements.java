@@ -1,0 +1,70 @@
+package org.cellbroadcast.pws;
+
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Predicate;
+import org.cellbroadcast.aper.Asn;
+import org.cellbroadcast.aper.Types;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.EmergencyArea;
+import org.cellbroadcast.area.Plmn;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.cbs.DataCodingScheme;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.SerialNumber;
+
+/** ASN.1 types that SBc-AP, NGAP and SABP define alike. */
+public final class Elements {
+    /** The digits go in plain sequence, as in TS 36.413 9.2.3.8. NAS moves the third digit of the MNC; this does not. */
+    public static final Asn<Plmn> PLMN =
+            Types.octetNumber(3).map(Elements::plmn, Elements::tbcd).shownAs(Plmn::toString, Plmn::parse);
+
+    public static final Asn<EmergencyArea> EAI = Types.octetNumber(3).map(EmergencyArea::new, EmergencyArea::id);
+    public static final Asn<MessageIdentifier> MESSAGE_IDENTIFIER =
+            bits(16).map(MessageIdentifier::new, MessageIdentifier::value);
+    public static final Asn<SerialNumber> SERIAL_NUMBER = bits(16).map(SerialNumber::new, SerialNumber::value);
+    public static final Asn<DataCodingScheme> DATA_CODING_SCHEME =
+            bits(8).map(DataCodingScheme::new, DataCodingScheme::value);
+
+    private Elements() {}
+
+    /** The id of a radio node, of a fixed size. */
+    public static Asn<Types.Bits> nodeId(int size) {
+        return Types.bits(size).map(value -> new Types.Bits(size, value), Types.Bits::value);
+    }
+
+    public static <T extends Target> Asn<Target> target(Asn<T> type, Class<T> kind) {
+        return type.map(target -> target, kind::cast);
+    }
+
+    public static <T extends Target> Asn<List<Target>> targets(Asn<T> type, Class<T> kind, int max) {
+        return Types.listOf(target(type, kind), 1, max);
+    }
+
+    public static Predicate<List<Target>> holds(Class<? extends Target> kind) {
+        return list -> list.stream().allMatch(kind::isInstance);
+    }
+
+    public static boolean areCellsOf(Technology technology, List<? extends Target> list) {
+        return list.stream().allMatch(target -> target instanceof CellId cell && cell.technology() == technology);
+    }
+
+    private static Asn<Integer> bits(int size) {
+        return Types.bits(size).map(Long::intValue, Integer::longValue);
+    }
+
+    private static Plmn plmn(int tbcd) {
+        String digits = HexFormat.of().toHexDigits(swapNibbles(tbcd), 6);
+        return new Plmn(digits.substring(0, 3), digits.substring(digits.charAt(3) == 'f' ? 4 : 3));
+    }
+
+    private static int tbcd(Plmn plmn) {
+        int mnc = HexFormat.fromHexDigits(plmn.mnc()) | (plmn.mnc().length() == 2 ? 0xF00 : 0);
+        return swapNibbles(HexFormat.fromHexDigits(plmn.mcc()) << 12 | mnc);
+    }
+
+    private static int swapNibbles(int octets) {
+        return (octets & 0x0F0F0F) << 4 | (octets & 0xF0F0F0) >> 4;
+    }
+}

@@ -1,0 +1,91 @@
+package org.cellbroadcast.pws;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.delivery.Outcome;
+import org.jspecify.annotations.Nullable;
+
+/** As much of a request's area as one PDU holds: the whole network, or targets of one kind. */
+public record Part(Footprint area, Ran ran) {
+    /** What the core node routes by. Empty, so that it asks every radio node, unless each target's area is known. */
+    public List<TrackingArea> trackingAreas() {
+        Set<TrackingArea> areas = new LinkedHashSet<>();
+        for (int i = 0; i < area.size(); i++) {
+            TrackingArea tai = trackingAreaAt(i);
+            if (tai == null) {
+                return List.of();
+            }
+            areas.add(tai);
+        }
+        return List.copyOf(areas);
+    }
+
+    /** What the radio nodes choose their cells by. Empty for the whole network. */
+    public List<Target> warningArea() {
+        return area.targets().hasWholeNetwork()
+                ? List.of()
+                : area.targets().stream()
+                        .map(target -> target instanceof TrackingArea tai ? ran.onWire(tai) : target)
+                        .toList();
+    }
+
+    /** The outcomes of an acceptance that names tracking areas which the core node does not know. */
+    public List<Outcome> acceptedExcept(Set<TrackingArea> unknownAreas, String cause) {
+        TargetSet unknown = unknownAreas.isEmpty()
+                ? TargetSet.EMPTY
+                : area.select(i -> Stream.ofNullable(trackingAreaAt(i)).anyMatch(unknownAreas::contains))
+                        .targets();
+        return Stream.of(
+                        Outcome.accepted(area.targets().minus(unknown)),
+                        new Outcome(unknown, Outcome.Verdict.UNKNOWN, cause, false))
+                .filter(outcome -> !outcome.targets().isEmpty())
+                .toList();
+    }
+
+    /**
+     * The outcomes of a request, from those of its parts. A blanket that went to gNBs and to ng-eNBs is answered only
+     * when both parts are, and a refusal of either counts unless it only says that there are no such nodes.
+     */
+    public static List<Outcome> joined(List<Part> parts, List<Outcome> outcomes) {
+        List<Outcome> joined = new ArrayList<>(outcomes);
+        for (Part twin : parts) {
+            if (twin.ran == Ran.NG_ENB && parts.contains(new Part(twin.area, Ran.GNB))) {
+                List<Outcome> both = joined.stream()
+                        .filter(it -> it.targets().equals(twin.area.targets()))
+                        .toList();
+                joined.removeAll(both);
+                if (both.size() == 2) {
+                    joined.add(decisive(both.get(0), both.get(1)));
+                }
+            }
+        }
+        return List.copyOf(joined);
+    }
+
+    private static Outcome decisive(Outcome one, Outcome other) {
+        List<Outcome.Verdict> order = List.of(
+                Outcome.Verdict.BUSY,
+                Outcome.Verdict.REFUSED,
+                Outcome.Verdict.DUPLICATE,
+                Outcome.Verdict.ACCEPTED,
+                Outcome.Verdict.UNKNOWN);
+        Outcome first = order.indexOf(one.verdict()) <= order.indexOf(other.verdict()) ? one : other;
+        boolean perhapsDone = first.verdict() != Outcome.Verdict.ACCEPTED
+                && Stream.of(one, other).anyMatch(it -> it.perhapsDone() || it.verdict() == Outcome.Verdict.ACCEPTED);
+        return new Outcome(first.targets(), first.verdict(), first.cause(), perhapsDone);
+    }
+
+    private @Nullable TrackingArea trackingAreaAt(int position) {
+        TrackingArea tai = Target.of(area.targets().keyAt(position)) instanceof TrackingArea itself
+                ? itself
+                : area.routeAt(position).trackingArea();
+        return tai == null ? null : ran.onWire(tai);
+    }
+}

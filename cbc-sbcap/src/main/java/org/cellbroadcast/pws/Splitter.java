@@ -1,0 +1,186 @@
+package org.cellbroadcast.pws;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.area.WholeNetwork;
+import org.cellbroadcast.delivery.Request;
+
+/**
+ * Splits an area so that its lists take at most so many octets in each part. Cuts fall between tracking areas where
+ * possible and never within an eNB, which could take a second write of one message for a repeat. So an eNB that alone
+ * exceeds the room gets a part that is too large.
+ *
+ * @param areasPerPart how many tracking areas one Warning Area List can hold
+ */
+public record Splitter(int room, int areasPerPart) {
+    public static final int MAX_ITEMS = 0xFFFF;
+
+    private static final int EAI_OCTETS = 3;
+    private static final int MACRO_ENB_BITS = 20;
+
+    /** The length of a gNB's id is not known, so cuts fall at the shortest one whose cells fit. */
+    private static final int SHORTEST_GNB_BITS = 22;
+
+    private static final int LONGEST_GNB_BITS = 32;
+
+    /** The positions of one radio node's cells. */
+    private record Node(int from, int to, Set<TrackingArea> areas, boolean routable) {}
+
+    /**
+     * For a 5G core, which takes gNBs and ng-eNBs in requests of their own.
+     *
+     * @param ngEnbs whether there are ng-eNBs even if the message is known to have no cell in one
+     */
+    public List<Part> splitForNgRan(Request request, boolean ngEnbs) {
+        RadioNode node = request instanceof Request.Write write ? write.restartedNode() : null;
+        boolean blanketsToo = node != null || ngEnbs || request.technologies().contains(Technology.LTE);
+        Footprint area = request.area();
+        List<Part> parts = new ArrayList<>();
+        for (Ran ran : node == null ? List.of(Ran.GNB, Ran.NG_ENB) : List.of(Ran.ngRanOf(node.technology()))) {
+            Set<Technology> own = Set.of(ran.technology);
+            parts.addAll(split(
+                    area.select(i -> {
+                        long key = area.targets().keyAt(i);
+                        boolean forBoth = key == WholeNetwork.KEY || Target.isEmergencyArea(key);
+                        return forBoth ? ran == Ran.GNB || blanketsToo : Target.concerns(key, own);
+                    }),
+                    ran));
+        }
+        return parts;
+    }
+
+    public List<Part> split(Footprint area, Ran ran) {
+        if (area.targets().hasWholeNetwork()) {
+            return List.of(new Part(area, ran));
+        }
+        List<Part> parts = new ArrayList<>();
+        Map<Optional<TrackingArea>, List<Node>> groups = new LinkedHashMap<>();
+        for (Node node : nodesOf(area, ran)) {
+            Optional<TrackingArea> first =
+                    node.routable() ? node.areas().stream().findFirst() : Optional.empty();
+            groups.computeIfAbsent(first, key -> new ArrayList<>()).add(node);
+        }
+        Packer routed = new Packer(area, ran, Math.min(room, MAX_ITEMS * ran.cellOctets), parts);
+        Packer unrouted = new Packer(area, ran, Math.min(room, MAX_ITEMS * ran.cellOctets), parts);
+        groups.forEach((tai, nodes) -> (tai.isPresent() ? routed : unrouted).add(nodes));
+        routed.flush();
+        unrouted.flush();
+        TargetSet blankets = area.targets().filter(key -> !Target.isCell(key));
+        // A tracking area stands in both lists: one routes, the other selects cells.
+        int areas = Math.min(areasPerPart, room / (2 * ran.taiOctets));
+        Stream.concat(
+                        chunks(blankets.filter(key -> !Target.isEmergencyArea(key)), areas).stream(),
+                        chunks(blankets.filter(Target::isEmergencyArea), room / EAI_OCTETS).stream())
+                .forEach(chunk -> parts.add(new Part(Footprint.of(chunk), ran)));
+        return parts;
+    }
+
+    /** At least one target in each. */
+    public static Collection<TargetSet> chunks(TargetSet targets, int fitting) {
+        int size = Math.max(1, Math.min(MAX_ITEMS, fitting));
+        return targets.groupBy(position -> position / size).values();
+    }
+
+    private List<Node> nodesOf(Footprint area, Ran ran) {
+        List<Node> nodes = new ArrayList<>();
+        addNodes(area, ran, 0, area.targets().cellCount(), ran == Ran.GNB ? SHORTEST_GNB_BITS : MACRO_ENB_BITS, nodes);
+        return nodes;
+    }
+
+    private void addNodes(Footprint area, Ran ran, int start, int end, int bits, List<Node> nodes) {
+        TargetSet targets = area.targets();
+        int from = start;
+        while (from < end) {
+            int to = targets.indexFrom(
+                    RadioNode.of(new CellId(targets.keyAt(from)), bits).lastCellKey() + 1);
+            Set<TrackingArea> areas = new LinkedHashSet<>();
+            boolean routable = true;
+            for (int i = from; i < to; i++) {
+                TrackingArea tai = area.routeAt(i).trackingArea();
+                routable &= tai != null;
+                if (tai != null) {
+                    areas.add(tai);
+                }
+            }
+            if (ran == Ran.GNB
+                    && bits < LONGEST_GNB_BITS
+                    && (to - from) * ran.cellOctets + areas.size() * ran.taiOctets > room) {
+                addNodes(area, ran, from, to, bits + 1, nodes);
+            } else {
+                nodes.add(new Node(from, to, areas, routable));
+            }
+            from = to;
+        }
+    }
+
+    private static final class Packer {
+        private final Footprint area;
+        private final Ran ran;
+        private final int room;
+        private final List<Part> parts;
+        private final List<Node> taken = new ArrayList<>();
+        private final Set<TrackingArea> areas = new HashSet<>();
+        private long used;
+
+        Packer(Footprint area, Ran ran, int room, List<Part> parts) {
+            this.area = area;
+            this.ran = ran;
+            this.room = room;
+            this.parts = parts;
+        }
+
+        void add(List<Node> trackingArea) {
+            if (used + costOf(trackingArea) > room) {
+                flush();
+            }
+            for (Node node : trackingArea) {
+                if (used + costOf(List.of(node)) > room) {
+                    flush();
+                }
+                used += costOf(List.of(node));
+                taken.add(node);
+                areas.addAll(node.areas());
+            }
+        }
+
+        private long costOf(List<Node> nodes) {
+            long cells = 0;
+            Set<TrackingArea> added = new HashSet<>();
+            for (Node node : nodes) {
+                cells += node.to() - node.from();
+                added.addAll(node.areas());
+            }
+            added.removeIf(areas::contains);
+            return cells * ran.cellOctets + (long) added.size() * ran.taiOctets;
+        }
+
+        void flush() {
+            if (!taken.isEmpty()) {
+                parts.add(new Part(
+                        area.at(taken.stream()
+                                .flatMapToInt(node -> IntStream.range(node.from(), node.to()))
+                                .sorted()),
+                        ran));
+            }
+            taken.clear();
+            areas.clear();
+            used = 0;
+        }
+    }
+}
