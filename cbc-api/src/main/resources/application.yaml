@@ -27,10 +27,13 @@ spring:
     servlet.load-on-startup: 1
   servlet.multipart.enabled: false
   # One for each scheduled method, so that none waits for another that waits for the database.
-  task.scheduling.pool.size: 6
+  task.scheduling.pool.size: 12
   web.resources.add-mappings: false
 management:
   endpoints.web.exposure.include: health,prometheus
+  endpoint.health:
+    probes.enabled: true
+    group.readiness.include: readinessState,db
 springdoc:
   api-docs.enabled: true
   default-produces-media-type: application/json

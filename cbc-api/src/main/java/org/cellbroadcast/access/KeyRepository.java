@@ -2,4 +2,6 @@ package org.cellbroadcast.access;
 
 import org.springframework.data.jpa.repository.JpaRepository;
 
-interface KeyRepository extends JpaRepository<KeyRow, String> {}
+interface KeyRepository extends JpaRepository<KeyRow, String> {
+    boolean existsByNameIgnoreCase(String name);
+}

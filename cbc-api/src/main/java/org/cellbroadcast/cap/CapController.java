@@ -80,6 +80,7 @@ class CapController {
                     json
                             ? problem
                             : ResponseEntity.status(problem.getStatusCode())
+                                    .headers(problem.getHeaders())
                                     .contentType(CAP)
                                     .body(reply(
                                             alert,

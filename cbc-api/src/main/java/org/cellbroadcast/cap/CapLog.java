@@ -5,6 +5,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.UUID;
+import org.cellbroadcast.access.Caller;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
@@ -20,10 +21,13 @@ class CapLog {
     }
 
     /** The series of a message with these names. If they lie in several, those become one. */
-    Series join(List<String> names) {
+    Series join(Series.Entry message) {
         UUID[] found = jdbc.queryForList(
-                        "SELECT DISTINCT series FROM cap_messages WHERE names && ?::text[]", UUID.class, (Object)
-                                names.toArray(String[]::new))
+                        "SELECT DISTINCT series FROM cap_messages WHERE names && ?::text[] AND (limited_sender IS NULL OR limited_sender = ? OR (warning_id IS NOT NULL AND names[1] = ANY (?::text[])))",
+                        UUID.class,
+                        message.names().toArray(String[]::new),
+                        Caller.current().name(),
+                        message.names().toArray(String[]::new))
                 .toArray(UUID[]::new);
         UUID id = found.length == 0 ? UUID.randomUUID() : found[0];
         if (found.length > 1) {
@@ -32,7 +36,7 @@ class CapLog {
         return new Series(
                 id,
                 jdbc.query(
-                        "SELECT names, type, sent, drill, sha256, role, warning_id FROM cap_messages WHERE series = ? ORDER BY id",
+                        "SELECT names, type, sent, drill, sha256, role, warning_id, limited_sender FROM cap_messages WHERE series = ? ORDER BY id",
                         (row, number) -> new Series.Entry(
                                 List.of((String[]) row.getArray(1).getArray()),
                                 Alert.Type.valueOf(row.getString(2)),
@@ -40,7 +44,8 @@ class CapLog {
                                 row.getBoolean(4),
                                 row.getString(5),
                                 Series.Role.valueOf(row.getString(6)),
-                                row.getObject(7, UUID.class)),
+                                row.getObject(7, UUID.class),
+                                row.getString(8)),
                         id));
     }
 
@@ -50,7 +55,7 @@ class CapLog {
             return series;
         }
         jdbc.update(
-                "INSERT INTO cap_messages (series, names, type, sent, drill, sha256, role, warning_id, received_at, document) VALUES (?, ?, ?, ?, ?, ?, ?, ?::uuid, ?, ?)",
+                "INSERT INTO cap_messages (series, names, type, sent, drill, sha256, role, warning_id, received_at, document, limited_sender) VALUES (?, ?, ?, ?, ?, ?, ?, ?::uuid, ?, ?, ?)",
                 series.id(),
                 entry.names().toArray(String[]::new),
                 entry.type().name(),
@@ -60,7 +65,8 @@ class CapLog {
                 entry.role().name(),
                 entry.warning(),
                 clock.instant().atOffset(ZoneOffset.UTC),
-                document);
+                document,
+                entry.limitedSender());
         return series.plus(entry);
     }
 }

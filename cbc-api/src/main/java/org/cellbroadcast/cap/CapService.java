@@ -4,8 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import java.time.Clock;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Supplier;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.access.RateLimit;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cells.Cells;
 import org.cellbroadcast.cells.Geocodes;
@@ -52,6 +53,10 @@ class CapService {
     Result receive(Alert alert, byte[] document, Profile profile) {
         Findings findings = check(alert);
         findings.refuseIfFaulty();
+        if (alert.isHousekeeping() || alert.type() == Alert.Type.ALERT) {
+            RateLimit.enforceDeferred();
+        }
+        Caller caller = Caller.current();
         if (alert.isHousekeeping()) {
             return new Result(Effect.IGNORED, HOUSEKEEPING, null);
         }
@@ -62,14 +67,15 @@ class CapService {
                 alert.isDrill(),
                 Sha256.of(document),
                 Series.Role.LINK,
-                null);
+                null,
+                caller.limits().narrows() ? caller.name() : null);
         try {
             Translation translation = alert.type() == Alert.Type.CANCEL ? null : translate(alert, profile, findings);
             return alone(() -> act(message, document, translation));
         } catch (Refusal refusal) {
             // Its sender's next message may name only this one, and must still find the warning.
             if (alert.type() == Alert.Type.UPDATE) {
-                alone(() -> log.add(log.join(message.names()), message, document));
+                alone(() -> log.add(join(message), message, document));
             }
             throw refusal;
         }
@@ -113,13 +119,20 @@ class CapService {
                 alert, profile, new Areas(alert, cells.inventory(), geocodes, findings), clock.instant(), findings);
     }
 
+    /** A limited caller may not so much as name a live warning that it could not change. */
+    private Series join(Series.Entry message) {
+        Series series = log.join(message);
+        if (message.limitedSender() != null) {
+            series.warnings().stream().filter(id -> intake.get(id).live()).forEach(intake::refuseUnlessMayChange);
+        }
+        return series;
+    }
+
     /** A Cancel has no translation. */
     private Result act(Series.Entry message, byte[] document, @Nullable Translation translation) {
-        Series series = log.join(message.names());
+        Series series = join(message);
         List<WarningView> all = series.warnings().stream().map(intake::get).toList();
-        List<WarningView> live = all.stream()
-                .filter(warning -> Set.of("active", "scheduled").contains(warning.state()))
-                .toList();
+        List<WarningView> live = all.stream().filter(WarningView::live).toList();
         WarningView newest = all.isEmpty() ? null : all.get(0);
         if (series.holds(message, !live.isEmpty())) {
             return new Result(Effect.DUPLICATE, "This message has been received before; nothing has changed.", newest);
@@ -140,6 +153,7 @@ class CapService {
                     live,
                     "It ends no warning that is on air.");
         }
+        RateLimit.enforceDeferred();
         if (translation.exclusion() != null) {
             return new Result(
                     Effect.IGNORED, "It is not meant for cell broadcast: " + translation.exclusion() + ".", null);
@@ -159,7 +173,9 @@ class CapService {
         settle(log.add(series, message.as(Series.Role.APPLIED, warning.id()), document), live, "");
         return new Result(
                 former == null ? Effect.SENT : Effect.UPDATED,
-                (former == null ? "Accepted as warning " : "Updated warning ") + warning.id() + ".",
+                (former == null ? "Accepted as warning " : "Updated warning ")
+                        + warning.id()
+                        + (warning.approval() != null && warning.approval().pending() ? "; it awaits approval." : "."),
                 warning);
     }
 

@@ -23,7 +23,11 @@ record Series(UUID id, List<Entry> entries) {
         LINK
     }
 
-    /** The first of the names is its own. */
+    /**
+     * The first of the names is its own.
+     *
+     * @param limitedSender the caller that posted it, if that has limits
+     */
     record Entry(
             List<String> names,
             Alert.Type type,
@@ -31,10 +35,10 @@ record Series(UUID id, List<Entry> entries) {
             boolean drill,
             String sha256,
             Role role,
-            @Nullable UUID warning) {
-
+            @Nullable UUID warning,
+            @Nullable String limitedSender) {
         Entry as(Role next, @Nullable UUID made) {
-            return new Entry(names, type, sent, drill, sha256, next, made);
+            return new Entry(names, type, sent, drill, sha256, next, made, limitedSender);
         }
 
         boolean isNamedLike(Entry other) {
@@ -59,8 +63,13 @@ record Series(UUID id, List<Entry> entries) {
             return !isNamedLike(other) && names.contains(other.names.get(0));
         }
 
-        /** A drill has no say over a real alert. */
+        /** Later on, what a limited caller has posted cannot keep the messages of others off the air. */
         private boolean counts(Entry against) {
+            return countsNow(against) && (limitedSender == null || limitedSender.equals(against.limitedSender));
+        }
+
+        /** A drill has no say over a real alert. */
+        private boolean countsNow(Entry against) {
             return role != Role.LINK && (!drill || against.drill);
         }
     }
@@ -101,7 +110,7 @@ record Series(UUID id, List<Entry> entries) {
         Entry own = entries.get(last);
         return IntStream.range(0, entries.size()).anyMatch(i -> {
             Entry other = entries.get(i);
-            return other.counts(own)
+            return (i == entries.size() - 1 ? other.countsNow(own) : other.counts(own))
                     && !warning.equals(other.warning)
                     && (i > last ? other.supersedes(own) : !own.supersedes(other));
         });

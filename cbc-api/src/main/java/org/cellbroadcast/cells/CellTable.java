@@ -26,6 +26,7 @@ import org.cellbroadcast.area.Outline;
 import org.cellbroadcast.area.Position;
 import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.audit.Audit;
 import org.postgresql.PGConnection;
 import org.postgresql.copy.PGCopyOutputStream;
 import org.springframework.dao.DataAccessResourceFailureException;
@@ -44,7 +45,10 @@ class CellTable {
     private final JdbcTemplate jdbc;
     private final TransactionTemplate transactions;
 
-    CellTable(DataSource database, TransactionTemplate transactions) {
+    private final Audit audit;
+
+    CellTable(DataSource database, TransactionTemplate transactions, Audit audit) {
+        this.audit = audit;
         this.jdbc = new JdbcTemplate(database);
         this.transactions = transactions;
         jdbc.setFetchSize(FETCH_ROWS);
@@ -56,8 +60,9 @@ class CellTable {
                 status -> jdbc.query("SELECT " + COLUMNS + " FROM cells", (row, number) -> cell(row, routes))));
     }
 
-    void replace(List<Cell> cells) {
+    void replace(List<Cell> cells, Cells.ImportReport report) {
         transactions.executeWithoutResult(status -> {
+            audit.record("cells.import", "", report);
             jdbc.execute("TRUNCATE cells");
             jdbc.execute(
                     (ConnectionCallback<Integer>) connection -> copy(cells, connection.unwrap(PGConnection.class)));

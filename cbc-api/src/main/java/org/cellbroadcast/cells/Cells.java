@@ -45,7 +45,9 @@ public class Cells {
         this.table = table;
         this.selection = Words.parse(Inventory.Selection.class, selection);
         inventory = new Inventory(table.load(), this.selection);
-        Gauge.builder("cbc.inventory.cells", () -> inventory.ids().size()).register(meters);
+        Gauge.builder("cbc.inventory.cells", () -> inventory.ids().size())
+                .description("Cells in the inventory")
+                .register(meters);
     }
 
     public Inventory inventory() {
@@ -82,15 +84,7 @@ public class Cells {
         if (total > CellFile.MAX_ROWS) {
             throw Refusal.invalid("mode", "an inventory holds at most " + CellFile.MAX_ROWS + " cells");
         }
-        if (!options.dryRun()) {
-            Stream<Cell> kept = old.cells().stream()
-                    .filter(cell -> options.merge() && absent.contains(cell.id().key()));
-            Inventory next =
-                    new Inventory(Stream.concat(kept, file.cells().stream()).toList(), selection);
-            table.replace(next.cells());
-            inventory = next;
-        }
-        return new ImportReport(
+        ImportReport report = new ImportReport(
                 total,
                 added,
                 changed,
@@ -99,5 +93,14 @@ public class Cells {
                 options.dryRun(),
                 file.findings().problems(),
                 file.findings().notices());
+        if (!options.dryRun()) {
+            Stream<Cell> kept = old.cells().stream()
+                    .filter(cell -> options.merge() && absent.contains(cell.id().key()));
+            Inventory next =
+                    new Inventory(Stream.concat(kept, file.cells().stream()).toList(), selection);
+            table.replace(next.cells(), report);
+            inventory = next;
+        }
+        return report;
     }
 }

@@ -9,6 +9,7 @@ import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Findings;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,10 @@ public class Geocodes {
     private final TransactionTemplate transactions;
     private final Cells cells;
 
-    Geocodes(JdbcTemplate jdbc, TransactionTemplate transactions, Cells cells) {
+    private final Audit audit;
+
+    Geocodes(JdbcTemplate jdbc, TransactionTemplate transactions, Cells cells, Audit audit) {
+        this.audit = audit;
         this.jdbc = jdbc;
         this.transactions = transactions;
         this.cells = cells;
@@ -78,8 +82,11 @@ public class Geocodes {
     }
 
     synchronized SchemeView replace(String scheme, List<GeocodeFile.Entry> entries) {
+        SchemeView view = new SchemeView(scheme, (int)
+                entries.stream().map(GeocodeFile.Entry::value).distinct().count());
         transactions.executeWithoutResult(status -> {
-            delete(scheme);
+            audit.record("geocodes.import", scheme, view);
+            jdbc.update("DELETE FROM geocodes WHERE scheme = ?", scheme);
             jdbc.batchUpdate(
                     "INSERT INTO geocodes VALUES (?, ?, ?, ?)",
                     entries.stream()
@@ -91,12 +98,17 @@ public class Geocodes {
                             })
                             .toList());
         });
-        return new SchemeView(scheme, (int)
-                entries.stream().map(GeocodeFile.Entry::value).distinct().count());
+        return view;
     }
 
     boolean delete(String scheme) {
-        return jdbc.update("DELETE FROM geocodes WHERE scheme = ?", scheme) > 0;
+        return Boolean.TRUE.equals(transactions.execute(status -> {
+            boolean found = jdbc.update("DELETE FROM geocodes WHERE scheme = ?", scheme) > 0;
+            if (found) {
+                audit.record("geocodes.delete", scheme, new Audit.Nothing());
+            }
+            return found;
+        }));
     }
 
     List<SchemeView> schemes() {

@@ -4,27 +4,24 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PrintWriter;
-import java.net.http.HttpRequest;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import tools.jackson.databind.JsonNode;
 
-@Command(name = "cells", description = "Lists the cell inventory.", subcommands = CellCommands.Import.class)
+@Command(
+        name = "cells",
+        description = "Lists the cell inventory.",
+        subcommands = CellCommands.Import.class,
+        footer = "%nExample: cbc cells import cells.csv --dry-run")
 final class CellCommands implements Runnable {
     @Mixin
     Output output;
-
-    @Spec
-    CommandSpec command;
 
     @Override
     public void run() {
@@ -40,9 +37,7 @@ final class CellCommands implements Runnable {
 
     @Command(name = "export", description = "Prints it as CSV.")
     void export() {
-        PrintWriter out = command.commandLine().getOut();
-        out.print(Client.fromEnvironment().text("GET", "/cells.csv", HttpRequest.BodyPublishers.noBody()));
-        out.flush();
+        output.copy("/cells.csv");
     }
 
     @Command(name = "import", description = "Replaces it with a CSV file, all or nothing.")
@@ -79,13 +74,8 @@ final class CellCommands implements Runnable {
                             .map(it -> "&" + Client.escape(it.getKey()) + "=" + Client.escape(it.getValue()))
                             .collect(joining());
             try (InputStream in = Input.open(file, output.command.commandLine().getErr())) {
-                JsonNode report = Client.fromEnvironment()
-                        .call(
-                                "PUT",
-                                "/cells" + query,
-                                HttpRequest.BodyPublishers.ofInputStream(() -> in),
-                                "Content-Type",
-                                "text/csv");
+                JsonNode report =
+                        Client.fromEnvironment().call("PUT", "/cells" + query, in, "Content-Type", "text/csv");
                 output.print(
                         report,
                         it -> (dryRun ? "Dry run: " : "") + it.path("cells") + " cells; "

@@ -1,16 +1,14 @@
 package org.cellbroadcast.cli;
 
-import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
-import org.cellbroadcast.text.TextInput;
+import org.cellbroadcast.text.Documents;
 
 /** Files that a user names. A dash is standard input. */
 final class Input {
@@ -18,7 +16,16 @@ final class Input {
 
     private Input() {}
 
-    /** A warning's text is never guessed at, so a file in a legacy code page is refused. */
+    /** A request in JSON or YAML, as JSON. */
+    static String json(String name) throws IOException {
+        return json(name, octets(name));
+    }
+
+    static String json(String name, byte[] octets) {
+        String text = text(name, octets);
+        return Documents.isJson(text) ? text : Documents.read(text).toString();
+    }
+
     static String text(String name) throws IOException {
         return text(name, octets(name));
     }
@@ -39,15 +46,12 @@ final class Input {
                 .matches("(?s)[\\s\\x00\\x80-\\xFF]*<.*");
     }
 
-    static String text(String name, byte[] octets) throws IOException {
-        StringWriter text = new StringWriter();
-        try (TextInput in = new TextInput(new ByteArrayInputStream(octets), null)) {
-            in.transferTo(text);
-            if (in.guessed()) {
-                throw new IOException(name + " is neither UTF-8 nor UTF-16; save it as UTF-8");
-            }
+    private static String text(String name, byte[] octets) {
+        try {
+            return Documents.text(octets, null);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
         }
-        return text.toString();
     }
 
     /** Tells every few seconds how much of the file has been read. */

@@ -1,5 +1,9 @@
 package org.cellbroadcast.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.InputStreamReader;
+import java.io.PrintWriter;
 import java.util.List;
 import java.util.function.Function;
 import org.cellbroadcast.text.Json;
@@ -20,6 +24,16 @@ final class Output {
         command.commandLine()
                 .getOut()
                 .println(json ? answer.toPrettyString() : Tables.printable(forPeople.apply(answer)));
+    }
+
+    /** Prints an answer as it comes, however long it is. */
+    void copy(String path) {
+        PrintWriter out = command.commandLine().getOut();
+        Client.fromEnvironment().stream(
+                "GET", path, null, answer -> new InputStreamReader(answer, UTF_8).transferTo(out));
+        if (out.checkError() || System.out.checkError()) {
+            throw new Cbc.Failure(Cbc.REFUSED, "the output could not be written");
+        }
     }
 
     void print(List<JsonNode> items, Function<List<JsonNode>, String> forPeople) {

@@ -1,7 +1,6 @@
 package org.cellbroadcast.cli;
 
 import java.io.IOException;
-import java.net.http.HttpRequest;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -10,7 +9,10 @@ import picocli.CommandLine.Parameters;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-@Command(name = "peers", description = "Lists the core nodes and the state of their links.")
+@Command(
+        name = "peers",
+        description = "Lists the core nodes and the state of their links.",
+        footer = "%nExample: echo '{\"protocol\": \"sbcap\", \"host\": \"mme1\"}' | cbc peers put mme1 -")
 final class PeerCommands implements Runnable {
     @Mixin
     Output output;
@@ -28,11 +30,12 @@ final class PeerCommands implements Runnable {
     @Command(name = "put", description = "Adds or changes a peer.")
     void put(
             @Parameters(paramLabel = "NAME") String name,
-            @Parameters(paramLabel = "FILE", description = "Its settings in JSON; - for standard input.") String file,
+            @Parameters(paramLabel = "FILE", description = "Its settings in JSON or YAML; - for standard input.")
+                    String file,
             @Mixin Output out)
             throws IOException {
         out.print(
-                Client.fromEnvironment().json("PUT", "/peers/" + Client.escape(name), Input.text(file)),
+                Client.fromEnvironment().json("PUT", "/peers/" + Client.escape(name), Input.json(file)),
                 peer -> table(List.of(peer)));
     }
 
@@ -40,11 +43,7 @@ final class PeerCommands implements Runnable {
     void delete(
             @Parameters(paramLabel = "NAME") String name,
             @Option(names = "--force", description = "Even if it carries warnings.") boolean force) {
-        Client.fromEnvironment()
-                .call(
-                        "DELETE",
-                        "/peers/" + Client.escape(name) + "?force=" + force,
-                        HttpRequest.BodyPublishers.noBody());
+        Client.fromEnvironment().call("DELETE", "/peers/" + Client.escape(name) + "?force=" + force, null);
     }
 
     @Command(name = "test", description = "Tests the way through a PWS-IWF to its radio nodes. Nothing is broadcast.")

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.cellbroadcast.server.Server;
+import org.slf4j.LoggerFactory;
 import org.springframework.context.ConfigurableApplicationContext;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -14,7 +15,8 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "serve",
         description =
-                "Runs the server. Settings come from the environment, application.yaml, or flags such as --server.port=9000.")
+                "Runs the server. Settings come from the environment, application.yaml, or flags such as --server.port=9000.",
+        footer = "%nExample: cbc serve --cbc.data-dir=/var/lib/cbc")
 final class ServeCommand implements Callable<Integer> {
     @CommandLine.Unmatched
     List<String> settings = new ArrayList<>();
@@ -32,7 +34,15 @@ final class ServeCommand implements Callable<Integer> {
                     throw new CommandLine.ParameterException(
                             command.commandLine(), "'" + wrong + "' is not a setting such as --server.port=9000");
                 });
-        command.commandLine().getOut().println("The server is ready at " + Server.urlOf(start(settings)));
+        ConfigurableApplicationContext server = start(settings);
+        String ready = "The server is ready at " + Server.urlOf(server);
+        if (server.getEnvironment()
+                .getProperty("logging.structured.format.console", "")
+                .isBlank()) {
+            command.commandLine().getOut().println(ready);
+        } else {
+            LoggerFactory.getLogger(ServeCommand.class).info(ready);
+        }
         return untilInterrupted();
     }
 

@@ -53,6 +53,53 @@ final class Tables {
                 .collect(joining("\n"));
     }
 
+    static String cut(String text, int characters) {
+        return text.codePointCount(0, text.length()) > characters
+                ? text.substring(0, text.offsetByCodePoints(0, characters)) + "..."
+                : text;
+    }
+
+    static String warnings(List<JsonNode> items) {
+        return of(
+                List.of("id", "state", "MI", "SN", "cells", "text"),
+                items.stream()
+                        .map(warning -> {
+                            JsonNode first = warning.path("messages").path(0);
+                            return List.of(
+                                    warning.path("id").asString(),
+                                    warning.path("state").asString(),
+                                    first.path("messageIdentifier").asString(),
+                                    first.path("serialNumber").asString(),
+                                    cells(warning.path("delivery")),
+                                    cut(first.path("text").asString(""), 40));
+                        })
+                        .toList());
+    }
+
+    static String campaign(JsonNode campaign) {
+        String title = campaign.has("id")
+                ? "Campaign " + campaign.path("id").asString()
+                : "Dry run; nothing was sent. Campaign";
+        List<JsonNode> warnings = campaign.path("warnings").valueStream().toList();
+        return title + " '" + campaign.path("name").asString() + "': "
+                + campaign.path("state").asString()
+                + (campaign.has("nextRunAt")
+                        ? "\nNext run: " + campaign.path("nextRunAt").asString()
+                        : "")
+                + (campaign.has("lastRun")
+                        ? "\nLast run: " + campaign.path("lastRunAt").asString() + ", "
+                                + campaign.path("lastRun").asString()
+                        : "")
+                + (warnings.isEmpty() ? "" : "\n" + warnings(warnings))
+                + warnings.stream()
+                        .map(Tables::notices)
+                        .flatMap(String::lines)
+                        .filter(line -> !line.isEmpty())
+                        .distinct()
+                        .map(line -> "\n" + line)
+                        .collect(joining());
+    }
+
     /** The answer to a CAP message starts with a note, and may concern no warning. */
     static String warning(JsonNode answer) {
         return Stream.of(answer.path("note").asString(""), answer.has("messages") ? details(answer) : "")
@@ -67,6 +114,42 @@ final class Tables {
                                 + warning.path("version").asInt() + ": "
                                 + warning.path("state").asString()
                         : "Preview; nothing was sent");
+        JsonNode approval = warning.path("approval");
+        boolean held = approval.path("version").equals(warning.path("version"))
+                && !approval.path("state").asString().equals("approved");
+        if (!held) {
+            text.append(messages(warning)).append(delivery(warning.path("delivery")));
+        }
+        if (approval.isObject()) {
+            text.append("\nVersion %s, by %s: %s%s%s"
+                    .formatted(
+                            approval.path("version"),
+                            approval.path("requestedBy").asString(),
+                            approval.has("request")
+                                    ? "awaits approval"
+                                    : approval.path("state").asString() + " by "
+                                            + approval.path("decidedBy").asString(),
+                            approval.has("reason") ? ": " : "",
+                            approval.path("reason").asString("")));
+        }
+        if (held || approval.has("request")) {
+            text.append(messages(approval))
+                    .append("\n  In ")
+                    .append(approval.path("wholeNetwork").asBoolean() ? "the WHOLE NETWORK, with " : "")
+                    .append(approval.path("cells"))
+                    .append(" cells");
+            Stream.of("area", "startsAt", "expiresAt", "repetitionSeconds", "numberOfBroadcasts")
+                    .filter(approval.path("request")::has)
+                    .forEach(field -> text.append("\n  ")
+                            .append(field)
+                            .append(": ")
+                            .append(cut(approval.path("request").get(field).toString(), 200)));
+        }
+        return text + notices(warning) + problems(warning);
+    }
+
+    private static String messages(JsonNode warning) {
+        StringBuilder text = new StringBuilder();
         for (JsonNode message : warning.path("messages")) {
             int pages = message.path("pages").asInt();
             text.append("\n  [%s] MI %s  SN %s  %s %s%s"
@@ -82,8 +165,12 @@ final class Tables {
                     .lines()
                     .forEach(line -> text.append("\n      ").append(line));
         }
-        text.append("\nCells: ").append(cells(warning.path("delivery")));
-        for (JsonNode pool : warning.path("delivery").path("pools")) {
+        return text.toString();
+    }
+
+    private static String delivery(JsonNode delivery) {
+        StringBuilder text = new StringBuilder("\nCells: ").append(cells(delivery));
+        for (JsonNode pool : delivery.path("pools")) {
             text.append("\nPool ")
                     .append(pool.path("pool").asString())
                     .append(": ")
@@ -91,7 +178,7 @@ final class Tables {
             text.append(
                     pool.path("cause").isString() ? ", " + pool.path("cause").asString() : "");
         }
-        return text + notices(warning) + problems(warning);
+        return text.toString();
     }
 
     static String cells(JsonNode delivery) {

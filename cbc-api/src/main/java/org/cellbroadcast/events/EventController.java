@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.swagger.v3.oas.annotations.Operation;
 import java.io.IOException;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
@@ -12,6 +13,9 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.access.Keys;
+import org.cellbroadcast.text.Json;
 import org.cellbroadcast.web.Api;
 import org.cellbroadcast.web.ApiException;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +35,15 @@ class EventController {
     private static final Duration HEARTBEAT = Duration.ofSeconds(10);
 
     private final EventLog log;
+    private final Keys keys;
+    private final Clock clock;
     /** Each reader has a thread and its own place in the log, so a slow one holds up nobody and queues nothing. */
     private final ExecutorService readers = new ThreadPoolExecutor(
             0, MAX_STREAMS, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), new DefaultThreadFactory("events", true));
 
-    EventController(EventLog log) {
+    EventController(EventLog log, Keys keys, Clock clock) {
+        this.keys = keys;
+        this.clock = clock;
         this.log = log;
     }
 
@@ -46,8 +54,9 @@ class EventController {
         long beforeFirst = Math.max(0, log.firstId() - 1);
         long after = resumed == null || resumed > last ? last : Math.max(resumed, beforeFirst);
         SseEmitter stream = new SseEmitter(-1L);
+        Caller caller = Caller.current();
         try {
-            readers.execute(() -> follow(stream, after, resumed != null && resumed != after));
+            readers.execute(() -> follow(stream, caller, after, resumed != null && resumed != after));
         } catch (RejectedExecutionException e) {
             throw new ApiException(
                     HttpStatus.TOO_MANY_REQUESTS, "request", "at most " + MAX_STREAMS + " event streams can be open");
@@ -55,7 +64,21 @@ class EventController {
         return stream;
     }
 
-    private void follow(SseEmitter stream, long start, boolean gap) {
+    /** A stream ends with its reader's key or token. */
+    private boolean isStillValid(Caller caller) {
+        return keys.current(caller)
+                .filter(it -> it.expiresAt() == null || clock.instant().isBefore(it.expiresAt()))
+                .isPresent();
+    }
+
+    private static boolean isVisible(EventLog.Event event, Caller caller) {
+        return !caller.limits().keepsToItsOwn()
+                || !event.type().equals("warning")
+                || caller.maySee(
+                        Json.MAPPER.readTree(event.data()).path("owner").asString(""));
+    }
+
+    private void follow(SseEmitter stream, Caller caller, long start, boolean gap) {
         try {
             stream.send(
                     gap
@@ -67,11 +90,16 @@ class EventController {
             long after = start;
             while (!readers.isShutdown()) {
                 List<EventLog.Event> events = log.after(after, HEARTBEAT);
+                if (!isStillValid(caller)) {
+                    return;
+                }
                 for (EventLog.Event event : events) {
-                    stream.send(SseEmitter.event()
-                            .id(Long.toString(event.id()))
-                            .name(event.type())
-                            .data(event.data().getBytes(UTF_8)));
+                    if (isVisible(event, caller)) {
+                        stream.send(SseEmitter.event()
+                                .id(Long.toString(event.id()))
+                                .name(event.type())
+                                .data(event.data().getBytes(UTF_8)));
+                    }
                     after = event.id();
                 }
                 if (events.isEmpty()) {

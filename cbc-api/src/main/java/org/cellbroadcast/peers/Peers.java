@@ -1,5 +1,6 @@
 package org.cellbroadcast.peers;
 
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -11,6 +12,8 @@ import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
+import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
@@ -21,13 +24,14 @@ import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.web.ApiException;
 import org.springframework.data.domain.Sort;
 import org.springframework.stereotype.Service;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** The stored peers, each with a link on the {@link Switchboard}. */
 @Service
 public class Peers implements AutoCloseable {
     private static final int MAX_PEERS = 1000;
 
-    private record Entry(PeerSettings settings, Meter gauge) {}
+    private record Entry(PeerSettings settings, List<Meter> meters) {}
 
     private final Map<String, Entry> entries = new ConcurrentHashMap<>();
     private final Connector connector;
@@ -35,8 +39,20 @@ public class Peers implements AutoCloseable {
     private final MeterRegistry meters;
     private final Switchboard switchboard;
 
-    Peers(PeerRepository repository, Connector connector, Traffic traffic, MeterRegistry meters, Clock clock) {
+    private final TransactionTemplate transactions;
+    private final Audit audit;
+
+    Peers(
+            PeerRepository repository,
+            TransactionTemplate transactions,
+            Audit audit,
+            Connector connector,
+            Traffic traffic,
+            MeterRegistry meters,
+            Clock clock) {
         this.connector = connector;
+        this.transactions = transactions;
+        this.audit = audit;
         this.repository = repository;
         this.meters = meters;
         switchboard = new Switchboard(new Reconciler(clock, new Random()), traffic);
@@ -79,7 +95,10 @@ public class Peers implements AutoCloseable {
         } catch (IllegalArgumentException e) {
             throw Refusal.invalid("tlsBundle", String.valueOf(e.getMessage()));
         }
-        repository.save(new PeerRow(name, settings));
+        transactions.executeWithoutResult(status -> {
+            repository.save(new PeerRow(name, settings));
+            audit.record("peer.put", name, PeerRequest.showing(settings));
+        });
         if (!settings.equals(former)) {
             connect(name, settings, opener);
         }
@@ -91,9 +110,12 @@ public class Peers implements AutoCloseable {
         if (!force) {
             refuseIfCarrying(name, "name");
         }
-        repository.deleteById(name);
+        transactions.executeWithoutResult(status -> {
+            repository.deleteById(name);
+            audit.record("peer.delete", name, new Audit.Nothing());
+        });
         entries.remove(name);
-        meters.remove(entry.gauge());
+        entry.meters().forEach(meters::remove);
         switchboard.remove(name);
     }
 
@@ -131,13 +153,34 @@ public class Peers implements AutoCloseable {
     }
 
     private void connect(String name, PeerSettings settings, Function<Consumer<LinkEvent>, Link> opener) {
-        Optional.ofNullable(entries.get(name)).ifPresent(former -> meters.remove(former.gauge()));
+        Optional.ofNullable(entries.get(name))
+                .ifPresent(former -> former.meters().forEach(meters::remove));
         switchboard.connect(settings.peer(name), opener);
         Meter gauge = Gauge.builder(
                         "cbc.peer.up", () -> switchboard.problem(name).isEmpty() ? 1 : 0)
+                .description("1 while the link is up")
                 .tags("peer", name, "pool", settings.pool())
                 .register(meters);
-        entries.put(name, new Entry(settings, gauge));
+        entries.put(
+                name,
+                new Entry(
+                        settings,
+                        List.of(
+                                gauge,
+                                pdus(name, "sent", Link.Counts::sent),
+                                pdus(name, "received", Link.Counts::received))));
+    }
+
+    private Meter pdus(String name, String direction, ToLongFunction<Link.Counts> count) {
+        return FunctionCounter.builder(
+                        "cbc.pdus",
+                        switchboard,
+                        it -> it.link(name)
+                                .map(link -> count.applyAsLong(link.counts()))
+                                .orElse(0L))
+                .description("PDUs, and on N50 transfers, their answers and notifications")
+                .tags("peer", name, "direction", direction)
+                .register(meters);
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.time.Clock;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -11,6 +12,7 @@ import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Fallback;
+import org.springframework.core.env.Environment;
 
 @SpringBootApplication(scanBasePackages = Server.ROOT, proxyBeanMethods = false)
 @AutoConfigurationPackage(basePackages = Server.ROOT)
@@ -30,7 +32,11 @@ public class Server {
 
     public static String urlOf(ConfigurableApplicationContext server) {
         String address = server.getEnvironment().getRequiredProperty("server.address");
-        return "http://" + (address.contains(":") ? "[" + address + "]" : address) + ":"
+        Environment settings = server.getEnvironment();
+        boolean tls = settings.getProperty("server.ssl.enabled", Boolean.class, true)
+                && Stream.of("bundle", "key-store", "certificate")
+                        .anyMatch(name -> settings.containsProperty("server.ssl." + name));
+        return (tls ? "https://" : "http://") + (address.contains(":") ? "[" + address + "]" : address) + ":"
                 + server.getEnvironment().getRequiredProperty("local.server.port");
     }
 

@@ -11,7 +11,7 @@ import org.springframework.data.jpa.repository.NativeQuery;
 import org.springframework.data.jpa.repository.Query;
 
 interface BroadcastRepository extends org.springframework.data.repository.Repository<BroadcastRow, UUID> {
-    record Live(UUID id, @Nullable UUID warningId, int revision, int messageIdentifier) {}
+    record Live(UUID id, @Nullable UUID warningId, int revision, int messageIdentifier, int serialNumber) {}
 
     record Serial(UUID id, int serialNumber, @Nullable Instant releasedAt) {}
 
@@ -28,7 +28,8 @@ interface BroadcastRepository extends org.springframework.data.repository.Reposi
             order by b.position""")
     List<BroadcastRow> ofWarnings(Collection<UUID> warnings);
 
-    @Query("select b.id, b.warningId, b.revision, b.messageIdentifier from BroadcastRow b where b.releasedAt is null")
+    @Query(
+            "select b.id, b.warningId, b.revision, b.messageIdentifier, b.serialNumber from BroadcastRow b where b.releasedAt is null")
     List<Live> live();
 
     @Query("""

@@ -1,6 +1,8 @@
 package org.cellbroadcast.warnings;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToIntFunction;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Progress;
 import org.cellbroadcast.text.Words;
@@ -21,6 +23,40 @@ public record DeliveryView(
 
     public record PoolView(
             String pool, String state, @Nullable String cause) {}
+
+    int count(DeliveryState state) {
+        return switch (state) {
+            case PENDING -> pending;
+            case ACCEPTED -> accepted;
+            case BROADCASTING -> broadcasting;
+            case UNCERTAIN -> uncertain;
+            case FAILED -> failed;
+            case STOPPING -> stopping;
+            case STOPPED -> stopped;
+            case REPLACED -> replaced;
+        };
+    }
+
+    /** Each cell counts once for each warning, and each pool once for each state that it is in. */
+    public static DeliveryView sum(List<DeliveryView> all) {
+        ToIntFunction<ToIntFunction<DeliveryView>> total =
+                count -> all.stream().mapToInt(count).sum();
+        return new DeliveryView(
+                total.applyAsInt(DeliveryView::cells),
+                total.applyAsInt(DeliveryView::pending),
+                total.applyAsInt(DeliveryView::accepted),
+                total.applyAsInt(DeliveryView::broadcasting),
+                total.applyAsInt(DeliveryView::uncertain),
+                total.applyAsInt(DeliveryView::failed),
+                total.applyAsInt(DeliveryView::stopping),
+                total.applyAsInt(DeliveryView::stopped),
+                total.applyAsInt(DeliveryView::replaced),
+                all.stream()
+                        .flatMap(it -> it.pools.stream())
+                        .distinct()
+                        .sorted(Comparator.comparing(PoolView::pool))
+                        .toList());
+    }
 
     static DeliveryView of(Progress progress) {
         return new DeliveryView(

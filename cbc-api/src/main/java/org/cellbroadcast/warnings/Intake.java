@@ -1,6 +1,7 @@
 package org.cellbroadcast.warnings;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -13,8 +14,10 @@ public class Intake {
     private final Reports reports;
     private final Waiters waiters;
     private final Transactions transactions;
+    private final Composing composing;
 
-    Intake(Warnings warnings, Reports reports, Waiters waiters, Transactions transactions) {
+    Intake(Warnings warnings, Reports reports, Waiters waiters, Transactions transactions, Composing composing) {
+        this.composing = composing;
         this.warnings = warnings;
         this.reports = reports;
         this.waiters = waiters;
@@ -45,12 +48,21 @@ public class Intake {
         return reports.view(warnings.cancel(id, CancelRequest.ALL, version -> true));
     }
 
+    public void refuseUnlessMayChange(UUID id) {
+        composing.rights().refuseUnlessMayChange(reports.load(id), null);
+    }
+
     public WarningView get(UUID id) {
         return reports.get(id);
     }
 
     /** Completes when no cell or pool is pending or stopping, or the time is up. */
     public CompletableFuture<WarningView> await(WarningView view, Duration patience) {
-        return waiters.await(view.id(), patience, view, () -> reports.get(view.id()), WarningView::settled);
+        return waiters.await(
+                view.id(),
+                patience,
+                view,
+                () -> reports.find(List.of(view.id())).get(0),
+                WarningView::settled);
     }
 }

@@ -41,7 +41,13 @@ public record PreviewView(
                 findings.problems());
     }
 
-    static PreviewView of(Warning warning, List<Proposal> proposals, Findings findings, List<Peer> peers, Instant now) {
+    static PreviewView of(
+            Warning warning,
+            Warning.State state,
+            List<Proposal> proposals,
+            Findings findings,
+            List<Peer> peers,
+            Instant now) {
         Schedule schedule = warning.term().schedule();
         List<Message> messages = warning.current();
         Progress progress = new Progress(
@@ -51,7 +57,7 @@ public record PreviewView(
                 List.of());
         return new PreviewView(
                 1,
-                Words.of(warning.stateAt(now)),
+                Words.of(state),
                 schedule.startsAt(),
                 schedule.endsAt(),
                 schedule.repetitionSeconds(),

@@ -2,6 +2,8 @@ package org.cellbroadcast.warnings;
 
 import static java.util.stream.Collectors.toSet;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.util.HashMap;
@@ -12,11 +14,15 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.cellbroadcast.database.Chores;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Delivery;
+import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Switchboard;
 import org.cellbroadcast.events.EventLog;
 import org.cellbroadcast.peers.Peers;
+import org.cellbroadcast.peers.Stopwatch;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.scheduling.annotation.Scheduled;
@@ -28,7 +34,15 @@ class Recorder implements InitializingBean, DisposableBean {
     private static final int MAX_BATCH = 1000;
 
     /** The payload of the event {@code warning}. */
-    record WarningEvent(UUID id, int version, String state, DeliveryView delivery) {}
+    record WarningEvent(
+            UUID id,
+            int version,
+            String state,
+            DeliveryView delivery,
+            String owner,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            Integer pendingVersion) {}
 
     private final Switchboard switchboard;
     private final BroadcastRepository broadcasts;
@@ -37,6 +51,7 @@ class Recorder implements InitializingBean, DisposableBean {
     private final Reports reports;
     private final Waiters waiters;
     private final EventLog events;
+    private final Stopwatch stopwatch;
     private final Chores chores;
     private final Clock clock;
     private final AtomicInteger liveMessages = new AtomicInteger();
@@ -44,7 +59,7 @@ class Recorder implements InitializingBean, DisposableBean {
     private final Map<UUID, Delivery> unsaved = new HashMap<>();
 
     private final Set<UUID> unannounced = ConcurrentHashMap.newKeySet();
-    private final Map<UUID, WarningEvent> announced = new HashMap<>();
+    private final Map<UUID, WarningEvent> announced = new ConcurrentHashMap<>();
 
     Recorder(
             Peers peers,
@@ -54,6 +69,7 @@ class Recorder implements InitializingBean, DisposableBean {
             Reports reports,
             Waiters waiters,
             EventLog events,
+            Stopwatch stopwatch,
             Chores chores,
             MeterRegistry meters,
             Clock clock) {
@@ -66,7 +82,10 @@ class Recorder implements InitializingBean, DisposableBean {
         this.events = events;
         this.chores = chores;
         this.clock = clock;
-        meters.gauge("cbc.messages.live", liveMessages);
+        this.stopwatch = stopwatch;
+        Gauge.builder("cbc.messages.live", liveMessages::get)
+                .description("Messages that hold a code, and unfinished Stop-Alls")
+                .register(meters);
     }
 
     /** Recovery is complete before the first request is taken. */
@@ -81,6 +100,14 @@ class Recorder implements InitializingBean, DisposableBean {
 
     void changed(UUID warning) {
         unannounced.add(warning);
+    }
+
+    /** Of the warnings that have started and whose messages are live. */
+    long liveCells(DeliveryState state) {
+        return announced.values().stream()
+                .filter(it -> !it.state().equals("scheduled"))
+                .mapToLong(it -> it.delivery().count(state))
+                .sum();
     }
 
     /** Needs no database, so expiries and retries go on while that is down. */
@@ -164,7 +191,18 @@ class Recorder implements InitializingBean, DisposableBean {
         ids.forEach(unannounced::remove);
         try {
             for (WarningView view : reports.find(ids)) {
-                WarningEvent event = new WarningEvent(view.id(), view.version(), view.state(), view.delivery());
+                ApprovalView approval = view.approval();
+                DeliveryView delivery = view.delivery();
+                WarningEvent event = new WarningEvent(
+                        view.id(),
+                        view.version(),
+                        view.state(),
+                        delivery,
+                        view.owner(),
+                        approval != null && approval.pending() ? approval.version() : null);
+                if (delivery.broadcasting() > 0 && delivery.broadcasting() + delivery.failed() == delivery.cells()) {
+                    stopwatch.confirmed(view.id());
+                }
                 if (!event.equals(announced.put(view.id(), event))) {
                     events.post("warning", event);
                 }

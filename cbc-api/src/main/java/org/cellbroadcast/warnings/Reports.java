@@ -1,6 +1,7 @@
 package org.cellbroadcast.warnings;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -11,8 +12,11 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
+import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TrackingArea;
@@ -62,6 +66,7 @@ class Reports {
             int version,
             String change,
             Instant createdAt,
+            String author,
 
             @JsonRawValue @io.swagger.v3.oas.annotations.media.Schema(implementation = Object.class)
             String request,
@@ -121,12 +126,27 @@ class Reports {
     }
 
     Paged<WarningView> list(Warning.@Nullable State state, Paging paging) {
+        return page(
+                paging,
+                (before, most) -> rows.newest(
+                        before,
+                        state == null ? "" : Words.of(state),
+                        Caller.current().visibleOwner(),
+                        clock.instant(),
+                        most));
+    }
+
+    Paged<WarningView> toApprove(Paging paging) {
+        return page(
+                paging,
+                (before, most) -> rows.toApprove(before, Caller.current().visibleOwner(), clock.instant(), most));
+    }
+
+    private Paged<WarningView> page(Paging paging, BiFunction<Long, Integer, List<WarningRow>> query) {
         long before = paging.after(Long.MAX_VALUE);
         int size = paging.size(MOST_PER_PAGE);
-        Instant now = clock.instant();
-        List<Stored> found = transactions.read(
-                () -> store.load(rows.newest(before, state == null ? "" : Words.of(state), now, size + 1)));
-        return paging.of(found.stream(), size, it -> it.row().position, it -> WarningView.of(it, peers.all(), now));
+        List<Stored> found = transactions.read(() -> store.load(query.apply(before, size + 1)));
+        return paging.of(found.stream(), size, it -> it.row().position, this::view);
     }
 
     Paged<VersionView> versions(UUID id, Paging paging) {
@@ -139,7 +159,7 @@ class Reports {
                 found.stream(),
                 size,
                 it -> it.key.version(),
-                it -> new VersionView(it.key.version(), it.change, it.createdAt, it.request, it.messages));
+                it -> new VersionView(it.key.version(), it.change, it.createdAt, it.author, it.request, it.messages));
     }
 
     Paged<CellStatus> cells(UUID id, @Nullable DeliveryState state, Paging paging) {
@@ -152,7 +172,18 @@ class Reports {
 
     List<Reference> references(CellId cell, @Nullable TrackingArea area) {
         return transactions.read(() -> {
-            List<BroadcastRow> live = store.live(identifier -> true);
+            List<BroadcastRow> all = store.live(identifier -> true);
+            Set<UUID> visible =
+                    rows
+                            .findByIdIn(all.stream()
+                                    .map(row -> requireNonNull(row.warningId))
+                                    .toList())
+                            .stream()
+                            .filter(row -> Caller.current().maySee(row.owner))
+                            .map(row -> row.id)
+                            .collect(toSet());
+            List<BroadcastRow> live =
+                    all.stream().filter(row -> visible.contains(row.warningId)).toList();
             Map<UUID, Delivery> statuses = deliveries.of(live.stream().map(row -> row.id));
             return live.stream()
                     .flatMap(row -> new Standing(row.broadcast(), statuses.get(row.id), peers.all(), clock.instant())
@@ -186,11 +217,13 @@ class Reports {
                 order.id(), order.issuedAt(), DeliveryView.of(progress), cancelled, progress.isSettled());
     }
 
-    private Stored load(UUID id) {
+    Stored load(UUID id) {
         return transactions.read(() -> store.load(row(id)));
     }
 
     private WarningRow row(UUID id) {
-        return rows.findById(id).orElseThrow(() -> ApiException.notFound("warning"));
+        WarningRow row = rows.findById(id).orElseThrow(() -> ApiException.notFound("warning"));
+        Caller.current().refuseUnlessMaySee(row.owner);
+        return row;
     }
 }

@@ -9,9 +9,11 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.delivery.Broadcast;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
@@ -30,6 +32,24 @@ class Transactions {
     private static final int ETWS = 4352;
 
     private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    /** It runs after the other actions, which may prepare for it. */
+    private static final class Gathered implements TransactionSynchronization {
+        final List<Broadcast> items;
+        private final Consumer<List<Broadcast>> consumer;
+
+        Gathered(List<Broadcast> items, Consumer<List<Broadcast>> consumer) {
+            this.items = items;
+            this.consumer = consumer;
+        }
+
+        @Override
+        public void afterCompletion(int status) {
+            if (status == STATUS_COMMITTED) {
+                consumer.accept(items);
+            }
+        }
+    }
 
     private final TransactionTemplate writing;
     private final TransactionTemplate reading;
@@ -99,6 +119,18 @@ class Transactions {
                 action.run();
             }
         });
+    }
+
+    /** Gives the consumer, once the present transaction has committed, all items of every call in it. */
+    void gatherUntilCommitted(List<Broadcast> items, Consumer<List<Broadcast>> consumer) {
+        TransactionSynchronizationManager.getSynchronizations().stream()
+                .filter(Gathered.class::isInstance)
+                .map(Gathered.class::cast)
+                .findFirst()
+                .ifPresentOrElse(
+                        gathered -> gathered.items.addAll(items),
+                        () -> TransactionSynchronizationManager.registerSynchronization(
+                                new Gathered(new ArrayList<>(items), consumer)));
     }
 
     /** Until the present transaction ends. */

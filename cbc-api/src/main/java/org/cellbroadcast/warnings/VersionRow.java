@@ -23,9 +23,12 @@ class VersionRow {
     String request;
     String messages;
 
+    String author;
+
     VersionRow() {}
 
-    VersionRow(Warning warning, String change, Instant now, String request) {
+    VersionRow(Warning warning, String change, Instant now, String request, String author) {
+        this.author = author;
         this.key = new Key(warning.id(), warning.version());
         this.change = change;
         this.createdAt = now;

@@ -46,9 +46,12 @@ class WarningController {
     private final Reports reports;
     private final Waiters waiters;
     private final Intake intake;
+    private final StopAlls stopAlls;
     private final Cells cells;
 
-    WarningController(Warnings warnings, Reports reports, Waiters waiters, Intake intake, Cells cells) {
+    WarningController(
+            Warnings warnings, Reports reports, Waiters waiters, Intake intake, StopAlls stopAlls, Cells cells) {
+        this.stopAlls = stopAlls;
         this.intake = intake;
         this.warnings = warnings;
         this.reports = reports;
@@ -156,7 +159,7 @@ class WarningController {
     CompletableFuture<Reports.StopAllView> stopAll(
             @RequestBody StopAllRequest request, @RequestParam(defaultValue = "0") double wait) {
         Duration patience = Waiters.patience(wait);
-        Warnings.Sweep sweep = warnings.stopAll(request);
+        StopAlls.Sweep sweep = stopAlls.stopAll(request);
         UUID id = sweep.order().id();
         return waiters.await(
                 id,

@@ -11,6 +11,22 @@ import org.springframework.data.jpa.repository.NativeQuery;
 import org.springframework.data.jpa.repository.Query;
 
 interface WarningRepository extends org.springframework.data.repository.Repository<WarningRow, UUID> {
+    /** The cases are those of {@link Stored#stateAt}. */
+    String STATE = """
+    CASE WHEN cancelled_at IS NOT NULL THEN 'cancelled'
+         WHEN held AND approval_state <> 'PENDING' THEN 'rejected'
+         WHEN least(expires_at, count_ends_at) <= :now THEN 'expired'
+         WHEN held THEN 'awaiting-approval'
+         WHEN starts_at > :now THEN 'scheduled'
+         ELSE 'active' END""";
+
+    String TO_APPROVE = " FROM warnings WHERE approval_state = 'PENDING' AND " + STATE + " <> 'expired'";
+
+    /** An empty owner chooses all. */
+    String PAGE = " AND position < :before AND :owner IN ('', owner) ORDER BY position DESC LIMIT :most";
+
+    record Count(Integer identifier, String state, Long warnings) {}
+
     Optional<WarningRow> findById(UUID id);
 
     List<WarningRow> findByIdIn(Collection<UUID> ids);
@@ -18,18 +34,20 @@ interface WarningRepository extends org.springframework.data.repository.Reposito
     @Lock(LockModeType.PESSIMISTIC_WRITE)
     Optional<WarningRow> findLockedById(UUID id);
 
-    Optional<WarningRow> findByIdempotencyKey(String key);
+    Optional<WarningRow> findByIdempotencyKeyAndOwner(String key, String owner);
 
-    /** The cases are those of {@code Warning.stateAt}; an empty state chooses all. */
-    @NativeQuery("""
-            SELECT * FROM warnings
-            WHERE position < :before AND :state IN ('', CASE
-                WHEN cancelled_at IS NOT NULL THEN 'cancelled'
-                WHEN least(expires_at, count_ends_at) <= :now THEN 'expired'
-                WHEN starts_at > :now THEN 'scheduled'
-                ELSE 'active' END)
-            ORDER BY position DESC LIMIT :most""")
-    List<WarningRow> newest(long before, String state, Instant now, int most);
+    /** An empty state chooses all. */
+    @NativeQuery("SELECT * FROM warnings WHERE :state IN ('', " + STATE + ")" + PAGE)
+    List<WarningRow> newest(long before, String state, String owner, Instant now, int most);
+
+    @NativeQuery("SELECT *" + TO_APPROVE + PAGE)
+    List<WarningRow> toApprove(long before, String owner, Instant now, int most);
+
+    @NativeQuery("SELECT count(*)" + TO_APPROVE)
+    long countToApprove(Instant now);
+
+    @NativeQuery("SELECT message_identifier, " + STATE + ", count(*) FROM warnings GROUP BY 1, 2")
+    List<Count> counts(Instant now);
 
     @Query("select w.id from WarningRow w where w.nextTriggerAt <= :now")
     List<UUID> dueForTrigger(Instant now);

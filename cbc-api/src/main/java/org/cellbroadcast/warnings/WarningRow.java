@@ -7,7 +7,9 @@ import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
+import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
@@ -49,6 +51,21 @@ class WarningRow {
     @Nullable
     Instant nextTriggerAt;
 
+    String owner;
+    int messageIdentifier;
+
+    /** The highest version that was ever proposed. A number is never given twice, so an approval means one thing. */
+    int lastVersion;
+
+    /** Whether no version has been on air or scheduled. */
+    boolean held;
+
+    @Nullable
+    String approvalState;
+
+    @Nullable
+    String approval;
+
     @Nullable
     String idempotencyKey;
 
@@ -57,7 +74,9 @@ class WarningRow {
 
     WarningRow() {}
 
-    WarningRow(Warning warning, Instant now, @Nullable String idempotencyKey, String requestSha256) {
+    WarningRow(Warning warning, Instant now, String owner, @Nullable String idempotencyKey, String requestSha256) {
+        this.owner = owner;
+        this.held = true;
         this.id = warning.id();
         this.createdAt = now;
         this.startsAt = warning.term().startsAt();
@@ -75,6 +94,24 @@ class WarningRow {
         startsAt = warning.term().startsAt();
         countEndsAt = warning.term().countEndsAt();
         cancelledAt = warning.cancelledAt();
+        lastVersion = Math.max(lastVersion, version);
+        warning.current().stream()
+                .findFirst()
+                .ifPresent(first ->
+                        messageIdentifier = first.broadcast().key().identifier().value());
+    }
+
+    void set(Approval latest) {
+        approvalState = latest.state().name();
+        approval = Json.MAPPER.writeValueAsString(latest);
+    }
+
+    Optional<Approval> approval() {
+        return Optional.ofNullable(approval).map(json -> Json.MAPPER.readValue(json, Approval.class));
+    }
+
+    Optional<Approval> pending() {
+        return approval().filter(Approval::isPending);
     }
 
     Warning warning(List<Message> messages) {

@@ -52,7 +52,7 @@ class WarningStore implements SerialRegister {
                         row -> requireNonNull(row.warningId),
                         Collectors.mapping(BroadcastRow::message, Collectors.toList())));
         return rows.stream()
-                .map(row -> new Stored(row, row.warning(requireNonNull(messages.get(row.id))), statuses))
+                .map(row -> new Stored(row, row.warning(messages.getOrDefault(row.id, List.of())), statuses))
                 .toList();
     }
 
@@ -92,6 +92,17 @@ class WarningStore implements SerialRegister {
     void save(VersionRow version) {
         entities.persist(version);
         entities.flush();
+    }
+
+    void save(WarningRow row) {
+        entities.persist(row);
+        entities.flush();
+    }
+
+    /** Writes out and lets go of all rows, so that a long transaction does not look through them again and again. */
+    void forget() {
+        entities.flush();
+        entities.clear();
     }
 
     void saveStopAll(Broadcast order) {

@@ -3,6 +3,7 @@ package org.cellbroadcast.warnings;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Progress;
@@ -28,7 +29,44 @@ public record WarningView(
         List<MessageView> messages,
         DeliveryView delivery,
         List<String> notices,
-        @JsonIgnore boolean settled) {
+        @JsonIgnore boolean settled,
+        String owner,
+        @Nullable ApprovalView approval) {
+    /** Of the admin's warning that needed no approval. */
+    public WarningView(
+            UUID id,
+            int version,
+            String state,
+            Instant createdAt,
+            Instant startsAt,
+            @Nullable Instant endsAt,
+            @Nullable Instant cancelledAt,
+            int repetitionSeconds,
+            List<MessageView> messages,
+            DeliveryView delivery,
+            List<String> notices,
+            boolean settled) {
+        this(
+                id,
+                version,
+                state,
+                createdAt,
+                startsAt,
+                endsAt,
+                cancelledAt,
+                repetitionSeconds,
+                messages,
+                delivery,
+                notices,
+                settled,
+                "admin",
+                null);
+    }
+
+    /** Whether it is on air, or may yet be. */
+    public boolean live() {
+        return Set.of("active", "scheduled", "awaiting-approval").contains(state);
+    }
 
     static WarningView of(Stored stored, List<Peer> peers, Instant now) {
         Warning warning = stored.warning();
@@ -37,15 +75,17 @@ public record WarningView(
         return new WarningView(
                 warning.id(),
                 warning.version(),
-                Words.of(warning.stateAt(now)),
+                Words.of(stored.stateAt(now)),
                 stored.row().createdAt,
                 schedule.startsAt(),
                 schedule.endsAt(),
                 warning.cancelledAt(),
                 schedule.repetitionSeconds(),
-                MessageView.of(warning),
+                stored.messages(),
                 DeliveryView.of(progress),
                 List.of(stored.row().notices),
-                progress.isSettled());
+                progress.isSettled(),
+                stored.row().owner,
+                stored.row().approval().map(ApprovalView::of).orElse(null));
     }
 }

@@ -1,5 +1,6 @@
 package org.cellbroadcast.web;
 
+import java.util.List;
 import java.util.function.Supplier;
 import org.cellbroadcast.warning.Problem;
 import org.springframework.http.HttpStatus;
@@ -9,12 +10,16 @@ public final class ApiException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     final HttpStatus status;
-    final transient Problem problem;
+    final transient List<Problem> problems;
 
     public ApiException(HttpStatus status, String field, String message) {
-        super(field + ": " + message, null, false, false);
+        this(status, List.of(new Problem(field, message)));
+    }
+
+    public ApiException(HttpStatus status, List<Problem> problems) {
+        super(problems.get(0).field() + ": " + problems.get(0).message(), null, false, false);
         this.status = status;
-        this.problem = new Problem(field, message);
+        this.problems = List.copyOf(problems);
     }
 
     public static ApiException notFound(String what) {

@@ -1,7 +1,9 @@
 package org.cellbroadcast.web;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -31,6 +33,8 @@ import org.springframework.web.ErrorResponse;
 import org.springframework.web.HttpMediaTypeNotSupportedException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.context.request.RequestAttributes;
+import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.async.AsyncRequestNotUsableException;
 import org.springframework.web.method.annotation.MethodArgumentTypeMismatchException;
 import org.springframework.web.servlet.NoHandlerFoundException;
@@ -57,10 +61,25 @@ public class Problems {
         return describe(error);
     }
 
+    /** The problem that a request has been answered with, if any. */
+    public static @Nullable Body of(HttpServletRequest request) {
+        return (Body) request.getAttribute(Body.class.getName());
+    }
+
     public static ResponseEntity<Body> describe(Exception error) {
+        ResponseEntity<Body> answer = classify(error);
+        RequestAttributes request = RequestContextHolder.getRequestAttributes();
+        if (request != null) {
+            request.setAttribute(
+                    Body.class.getName(), requireNonNull(answer.getBody()), RequestAttributes.SCOPE_REQUEST);
+        }
+        return answer;
+    }
+
+    private static ResponseEntity<Body> classify(Exception error) {
         // A size limit surfaces from inside whatever was reading the body.
         if (NestedExceptionUtils.getMostSpecificCause(error) instanceof ApiException known) {
-            return answer(known.status, List.of(known.problem)).build();
+            return answer(known.status, known.problems).build();
         }
         if (error instanceof Refusal refusal) {
             return answer(
@@ -134,11 +153,11 @@ public class Problems {
     /** For filters, which run before any controller. */
     public static void write(HttpServletResponse response, HttpStatus status, String field, String message)
             throws IOException {
+        Answer answer = answer(status, field, message);
         response.setStatus(status.value());
+        answer.headers().toSingleValueMap().forEach(response::setHeader);
         response.setContentType(MediaType.APPLICATION_PROBLEM_JSON_VALUE);
-        response.getOutputStream()
-                .write(Json.MAPPER.writeValueAsBytes(
-                        answer(status, field, message).body()));
+        response.getOutputStream().write(Json.MAPPER.writeValueAsBytes(answer.body()));
     }
 
     private record Answer(Body body, HttpHeaders headers) {
@@ -165,8 +184,9 @@ public class Problems {
                 .map(it -> it.field() + ": " + it.message())
                 .collect(joining("; "));
         String more = problems.size() > PROBLEMS_IN_DETAIL ? "; and more" : "";
-        return new Answer(
+        Answer answer = new Answer(
                 new Body("about:blank", status.getReasonPhrase(), status.value(), detail + more, problems),
                 new HttpHeaders());
+        return status == HttpStatus.TOO_MANY_REQUESTS ? answer.header(HttpHeaders.RETRY_AFTER, "1") : answer;
     }
 }

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -35,10 +34,8 @@ class CommandsIT {
 
     @Test
     void theDemoShowsAWarningAndThenServesTheReadmesCurlAndEveryClientCommand() throws IOException {
-        Jar.Run demo = jar.cbc("demo");
+        Jar.Run demo = jar.demo();
         String handset = demo.await("handsets are at (\\S+)\\s");
-        jar.environment.putAll(
-                Map.of("CBC_URL", demo.await("CBC_URL=(\\S+)"), "CBC_KEY", demo.await("CBC_KEY=(\\S+)")));
         assertThat(demo.output())
                 .contains(
                         "240 of 240 cells confirmed",
@@ -69,7 +66,7 @@ class CommandsIT {
 
         assertThat(jar.piped("radio,mcc,mnc,area,cell\nLTE,001,01,9,1\n", "cells", "import", "-", "--merge")
                         .expect(0))
-                .contains("121 cells; 1 added");
+                .contains("241 cells; 1 added");
         String ghost = "{\"category\": \"tsunami\", \"area\": {\"cells\": [\"lte:001-01-1\"]}}";
         assertThat(jar.piped(ghost, "send", "--wait", "-").expect(4)).contains("1 failed", "tracking-area-not-valid");
         assertThat(jar.cbc("peers").expect(0)).containsPattern("south-2 +south .* up");

@@ -70,6 +70,14 @@ final class Jar implements AutoCloseable {
         return piped("", arguments);
     }
 
+    /** Starts the demo, and points the commands that follow at it. */
+    Run demo(String... options) throws IOException {
+        Run demo = cbc(Stream.concat(Stream.of("demo"), Arrays.stream(options)).toArray(String[]::new));
+        demo.await("handsets are at (\\S+)\\s");
+        environment.putAll(Map.of("CBC_URL", demo.await("CBC_URL=(\\S+)"), "CBC_KEY", demo.await("CBC_KEY=(\\S+)")));
+        return demo;
+    }
+
     Run piped(String input, String... arguments) throws IOException {
         return start(
                 input,

@@ -3,7 +3,6 @@ package org.cellbroadcast.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import java.util.Locale;
 import org.cellbroadcast.sim.Fault;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.ServerTest;
@@ -13,29 +12,17 @@ import tools.jackson.databind.node.ObjectNode;
 
 class OperationsTest extends ServerTest {
     @Test
-    void everyRouteButHealthNeedsTheKey() {
-        JsonNode paths = rest.get("/v3/api-docs").path("paths");
-        assertThat(paths.propertyNames())
-                .contains(
-                        "/api/v1/warnings",
-                        "/api/v1/warnings/{id}/cancel",
-                        "/api/v1/peers/{name}",
-                        "/api/v1/cells",
-                        "/api/v1/events");
-
-        for (Rest stranger :
-                List.of(new Rest(rest.url(), null), new Rest(rest.url(), KEY + "x"), new Rest(rest.url(), ""))) {
-            paths.forEachEntry((path, methods) -> methods.propertyNames()
-                    .forEach(method -> stranger.call(
-                                    method.toUpperCase(Locale.ROOT),
-                                    path.substring("/api/v1".length()).replaceAll("\\{\\w+}", "x"),
-                                    "{}")
-                            .expectProblem(401, "Authorization")));
-            stranger.call("GET", "/actuator/prometheus", null).expectProblem(401, "Authorization");
-            stranger.call("GET", "/v3/api-docs", null).expectProblem(401, "Authorization");
-            assertThat(stranger.get("/actuator/health").path("status").asString())
-                    .isEqualTo("UP");
+    void withoutItsDatabaseTheServerIsAliveButNotReady() {
+        Rest stranger = new Rest(rest.url(), null);
+        stranger.get("/actuator/health/readiness");
+        DATABASE.setUp(false);
+        try {
+            stranger.get("/actuator/health/liveness");
+            stranger.call("GET", "/actuator/health/readiness", null).expect(503);
+        } finally {
+            DATABASE.setUp(true);
         }
+        Rest.eventually(() -> stranger.get("/actuator/health/readiness"));
     }
 
     @Test

@@ -2,7 +2,10 @@ package org.cellbroadcast.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.UUID;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.server.Server;
@@ -26,12 +29,35 @@ public abstract class ServerTest {
     protected static final SteppedClock CLOCK = new SteppedClock();
     protected static final TestDatabase DATABASE = TestDatabase.create();
 
+    protected static final Issuer ISSUER = Issuer.create();
+
     private static ConfigurableApplicationContext server;
     protected static Rest rest;
     protected Simulator network;
 
     protected static ConfigurableApplicationContext startServer(String... more) {
-        return DATABASE.serve(KEY, CLOCK, more);
+        // The clock stands still, so the default rate would never be refilled.
+        Stream<String> always = Stream.of(
+                "--cbc.rate-limit=1000000",
+                "--cbc.approval.categories=amber,4378,998",
+                ISSUER.setting(),
+                "--spring.security.oauth2.resourceserver.jwt.audiences=cbc");
+        return DATABASE.serve(
+                KEY, CLOCK, Stream.concat(always, Arrays.stream(more)).toArray(String[]::new));
+    }
+
+    protected static <T> List<T> beans(Class<T> type) {
+        return List.copyOf(server.getBeansOfType(type).values());
+    }
+
+    /** A caller with a new key. */
+    protected static Rest key(String fields) {
+        return new Rest(
+                rest.url(),
+                rest.call("POST", "/keys", "{'name': '" + UUID.randomUUID() + "', " + fields + "}")
+                        .expect(201)
+                        .path("key")
+                        .asString());
     }
 
     /** The downtime passes on the clock. */
@@ -61,6 +87,9 @@ public abstract class ServerTest {
     void clear() {
         network.nodes().forEach(node -> node.inject(Fault.NONE));
         CLOCK.pass(60);
+        rest.items("/approvals")
+                .forEach(warning ->
+                        rest.call("POST", "/warnings/" + warning.path("id").asString() + "/cancel", null));
         rest.items("/peers").stream()
                 .filter(peer -> peer.path("state").asString().equals("down"))
                 .forEach(ServerTest::delete);

@@ -66,7 +66,7 @@ class SendingTest extends ServerTest {
                             .call(
                                     "POST",
                                     "/warnings",
-                                    flood("'category': 'amber', 'area': {'cells': ['" + FIRST_CELL + "']}"))
+                                    flood("'category': 'public-safety', 'area': {'cells': ['" + FIRST_CELL + "']}"))
                             .expect(201)
                             .at("/messages/0/messageCode")
                             .asInt())

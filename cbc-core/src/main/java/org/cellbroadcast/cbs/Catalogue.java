@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The table of TS 23.041 9.4.1.2.2 (Release 18), for all 65,536 identifiers. */
@@ -120,6 +121,27 @@ public final class Catalogue {
                 .filter(entry -> entry.names().contains(name))
                 .findFirst()
                 .map(entry -> new MessageIdentifier(entry.first()));
+    }
+
+    /** Extreme and severe are each several identifiers, and a category takes in its twin for additional languages. */
+    public static boolean isOfCategory(MessageIdentifier identifier, String category) {
+        MessageIdentifier local =
+                identifier.isAdditionalLanguage() ? identifier.twin().orElseThrow() : identifier;
+        return switch (category.strip().toLowerCase(Locale.ROOT)) {
+            case "extreme", "eu-level-2" -> "Extreme".equals(entryOf(local).wea());
+            case "severe", "eu-level-3" -> "Severe".equals(entryOf(local).wea());
+            default -> named(category).equals(Optional.of(local));
+        };
+    }
+
+    /** One of a few dozen names, or "other". */
+    public static String categoryOf(MessageIdentifier identifier) {
+        MessageIdentifier local =
+                identifier.isAdditionalLanguage() ? identifier.twin().orElseThrow() : identifier;
+        return Stream.concat(Stream.of("extreme", "severe"), entryOf(local).names().stream())
+                .filter(name -> isOfCategory(local, name))
+                .findFirst()
+                .orElse("other");
     }
 
     private static void range(int first, int last, String meaning, boolean optOut, boolean sendable) {

@@ -28,6 +28,11 @@ public record MessageIdentifier(int value) {
         return isEtws() || isPresidential();
     }
 
+    /** A public warning that is no test. */
+    public boolean isLiveAlert() {
+        return in(4352, 6399) && !isTest();
+    }
+
     /** Tests, exercises and the class that operators use for their own tests. */
     public boolean isTest() {
         return TESTS.contains(value);

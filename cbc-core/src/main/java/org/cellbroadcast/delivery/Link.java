@@ -14,6 +14,18 @@ public interface Link extends AutoCloseable {
      */
     void send(Request request);
 
+    /** Runs the action, on any thread, once what has been sent so far has been handed to the socket. */
+    default void afterSending(Runnable action) {
+        action.run();
+    }
+
+    /** Of PDUs, since the link was opened. */
+    record Counts(long sent, long received) {}
+
+    default Counts counts() {
+        return new Counts(0, 0);
+    }
+
     /** Why the link is down; absent while it is up. */
     Optional<String> problem();
 

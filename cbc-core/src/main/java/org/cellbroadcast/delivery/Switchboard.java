@@ -25,6 +25,9 @@ public final class Switchboard implements AutoCloseable {
     public interface Observer {
         void sent(String peer, Request request);
 
+        /** The request's PDUs have been handed to the socket. This alone is called without the lock. */
+        default void left(Request request) {}
+
         void received(String peer, LinkEvent event);
     }
 
@@ -133,7 +136,9 @@ public final class Switchboard implements AutoCloseable {
         List<Request> requests = reconciler.poll();
         for (Request request : requests) {
             String peer = request.ticket().peer();
-            requireNonNull(links.get(peer)).send(request);
+            Link link = requireNonNull(links.get(peer));
+            link.send(request);
+            link.afterSending(() -> observer.left(request));
             observer.sent(peer, request);
         }
         return requests;

@@ -44,6 +44,23 @@ public record Proposal(
                 : this;
     }
 
+    /** The same, kept to its present cells whatever the inventory gains. */
+    public Proposal withoutCatchment() {
+        return new Proposal(
+                id,
+                language,
+                text,
+                identifier,
+                payload,
+                area,
+                Catchment.NONE,
+                fence,
+                scope,
+                flags,
+                pinnedCode,
+                eitherTwin);
+    }
+
     /** How many message codes there are to choose from. */
     int codes() {
         return codesOf(identifier);

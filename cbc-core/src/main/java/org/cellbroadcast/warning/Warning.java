@@ -46,7 +46,10 @@ public record Warning(
         SCHEDULED,
         ACTIVE,
         CANCELLED,
-        EXPIRED
+        EXPIRED,
+        /** Of one that has never been approved, and so has no messages. */
+        AWAITING_APPROVAL,
+        REJECTED
     }
 
     /** What a change needs from outside. */
@@ -71,6 +74,11 @@ public record Warning(
         return now.isBefore(term.startsAt()) ? State.SCHEDULED : State.ACTIVE;
     }
 
+    /** The same under another version, where numbers have gone to versions that were never approved. */
+    public Warning numbered(int other) {
+        return new Warning(id, other, term, cancelledAt, messages);
+    }
+
     public boolean isOver(Instant now) {
         return cancelledAt != null || term.schedule().hasEnded(now);
     }
@@ -82,14 +90,16 @@ public record Warning(
     /** A text that is unchanged keeps its MI and SN, so that nobody is alerted again; any other gets an unused pair. */
     public Warning update(List<Proposal> proposals, Timing timing, Occasion occasion) {
         refuseIfOver(occasion.now());
-        boolean test = current().stream()
-                .anyMatch(message -> message.broadcast().key().identifier().isTest());
-        if (test
-                && proposals.stream()
-                        .anyMatch(proposal -> !proposal.identifier().isTest())) {
+        refuseLiveAfterTest(
+                current().stream().map(message -> message.broadcast().key().identifier()), proposals);
+        return revise(proposals, timing.resume(term, occasion.now()), occasion);
+    }
+
+    public static void refuseLiveAfterTest(Stream<MessageIdentifier> before, List<Proposal> after) {
+        if (before.anyMatch(MessageIdentifier::isTest)
+                && after.stream().anyMatch(proposal -> !proposal.identifier().isTest())) {
             throw Refusal.invalid("category", "a test never becomes a live warning; send a new warning");
         }
-        return revise(proposals, timing.resume(term, occasion.now()), occasion);
     }
 
     private Warning revise(List<Proposal> proposals, Timing.Term next, Occasion occasion) {

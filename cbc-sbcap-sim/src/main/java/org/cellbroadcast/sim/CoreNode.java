@@ -113,7 +113,10 @@ public abstract class CoreNode implements AutoCloseable {
         }
     }
 
+    /** Without a word of farewell. */
     public void dropLinks() {
+        onLoop(() -> List.copyOf(connections)
+                .forEach(connection -> connection.pipeline().firstContext().close()));
         connections.close().awaitUninterruptibly();
     }
 

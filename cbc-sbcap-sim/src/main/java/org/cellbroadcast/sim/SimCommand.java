@@ -24,6 +24,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "sim",
         description = "Runs a simulated network until it is interrupted.",
+        footer = "%nExample: cbc sim --radio lte,nr --sites 100",
         showDefaultValues = true,
         sortOptions = false)
 public final class SimCommand implements Callable<Integer> {

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.delivery.Link;
@@ -75,6 +76,8 @@ public final class N50Link implements Link {
     private final Set<Exchange> exchanges = new LinkedHashSet<>();
     private volatile @Nullable String problem = "connecting";
     private volatile @Nullable String notice;
+    private final AtomicLong sent = new AtomicLong();
+    private final AtomicLong received = new AtomicLong();
     private int connections;
     private boolean establishing;
 
@@ -195,6 +198,7 @@ public final class N50Link implements Link {
 
     private void transfer(Exchange exchange, Request request, Part part) {
         exchanges.add(exchange);
+        sent.incrementAndGet();
         amf.call(
                         "POST",
                         amf.url(Namf.TRANSFER),
@@ -203,6 +207,7 @@ public final class N50Link implements Link {
                 .whenCompleteAsync(
                         (answer, error) -> {
                             if (error == null) {
+                                received.incrementAndGet();
                                 throttle.note(answer.message(), request.key());
                                 exchange.ended(take(Response.of(answer.message(), request.key(), part), request.key()));
                             } else if (error.getCause() instanceof AmfClient.NotSent refusal) {
@@ -241,6 +246,7 @@ public final class N50Link implements Link {
     CompletableFuture<HttpMessage> notified(HttpMessage request) {
         return CompletableFuture.supplyAsync(
                 () -> {
+                    received.incrementAndGet();
                     Notification notification;
                     try {
                         notification = Notification.of(request);
@@ -254,6 +260,16 @@ public final class N50Link implements Link {
                     return HttpMessage.response(204);
                 },
                 loop);
+    }
+
+    @Override
+    public void afterSending(Runnable action) {
+        loop.execute(() -> loop.execute(action));
+    }
+
+    @Override
+    public Counts counts() {
+        return new Counts(sent.get(), received.get());
     }
 
     @Override

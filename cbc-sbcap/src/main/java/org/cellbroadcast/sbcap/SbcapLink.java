@@ -122,6 +122,17 @@ public final class SbcapLink implements Link {
                 .thenCompose(result -> result);
     }
 
+    /** The first task follows the writes, and the second their flush. */
+    @Override
+    public void afterSending(Runnable action) {
+        loop.execute(() -> loop.execute(action));
+    }
+
+    @Override
+    public Counts counts() {
+        return dialer.counts();
+    }
+
     @Override
     public Optional<String> problem() {
         return dialer.problem();

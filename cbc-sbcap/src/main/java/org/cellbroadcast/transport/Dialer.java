@@ -15,10 +15,12 @@ import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
 import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.delivery.Link;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one connection to a peer up. Everything but {@link #problem()} must be called on its event loop. */
+/** Keeps one connection to a peer up. Everything but {@link #problem()} and {@link #counts()} must be called on its event loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
 public final class Dialer {
 
@@ -43,6 +45,8 @@ public final class Dialer {
     private volatile @Nullable String problem = "connecting";
     private @Nullable Channel channel;
 
+    private final AtomicLong sent = new AtomicLong();
+    private final AtomicLong received = new AtomicLong();
     private int attempts;
     private final Redial redial;
     private boolean closed;
@@ -57,6 +61,10 @@ public final class Dialer {
 
     public Optional<String> problem() {
         return Optional.ofNullable(problem);
+    }
+
+    public Link.Counts counts() {
+        return new Link.Counts(sent.get(), received.get());
     }
 
     public boolean isConnected() {
@@ -144,6 +152,7 @@ public final class Dialer {
         if (socket.bytesBeforeWritable() > MAX_UNSENT_BYTES) {
             loop.execute(() -> drop(socket, "the peer has stopped reading"));
         } else {
+            sent.incrementAndGet();
             socket.write(pdu).addListener(done -> {
                 if (!done.isSuccess()) {
                     loop.execute(() -> drop(socket, "cannot send: " + describe(done.cause())));
@@ -194,6 +203,7 @@ public final class Dialer {
         @Override
         protected void channelRead0(ChannelHandlerContext context, Octets pdu) {
             if (isConnected()) {
+                received.incrementAndGet();
                 listener.received(pdu);
             }
         }

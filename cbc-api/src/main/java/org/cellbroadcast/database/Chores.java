@@ -1,4 +1,4 @@
-package org.cellbroadcast.warnings;
+package org.cellbroadcast.database;
 
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,12 +12,12 @@ import org.springframework.scheduling.annotation.EnableScheduling;
 /** Background work, which must outlast a database outage without filling the log. */
 @Configuration(proxyBeanMethods = false)
 @EnableScheduling
-class Chores {
+public class Chores {
     private static final Logger LOG = LoggerFactory.getLogger(Chores.class);
 
     private final Set<String> failing = ConcurrentHashMap.newKeySet();
 
-    void attempt(String name, Runnable work) {
+    public void attempt(String name, Runnable work) {
         try {
             work.run();
             if (failing.remove(name)) {

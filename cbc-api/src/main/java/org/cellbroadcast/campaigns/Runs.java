@@ -1,0 +1,118 @@
+package org.cellbroadcast.campaigns;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.BiFunction;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.access.Keys;
+import org.cellbroadcast.audit.Audit;
+import org.cellbroadcast.database.Chores;
+import org.cellbroadcast.text.Words;
+import org.cellbroadcast.warning.Refusal;
+import org.cellbroadcast.warnings.Batches;
+import org.cellbroadcast.web.ApiException;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Starts recurring campaigns at their times, under the present limits of the key that submitted them. */
+@Component
+class Runs {
+    /** A test that the public was told of for noon must not surprise it at three. */
+    private static final Duration GRACE = Duration.ofMinutes(1);
+
+    private enum Outcome {
+        SENT,
+        MISSED,
+        UNAPPROVED,
+        REFUSED
+    }
+
+    record Entry(String name, Instant due, String outcome) {}
+
+    private final CampaignRepository rows;
+    private final Campaigns campaigns;
+    private final Keys keys;
+    private final TransactionTemplate transactions;
+    private final Audit audit;
+    private final Chores chores;
+    private final Clock clock;
+    private final Map<Outcome, Counter> counters = new EnumMap<>(Outcome.class);
+
+    Runs(
+            CampaignRepository rows,
+            Campaigns campaigns,
+            Keys keys,
+            TransactionTemplate transactions,
+            Audit audit,
+            Chores chores,
+            MeterRegistry meters,
+            Clock clock) {
+        this.rows = rows;
+        this.campaigns = campaigns;
+        this.keys = keys;
+        this.transactions = transactions;
+        this.audit = audit;
+        this.chores = chores;
+        this.clock = clock;
+        for (Outcome outcome : Outcome.values()) {
+            counters.put(
+                    outcome,
+                    Counter.builder("cbc.campaign.runs")
+                            .description("Runs of recurring campaigns that were due")
+                            .tag("outcome", Words.of(outcome))
+                            .register(meters));
+        }
+    }
+
+    @Scheduled(fixedDelay = 500)
+    void startDue() {
+        chores.attempt(
+                "Running campaigns",
+                () -> rows.due(clock.instant()).forEach(id -> {
+                    try {
+                        ifDue(id, this::start);
+                    } catch (Refusal | ApiException e) {
+                        ifDue(id, (row, due) -> conclude(row, due, Outcome.REFUSED, ": " + e.getMessage()));
+                    }
+                }));
+    }
+
+    private void ifDue(UUID id, BiFunction<CampaignRow, Instant, Outcome> work) {
+        requireNonNull(transactions.execute(status -> rows.findLockedById(id)
+                        .filter(row -> row.nextRunAt != null && !row.nextRunAt.isAfter(clock.instant()))
+                        .map(row -> work.apply(row, requireNonNull(row.nextRunAt)))))
+                .ifPresent(outcome -> requireNonNull(counters.get(outcome)).increment());
+    }
+
+    private Outcome start(CampaignRow row, Instant due) {
+        if (row.unapproved || clock.instant().isAfter(due.plus(GRACE))) {
+            return conclude(row, due, row.unapproved ? Outcome.UNAPPROVED : Outcome.MISSED, "");
+        }
+        Caller sender = keys.current(row.submitter())
+                .orElseThrow(() -> Refusal.conflict("key", "that of its sender is no longer valid"));
+        Batches.Batch batch = sender.act(() -> campaigns.prepare(row.request(), due));
+        row.unapproved = campaigns.lacksApproval(row, batch);
+        Outcome outcome = conclude(row, due, row.unapproved ? Outcome.UNAPPROVED : Outcome.SENT, "");
+        if (outcome == Outcome.SENT) {
+            sender.act(() -> campaigns.run(row, batch));
+        }
+        return outcome;
+    }
+
+    private Outcome conclude(CampaignRow row, Instant due, Outcome outcome, String why) {
+        row.lastRunAt = due;
+        row.lastRun = Words.of(outcome) + why.replaceAll("\\p{Cc}", " ");
+        row.nextRunAt = requireNonNull(row.recurrence()).after(clock.instant()).orElse(null);
+        audit.record("campaign.run", row.id, new Entry(row.name, due, row.lastRun));
+        return outcome;
+    }
+}

@@ -1,0 +1,5 @@
+/** Making, rotating and revoking API keys. */
+@NullMarked
+package org.cellbroadcast.keys;
+
+import org.jspecify.annotations.NullMarked;

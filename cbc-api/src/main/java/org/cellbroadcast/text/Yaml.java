@@ -1,0 +1,193 @@
+package org.cellbroadcast.text;
+
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionEndEvent;
+import org.snakeyaml.engine.v2.events.DocumentStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.MappingStartEvent;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.JsonNodeFactory;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Reads YAML 1.2 as the JSON that it stands for, so {@code no} is Norwegian and {@code 006037} a string. Jackson's own
+ * reader would take an alias for its name, and so send "flood" in place of the text that {@code *flood} means.
+ */
+final class Yaml {
+    /** Of values and characters, with every alias written out. */
+    private static final long MAX_SIZE = 32 << 20;
+
+    private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,17})(\\.\\d{1,30})?([eE][-+]?\\d{1,2})?");
+    private static final JsonNodeFactory JSON = JsonNodeFactory.instance;
+
+    private record Anchored(JsonNode value, long size, int depth) {}
+
+    private final Iterator<Event> events;
+    private final List<String> lines;
+    private final Map<String, Anchored> anchors = new HashMap<>();
+    private long size;
+    private int deepest;
+
+    private Yaml(String text) {
+        lines = text.lines().toList();
+        events = new Parse(LoadSettings.builder()
+                        .setCodePointLimit((int) MAX_SIZE)
+                        .setBufferSize(text.length() + 1)
+                        .build())
+                .parseString(text)
+                .iterator();
+    }
+
+    /** Throws {@link IllegalArgumentException} with the line of the fault. */
+    static JsonNode read(String text) {
+        try {
+            return new Yaml(text).document();
+        } catch (MarkedYamlEngineException e) {
+            throw new IllegalArgumentException(
+                    "not valid YAML"
+                            + e.getProblemMark()
+                                    .map(mark -> " at line " + (mark.getLine() + 1))
+                                    .orElse("") + ": " + e.getProblem(),
+                    e);
+        } catch (YamlEngineException e) {
+            throw new IllegalArgumentException("not valid YAML: " + e.getMessage(), e);
+        }
+    }
+
+    private JsonNode document() {
+        JsonNode document = JSON.nullNode();
+        while (events.hasNext()) {
+            if (events.next() instanceof DocumentStartEvent start) {
+                JsonNode next = value(events.next(), 0);
+                if (!document.isNull() && !next.isNull()) {
+                    throw fault(start, "a second document begins; a file holds one");
+                }
+                document = next.isNull() ? document : next;
+            }
+        }
+        return document;
+    }
+
+    private JsonNode value(Event event, int depth) {
+        long before = size;
+        int outer = deepest;
+        deepest = depth;
+        JsonNode value;
+        if (event instanceof AliasEvent alias) {
+            Anchored anchored = Optional.ofNullable(anchors.get(alias.getAlias().getValue()))
+                    .orElseThrow(() -> fault(event, "the alias has no anchor before it"));
+            value = anchored.value();
+            grow(event, anchored.size(), depth + anchored.depth());
+        } else {
+            grow(
+                    event,
+                    event instanceof ScalarEvent scalar ? 4 + scalar.getValue().length() : 4,
+                    depth);
+            value = event instanceof ScalarEvent scalar
+                    ? scalar(scalar)
+                    : event instanceof MappingStartEvent ? mapping(depth) : sequence(depth);
+            Anchored anchored = new Anchored(value, size - before, deepest - depth);
+            ((NodeEvent) event).getAnchor().ifPresent(anchor -> anchors.put(anchor.getValue(), anchored));
+        }
+        deepest = Math.max(outer, deepest);
+        return value;
+    }
+
+    private void grow(Event event, long more, int depth) {
+        size += more;
+        deepest = Math.max(deepest, depth);
+        if (size > MAX_SIZE || depth > Json.MAX_DEPTH) {
+            throw fault(
+                    event,
+                    "with its aliases written out, it is larger than 32 MiB or nested more than " + Json.MAX_DEPTH
+                            + " deep");
+        }
+    }
+
+    private JsonNode sequence(int depth) {
+        ArrayNode items = JSON.arrayNode();
+        for (Event event = events.next(); !(event instanceof CollectionEndEvent); event = events.next()) {
+            items.add(value(event, depth + 1));
+        }
+        return items;
+    }
+
+    private JsonNode mapping(int depth) {
+        ObjectNode own = JSON.objectNode();
+        for (Event event = events.next(); !(event instanceof CollectionEndEvent); event = events.next()) {
+            if (!(event instanceof ScalarEvent key) || own.has(key.getValue())) {
+                throw fault(event, "a key must be a name, and stand only once");
+            }
+            Event first = events.next();
+            if (key.getValue().equals("text")) {
+                refuseCutText(first);
+            }
+            own.set(key.getValue(), value(first, depth + 1));
+            JsonNode merged = own.path("<<");
+            if (key.getValue().equals("<<")
+                    && !(merged.isArray() ? merged.valueStream().allMatch(JsonNode::isObject) : merged.isObject())) {
+                throw fault(event, "<< takes a mapping or a list of them");
+            }
+        }
+        JsonNode merged = own.remove("<<");
+        if (merged != null) {
+            (merged.isArray() ? merged.valueStream() : Stream.of(merged))
+                    .forEach(source -> source.forEachEntry(own::putIfAbsent));
+        }
+        return own;
+    }
+
+    /** In "Call #112 now" YAML sees a comment, and in "!Danger ahead" a tag. */
+    private void refuseCutText(Event event) {
+        if (event instanceof ScalarEvent scalar && scalar.isPlain()) {
+            boolean comment = scalar.getEndMark()
+                    .filter(end -> end.getLine() < lines.size())
+                    .filter(end -> lines.get(end.getLine())
+                                    .codePoints()
+                                    .skip(end.getColumn())
+                                    .dropWhile(Character::isWhitespace)
+                                    .findFirst()
+                                    .orElse(0)
+                            == '#')
+                    .isPresent();
+            if (comment || scalar.getTag().isPresent()) {
+                throw fault(event, "YAML would cut this text at its # or !; put it in quotes");
+            }
+        }
+    }
+
+    private static JsonNode scalar(ScalarEvent event) {
+        String text = event.getValue();
+        if (!event.isPlain()
+                || event.getTag().filter(tag -> tag.endsWith(":str")).isPresent()) {
+            return JSON.stringNode(text);
+        }
+        return switch (text) {
+            case "", "~", "null", "Null", "NULL" -> JSON.nullNode();
+            case "true", "True", "TRUE" -> JSON.booleanNode(true);
+            case "false", "False", "FALSE" -> JSON.booleanNode(false);
+            default -> NUMBER.matcher(text).matches() ? Json.MAPPER.readTree(text) : JSON.stringNode(text);
+        };
+    }
+
+    private static IllegalArgumentException fault(Event event, String what) {
+        return new IllegalArgumentException(event.getStartMark()
+                        .map(mark -> "line " + (mark.getLine() + 1) + ": ")
+                        .orElse("")
+                + what);
+    }
+}

@@ -1,0 +1,86 @@
+package org.cellbroadcast.warnings;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Warning;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The latest version of a warning that needed a second person. It is stored as JSON, so fields can only be added.
+ *
+ * @param request what an approval sends; kept only while it is pending
+ * @param messages as they would be; their serial numbers are examples until it is approved
+ */
+record Approval(
+        int version,
+        State state,
+        Caller requester,
+        Instant requestedAt,
+        @Nullable WarningRequest request,
+        Set<String> localLanguages,
+        String fingerprint,
+        List<MessageView> messages,
+        int cells,
+        boolean wholeNetwork,
+        List<String> notices,
+        @Nullable Decision decision) {
+    enum State {
+        PENDING,
+        APPROVED,
+        REJECTED,
+        /** A cancel, or an update that needed no approval, has overtaken it. */
+        WITHDRAWN
+    }
+
+    record Decision(String by, Instant at, @Nullable String reason) {}
+
+    static Approval of(int version, Composed composed, Warning trial, Instant now) {
+        TargetSet targets =
+                composed.proposals().stream().map(it -> it.area().targets()).reduce(TargetSet.EMPTY, TargetSet::union);
+        return new Approval(
+                version,
+                State.PENDING,
+                Caller.current(),
+                now,
+                composed.submission().request(),
+                composed.submission().localLanguages(),
+                composed.fingerprint(),
+                MessageView.of(trial),
+                targets.cellCount(),
+                targets.hasWholeNetwork(),
+                composed.findings().notices(),
+                null);
+    }
+
+    boolean isPending() {
+        return state == State.PENDING;
+    }
+
+    Approval decided(State outcome, @Nullable String reason, Instant now) {
+        return new Approval(
+                version,
+                outcome,
+                requester,
+                requestedAt,
+                null,
+                localLanguages,
+                fingerprint,
+                messages,
+                cells,
+                wholeNetwork,
+                notices,
+                new Decision(Caller.current().name(), now, reason));
+    }
+
+    Submission submission() {
+        Findings findings = new Findings();
+        notices.forEach(findings::notice);
+        return new Submission(requireNonNull(request), findings, localLanguages);
+    }
+}

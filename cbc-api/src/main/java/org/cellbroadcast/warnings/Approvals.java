@@ -1,0 +1,143 @@
+package org.cellbroadcast.warnings;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.time.Clock;
+import java.util.Optional;
+import java.util.UUID;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.access.Keys;
+import org.cellbroadcast.warning.Refusal;
+import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.web.ApiException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Service;
+
+/** What approvers do to warnings. */
+@Service
+class Approvals {
+    record Verdict(
+            int version,
+            String requestedBy,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String reason) {}
+
+    /** A pending version, worked out again for the approver to put on air. */
+    record Ready(UUID id, int version, Composed composed) {}
+
+    private final WarningRepository rows;
+    private final Transactions transactions;
+    private final Composing composing;
+    private final Changes changes;
+    private final Warnings warnings;
+    private final Keys keys;
+    private final Clock clock;
+
+    Approvals(
+            WarningRepository rows,
+            Transactions transactions,
+            Composing composing,
+            Changes changes,
+            Warnings warnings,
+            Keys keys,
+            Clock clock) {
+        this.rows = rows;
+        this.transactions = transactions;
+        this.composing = composing;
+        this.changes = changes;
+        this.warnings = warnings;
+        this.keys = keys;
+        this.clock = clock;
+    }
+
+    /** Approving twice is harmless. */
+    Stored approve(UUID id, int version) {
+        Optional<Ready> ready = prepare(id, version);
+        return transactions.allocate(
+                ready.stream().flatMap(it -> it.composed().identifiers()),
+                () -> ready.map(this::enact).orElseGet(() -> changes.lock(id)));
+    }
+
+    /** Absent if that version has been approved already. */
+    Optional<Ready> prepare(UUID id, int version) {
+        WarningRow row = transactions.read(() -> rows.findById(id)).orElseThrow(() -> ApiException.notFound("warning"));
+        Caller.current().refuseUnlessMaySee(row.owner);
+        if (isApproved(row, version)) {
+            return Optional.empty();
+        }
+        Approval pending = pending(row, version);
+        refuseOwn(pending.requester().name());
+        Composed composed = keys.current(pending.requester())
+                .orElseThrow(() -> Refusal.conflict(
+                        "version", "the key of its sender is no longer valid; reject it, and send it again"))
+                .act(() -> composing.compose(pending.submission()));
+        Rights.refuse(composing.rights().toApprove(composed.proposals()));
+        composed.refuseIfFaulty();
+        if (!composed.fingerprint().equals(pending.fingerprint())) {
+            throw Refusal.conflict(
+                    "version",
+                    "a geocode or a setting has changed what this version means; update the warning, and approve that");
+        }
+        return Optional.of(new Ready(id, version, composed));
+    }
+
+    /** Inside a transaction that holds the locks of its identifiers. */
+    Stored enact(Ready ready) {
+        Stored old = changes.lock(ready.id());
+        if (isApproved(old.row(), ready.version())) {
+            return old;
+        }
+        Approval pending = pending(old.row(), ready.version());
+        if (!old.row().held) {
+            composing.rights().refuseUnlessMayChange(old, null);
+        }
+        Warning next = warnings.revised(old, ready.composed()).numbered(ready.version());
+        decide(old, pending, Approval.State.APPROVED, "approve", null);
+        return pending.requester().act(() -> changes.enact(old, next, ready.composed()));
+    }
+
+    Stored reject(UUID id, int version, @Nullable String reason) {
+        Rights rights = composing.rights();
+        return transactions.write(() -> {
+            Stored old = changes.lock(id);
+            rights.caller().refuseUnlessMaySee(old.row().owner);
+            Approval pending = pending(old.row(), version);
+            Rights.refuse(
+                    rights.toApprove(composing.compose(pending.submission()).proposals()));
+            return decide(old, pending, Approval.State.REJECTED, "reject", reason);
+        });
+    }
+
+    static void refuseOwn(String requester) {
+        if (requester.equals(Caller.current().name())) {
+            throw new ApiException(
+                    HttpStatus.FORBIDDEN, "Authorization", "nobody approves their own; another approver must");
+        }
+    }
+
+    private Stored decide(
+            Stored stored, Approval pending, Approval.State outcome, String action, @Nullable String reason) {
+        stored.row().set(pending.decided(outcome, reason, clock.instant()));
+        return changes.note(
+                stored,
+                action,
+                new Verdict(pending.version(), pending.requester().name(), reason));
+    }
+
+    private static boolean isApproved(WarningRow row, int version) {
+        return row.approval()
+                .filter(it -> it.version() == version && it.state() == Approval.State.APPROVED)
+                .isPresent();
+    }
+
+    private static Approval pending(WarningRow row, int version) {
+        Approval pending = row.pending()
+                .orElseThrow(() -> Refusal.conflict("version", "no version of this warning awaits approval"));
+        if (pending.version() != version) {
+            throw Refusal.conflict(
+                    "version", "version " + pending.version() + " awaits approval, not " + version + "; read it again");
+        }
+        return pending;
+    }
+}

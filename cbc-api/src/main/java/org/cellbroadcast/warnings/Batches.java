@@ -1,0 +1,173 @@
+package org.cellbroadcast.warnings;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.text.Words;
+import org.cellbroadcast.warning.Problem;
+import org.cellbroadcast.warning.Refusal;
+import org.cellbroadcast.warning.Serials;
+import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.web.ApiException;
+import org.cellbroadcast.web.Problems;
+import org.springframework.http.HttpStatus;
+import org.springframework.stereotype.Service;
+
+/** Many warnings at once, all or nothing. Their problems are named {@code warnings[i].field}. */
+@Service
+public class Batches {
+    /** Cells, counted once for each message. They are all in memory at once. */
+    private static final long MAX_CELLS = 10_000_000;
+
+    private final Composing composing;
+    private final Changes changes;
+    private final Warnings warnings;
+    private final Approvals approvals;
+    private final ApprovalSettings approval;
+    private final Transactions transactions;
+    private final WarningStore store;
+    private final Reports reports;
+
+    /** Requests that have passed every check that needs no lock. */
+    public static final class Batch {
+        private final List<Composed> entries;
+
+        private Batch(List<Composed> entries) {
+            this.entries = entries;
+        }
+
+        public Stream<MessageIdentifier> identifiersOf(int entry) {
+            return entries.get(entry).identifiers();
+        }
+    }
+
+    Batches(
+            Composing composing,
+            Changes changes,
+            Warnings warnings,
+            Approvals approvals,
+            ApprovalSettings approval,
+            Transactions transactions,
+            WarningStore store,
+            Reports reports) {
+        this.composing = composing;
+        this.changes = changes;
+        this.warnings = warnings;
+        this.approvals = approvals;
+        this.approval = approval;
+        this.transactions = transactions;
+        this.store = store;
+        this.reports = reports;
+    }
+
+    /** Reads and checks each entry, so that one refusal names all that are faulty. */
+    public Batch prepare(int size, IntFunction<Submission> reader) {
+        AtomicLong cells = new AtomicLong();
+        return new Batch(each(size, i -> {
+            if (cells.get() > MAX_CELLS) {
+                throw Refusal.invalid(
+                        "area",
+                        "the entries before this one have over " + MAX_CELLS + " cells in all; split the campaign");
+            }
+            Composed composed = composing.compose(reader.apply(i));
+            cells.addAndGet(composed.proposals().stream()
+                    .mapToLong(it -> it.area().size())
+                    .sum());
+            composed.refuseIfFaulty();
+            return composed;
+        }));
+    }
+
+    public boolean needsApproval(Batch batch) {
+        return approval.isNeededFor(batch.entries.stream().flatMap(Composed::identifiers));
+    }
+
+    /** Refuses unless the present caller may approve what another has submitted. */
+    public void refuseUnlessMayApprove(Batch batch, String submitter) {
+        Approvals.refuseOwn(submitter);
+        Rights rights = composing.rights();
+        Rights.refuse(batch.entries.stream()
+                .flatMap(entry -> rights.toApprove(entry.proposals()).stream())
+                .distinct()
+                .toList());
+    }
+
+    /** Joins the caller's transaction. */
+    public List<WarningView> send(Batch batch, boolean approved) {
+        return transactions.allocate(batch.entries.stream().flatMap(Composed::identifiers), () -> {
+            Serials serials = changes.serials();
+            return each(batch.entries.size(), i -> done(warnings.issue(batch.entries.get(i), serials, null, approved)));
+        });
+    }
+
+    /** Approves those whose first version awaits it. One that has been updated needs an approval of its own. */
+    public void approve(List<WarningView> all) {
+        List<Optional<Approvals.Ready>> ready = each(
+                all.size(),
+                i -> all.get(i).state().equals(Words.of(Warning.State.AWAITING_APPROVAL))
+                                && all.get(i).version() == 1
+                        ? approvals.prepare(all.get(i).id(), 1)
+                        : Optional.empty());
+        store.forget();
+        transactions.allocate(
+                ready.stream()
+                        .flatMap(Optional::stream)
+                        .flatMap(it -> it.composed().identifiers()),
+                () -> each(all.size(), i -> ready.get(i).map(it -> done(approvals.enact(it)))));
+    }
+
+    /** In one order for all callers, since each is locked. */
+    public void cancel(Collection<UUID> ids) {
+        ids.stream().sorted().forEach(id -> {
+            warnings.cancel(id, CancelRequest.ALL, version -> true);
+            store.forget();
+        });
+    }
+
+    /** In the order given. */
+    public List<WarningView> find(List<UUID> ids) {
+        Map<UUID, WarningView> found = reports.find(ids).stream().collect(toMap(WarningView::id, view -> view));
+        return ids.stream().map(id -> requireNonNull(found.get(id))).toList();
+    }
+
+    private WarningView done(Stored stored) {
+        store.forget();
+        return reports.view(stored);
+    }
+
+    /** The status is that of the most basic fault: unreadable, forbidden, invalid, in conflict. */
+    private static <T> List<T> each(int size, IntFunction<T> step) {
+        List<HttpStatus> order = List.of(
+                HttpStatus.BAD_REQUEST, HttpStatus.FORBIDDEN, HttpStatus.UNPROCESSABLE_CONTENT, HttpStatus.CONFLICT);
+        List<T> results = new ArrayList<>();
+        List<Problem> problems = new ArrayList<>();
+        int worst = order.size() - 1;
+        for (int i = 0; i < size; i++) {
+            try {
+                results.add(step.apply(i));
+            } catch (Refusal | ApiException e) {
+                Problems.Body body = requireNonNull(Problems.describe(e).getBody());
+                String entry = "warnings[" + i + "]";
+                body.problems().stream()
+                        .limit(10)
+                        .forEach(it -> problems.add(new Problem(
+                                it.field().equals("body") ? entry : entry + "." + it.field(), it.message())));
+                worst = Math.min(worst, Math.max(0, order.indexOf(HttpStatus.valueOf(body.status()))));
+            }
+        }
+        if (!problems.isEmpty()) {
+            throw new ApiException(order.get(worst), problems);
+        }
+        return results;
+    }
+}

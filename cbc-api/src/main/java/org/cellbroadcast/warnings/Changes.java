@@ -1,0 +1,210 @@
+package org.cellbroadcast.warnings;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicReference;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.audit.Audit;
+import org.cellbroadcast.cells.Cells;
+import org.cellbroadcast.delivery.Broadcast;
+import org.cellbroadcast.delivery.Peer;
+import org.cellbroadcast.delivery.Standing;
+import org.cellbroadcast.peers.Peers;
+import org.cellbroadcast.peers.Stopwatch;
+import org.cellbroadcast.text.Json;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Message;
+import org.cellbroadcast.warning.Serials;
+import org.cellbroadcast.warning.Timing;
+import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.web.ApiException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+
+/**
+ * The steps that every change to a warning takes inside its transaction: lock, store, audit, and once that is committed,
+ * and not before, hand the intents to the reconciler.
+ */
+@Component
+class Changes {
+    /** What the audit log says of a change. */
+    record Entry(int version, List<Reference> messages) {
+        record Reference(
+                int messageIdentifier,
+                int serialNumber,
+
+                @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+                String text) {}
+
+        static Entry of(Warning warning) {
+            return new Entry(
+                    warning.version(),
+                    MessageView.of(warning).stream()
+                            .map(it -> new Reference(it.messageIdentifier(), it.serialNumber(), it.text()))
+                            .toList());
+        }
+    }
+
+    /** The inventory whose cells all running warnings are known to have. */
+    final AtomicReference<Inventory> followed = new AtomicReference<>();
+
+    private final WarningRepository rows;
+    private final WarningStore store;
+    private final Transactions transactions;
+    private final Recorder recorder;
+    private final Cells cells;
+    private final Peers peers;
+    private final Stopwatch stopwatch;
+    private final Audit audit;
+    private final Clock clock;
+
+    Changes(
+            WarningRepository rows,
+            WarningStore store,
+            Transactions transactions,
+            Recorder recorder,
+            Cells cells,
+            Peers peers,
+            Stopwatch stopwatch,
+            Audit audit,
+            Clock clock) {
+        this.rows = rows;
+        this.store = store;
+        this.transactions = transactions;
+        this.recorder = recorder;
+        this.cells = cells;
+        this.peers = peers;
+        this.stopwatch = stopwatch;
+        this.audit = audit;
+        this.clock = clock;
+    }
+
+    Serials serials() {
+        return new Serials(store, ThreadLocalRandom.current(), clock.instant());
+    }
+
+    Warning.Occasion occasion(Serials serials, Findings findings) {
+        Instant now = clock.instant();
+        return new Warning.Occasion(now, serials, () -> Ids.at(now), findings);
+    }
+
+    Stored lock(UUID id) {
+        return store.load(rows.findLockedById(id).orElseThrow(() -> ApiException.notFound("warning")));
+    }
+
+    /** The last checks on a send or an update. */
+    void check(Warning warning, Warning.Occasion occasion) {
+        if (warning.current().stream()
+                .map(message -> message.broadcast().key().identifier())
+                .anyMatch(it -> it.isEtws() && it.isTest())) {
+            warning.refuseTestOver(store.liveEtws(), occasion.now());
+        }
+        noticeUnserved(warning, occasion);
+    }
+
+    void noticeUnserved(Warning warning, Warning.Occasion occasion) {
+        List<Peer> all = peers.all();
+        for (Message message : warning.current()) {
+            TargetSet unserved = new Standing(message.broadcast(), null, all, occasion.now()).unserved();
+            if (!unserved.isEmpty()) {
+                occasion.findings()
+                        .notice("When this was accepted, no peer served " + unserved
+                                + ". It goes there as soon as one is added.");
+                return;
+            }
+        }
+    }
+
+    /** Puts a checked send or update on air. */
+    Stored enact(Stored old, Warning next, Composed composed) {
+        WarningRow row = old.row();
+        WarningRequest request = composed.submission().request();
+        boolean first = old.warning().messages().isEmpty();
+        row.held = false;
+        row.notices = composed.findings().notices().toArray(String[]::new);
+        row.triggerSeconds = request.geofenceTriggerSeconds();
+        row.planTrigger(next, clock.instant());
+        transactions.onceCommitted(() -> {
+            // Its cells were chosen before its transaction, and so perhaps before an import.
+            if (!composed.inventory().equals(cells.inventory())) {
+                followed.set(null);
+            }
+            if (first && next.stateAt(clock.instant()) == Warning.State.ACTIVE) {
+                stopwatch.start(
+                        next.id(),
+                        next.current().stream()
+                                .map(message -> message.broadcast().id())
+                                .toList(),
+                        composed.begunNanos());
+            }
+        });
+        return save(old, next, first ? "send" : "update", request);
+    }
+
+    /** Keeps a checked send or update for an approver. What is on air stays as it is. */
+    Stored hold(Stored old, Warning trial, Composed composed) {
+        WarningRow row = old.row();
+        Approval approval = Approval.of(++row.lastVersion, composed, trial, clock.instant());
+        row.set(approval);
+        if (row.held) {
+            row.set(new Warning(
+                    row.id,
+                    approval.version(),
+                    new Timing.Term(trial.term().asked(), trial.term().startsAt(), null),
+                    null,
+                    List.of()));
+            row.notices = approval.notices().toArray(String[]::new);
+            row.messageIdentifier = approval.messages().get(0).messageIdentifier();
+        }
+        store.save(row);
+        return note(
+                new Stored(row, row.warning(old.warning().messages()), old.deliveries()),
+                "propose",
+                Entry.of(trial.numbered(approval.version())));
+    }
+
+    /** Stores a new version. One that was pending is withdrawn, or its approval would undo this change. */
+    Stored save(Stored old, Warning changed, String change, Record request) {
+        WarningRow row = old.row();
+        Warning next = changed.numbered(
+                row.approval()
+                                .filter(it ->
+                                        it.state() == Approval.State.APPROVED && it.version() == changed.version())
+                                .isPresent()
+                        ? changed.version()
+                        : row.lastVersion + 1);
+        row.pending().ifPresent(pending -> row.set(pending.decided(Approval.State.WITHDRAWN, null, clock.instant())));
+        Stored stored = saveMessages(old, next);
+        store.save(new VersionRow(
+                next,
+                change,
+                clock.instant(),
+                Json.MAPPER.writeValueAsString(request),
+                Caller.current().name()));
+        return note(stored, change, Entry.of(next));
+    }
+
+    /** Stores a change that is no new version. */
+    Stored saveMessages(Stored old, Warning next) {
+        offer(store.save(old.row(), old.warning().messages(), next));
+        transactions.onceCommitted(() -> recorder.changed(next.id()));
+        return new Stored(old.row(), next, old.deliveries());
+    }
+
+    Stored note(Stored stored, String action, Record detail) {
+        audit.record("warning." + action, stored.row().id, detail);
+        transactions.onceCommitted(() -> recorder.changed(stored.row().id));
+        return stored;
+    }
+
+    /** All intents of one transaction go together, so that the most urgent of their requests leaves first. */
+    void offer(List<Broadcast> intents) {
+        transactions.gatherUntilCommitted(intents, peers.switchboard()::offer);
+    }
+}
