@@ -34,13 +34,14 @@ CREATE TABLE campaigns (
     cancelled_at timestamptz,
     unapproved  boolean NOT NULL,
     approved_by text,
+    approved_meaning text, -- a hash of its identifiers and areas at that time
     cron        text,
     time_zone   text,
     next_run_at timestamptz,
     last_run_at timestamptz,
     last_run    text, -- what came of it
     runs        integer NOT NULL,
-    UNIQUE (name, sha256)
+    UNIQUE (name, sha256, owner)
 );
 CREATE INDEX campaigns_to_run ON campaigns (next_run_at) WHERE next_run_at IS NOT NULL;
 

@@ -24,7 +24,7 @@ import org.springframework.web.context.request.RequestContextHolder;
 @Component
 public class RateLimit {
     private static final Pattern ENDS_WARNINGS =
-            Pattern.compile(Api.V1 + "/((warnings|campaigns)/[^/]+/(cancel|reject)|stop-all)");
+            Pattern.compile(Api.V1 + "/((warnings|campaigns)/[^/]+/(cancel|reject)|campaigns/cancel|stop-all)");
     private static final String DEFERRED = RateLimit.class.getName();
     private static final int MAX_BUCKETS = 100_000;
 
@@ -61,12 +61,28 @@ public class RateLimit {
         }
     }
 
+    /** For a way in that is no route of ours. */
+    public void enforce(Caller caller) {
+        count(caller).ifPresent(message -> {
+            throw new ApiException(HttpStatus.TOO_MANY_REQUESTS, "request", message);
+        });
+    }
+
     /** Why the request is refused, if it is. */
     Optional<String> refusal(Caller caller, HttpServletRequest request) {
         boolean acts = request.getMethod().equals("POST") && caller.role().includes(Role.SENDER);
         if (acts && ENDS_WARNINGS.matcher(request.getServletPath()).matches()) {
             return Optional.empty();
         }
+        Optional<String> refusal = count(caller);
+        if (refusal.isPresent() && acts && request.getServletPath().equals(Api.V1 + "/cap")) {
+            request.setAttribute(DEFERRED, refusal.get());
+            return Optional.empty();
+        }
+        return refusal;
+    }
+
+    private Optional<String> count(Caller caller) {
         if (buckets.size() > MAX_BUCKETS) {
             buckets.clear();
         }
@@ -77,15 +93,9 @@ public class RateLimit {
                         .addLimit(limit -> limit.capacity(rate).refillGreedy(rate, Duration.ofSeconds(1)))
                         .withCustomTimePrecision(time)
                         .build());
-        if (bucket.tryConsume(1)) {
-            return Optional.empty();
-        }
-        String message =
-                "this key may make " + rate + " requests a second; wait and try again. A cancel is always taken";
-        if (acts && request.getServletPath().equals(Api.V1 + "/cap")) {
-            request.setAttribute(DEFERRED, message);
-            return Optional.empty();
-        }
-        return Optional.of(message);
+        return bucket.tryConsume(1)
+                ? Optional.empty()
+                : Optional.of("this key may make " + rate
+                        + " requests a second; wait and try again. A cancel is always taken");
     }
 }

@@ -92,6 +92,7 @@ public class Security {
                                                 "/warnings/*/trigger",
                                                 "/cap",
                                                 "/campaigns",
+                                                "/campaigns/cancel",
                                                 "/campaigns/*/cancel"))
                                 .access(needs(Role.SENDER))
                                 .requestMatchers(HttpMethod.PUT, api("/warnings/*"))

@@ -1,5 +1,6 @@
 package org.cellbroadcast.audit;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -10,6 +11,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.Sha256;
@@ -23,6 +25,9 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 @Component
 public class Audit {
     private static final int MAX_UNWRITTEN = 100_000;
+    /** Also as UTF-16. */
+    private static final Pattern KEY = Pattern.compile("c\\x00?b\\x00?c\\x00?_(\\x00?\\p{XDigit}){48}");
+
     private static final String INSERT =
             "INSERT INTO audit_inbox (at, actor, action, subject, detail, document_sha256, document) ";
 
@@ -57,12 +62,18 @@ public class Audit {
      */
     public void record(String action, Object subject, Record detail) {
         AuditedRequest request = AuditedRequest.current();
+        record(action, subject, detail, request == null ? null : request.takeDocument());
+    }
+
+    /** With a document that came by another way than a route of ours. */
+    public void record(String action, Object subject, Record detail, byte @Nullable [] document) {
+        AuditedRequest request = AuditedRequest.current();
         insert(
                 Caller.find().orElse(Caller.SERVER).name(),
                 action,
                 subject.toString(),
                 detail,
-                request == null ? null : request.takeDocument());
+                document == null || document.length == 0 ? null : document);
         Runnable committed = () -> {
             news.set(true);
             if (request != null) {
@@ -88,14 +99,22 @@ public class Audit {
         }
     }
 
-    void insert(String actor, String action, String subject, Record detail, byte @Nullable [] document) {
+    /** Less a key that was pasted in the wrong place. */
+    private static String redacted(String text) {
+        return KEY.matcher(text).replaceAll(key -> key.group().replaceAll("(?<=_.{0,99})\\p{XDigit}", "."));
+    }
+
+    void insert(String actor, String action, String subject, Record detail, byte @Nullable [] original) {
+        byte[] document = original == null
+                ? null
+                : redacted(new String(original, StandardCharsets.ISO_8859_1)).getBytes(StandardCharsets.ISO_8859_1);
         jdbc.update(
                 INSERT + "VALUES (?, ?, ?, ?, ?, ?, ?)",
                 clock.instant().atOffset(ZoneOffset.UTC),
                 actor,
                 action,
                 subject,
-                Json.MAPPER.writeValueAsString(detail),
+                redacted(Json.MAPPER.writeValueAsString(detail)),
                 document == null ? "" : Sha256.of(document),
                 document);
         news.set(true);

@@ -8,6 +8,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.List;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.Times;
@@ -54,9 +55,11 @@ class AuditController {
         }
 
         private static @Nullable Instant time(String name, @Nullable String value) {
-            return value == null
-                    ? null
-                    : ApiException.read(name, () -> Times.parse(value).toInstant());
+            OffsetDateTime time = value == null ? null : ApiException.read(name, () -> Times.parse(value));
+            if (time != null && (time.getYear() < 1 || time.getYear() > 9999)) {
+                throw new ApiException(HttpStatus.BAD_REQUEST, name, "has a year outside 1-9999");
+            }
+            return time == null ? null : time.toInstant();
         }
     }
 

@@ -6,7 +6,7 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -78,10 +78,10 @@ class AuditFilter extends OncePerRequestFilter {
                         request,
                         new Attempt(
                                 request.getMethod(),
-                                redacted(path),
+                                path,
                                 status,
                                 request.getRemoteAddr(),
-                                problem == null ? null : redacted(problem.detail())));
+                                problem == null ? null : problem.detail()));
             }
         }
     }
@@ -95,24 +95,12 @@ class AuditFilter extends OncePerRequestFilter {
                     attempt.status() >= 400 ? "request.refused" : "request.unchanged",
                     id.find() ? id.group().toLowerCase(Locale.ROOT) : "",
                     attempt,
-                    document == null
-                            ? null
-                            : redacted(new String(
-                                            document,
-                                            0,
-                                            Math.min(MAX_BYTES, document.length),
-                                            StandardCharsets.ISO_8859_1))
-                                    .getBytes(StandardCharsets.ISO_8859_1));
+                    document == null ? null : Arrays.copyOf(document, Math.min(MAX_BYTES, document.length)));
         } catch (DataAccessException e) {
             LOG.warn(
                     "A request of {} is missing from the audit log: {}",
                     caller.name(),
                     e.getClass().getSimpleName());
         }
-    }
-
-    /** A key that was pasted in the wrong place. */
-    private static String redacted(String text) {
-        return text.replaceAll("cbc_\\p{XDigit}{48}", "cbc_...");
     }
 }

@@ -86,6 +86,13 @@ class CampaignController {
         return settled(campaigns.cancel(id), patience);
     }
 
+    @PostMapping("/cancel")
+    @Operation(summary = "Cancel the newest campaign of a name")
+    CompletableFuture<CampaignView> cancelCampaignByName(
+            @RequestParam String name, @RequestParam(defaultValue = "0") double wait) {
+        return cancelCampaign(campaigns.idOf(name), wait);
+    }
+
     @PostMapping("/{id}/approve")
     @Operation(summary = "Approve another's campaign as it was submitted, with all its runs")
     CompletableFuture<CampaignView> approveCampaign(

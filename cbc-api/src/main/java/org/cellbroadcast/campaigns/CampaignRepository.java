@@ -10,14 +10,17 @@ import org.springframework.data.jpa.repository.Modifying;
 import org.springframework.data.jpa.repository.NativeQuery;
 
 interface CampaignRepository extends JpaRepository<CampaignRow, UUID> {
-    Optional<CampaignRow> findByNameAndSha256(String name, String sha256);
+    /** Here and below, an empty owner chooses all. */
+    @NativeQuery(
+            "SELECT * FROM campaigns WHERE name = :name AND sha256 = :sha256 AND :owner IN ('', owner) ORDER BY position DESC LIMIT 1")
+    Optional<CampaignRow> submittedAs(String name, String sha256, String owner);
 
-    Optional<CampaignRow> findFirstByNameOrderByPositionDesc(String name);
+    @NativeQuery("SELECT * FROM campaigns WHERE name = :name AND :owner IN ('', owner) ORDER BY position DESC LIMIT 1")
+    Optional<CampaignRow> newestNamed(String name, String owner);
 
     @org.springframework.data.jpa.repository.Lock(LockModeType.PESSIMISTIC_WRITE)
     Optional<CampaignRow> findLockedById(UUID id);
 
-    /** An empty owner chooses all. */
     @NativeQuery(
             "SELECT * FROM campaigns WHERE position < :before AND :owner IN ('', owner) ORDER BY position DESC LIMIT :most")
     List<CampaignRow> newest(long before, String owner, int most);

@@ -1,6 +1,7 @@
 package org.cellbroadcast.campaigns;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.nio.charset.Charset;
@@ -102,8 +103,14 @@ record CampaignRequest(
                 findings.problem("durationSeconds", "missing; what recurs must end, by this or by numberOfBroadcasts");
             }
         }
-        if (offsets.startsAfterSeconds != null) {
-            set(entry, "startsAt", "startsAfterSeconds", base, offsets.startsAfterSeconds, findings);
+        if (offsets.startsAfterSeconds != null || (recurrence != null && !entry.hasNonNull("startsAt"))) {
+            set(
+                    entry,
+                    "startsAt",
+                    "startsAfterSeconds",
+                    base,
+                    requireNonNullElse(offsets.startsAfterSeconds, 0),
+                    findings);
         }
         if (offsets.durationSeconds != null) {
             Instant start = entry.path("startsAt").isString()

@@ -36,6 +36,9 @@ class CampaignRow {
     String approvedBy;
 
     @Nullable
+    String approvedMeaning;
+
+    @Nullable
     String cron;
 
     @Nullable

@@ -11,8 +11,10 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.cellbroadcast.warnings.DeliveryView;
+import org.cellbroadcast.warnings.WarningRequest;
 import org.cellbroadcast.warnings.WarningView;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /**
  * A campaign, with the warnings of its latest run.
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param id absent in a dry run, whose warnings and serial numbers are examples
  * @param counts of those warnings, by their state
  * @param warnings left out of lists
+ * @param entries what each run of a recurring campaign sends; left out of lists
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record CampaignView(
@@ -38,6 +41,10 @@ record CampaignView(
         Map<String, Long> counts,
         DeliveryView delivery,
         @Nullable List<WarningView> warnings,
+
+        @io.swagger.v3.oas.annotations.media.Schema(implementation = WarningRequest[].class) @Nullable
+        List<JsonNode> entries,
+
         @Nullable Boolean dryRun) {
 
     static CampaignView of(CampaignRow row, List<WarningView> warnings) {
@@ -62,6 +69,7 @@ record CampaignView(
                 counts,
                 DeliveryView.sum(warnings.stream().map(WarningView::delivery).toList()),
                 warnings,
+                row.cron == null ? null : row.request().warnings(),
                 null);
     }
 
@@ -87,6 +95,7 @@ record CampaignView(
                 counts,
                 DeliveryView.sum(later.stream().map(WarningView::delivery).toList()),
                 later,
+                entries,
                 dryRun);
     }
 
@@ -106,6 +115,7 @@ record CampaignView(
                 runs,
                 counts,
                 delivery,
+                null,
                 null,
                 null);
     }
@@ -127,6 +137,7 @@ record CampaignView(
                 counts,
                 delivery,
                 warnings,
+                entries,
                 true);
     }
 }

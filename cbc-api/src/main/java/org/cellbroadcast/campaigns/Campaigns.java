@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.access.Keys;
 import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.warning.Problem;
@@ -37,6 +38,7 @@ class Campaigns {
     private final Batches batches;
     private final Intake intake;
     private final TransactionTemplate transactions;
+    private final Keys keys;
     private final Audit audit;
     private final Clock clock;
 
@@ -45,8 +47,10 @@ class Campaigns {
             Batches batches,
             Intake intake,
             TransactionTemplate transactions,
+            Keys keys,
             Audit audit,
             Clock clock) {
+        this.keys = keys;
         this.rows = rows;
         this.batches = batches;
         this.intake = intake;
@@ -97,9 +101,9 @@ class Campaigns {
         return warnings;
     }
 
-    /** Its category may have come to need approval since it was submitted. A run that waited for one would be late. */
+    /** A category may have come to need approval, or a geocode to mean more. A run that waited for an approver would be late. */
     boolean lacksApproval(CampaignRow row, Batches.Batch batch) {
-        return row.cron != null && row.approvedBy == null && batches.needsApproval(batch);
+        return row.cron != null && !batch.meaning().equals(row.approvedMeaning) && batches.needsApproval(batch);
     }
 
     CampaignView get(UUID id) {
@@ -114,6 +118,12 @@ class Campaigns {
                 MOST_PER_PAGE,
                 row -> row.position,
                 row -> view(row).brief());
+    }
+
+    UUID idOf(String name) {
+        return visible(rows.newestNamed(
+                        name.strip().replace('\0', ' '), Caller.current().visibleOwner()))
+                .id;
     }
 
     CampaignView cancel(UUID id) {
@@ -149,8 +159,11 @@ class Campaigns {
                 throw Refusal.conflict("state", "the campaign is " + view.state() + ", and awaits no approval");
             }
             CampaignRequest request = row.request();
+            Batches.refuseOwn(row.owner);
             if (row.unapproved) {
-                batches.refuseUnlessMayApprove(row.submitter().act(() -> prepare(request, clock.instant())), row.owner);
+                Batches.Batch batch = sender(row).act(() -> prepare(request, clock.instant()));
+                batches.refuseUnlessMayApprove(batch);
+                row.approvedMeaning = batch.meaning();
             }
             row.unapproved = false;
             row.approvedBy = Caller.current().name();
@@ -160,13 +173,19 @@ class Campaigns {
         return get(id);
     }
 
+    /** With its present limits. */
+    Caller sender(CampaignRow row) {
+        return keys.current(row.submitter())
+                .orElseThrow(() -> Refusal.conflict("key", "that of its sender is no longer valid"));
+    }
+
     private Optional<Submitted> earlier(CampaignRow row) {
-        return rows.findByNameAndSha256(row.name, row.sha256)
+        return rows.submittedAs(row.name, row.sha256, Caller.current().visibleOwner())
                 .map(known -> new Submitted(view(visible(Optional.of(known))), false));
     }
 
     private CampaignView create(CampaignRow row, CampaignRequest request, Batches.Batch batch, boolean dryRun) {
-        rows.findFirstByNameOrderByPositionDesc(row.name)
+        rows.newestNamed(row.name, Caller.current().visibleOwner())
                 .filter(other -> !view(other).over())
                 .ifPresent(other -> {
                     throw Refusal.conflict(

@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import org.cellbroadcast.access.Caller;
-import org.cellbroadcast.access.Keys;
 import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.database.Chores;
 import org.cellbroadcast.text.Words;
@@ -40,7 +39,7 @@ class Runs {
 
     private final CampaignRepository rows;
     private final Campaigns campaigns;
-    private final Keys keys;
+
     private final TransactionTemplate transactions;
     private final Audit audit;
     private final Chores chores;
@@ -50,7 +49,6 @@ class Runs {
     Runs(
             CampaignRepository rows,
             Campaigns campaigns,
-            Keys keys,
             TransactionTemplate transactions,
             Audit audit,
             Chores chores,
@@ -58,7 +56,7 @@ class Runs {
             Clock clock) {
         this.rows = rows;
         this.campaigns = campaigns;
-        this.keys = keys;
+
         this.transactions = transactions;
         this.audit = audit;
         this.chores = chores;
@@ -97,10 +95,10 @@ class Runs {
         if (row.unapproved || clock.instant().isAfter(due.plus(GRACE))) {
             return conclude(row, due, row.unapproved ? Outcome.UNAPPROVED : Outcome.MISSED, "");
         }
-        Caller sender = keys.current(row.submitter())
-                .orElseThrow(() -> Refusal.conflict("key", "that of its sender is no longer valid"));
+        Caller sender = campaigns.sender(row);
         Batches.Batch batch = sender.act(() -> campaigns.prepare(row.request(), due));
         row.unapproved = campaigns.lacksApproval(row, batch);
+        row.approvedBy = row.unapproved ? null : row.approvedBy;
         Outcome outcome = conclude(row, due, row.unapproved ? Outcome.UNAPPROVED : Outcome.SENT, "");
         if (outcome == Outcome.SENT) {
             sender.act(() -> campaigns.run(row, batch));

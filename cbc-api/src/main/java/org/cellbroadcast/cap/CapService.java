@@ -161,7 +161,7 @@ class CapService {
         if (series.hasOvertaken(message)) {
             return settle(
                     log.add(series, message, document),
-                    live,
+                    live.stream().anyMatch(WarningView::awaitsApproval) ? List.of() : live,
                     "Another message has cancelled or superseded this one, so it is not sent.");
         }
         WarningView former = update && !live.isEmpty() ? live.get(0) : null;
@@ -170,12 +170,19 @@ class CapService {
                 : intake.update(
                         former.id(),
                         former.state().equals("active") ? translation.startingNow() : translation.submission());
-        settle(log.add(series, message.as(Series.Role.APPLIED, warning.id()), document), live, "");
+        Series applied = log.add(series, message.as(Series.Role.APPLIED, warning.id()), document);
+        if (warning.awaitsApproval()) {
+            intake.cancelOnApprovalOf(
+                    warning.id(),
+                    live.stream().map(WarningView::id).filter(applied::hasEnded).toList());
+        } else {
+            settle(applied, live, "");
+        }
         return new Result(
                 former == null ? Effect.SENT : Effect.UPDATED,
                 (former == null ? "Accepted as warning " : "Updated warning ")
                         + warning.id()
-                        + (warning.approval() != null && warning.approval().pending() ? "; it awaits approval." : "."),
+                        + (warning.awaitsApproval() ? "; it awaits approval." : "."),
                 warning);
     }
 

@@ -72,7 +72,17 @@ final class CampaignCommands implements Runnable {
                 Terminal.confirm(
                         () -> post.apply(true), output.command.commandLine().getErr());
             }
-            return report(post.apply(dryRun));
+            JsonNode answer = post.apply(dryRun);
+            int code = report(answer);
+            String state = answer.path("state").asString();
+            if (answer.has("id") && state.matches("cancelled|finished")) {
+                output.command
+                        .commandLine()
+                        .getErr()
+                        .println("cbc: this file was submitted before and is " + state
+                                + "; nothing was sent. To send it again, give it another name");
+            }
+            return state.equals("cancelled") ? Cbc.REFUSED : code;
         }
     }
 
@@ -83,7 +93,14 @@ final class CampaignCommands implements Runnable {
 
         @Override
         public Integer call() {
-            return change("POST", path(campaign) + "/cancel", "");
+            // Looking the name up first could meet the rate limit.
+            return isId(campaign)
+                    ? change("POST", path(campaign) + "/cancel", "")
+                    : report(Client.fromEnvironment()
+                            .json(
+                                    "POST",
+                                    "/campaigns/cancel?name=" + Client.escape(campaign) + "&" + waitParameter(),
+                                    ""));
         }
     }
 
@@ -98,9 +115,13 @@ final class CampaignCommands implements Runnable {
         }
     }
 
+    private static boolean isId(String campaign) {
+        return campaign.matches("\\p{XDigit}{8}-[-\\p{XDigit}]{27}");
+    }
+
     private static String path(String campaign) {
         return "/campaigns/"
-                + (campaign.matches("\\p{XDigit}{8}-[-\\p{XDigit}]{27}")
+                + (isId(campaign)
                         ? campaign
                         : Client.fromEnvironment().list("/campaigns").stream()
                                 .filter(it -> it.path("name").asString().equals(campaign))

@@ -21,7 +21,8 @@ abstract class Change implements Callable<Integer> {
     private static final Duration POLL = Duration.ofMillis(500);
 
     /** What a pool says of an area that is another's. */
-    private static final Pattern NOT_ITS_AREA = Pattern.compile("tracking-area-not-valid.*");
+    private static final Pattern NOT_ITS_AREA =
+            Pattern.compile("(tracking-area|cell-identity|lai-or-lac|service-area-identity)-not-valid.*");
 
     @Option(
             names = "--wait",
@@ -89,6 +90,9 @@ abstract class Change implements Callable<Integer> {
         if (latest.path("dryRun").asBoolean(false)) {
             return 0;
         }
+        if (latest.path("state").asString("").equals("rejected")) {
+            return Cbc.REFUSED;
+        }
         if (latest.path("state").asString("").equals("awaiting-approval")
                 || warningsOf(latest)
                         .anyMatch(it -> it.at("/approval/state").asString("").equals("pending"))) {
@@ -121,7 +125,8 @@ abstract class Change implements Callable<Integer> {
                                 .matcher(pool.path("cause").asString(""))
                                 .matches())
                 .toList();
-        return UNDONE.stream().anyMatch(state -> delivery.path(state).asInt(0) > 0)
+        return delivery.has("failedAreas")
+                || UNDONE.stream().anyMatch(state -> delivery.path(state).asInt(0) > 0)
                 || concerned.stream()
                         .anyMatch(pool -> UNDONE.contains(pool.path("state").asString()))
                 || (concerned.isEmpty() && warning.path("state").asString("").equals("active"));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbroadcast.aper.Protocol;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.DataCodingScheme;
 import org.cellbroadcast.cbs.EtwsPrimary;
@@ -13,7 +14,9 @@ import org.cellbroadcast.cbs.GsmPage;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.cbs.UmtsMessage;
+import org.cellbroadcast.cbsp.CbspMessage;
 import org.cellbroadcast.ngap.Ngap;
+import org.cellbroadcast.sabp.SabpMessages;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.Words;
@@ -26,11 +29,13 @@ import picocli.CommandLine.Spec;
 import tools.jackson.databind.JsonNode;
 
 final class CodecCommands {
-    private static final String KINDS = "sbcap, ngap, gsm, umts, cb-data or etws.";
+    private static final String KINDS = "sbcap, ngap, cbsp, sabp, gsm, umts, cb-data or etws.";
 
     private enum Kind {
         SBCAP,
         NGAP,
+        CBSP,
+        SABP,
         GSM,
         UMTS,
         CB_DATA,
@@ -38,6 +43,10 @@ final class CodecCommands {
     }
 
     private CodecCommands() {}
+
+    private static Protocol protocol(Kind kind) {
+        return kind == Kind.SBCAP ? Sbcap.PROTOCOL : kind == Kind.NGAP ? Ngap.PROTOCOL : SabpMessages.PROTOCOL;
+    }
 
     private static Kind kind(String word) {
         try {
@@ -74,10 +83,11 @@ final class CodecCommands {
 
         /** GSM has one line for each page. */
         private List<Octets> encode(Kind kind, JsonNode json) {
-            if (kind == Kind.SBCAP || kind == Kind.NGAP) {
-                return List.of((kind == Kind.SBCAP ? Sbcap.PROTOCOL : Ngap.PROTOCOL)
-                        .fromJson(json)
-                        .encode());
+            if (kind == Kind.SBCAP || kind == Kind.NGAP || kind == Kind.SABP) {
+                return List.of(protocol(kind).fromJson(json).encode());
+            }
+            if (kind == Kind.CBSP) {
+                return List.of(CbspMessage.fromJson(json).encode());
             }
             AirMessage message = Json.MAPPER.treeToValue(json, AirMessage.class);
             return switch (kind) {
@@ -119,8 +129,8 @@ final class CodecCommands {
             Kind kind = kind(word);
             Octets octets = Octets.fromHex(Input.text("-"));
             Object decoded = switch (kind) {
-                case SBCAP -> Sbcap.PROTOCOL.decode(octets).toJson();
-                case NGAP -> Ngap.PROTOCOL.decode(octets).toJson();
+                case SBCAP, NGAP, SABP -> protocol(kind).decode(octets).toJson();
+                case CBSP -> CbspMessage.decode(octets).toJson();
                 case GSM -> gsm(octets);
                 case UMTS -> umts(UmtsMessage.decode(octets));
                 case CB_DATA ->

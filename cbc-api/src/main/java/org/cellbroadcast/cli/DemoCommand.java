@@ -125,7 +125,12 @@ final class DemoCommand implements Callable<Integer> {
     }
 
     private static void showWarning(Client client, Simulator network, CellId cell, PrintWriter out) {
-        String id = client.json("POST", "/warnings", WARNING).path("id").asString();
+        JsonNode sent = client.json("POST", "/warnings", WARNING);
+        String id = sent.path("id").asString();
+        if (sent.path("approval").isObject()) {
+            out.printf("%nWarning %s awaits approval by another key, so handsets show nothing yet.%n", id);
+            return;
+        }
         JsonNode delivery = poll(
                 () -> client.get("/warnings/" + id).path("delivery"),
                 it -> it.path("broadcasting").equals(it.path("cells")));

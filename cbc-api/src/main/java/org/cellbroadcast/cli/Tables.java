@@ -90,6 +90,10 @@ final class Tables {
                         ? "\nLast run: " + campaign.path("lastRunAt").asString() + ", "
                                 + campaign.path("lastRun").asString()
                         : "")
+                + campaign.path("entries")
+                        .valueStream()
+                        .map(entry -> "\nEach run sends: " + cut(entry.toString(), 4000))
+                        .collect(joining())
                 + (warnings.isEmpty() ? "" : "\n" + warnings(warnings))
                 + warnings.stream()
                         .map(Tables::notices)
@@ -97,6 +101,20 @@ final class Tables {
                         .filter(line -> !line.isEmpty())
                         .distinct()
                         .map(line -> "\n" + line)
+                        .collect(joining());
+    }
+
+    /** With every text whole, for someone who is about to send it. */
+    static String campaignInFull(JsonNode campaign) {
+        return campaign(campaign)
+                + campaign.path("warnings")
+                        .valueStream()
+                        .map(warning ->
+                                "\nFrom " + warning.path("startsAt").asString() + ":" + messages(warning) + "\n  In "
+                                        + (warning.path("approval").isObject()
+                                                ? warning.at("/approval/cells")
+                                                : warning.at("/delivery/cells"))
+                                        + " cells")
                         .collect(joining());
     }
 
@@ -186,7 +204,8 @@ final class Tables {
                 + STATES.stream()
                         .filter(state -> delivery.path(state).asInt() > 0)
                         .map(state -> ", " + delivery.path(state).asInt() + " " + state)
-                        .collect(joining());
+                        .collect(joining())
+                + (delivery.has("failedAreas") ? "; areas that no pool took: " + delivery.get("failedAreas") : "");
     }
 
     static String notices(JsonNode answer) {

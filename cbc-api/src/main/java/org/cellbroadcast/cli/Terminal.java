@@ -35,7 +35,7 @@ final class Terminal {
         boolean live = shown.findValues("messageIdentifier").stream()
                 .anyMatch(identifier -> !new MessageIdentifier(identifier.asInt()).isTest());
         if (live) {
-            out.println(Tables.printable(shown.has("counts") ? Tables.campaign(shown) : Tables.warning(shown)));
+            out.println(Tables.printable(shown.has("counts") ? Tables.campaignInFull(shown) : Tables.warning(shown)));
             out.print("This is a LIVE alert, not a test. Type yes to send it: ");
             out.flush();
             if (!"yes"

@@ -31,9 +31,20 @@ final class WarningCommands {
                 description = "Refuse unless the warning is still at this version.")
         String version = "*";
 
+        @Option(
+                names = {"-y", "--yes"},
+                description = "On a terminal, do not ask before a live alert.")
+        boolean yes;
+
         @Override
         public Integer call() throws IOException {
-            return change("PUT", path(id), Input.json(file), "If-Match", version);
+            String request = Input.json(file);
+            if (!yes) {
+                Terminal.confirm(
+                        () -> Client.fromEnvironment().json("POST", "/warnings/preview", request),
+                        output.command.commandLine().getErr());
+            }
+            return change("PUT", path(id), request, "If-Match", version);
         }
     }
 

@@ -13,6 +13,7 @@ import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.http2.Tls;
 import org.cellbroadcast.n50.N50;
+import org.cellbroadcast.transport.Doors;
 import org.cellbroadcast.transport.Names;
 import org.cellbroadcast.transport.Transport;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,7 @@ class Connector implements AutoCloseable {
 
     final EventLoopGroup loops =
             Transport.newLoops("links", Math.max(2, Runtime.getRuntime().availableProcessors()));
+    final Doors doors = new Doors(loops.next());
     final N50 n50;
     private final SslBundles bundles;
 

@@ -59,7 +59,7 @@ record N50Peer(
                         fields.url("oauth.tokenUrl", given.tokenUrl()),
                         requireNonNullElse(given.scope(), "namf-comm"),
                         given.clientId(),
-                        given.clientSecret());
+                        "".equals(given.clientSecret()) ? null : given.clientSecret());
         if (request.tlsBundle() != null
                 && url.startsWith("http:")
                 && (oauth == null || !requireNonNull(oauth.tokenUrl()).startsWith("https:"))) {
@@ -103,7 +103,8 @@ record N50Peer(
                 indications,
                 maxPduBytes,
                 nid,
-                ngEnbs);
+                ngEnbs,
+                pool);
         return listener -> connector.n50.open(settings, listener);
     }
 }

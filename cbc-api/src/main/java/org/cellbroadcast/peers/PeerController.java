@@ -60,7 +60,8 @@ class PeerController {
             @PathVariable String name,
             @RequestBody PeerRequest request,
             @RequestParam(defaultValue = "false") boolean force) {
-        boolean added = peers.put(name, request.check(name), force);
+        boolean added = peers.put(
+                name, request.keepingSecretOf(peers.find(name).orElse(null)).check(name), force);
         return ResponseEntity.status(added ? HttpStatus.CREATED : HttpStatus.OK).body(getPeer(name));
     }
 

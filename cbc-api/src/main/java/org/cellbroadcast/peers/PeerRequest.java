@@ -1,17 +1,16 @@
 package org.cellbroadcast.peers;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.Objects;
 import org.cellbroadcast.area.Route;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Findings;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The body of {@code PUT /peers/{name}}, with the fields of every protocol. */
@@ -34,27 +33,46 @@ record PeerRequest(
         @Nullable Boolean ngEnbs,
         @Nullable String nid,
         @Nullable String tlsBundle,
-        N50Peer.@Nullable OAuth oauth) {
+        N50Peer.@Nullable OAuth oauth,
+        @Nullable Boolean listen,
+        @Nullable String repetitionCoding,
+        @Nullable String cellListKind,
+        @Nullable String plmn,
+        @Nullable Integer reportPort) {
 
     /** Fills in the defaults. */
     PeerSettings check(String name) {
         PeerFields fields = new PeerFields(name, this, new Findings());
         fields.findings().check("name", () -> Route.checkedName(name));
         String word = requireNonNullElse(protocol, "").strip().toLowerCase(Locale.ROOT);
-        PeerSettings settings = word.equals("n50") || (!word.equals("sbcap") && url != null)
-                ? N50Peer.of(fields)
-                : SbcapPeer.of(fields);
+        PeerSettings settings = switch (word) {
+            case "cbsp", "sabp" -> ControllerPeer.of(fields, word.equals("cbsp"));
+            case "n50" -> N50Peer.of(fields);
+            default -> SbcapPeer.of(fields);
+        };
         if (!settings.protocol().equals(word)) {
-            fields.findings().problem("protocol", "must be sbcap or n50");
+            fields.findings().problem("protocol", "must be sbcap, n50, cbsp or sabp");
         }
-        Set<String> own = Arrays.stream(settings.getClass().getRecordComponents())
-                .map(java.lang.reflect.RecordComponent::getName)
-                .collect(toSet());
+        JsonNode own = Json.MAPPER.valueToTree(settings);
         Json.MAPPER.valueToTree(this).propertyNames().stream()
-                .filter(field -> !own.contains(field))
+                .filter(field -> !own.hasNonNull(field))
                 .forEach(field -> fields.findings().problem(field, "does not apply to " + settings.protocol()));
         fields.findings().refuseIfFaulty();
         return settings;
+    }
+
+    /** What is shown lacks the secret, so it stays unless another is given or it would go to another server. */
+    PeerRequest keepingSecretOf(@Nullable PeerSettings former) {
+        if (oauth == null
+                || oauth.clientSecret() != null
+                || !(former instanceof N50Peer amf)
+                || amf.oauth() == null
+                || !Objects.equals(amf.oauth().tokenUrl(), oauth.tokenUrl())) {
+            return this;
+        }
+        ObjectNode json = Json.MAPPER.valueToTree(this);
+        json.withObjectProperty("oauth").put("clientSecret", amf.oauth().clientSecret());
+        return Json.MAPPER.treeToValue(json, PeerRequest.class);
     }
 
     /** As the API shows a peer: complete, but without secrets. */

@@ -10,7 +10,7 @@ import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Peer;
 
 /** A {@link PeerRequest} that has been checked and completed. Each kind is a record, stored in that request's form. */
-sealed interface PeerSettings permits SbcapPeer, N50Peer {
+sealed interface PeerSettings permits SbcapPeer, N50Peer, ControllerPeer {
     String protocol();
 
     String pool();

@@ -88,7 +88,7 @@ public class Peers implements AutoCloseable {
         if (former != null && former.technology() != settings.technology() && !force) {
             refuseIfCarrying(name, "protocol");
         }
-        refuseMixedPool(name, settings);
+        refuseClashes(name, settings);
         Function<Consumer<LinkEvent>, Link> opener;
         try {
             opener = settings.opener(connector);
@@ -129,10 +129,22 @@ public class Peers implements AutoCloseable {
         }
     }
 
-    /** Any member may be asked for any cell of its pool. */
-    private void refuseMixedPool(String name, PeerSettings settings) {
+    /** Any member may be asked for any cell of its pool, and a peer that connects to us is known by its address. */
+    private void refuseClashes(String name, PeerSettings settings) {
         entries.forEach((other, entry) -> {
             PeerSettings theirs = entry.settings();
+            if (!other.equals(name)
+                    && settings instanceof ControllerPeer one
+                    && theirs instanceof ControllerPeer another) {
+                one.doors()
+                        .filter(another.doors().toList()::contains)
+                        .findFirst()
+                        .ifPresent(door -> {
+                            throw Refusal.conflict(
+                                    "host",
+                                    other + " is already expected from " + door + "; give this one another port");
+                        });
+            }
             if (!other.equals(name)
                     && theirs.pool().equals(settings.pool())
                     && theirs.technology() != settings.technology()) {

@@ -10,6 +10,7 @@ public final class Times {
     /** RFC 3339, or with the offset as strftime writes it. Without an offset a time could be hours out. */
     public static OffsetDateTime parse(String text) {
         try {
+
             return OffsetDateTime.parse(text.strip().replace(' ', 'T').replaceFirst("([+-]\\d\\d)(\\d\\d)$", "$1:$2"))
                     .truncatedTo(ChronoUnit.MILLIS);
         } catch (DateTimeParseException e) {

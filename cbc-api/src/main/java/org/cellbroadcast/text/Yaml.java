@@ -2,6 +2,7 @@ package org.cellbroadcast.text;
 
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +33,7 @@ final class Yaml {
     private static final long MAX_SIZE = 32 << 20;
 
     private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,17})(\\.\\d{1,30})?([eE][-+]?\\d{1,2})?");
+    private static final String CUT = "YAML would cut this text at its #, ! or &; put it in quotes";
     private static final JsonNodeFactory JSON = JsonNodeFactory.instance;
 
     private record Anchored(JsonNode value, long size, int depth) {}
@@ -39,6 +41,9 @@ final class Yaml {
     private final Iterator<Event> events;
     private final List<String> lines;
     private final Map<String, Anchored> anchors = new HashMap<>();
+    /** The anchors on plain texts that no alias has named. In "&co are moving" that is no anchor. */
+    private final Map<String, Event> unnamed = new LinkedHashMap<>();
+
     private long size;
     private int deepest;
 
@@ -79,6 +84,9 @@ final class Yaml {
                 document = next.isNull() ? document : next;
             }
         }
+        unnamed.values().stream().findFirst().ifPresent(event -> {
+            throw fault(event, CUT);
+        });
         return document;
     }
 
@@ -90,6 +98,7 @@ final class Yaml {
         if (event instanceof AliasEvent alias) {
             Anchored anchored = Optional.ofNullable(anchors.get(alias.getAlias().getValue()))
                     .orElseThrow(() -> fault(event, "the alias has no anchor before it"));
+            unnamed.remove(alias.getAlias().getValue());
             value = anchored.value();
             grow(event, anchored.size(), depth + anchored.depth());
         } else {
@@ -133,7 +142,7 @@ final class Yaml {
                 throw fault(event, "a key must be a name, and stand only once");
             }
             Event first = events.next();
-            if (key.getValue().equals("text")) {
+            if (key.getValue().matches("text|name")) {
                 refuseCutText(first);
             }
             own.set(key.getValue(), value(first, depth + 1));
@@ -165,8 +174,9 @@ final class Yaml {
                             == '#')
                     .isPresent();
             if (comment || scalar.getTag().isPresent()) {
-                throw fault(event, "YAML would cut this text at its # or !; put it in quotes");
+                throw fault(event, CUT);
             }
+            scalar.getAnchor().ifPresent(anchor -> unnamed.put(anchor.getValue(), event));
         }
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.warning.Findings;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param request what an approval sends; kept only while it is pending
  * @param messages as they would be; their serial numbers are examples until it is approved
+ * @param supersedes other warnings that its approval cancels
  */
 record Approval(
         int version,
@@ -29,7 +31,8 @@ record Approval(
         int cells,
         boolean wholeNetwork,
         List<String> notices,
-        @Nullable Decision decision) {
+        @Nullable Decision decision,
+        List<UUID> supersedes) {
     enum State {
         PENDING,
         APPROVED,
@@ -55,7 +58,8 @@ record Approval(
                 targets.cellCount(),
                 targets.hasWholeNetwork(),
                 composed.findings().notices(),
-                null);
+                null,
+                List.of());
     }
 
     boolean isPending() {
@@ -75,7 +79,25 @@ record Approval(
                 cells,
                 wholeNetwork,
                 notices,
-                new Decision(Caller.current().name(), now, reason));
+                new Decision(Caller.current().name(), now, reason),
+                supersedes);
+    }
+
+    Approval superseding(List<UUID> others) {
+        return new Approval(
+                version,
+                state,
+                requester,
+                requestedAt,
+                request,
+                localLanguages,
+                fingerprint,
+                messages,
+                cells,
+                wholeNetwork,
+                notices,
+                decision,
+                others);
     }
 
     Submission submission() {

@@ -21,14 +21,14 @@ public record ApprovalView(
         @Nullable String decidedBy,
         @Nullable Instant decidedAt,
         @Nullable String reason) {
-    static ApprovalView of(Approval approval) {
+    static ApprovalView of(Approval approval, boolean expired) {
         Approval.Decision decision = approval.decision();
         return new ApprovalView(
                 approval.version(),
-                Words.of(approval.state()),
+                expired && approval.isPending() ? "expired" : Words.of(approval.state()),
                 approval.requester().name(),
                 approval.requestedAt(),
-                approval.request(),
+                expired ? null : approval.request(),
                 approval.messages(),
                 approval.cells(),
                 approval.wholeNetwork(),

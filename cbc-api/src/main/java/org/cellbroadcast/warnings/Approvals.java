@@ -94,7 +94,11 @@ class Approvals {
         }
         Warning next = warnings.revised(old, ready.composed()).numbered(ready.version());
         decide(old, pending, Approval.State.APPROVED, "approve", null);
-        return pending.requester().act(() -> changes.enact(old, next, ready.composed()));
+        return pending.requester().act(() -> {
+            Stored enacted = changes.enact(old, next, ready.composed());
+            pending.supersedes().forEach(other -> warnings.cancel(other, CancelRequest.ALL, version -> true));
+            return enacted;
+        });
     }
 
     Stored reject(UUID id, int version, @Nullable String reason) {

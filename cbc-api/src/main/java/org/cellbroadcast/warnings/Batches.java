@@ -1,6 +1,7 @@
 package org.cellbroadcast.warnings;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.text.Sha256;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Problem;
 import org.cellbroadcast.warning.Refusal;
@@ -44,6 +46,11 @@ public class Batches {
 
         private Batch(List<Composed> entries) {
             this.entries = entries;
+        }
+
+        /** Changes if a geocode has been given another meaning, or a text another identifier. */
+        public String meaning() {
+            return Sha256.of(entries.stream().map(Composed::fingerprint).collect(joining()));
         }
 
         public Stream<MessageIdentifier> identifiersOf(int entry) {
@@ -92,9 +99,12 @@ public class Batches {
         return approval.isNeededFor(batch.entries.stream().flatMap(Composed::identifiers));
     }
 
-    /** Refuses unless the present caller may approve what another has submitted. */
-    public void refuseUnlessMayApprove(Batch batch, String submitter) {
+    public static void refuseOwn(String submitter) {
         Approvals.refuseOwn(submitter);
+    }
+
+    /** Refuses unless it lies within the present caller's limits. */
+    public void refuseUnlessMayApprove(Batch batch) {
         Rights rights = composing.rights();
         Rights.refuse(batch.entries.stream()
                 .flatMap(entry -> rights.toApprove(entry.proposals()).stream())
@@ -102,16 +112,27 @@ public class Batches {
                 .toList());
     }
 
-    /** Joins the caller's transaction. */
+    /** If one entry needs approval all wait for it, or an all-clear could go out without its alarm. Joins the caller's transaction. */
     public List<WarningView> send(Batch batch, boolean approved) {
+        boolean held = !approved && needsApproval(batch);
         return transactions.allocate(batch.entries.stream().flatMap(Composed::identifiers), () -> {
             Serials serials = changes.serials();
-            return each(batch.entries.size(), i -> done(warnings.issue(batch.entries.get(i), serials, null, approved)));
+            return each(batch.entries.size(), i -> done(warnings.issue(batch.entries.get(i), serials, null, held)));
         });
     }
 
     /** Approves those whose first version awaits it. One that has been updated needs an approval of its own. */
     public void approve(List<WarningView> all) {
+        each(all.size(), i -> {
+            if (Optional.ofNullable(all.get(i).approval())
+                    .filter(it -> it.version() == 1 && it.state().equals("expired"))
+                    .isPresent()) {
+                throw Refusal.conflict(
+                        "expiresAt",
+                        "passed before the approval; cancel the campaign and submit it under another name, or approve its warnings one by one");
+            }
+            return i;
+        });
         List<Optional<Approvals.Ready>> ready = each(
                 all.size(),
                 i -> all.get(i).state().equals(Words.of(Warning.State.AWAITING_APPROVAL))

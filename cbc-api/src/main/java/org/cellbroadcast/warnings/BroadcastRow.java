@@ -4,12 +4,15 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.Optional;
 import java.util.UUID;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.DataCodingScheme;
+import org.cellbroadcast.cbs.Handling;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.cbs.Payload;
+import org.cellbroadcast.cbs.WarningType;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Schedule;
 import org.cellbroadcast.warning.Message;
@@ -47,6 +50,14 @@ class BroadcastRow {
 
     byte @Nullable [] cbData;
     byte @Nullable [] coordinates;
+
+    @Nullable
+    Integer warningType;
+
+    @Nullable
+    String priority;
+
+    boolean extendedChannel;
     Instant issuedAt;
     Instant startsAt;
     int repetitionSeconds;
@@ -75,6 +86,12 @@ class BroadcastRow {
         this.dataCodingScheme = content == null ? null : content.coding().value();
         this.cbData = content == null ? null : content.toCbData().toArray();
         this.coordinates = shapes == null ? null : shapes.toArray();
+        Handling handling = broadcast.payload().handling();
+        this.warningType = Optional.ofNullable(broadcast.payload().primary())
+                .map(WarningType::encode)
+                .orElse(null);
+        this.priority = Optional.ofNullable(handling.priority()).map(Enum::name).orElse(null);
+        this.extendedChannel = handling.extendedChannel();
         this.issuedAt = broadcast.issuedAt();
         this.startsAt = broadcast.schedule().startsAt();
     }
@@ -109,7 +126,11 @@ class BroadcastRow {
                 id,
                 revision,
                 MessageKey.of(messageIdentifier, serialNumber),
-                new Payload(content, coordinates == null ? null : Octets.of(coordinates)),
+                new Payload(
+                        content,
+                        coordinates == null ? null : Octets.of(coordinates),
+                        warningType == null ? null : WarningType.decode(warningType),
+                        new Handling(priority == null ? null : Handling.Priority.valueOf(priority), extendedChannel)),
                 issuedAt,
                 new Schedule(startsAt, repetitionSeconds, endsAt),
                 timing,

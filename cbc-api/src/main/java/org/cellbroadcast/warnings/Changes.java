@@ -1,15 +1,20 @@
 package org.cellbroadcast.warnings;
 
+import static java.util.stream.Collectors.toSet;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.cells.Cells;
 import org.cellbroadcast.delivery.Broadcast;
@@ -19,6 +24,7 @@ import org.cellbroadcast.peers.Peers;
 import org.cellbroadcast.peers.Stopwatch;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Generations;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Serials;
 import org.cellbroadcast.warning.Timing;
@@ -110,6 +116,9 @@ class Changes {
 
     void noticeUnserved(Warning warning, Warning.Occasion occasion) {
         List<Peer> all = peers.all();
+        Set<Technology> served =
+                all.stream().flatMap(peer -> peer.technologies().stream()).collect(toSet());
+        warning.current().forEach(message -> Generations.notice(message.broadcast(), served, occasion.findings()));
         for (Message message : warning.current()) {
             TargetSet unserved = new Standing(message.broadcast(), null, all, occasion.now()).unserved();
             if (!unserved.isEmpty()) {
@@ -179,7 +188,8 @@ class Changes {
                                 .isPresent()
                         ? changed.version()
                         : row.lastVersion + 1);
-        row.pending().ifPresent(pending -> row.set(pending.decided(Approval.State.WITHDRAWN, null, clock.instant())));
+        Optional<Approval> pending = row.pending();
+        pending.ifPresent(it -> row.set(it.decided(Approval.State.WITHDRAWN, null, clock.instant())));
         Stored stored = saveMessages(old, next);
         store.save(new VersionRow(
                 next,
@@ -187,7 +197,12 @@ class Changes {
                 clock.instant(),
                 Json.MAPPER.writeValueAsString(request),
                 Caller.current().name()));
-        return note(stored, change, Entry.of(next));
+        note(stored, change, Entry.of(next));
+        pending.ifPresent(it -> note(
+                stored,
+                "withdraw",
+                new Approvals.Verdict(it.version(), it.requester().name(), null)));
+        return stored;
     }
 
     /** Stores a change that is no new version. */

@@ -3,7 +3,6 @@ package org.cellbroadcast.warnings;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.text.Sha256;
@@ -41,10 +40,7 @@ record Composed(
 
     /** Changes if a geocode has been given another meaning, or a text another identifier. */
     String fingerprint() {
-        List<Area> areas = Stream.concat(
-                        Stream.ofNullable(draft.area()),
-                        draft.texts().stream().flatMap(text -> Stream.ofNullable(text.area())))
-                .toList();
-        return Sha256.of(identifiers().toList() + Sha256.of(StoredForm.of(new Catchment(areas, List.of(), Set.of()))));
+        return Sha256.of(
+                identifiers().toList() + Sha256.of(StoredForm.of(new Catchment(draft.areas(), List.of(), Set.of()))));
     }
 }

@@ -1,5 +1,6 @@
 package org.cellbroadcast.warnings;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToIntFunction;
@@ -8,7 +9,11 @@ import org.cellbroadcast.delivery.Progress;
 import org.cellbroadcast.text.Words;
 import org.jspecify.annotations.Nullable;
 
-/** The network's side: how many cells are in each state, and what each pool has said. */
+/**
+ * The network's side: how many cells are in each state, and what each pool has said.
+ *
+ * @param failedAreas how many areas without known cells no pool has taken
+ */
 public record DeliveryView(
         int cells,
         int pending,
@@ -19,7 +24,21 @@ public record DeliveryView(
         int stopping,
         int stopped,
         int replaced,
-        List<PoolView> pools) {
+        List<PoolView> pools,
+        @JsonInclude(JsonInclude.Include.NON_DEFAULT) int failedAreas) {
+    public DeliveryView(
+            int cells,
+            int pending,
+            int accepted,
+            int broadcasting,
+            int uncertain,
+            int failed,
+            int stopping,
+            int stopped,
+            int replaced,
+            List<PoolView> pools) {
+        this(cells, pending, accepted, broadcasting, uncertain, failed, stopping, stopped, replaced, pools, 0);
+    }
 
     public record PoolView(
             String pool, String state, @Nullable String cause) {}
@@ -55,7 +74,8 @@ public record DeliveryView(
                         .flatMap(it -> it.pools.stream())
                         .distinct()
                         .sorted(Comparator.comparing(PoolView::pool))
-                        .toList());
+                        .toList(),
+                total.applyAsInt(DeliveryView::failedAreas));
     }
 
     static DeliveryView of(Progress progress) {
@@ -74,6 +94,7 @@ public record DeliveryView(
                                 it.getKey(),
                                 Words.of(it.getValue().state()),
                                 it.getValue().cause()))
-                        .toList());
+                        .toList(),
+                progress.failedAreas().size());
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.cellbroadcast.cbs.MessageIdentifier;
 import org.springframework.stereotype.Service;
 
 /** The way in for other formats. What comes through it passes the same checks as a JSON request. */
@@ -16,7 +17,16 @@ public class Intake {
     private final Transactions transactions;
     private final Composing composing;
 
-    Intake(Warnings warnings, Reports reports, Waiters waiters, Transactions transactions, Composing composing) {
+    private final Changes changes;
+
+    Intake(
+            Changes changes,
+            Warnings warnings,
+            Reports reports,
+            Waiters waiters,
+            Transactions transactions,
+            Composing composing) {
+        this.changes = changes;
         this.composing = composing;
         this.warnings = warnings;
         this.reports = reports;
@@ -48,8 +58,19 @@ public class Intake {
         return reports.view(warnings.cancel(id, CancelRequest.ALL, version -> true));
     }
 
+    /** Leaves the others on air until the pending version of a warning is approved. It joins the caller's transaction. */
+    public void cancelOnApprovalOf(UUID id, List<UUID> others) {
+        WarningRow row = changes.lock(id).row();
+        row.set(row.pending().orElseThrow().superseding(others));
+    }
+
     public void refuseUnlessMayChange(UUID id) {
         composing.rights().refuseUnlessMayChange(reports.load(id), null);
+    }
+
+    /** The present caller's warnings that are on air or may yet be, and whose first message has this identifier. */
+    public List<UUID> ownLive(MessageIdentifier identifier) {
+        return reports.ownLive(identifier);
     }
 
     public WarningView get(UUID id) {

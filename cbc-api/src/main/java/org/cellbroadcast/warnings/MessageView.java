@@ -9,6 +9,7 @@ import org.cellbroadcast.cbs.EncodedText;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.SerialNumber;
+import org.cellbroadcast.cbs.WarningType;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Message;
@@ -91,7 +92,11 @@ public record MessageView(
                 serial.updateNumber(),
                 content == null ? null : content.coding().value(),
                 content == null ? 0 : content.pages().size(),
-                identifier.isEtws() ? EtwsFlags.of(serial) : null,
+                broadcast
+                        .payload()
+                        .warningType(broadcast.key())
+                        .map(WarningType::flags)
+                        .orElse(null),
                 broadcast.extent().wanted().isEmpty(),
                 fit);
     }

@@ -20,6 +20,7 @@ import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.DeliveryState;
@@ -134,6 +135,10 @@ class Reports {
                         Caller.current().visibleOwner(),
                         clock.instant(),
                         most));
+    }
+
+    List<UUID> ownLive(MessageIdentifier identifier) {
+        return rows.live(Caller.current().name(), identifier.value(), clock.instant());
     }
 
     Paged<WarningView> toApprove(Paging paging) {

@@ -7,8 +7,6 @@ import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
-import org.cellbroadcast.area.TargetSet;
-import org.cellbroadcast.area.WholeNetwork;
 import org.cellbroadcast.cbs.Catalogue;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cells.Geocodes;
@@ -28,18 +26,20 @@ import tools.jackson.databind.JsonNode;
  * @param area what it is limited to, if anything
  * @param cells what that comes to in the present inventory. It is empty if the area can no longer be read
  */
-record Rights(Caller caller, Optional<Area> area, @Nullable Footprint cells) {
+record Rights(Caller caller, Optional<Area> area, @Nullable Footprint cells, Inventory inventory, Geocodes geocodes) {
     static Rights of(Caller caller, Inventory inventory, Geocodes geocodes) {
         JsonNode json = caller.limits().area();
         if (json == null) {
-            return new Rights(caller, Optional.empty(), null);
+            return new Rights(caller, Optional.empty(), null, inventory, geocodes);
         }
         Optional<Area> area = read(json, geocodes);
         return new Rights(
                 caller,
                 area,
                 area.map(it -> inventory.resolve(it).footprint().union(Footprint.of(it.targets())))
-                        .orElse(Footprint.EMPTY));
+                        .orElse(Footprint.EMPTY),
+                inventory,
+                geocodes);
     }
 
     private static Optional<Area> read(JsonNode json, Geocodes geocodes) {
@@ -94,7 +94,7 @@ record Rights(Caller caller, Optional<Area> area, @Nullable Footprint cells) {
         caller.refuseUnlessMaySee(stored.row().owner);
         if (!caller.name().equals(stored.row().owner)) {
             Stream<Footprint> touched = stored.row().held
-                    ? Stream.of(Footprint.of(TargetSet.of(new WholeNetwork())))
+                    ? stored.row().pending().stream().flatMap(this::proposedAreas)
                     : part != null
                             ? Stream.of(part)
                             : stored.warning().current().stream()
@@ -102,6 +102,15 @@ record Rights(Caller caller, Optional<Area> area, @Nullable Footprint cells) {
             refuse(Stream.concat(ofIdentifiers(stored.identifiers()), ofAreas(touched))
                     .toList());
         }
+    }
+
+    /** One that can no longer be read could be anywhere. */
+    private Stream<Footprint> proposedAreas(Approval pending) {
+        Findings findings = new Findings();
+        List<Area> areas =
+                pending.submission().request().draft(geocodes, findings).areas();
+        return (findings.problems().isEmpty() ? areas : List.of(Area.WHOLE_NETWORK))
+                .stream().map(it -> inventory.resolve(it).footprint());
     }
 
     private Stream<Problem> ofIdentifiers(Stream<MessageIdentifier> identifiers) {

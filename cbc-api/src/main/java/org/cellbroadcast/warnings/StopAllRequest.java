@@ -6,11 +6,14 @@ import static java.util.stream.Collectors.toSet;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Route;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.WholeNetwork;
 import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.delivery.Peer;
@@ -34,8 +37,25 @@ record StopAllRequest(@Nullable AreaRequest area, @Nullable String pool) {
             if (peers.stream().noneMatch(peer -> peer.pool().equals(name))) {
                 throw Refusal.invalid("pool", "no peer is in that pool");
             }
+            // An RNC can be given only cells.
+            boolean rnc = peers.stream()
+                    .anyMatch(peer ->
+                            peer.pool().equals(name) && peer.technologies().contains(Technology.UMTS));
+            TargetSet targets = rnc
+                    ? inventory
+                            .resolve(Area.WHOLE_NETWORK)
+                            .footprint()
+                            .servedBy(name, Set.of(Technology.UMTS))
+                            .targets()
+                            .filter(Target::isCell)
+                    : TargetSet.of(new WholeNetwork());
+            if (targets.isEmpty()) {
+                throw Refusal.invalid(
+                        "pool",
+                        "an RNC must be told its service areas, and the inventory has none; name them in an area");
+            }
             return new Scope(
-                    Footprint.of(TargetSet.of(new WholeNetwork()), key -> new Route(null, name)),
+                    Footprint.of(targets, key -> new Route(null, name)),
                     Cut.ofPool(name, peers.stream().map(Peer::pool).collect(toSet())));
         }
         Findings findings = new Findings();

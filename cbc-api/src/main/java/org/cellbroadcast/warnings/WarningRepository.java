@@ -43,6 +43,10 @@ interface WarningRepository extends org.springframework.data.repository.Reposito
     @NativeQuery("SELECT *" + TO_APPROVE + PAGE)
     List<WarningRow> toApprove(long before, String owner, Instant now, int most);
 
+    @NativeQuery("SELECT id FROM warnings WHERE owner = :owner AND message_identifier = :identifier AND " + STATE
+            + " IN ('active', 'scheduled', 'awaiting-approval') ORDER BY id")
+    List<UUID> live(String owner, int identifier, Instant now);
+
     @NativeQuery("SELECT count(*)" + TO_APPROVE)
     long countToApprove(Instant now);
 

@@ -1,5 +1,6 @@
 package org.cellbroadcast.warnings;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -13,7 +14,10 @@ import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.DataCodingScheme;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.cbs.GeographicalScope;
+import org.cellbroadcast.cbs.Handling;
 import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.cbs.Page;
+import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.text.Times;
 import org.cellbroadcast.text.Words;
@@ -46,7 +50,62 @@ public record WarningRequest(
         @Nullable Integer repetitionSeconds,
         @Nullable Integer numberOfBroadcasts,
         @Nullable String startsAt,
-        @Nullable String expiresAt) {
+        @Nullable String expiresAt,
+        @Nullable Integer serialNumber,
+        @Nullable String priority,
+        @Nullable String channel) {
+    /** With no serial number, priority or channel. */
+    public WarningRequest(
+            @Nullable String category,
+            @Nullable String severity,
+            @Nullable String urgency,
+            @Nullable String certainty,
+            @Nullable Integer messageIdentifier,
+            @Nullable List<Text> texts,
+            @Nullable Data data,
+            @Nullable Etws etws,
+            @Nullable AreaRequest area,
+            @Nullable Boolean geofence,
+            @Nullable Integer geofenceWaitSeconds,
+            @Nullable Integer geofenceTriggerSeconds,
+            @Nullable String geographicalScope,
+            @Nullable Integer messageCode,
+            @Nullable Integer messageClass,
+            @Nullable Boolean plainPunctuation,
+            @Nullable Integer repetitionSeconds,
+            @Nullable Integer numberOfBroadcasts,
+            @Nullable String startsAt,
+            @Nullable String expiresAt) {
+        this(
+                category,
+                severity,
+                urgency,
+                certainty,
+                messageIdentifier,
+                texts,
+                data,
+                etws,
+                area,
+                geofence,
+                geofenceWaitSeconds,
+                geofenceTriggerSeconds,
+                geographicalScope,
+                messageCode,
+                messageClass,
+                plainPunctuation,
+                repetitionSeconds,
+                numberOfBroadcasts,
+                startsAt,
+                expiresAt,
+                null,
+                null,
+                null);
+    }
+
+    private enum Channel {
+        BASIC,
+        EXTENDED
+    }
 
     /** Far more than fits 15 pages, yet little enough to be looked at character by character. */
     private static final int MAX_TEXT_CHARS = 100_000;
@@ -61,18 +120,47 @@ public record WarningRequest(
             @Nullable Boolean additional) {}
 
     public record Data(
-            @Nullable Integer dataCodingScheme, @Nullable String hex) {
+            @Nullable Integer dataCodingScheme,
+            @Nullable String hex,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            List<String> pages) {
+        public Data(@Nullable Integer dataCodingScheme, @Nullable String hex) {
+            this(dataCodingScheme, hex, null);
+        }
+
         Content content() {
-            if (dataCodingScheme == null || hex == null) {
-                throw new IllegalArgumentException("needs dataCodingScheme and hex");
+            if (dataCodingScheme == null || (hex == null) == (pages == null)) {
+                throw new IllegalArgumentException("needs dataCodingScheme, and hex or pages");
             }
-            return Content.ofData(new DataCodingScheme(dataCodingScheme), Octets.fromHex(hex));
+            DataCodingScheme coding = new DataCodingScheme(dataCodingScheme);
+            return pages == null
+                    ? Content.ofData(coding, Octets.fromHex(requireNonNull(hex)))
+                    : new Content(
+                            coding,
+                            pages.stream()
+                                    .map(page -> {
+                                        List<Page> cut = Content.ofData(coding, Octets.fromHex(page))
+                                                .pages();
+                                        if (cut.size() > 1) {
+                                            throw new IllegalArgumentException(
+                                                    "a page has at most " + Page.SIZE + " octets");
+                                        }
+                                        return cut.get(0);
+                                    })
+                                    .toList());
         }
     }
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Etws(
-            @Nullable Boolean userAlert, @Nullable Boolean popup) {}
+            @Nullable Boolean userAlert,
+            @Nullable Boolean popup,
+            @Nullable Integer warningType) {
+        public Etws(@Nullable Boolean userAlert, @Nullable Boolean popup) {
+            this(userAlert, popup, null);
+        }
+    }
 
     /** A request whose texts each have their own category and area. */
     public static WarningRequest of(
@@ -122,7 +210,13 @@ public record WarningRequest(
                         : new EtwsFlags(requireNonNullElse(etws.userAlert, true), requireNonNullElse(etws.popup, true)),
                 fenced ? new Draft.Geofence(geofenceWaitSeconds, geofenceTriggerSeconds) : null,
                 messageClass,
-                plainPunctuation);
+                plainPunctuation,
+                read("serialNumber", serialNumber, SerialNumber::new, findings),
+                etws == null ? null : etws.warningType,
+                new Handling(
+                        read("priority", priority, word -> Words.parse(Handling.Priority.class, word), findings),
+                        read("channel", channel, word -> Words.parse(Channel.class, word), findings)
+                                == Channel.EXTENDED));
         return new Draft(
                 new Classification(category, severity, urgency, certainty, messageIdentifier),
                 draftTexts(geocodes, findings),

@@ -17,6 +17,7 @@ import java.util.stream.Collectors;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.Payload;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Delivery;
@@ -152,6 +153,11 @@ class WarningStore implements SerialRegister {
         return broadcasts.serials(identifier.value(), releasedAfter).stream()
                 .map(it -> new Use(it.id(), new SerialNumber(it.serialNumber()), it.releasedAt()))
                 .toList();
+    }
+
+    @Override
+    public Optional<Payload> payloadOf(UUID broadcast) {
+        return broadcasts.findById(broadcast).map(row -> row.broadcast().payload());
     }
 
     @Override

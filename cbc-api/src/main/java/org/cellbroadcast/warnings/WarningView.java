@@ -63,6 +63,11 @@ public record WarningView(
                 null);
     }
 
+    /** Whether its first version or an update does. */
+    public boolean awaitsApproval() {
+        return approval != null && approval.pending();
+    }
+
     /** Whether it is on air, or may yet be. */
     public boolean live() {
         return Set.of("active", "scheduled", "awaiting-approval").contains(state);
@@ -86,6 +91,9 @@ public record WarningView(
                 List.of(stored.row().notices),
                 progress.isSettled(),
                 stored.row().owner,
-                stored.row().approval().map(ApprovalView::of).orElse(null));
+                stored.row()
+                        .approval()
+                        .map(approval -> ApprovalView.of(approval, stored.stateAt(now) == Warning.State.EXPIRED))
+                        .orElse(null));
     }
 }

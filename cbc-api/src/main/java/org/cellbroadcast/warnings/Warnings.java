@@ -76,11 +76,15 @@ class Warnings {
         return transactions.allocate(
                 composed.identifiers(),
                 () -> earlier(idempotencyKey, submission.request())
-                        .orElseGet(() -> issue(composed, changes.serials(), idempotencyKey, false)));
+                        .orElseGet(() -> issue(
+                                composed,
+                                changes.serials(),
+                                idempotencyKey,
+                                approval.isNeededFor(composed.identifiers()))));
     }
 
     /** Inside a transaction that holds the locks of its identifiers. */
-    Stored issue(Composed composed, Serials serials, @Nullable String idempotencyKey, boolean approved) {
+    Stored issue(Composed composed, Serials serials, @Nullable String idempotencyKey, boolean held) {
         composed.refuseIfFaulty();
         Warning.Occasion occasion = changes.occasion(serials, composed.findings());
         Warning warning = Warning.issue(composed.proposals(), composed.draft().timing(), occasion);
@@ -92,9 +96,7 @@ class Warnings {
                 idempotencyKey,
                 hash(composed.submission().request()));
         Stored nothing = new Stored(row, new Warning(row.id, 0, warning.term(), null, List.of()), Map.of());
-        return !approved && approval.isNeededFor(composed.identifiers())
-                ? changes.hold(nothing, warning, composed)
-                : changes.enact(nothing, warning, composed);
+        return held ? changes.hold(nothing, warning, composed) : changes.enact(nothing, warning, composed);
     }
 
     private Optional<Stored> earlier(@Nullable String idempotencyKey, WarningRequest request) {
@@ -161,7 +163,15 @@ class Warnings {
             if (next.equals(old.warning())) {
                 // Asking for what is on air takes back an update that is pending.
                 pending.ifPresent(it -> old.row().set(it.decided(Approval.State.WITHDRAWN, null, clock.instant())));
-                return pending.isEmpty() ? old : changes.note(old, "withdraw", Changes.Entry.of(next));
+                return pending.isEmpty()
+                        ? old
+                        : changes.note(
+                                old,
+                                "withdraw",
+                                new Approvals.Verdict(
+                                        pending.get().version(),
+                                        pending.get().requester().name(),
+                                        null));
             }
             if (!approval.isNeededFor(Stream.concat(composed.identifiers(), old.identifiers()))) {
                 return changes.enact(old, next, composed);

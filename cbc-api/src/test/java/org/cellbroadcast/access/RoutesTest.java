@@ -24,13 +24,14 @@ class RoutesTest extends ServerTest {
             viewer GET /actuator, GET /actuator/prometheus, GET /v3/api-docs, GET /v3/api-docs.yaml, GET /error, GET me, GET events
             viewer GET warnings, GET warnings/{id}, GET warnings/{id}/versions, GET warnings/{id}/cells, GET references, GET approvals
             viewer POST warnings/preview, POST cap/preview, GET stop-all/{id}, GET campaigns, GET campaigns/{id}
+            viewer GET peers/{name}/status, GET peers/{name}/load
             viewer GET peers, GET peers/{name}, GET cells, GET cells.csv, GET geocodes, GET message-identifiers, GET message-identifiers/{id}
             sender POST warnings, PUT warnings/{id}, POST warnings/{id}/cancel, POST warnings/{id}/trigger, POST cap
-            sender POST campaigns, POST campaigns/{id}/cancel
+            sender POST campaigns, POST campaigns/cancel, POST campaigns/{id}/cancel
             approver POST warnings/{id}/approve, POST warnings/{id}/reject, POST campaigns/{id}/approve
             admin POST stop-all, PUT peers/{name}, DELETE peers/{name}, POST peers/{name}/test, PUT cells, PUT geocodes, DELETE geocodes
             admin GET keys, GET keys/{name}, POST keys, POST keys/{name}/rotate, DELETE keys/{name}
-            admin GET audit, GET audit/export, GET audit/{id}/document
+            admin POST peers/{name}/drx, GET audit, GET audit/export, GET audit/{id}/document
             """;
 
     @Test

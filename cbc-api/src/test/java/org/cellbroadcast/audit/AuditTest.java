@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import java.net.http.HttpRequest;
+import java.nio.charset.Charset;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -16,6 +18,7 @@ import org.cellbroadcast.text.Json;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 
 class AuditTest extends ServerTest {
@@ -70,6 +73,35 @@ class AuditTest extends ServerTest {
                 .containsExactly("403", "400");
         assertThat(export().toString()).contains("cbc_...").doesNotContain(sender.key());
         assertThat(verify(export(), null).entries()).isGreaterThan(5);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16"})
+    void aKeyInAnAcceptedDocumentIsNotKept(String charset) {
+        String secret = key("'role': 'viewer'").key();
+        rest.send(
+                        "POST",
+                        "/campaigns",
+                        "application/yaml",
+                        HttpRequest.BodyPublishers.ofString(
+                                "# CBC_KEY=" + secret + "\nname: " + charset + "\nwarnings: [" + flood("") + "]",
+                                Charset.forName(charset)))
+                .expect(201);
+
+        String document = rest.call(
+                        "GET",
+                        "/audit/"
+                                + rest.items("/audit?action=campaign.submit")
+                                        .get(0)
+                                        .path("id") + "/document",
+                        null)
+                .text();
+        assertThat(document.replace("\0", "")).contains("CBC_KEY=cbc_...").doesNotContain(secret.substring(4, 12));
+    }
+
+    @Test
+    void aYearThatNoDatabaseHoldsIsRefused() {
+        rest.call("GET", "/audit?from=%2B999999999-01-01T00:00:00Z", null).expectProblem(400, "from");
     }
 
     @Test

@@ -7,6 +7,7 @@ import java.nio.charset.Charset;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.UUID;
+import java.util.function.Consumer;
 import org.cellbroadcast.sim.Mme;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.ServerTest;
@@ -190,13 +191,11 @@ class CampaignTest extends ServerTest {
         String campaign = path(rest.call(
                         "POST",
                         "/campaigns",
-                        campaign(
-                                "",
-                                flood("'category': 'amber', " + saying("One")),
-                                flood("'category': 'amber', " + saying("Two"))))
+                        campaign("", flood("'category': 'amber', " + saying("One")), flood(saying("Two"))))
                 .expect(201));
         assertThat(rest.get(campaign).path("state").asString()).isEqualTo("awaiting-approval");
-        rest.call("POST", campaign + "/approve", null).expectProblem(403, "warnings[0].Authorization");
+        assertThat(rest.get(campaign).path("counts")).isEqualTo(Rest.json("{'awaiting-approval': 2}"));
+        rest.call("POST", campaign + "/approve", null).expectProblem(403, "Authorization");
 
         assertThat(key("'role': 'approver'")
                         .call("POST", campaign + "/approve?wait=30", null)
@@ -205,6 +204,68 @@ class CampaignTest extends ServerTest {
                         .asString())
                 .isEqualTo("active");
         assertThat(shown()).containsExactly("One", "Two");
+    }
+
+    @Test
+    void oneWhoseFirstWarningHasExpiredIsNotApprovedWithoutIt() {
+        String campaign = path(rest.call(
+                        "POST",
+                        "/campaigns",
+                        campaign("", flood("'category': 'amber', 'durationSeconds': 2"), flood("")))
+                .expect(201));
+        CLOCK.pass(3);
+
+        key("'role': 'approver'").call("POST", campaign + "/approve", null).expectProblem(409, "warnings[0].expiresAt");
+        assertThat(shown()).isEmpty();
+    }
+
+    @Test
+    void anApproverSeesWhatRecursAndARedefinedGeocodeNeedsApprovalAgain() {
+        Consumer<String> define = cell -> rest.call("PUT", "/geocodes?scheme=" + name, "value,cell\n1," + cell + "\n")
+                .expect(200);
+        define.accept("lte:310-410-25601");
+        String file = campaign(
+                HOURLY,
+                flood(
+                        "'category': null, 'messageIdentifier': 998, 'numberOfBroadcasts': 5, 'area': {'geocodes': [{'scheme': '"
+                                + name + "', 'value': '1'}]}"));
+        String campaign = path(rest.call("POST", "/campaigns", file).expect(201));
+        Rest approver = key("'role': 'approver'");
+        assertThat(approver.get(campaign).at("/entries/0/texts/0/text").asString())
+                .isEqualTo(FLOOD);
+        approver.call("POST", campaign + "/approve", null).expect(200);
+
+        define.accept("lte:310-410-25602");
+
+        assertThat(passNextRun(campaign, 0).path("lastRun").asString()).isEqualTo("unapproved");
+        approver.call("POST", campaign + "/approve", null).expect(200);
+        assertThat(passNextRun(campaign, 0).path("lastRun").asString()).isEqualTo("sent");
+        rest.call("DELETE", "/geocodes?scheme=" + name, null);
+    }
+
+    @Test
+    void aDryRunOfWhatRecursShowsTheNextRun() {
+        JsonNode dry = rest.call("POST", "/campaigns?dryRun=true", campaign(HOURLY, TEST))
+                .expect(200);
+
+        assertThat(dry.at("/warnings/0/startsAt")).isEqualTo(dry.path("nextRunAt"));
+    }
+
+    @Test
+    void aKeyThatKeepsToItsOwnHasNamesOfItsOwnAndCancelsByThemPastItsRate() {
+        String others =
+                path(rest.call("POST", "/campaigns", campaign("", flood(""))).expect(201));
+        Rest sender = key("'role': 'sender', 'ownWarningsOnly': true, 'requestsPerSecond': 1");
+
+        assertThat(path(sender.call("POST", "/campaigns", campaign("", flood("")))
+                        .expect(201)))
+                .isNotEqualTo(others);
+        assertThat(sender.call("POST", "/campaigns/cancel?name=" + name, null)
+                        .expect(200)
+                        .path("state")
+                        .asString())
+                .isEqualTo("cancelled");
+        assertThat(rest.get(others).path("state").asString()).isEqualTo("active");
     }
 
     @Test

@@ -196,4 +196,43 @@ class LimitsTest extends ServerTest {
         assertThat(outcome(rest, update.next("Cancel"))).isEqualTo("cancelled");
         assertThat(shown()).containsExactly("Falling");
     }
+
+    @Test
+    void aColleagueOfTheSameAreaCanCancelWhatAwaitsApprovalAndOneOfAnotherCannot() {
+        String own = "'role': 'sender', 'area': " + RIVERSIDE;
+        String cancel = "/warnings/"
+                + key(own).call("POST", "/warnings", flood("'category': 'amber'"))
+                        .expect(201)
+                        .path("id")
+                        .asString() + "/cancel";
+
+        key(own.replace("410-1", "410-2")).call("POST", cancel, null).expectProblem(403, "area");
+        key(own).call("POST", cancel, null).expect(200);
+    }
+
+    @Test
+    void alertsThatAnUpdateMergesStayOnAirUntilItIsApproved() {
+        Cap first = Cap.alert(CLOCK.instant());
+        Cap second = Cap.alert(CLOCK.instant()).with("headline", "Hail");
+        Stream.of(first, second).forEach(it -> it.post(rest, "/cap?wait=30"));
+
+        second.next("Update", first)
+                .with("severity", "Severe")
+                .with("urgency", "Expected")
+                .post(rest, "/cap?wait=30");
+        assertThat(rest.items("/warnings?state=active")).hasSize(2);
+
+        key("'role': 'approver'")
+                .call(
+                        "POST",
+                        "/warnings/"
+                                + rest.items("/approvals").get(0).path("id").asString() + "/approve",
+                        "{'version': 2}")
+                .expect(200);
+        assertThat(rest.items("/warnings?state=active"))
+                .singleElement()
+                .satisfies(
+                        it -> assertThat(it.at("/messages/0/messageIdentifier").asInt())
+                                .isEqualTo(4378));
+    }
 }

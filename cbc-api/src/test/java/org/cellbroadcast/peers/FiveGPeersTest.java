@@ -3,6 +3,7 @@ package org.cellbroadcast.peers;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.sim.Layout;
 import org.cellbroadcast.sim.Simulator;
@@ -12,6 +13,7 @@ import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import tools.jackson.databind.node.ObjectNode;
 
 class FiveGPeersTest extends ServerTest {
     private static final String BOTH = "'area': {'trackingAreas': ['lte-ta:310-410-1', 'nr-ta:310-410-1']}";
@@ -52,6 +54,16 @@ class FiveGPeersTest extends ServerTest {
         Rest.eventually(() -> assertThat(rest.get("/peers/amf").path("problem").asString())
                 .startsWith("no-token: the token server answered http-404"));
         assertThat(answer.text() + rest.get("/peers")).contains("namf-comm").doesNotContain("hush");
+
+        ObjectNode shown = (ObjectNode) rest.get("/peers/amf");
+        rest.call(
+                        "PUT",
+                        "/peers/amf",
+                        shown.remove(List.of("name", "state", "problem"))
+                                .put("indications", false)
+                                .toString())
+                .expect(200);
+        assertThat(count("peers WHERE settings LIKE '%hush%'")).isOne();
     }
 
     @ParameterizedTest
@@ -68,6 +80,16 @@ class FiveGPeersTest extends ServerTest {
             """)
     void faultySettingsAreRefusedByName(int status, String field, String fields) {
         rest.call("PUT", "/peers/amf", "{" + fields + "}").expectProblem(status, field);
+    }
+
+    @Test
+    void aStopAllWhereNoPeerServesHasFailed() {
+        Stream.of("north-5g-1", "north-5g-2").forEach(name -> rest.call("DELETE", "/peers/" + name, null));
+
+        assertThat(rest.call("POST", "/stop-all?wait=30", "{'area': {'cells': ['nr:310-410-1638401']}}")
+                        .expect(201)
+                        .at("/delivery/pools/0"))
+                .isEqualTo(Rest.json("{'pool': 'north-5g', 'state': 'failed', 'cause': 'no-peer'}"));
     }
 
     @Test

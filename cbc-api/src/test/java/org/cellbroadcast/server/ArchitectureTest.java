@@ -16,13 +16,13 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.cellbroadcast");
     private static final String CORE = "cbs area warning delivery";
-    private static final String NETWORK = "aper pws transport http2 sbcap ngap n50";
+    private static final String NETWORK = "aper pws transport http2 sbcap ngap n50 controller cbsp sabp";
 
     @ParameterizedTest
     @CsvSource({
         CORE + ", " + CORE + ", org.locationtech",
         NETWORK + ", " + CORE + " " + NETWORK
-                + ", io.netty tools.jackson com.fasterxml com.sun.nio javax.net org.apache.james",
+                + ", io.netty tools.jackson com.fasterxml com.sun.nio javax.net jdk.net org.apache.james",
         "sim, " + CORE + " " + NETWORK + " sim, io.netty tools.jackson com.fasterxml picocli com.sun.net"
     })
     void aModuleUsesOnlyThoseBelowItAndItsOwnLibraries(String own, String below, String libraries) {

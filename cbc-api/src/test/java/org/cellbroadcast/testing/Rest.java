@@ -84,7 +84,7 @@ public record Rest(String url, String key) {
     }
 
     private HttpRequest.Builder request(String path, String... headers) {
-        String prefix = path.startsWith("/actuator") || path.startsWith("/v3") ? "" : "/api/v1";
+        String prefix = path.matches("/(actuator|v3|api|console).*") ? "" : "/api/v1";
         HttpRequest.Builder request =
                 HttpRequest.newBuilder(URI.create(url + prefix + path)).timeout(Duration.ofSeconds(90));
         if (key != null) {

@@ -39,6 +39,8 @@ public abstract class ServerTest {
         // The clock stands still, so the default rate would never be refilled.
         Stream<String> always = Stream.of(
                 "--cbc.rate-limit=1000000",
+                "--cbc.ecbe.key=ecbe",
+                "--cbc.ecbe.port=0",
                 "--cbc.approval.categories=amber,4378,998",
                 ISSUER.setting(),
                 "--spring.security.oauth2.resourceserver.jwt.audiences=cbc");

@@ -16,6 +16,7 @@ class YamlTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a: no\\nb: 006037\\nc: 12:30\\nd: 2027-01-15T10:00:00Z | {'a': 'no', 'b': '006037', 'c': '12:30', 'd': '2027-01-15T10:00:00Z'}
             a: [60, -1.5, True, ~, "7"] # note | {'a': [60, -1.5, true, null, '7']}
+            text: &flood Move now\\nb: *flood | {'text': 'Move now', 'b': 'Move now'}
             a: &flood Move now\\ntext: *flood | {'a': 'Move now', 'text': 'Move now'}
             a: &x {b: 1, c: 2}\\nd: {c: 3, <<: *x} | {'a': {'b': 1, 'c': 2}, 'd': {'b': 1, 'c': 3}}
             ---\\ntext: "Call #112"\\n--- | {'text': 'Call #112'}
@@ -28,6 +29,8 @@ class YamlTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a: 1\\ntext: 🌊 Call #112 now | line 2: YAML would cut this text
             text: !Danger ahead | would cut this text
+            text: &co are moving | would cut this text
+            name: Drill #2 | would cut this text
             a: 1\\na: 2 | line 2: a key
             a: 1\\n---\\na: 2 | second document
             a: *b | no anchor

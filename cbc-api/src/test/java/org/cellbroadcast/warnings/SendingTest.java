@@ -230,4 +230,13 @@ class SendingTest extends ServerTest {
                 .hasSize(30)
                 .doesNotHaveDuplicates();
     }
+
+    @Test
+    void anAreaThatNoPoolKnowsIsCountedThoughAnotherIsOnAir() {
+        JsonNode delivery = rest.get(
+                        send(flood("'area': {'trackingAreas': ['lte-ta:310-410-1', 'lte-ta:310-410-99']}")))
+                .path("delivery");
+
+        assertThat(delivery.path("failedAreas").asInt()).isOne();
+    }
 }

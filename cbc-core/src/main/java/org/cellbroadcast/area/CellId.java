@@ -60,6 +60,15 @@ public record CellId(long key) implements Target {
         return key & ((1L << technology().cellBits) - 1);
     }
 
+    /** Of a GSM cell or a UMTS service area. */
+    public TrackingArea locationArea() {
+        Technology technology = technology();
+        if (!technology.cellNamesItsArea()) {
+            throw new IllegalStateException(this + " does not name its area");
+        }
+        return TrackingArea.of(technology, plmn(), Keys.number(key) >> technology.cellBits);
+    }
+
     @Override
     public String toString() {
         Technology technology = technology();

@@ -138,17 +138,20 @@ public final class Footprint {
         return IntStream.range(targets.cellCount(), size()).anyMatch(i -> Target.isEmergencyArea(targets.keyAt(i)));
     }
 
-    /** The part that a pool is asked for. LTE targets that name a 5G pool are those of its ng-eNBs. */
+    /** The part that a pool is asked for. LTE targets that name a 5G pool are those of its ng-eNBs. An RNC can be
+     * given only cells, so they stand in for the blankets where there are any. */
     public Footprint servedBy(String pool, Set<Technology> technologies) {
         Set<Technology> byName = technologies.contains(Technology.NR)
                 ? Stream.concat(technologies.stream(), Stream.of(Technology.LTE))
                         .collect(toSet())
                 : technologies;
-        return select(index -> {
+        Footprint share = select(index -> {
             String only = routes[index].pool();
             return (only == null || only.equals(pool))
                     && Target.concerns(targets.keyAt(index), only == null ? technologies : byName);
         });
+        int cells = share.targets.cellCount();
+        return technologies.contains(Technology.UMTS) && cells > 0 ? share.select(index -> index < cells) : share;
     }
 
     @Override

@@ -37,6 +37,10 @@ final class Keys {
         return ((key >>> 57) + 1) << 57;
     }
 
+    static long afterNetworkOf(long key) {
+        return ((key >>> 36) + 1) << 36;
+    }
+
     static Plmn plmn(long key) {
         return Plmn.unpack((int) (key >>> 36) & 0x1F_FFFF);
     }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -87,6 +88,16 @@ public final class TargetSet {
         int cells = cellCount();
         for (int at = 0; at < cells; at = indexFrom(Keys.afterTechnologyOf(keys[at]))) {
             found.add(Keys.technology(keys[at]));
+        }
+        return found;
+    }
+
+    /** Those of its cells and tracking areas. */
+    public Set<Plmn> networks() {
+        Set<Plmn> found = new HashSet<>();
+        int named = indexFrom(Keys.first(Keys.EMERGENCY_AREA));
+        for (int at = 0; at < named; at = indexFrom(Keys.afterNetworkOf(keys[at]))) {
+            found.add(Keys.plmn(keys[at]));
         }
         return found;
     }

@@ -19,6 +19,11 @@ public enum Technology {
         this.areaBits = areaBits;
     }
 
+    /** A BSC or RNC holds the messages of its cells, where a core node only passes them on. */
+    public boolean keepsMessages() {
+        return this == GSM || this == UMTS;
+    }
+
     /** GSM and UMTS cell numbers are unique only within their location area. */
     boolean cellNamesItsArea() {
         return this == GSM || this == UMTS;

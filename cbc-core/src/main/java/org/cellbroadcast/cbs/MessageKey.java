@@ -6,6 +6,12 @@ public record MessageKey(MessageIdentifier identifier, SerialNumber serial) {
         return new MessageKey(new MessageIdentifier(identifier), new SerialNumber(serial));
     }
 
+    /** Whether the two differ at most in their update numbers. */
+    public boolean isUpdateOf(MessageKey other) {
+        return identifier.equals(other.identifier)
+                && serial.value() / SerialNumber.UPDATE_NUMBERS == other.serial.value() / SerialNumber.UPDATE_NUMBERS;
+    }
+
     @Override
     public String toString() {
         return "MI " + identifier + " SN " + serial;

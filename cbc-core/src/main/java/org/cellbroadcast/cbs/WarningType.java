@@ -6,6 +6,8 @@ import java.util.Optional;
 
 /** The content of an ETWS primary notification (TS 23.041 9.3.24): a type of 7 bits and the flags. */
 public record WarningType(int type, EtwsFlags flags) {
+    public static final int TEST = 3;
+
     private static final List<String> NAMES = List.of("earthquake", "tsunami", "earthquake-tsunami", "test", "other");
 
     public WarningType {
@@ -21,7 +23,7 @@ public record WarningType(int type, EtwsFlags flags) {
             case 4352, 4413 -> 0;
             case 4353 -> 1;
             case 4354 -> 2;
-            case 4355, 4422 -> 3;
+            case 4355, 4422 -> TEST;
             default -> 4;
         };
         return Optional.of(new WarningType(type, EtwsFlags.of(key.serial())));

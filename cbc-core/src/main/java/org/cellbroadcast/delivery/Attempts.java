@@ -31,6 +31,10 @@ final class Attempts {
         return rounds == 1 && !tried.isEmpty();
     }
 
+    boolean hasFailed() {
+        return rounds > 0;
+    }
+
     void reset() {
         tried.clear();
         rounds = 0;

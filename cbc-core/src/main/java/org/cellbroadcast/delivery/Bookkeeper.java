@@ -9,11 +9,6 @@ import org.cellbroadcast.area.TargetSet;
 /** Enters a core node's answers, and its silence, in a {@link Ledger} and in that node's {@link Contact}. */
 final class Bookkeeper {
 
-    /** Told when a request may have ended other messages. */
-    interface Neighbours {
-        void disturbed(Footprint area, boolean certainly);
-    }
-
     private final Dispatch dispatch;
     private final Ledger ledger;
     private final Contacts contacts;
@@ -29,23 +24,25 @@ final class Bookkeeper {
     /** Returns whether the answer covers the whole request. */
     boolean enter(Contact contact, LinkEvent.Answered answer, boolean late) {
         Request request = answer.request();
-        Footprint silent = request.area()
-                .without(TargetSet.ofKeys(answer.outcomes().stream()
-                        .flatMapToLong(outcome -> outcome.targets().keys())));
+        TargetSet answered = TargetSet.ofKeys(answer.outcomes().stream()
+                .flatMapToLong(outcome -> outcome.targets().keys()));
+        Footprint silent = request.area().without(answered);
         if (!answer.outcomes().isEmpty()) {
             for (Operation operation : Operation.values()) {
                 clearStray(contact, operation, answer, silent.isEmpty());
             }
         }
+        TargetSet asked = request.area().targets();
+        TargetSet singledOut = asked.cellCount() == asked.size() ? TargetSet.EMPTY : answered.minus(asked);
         for (Outcome outcome : answer.outcomes()) {
-            Footprint area = request.area().only(outcome.targets());
-            if (outcome.perhapsDone()) {
-                enterDoubt(request, area);
-            }
-            if (request instanceof Request.Write write) {
-                enterWrite(contact, write, area, outcome);
-            } else {
-                enterStop(contact, request.ticket().sequence(), area, outcome);
+            enter(contact, request, request.area().only(outcome.targets()), singledOut, outcome);
+            if (!singledOut.isEmpty()) {
+                enter(
+                        contact,
+                        request,
+                        ledger.footprint().only(outcome.targets().minus(asked)),
+                        TargetSet.EMPTY,
+                        outcome);
             }
         }
         if (!late && !silent.isEmpty()) {
@@ -54,16 +51,44 @@ final class Bookkeeper {
         return silent.isEmpty();
     }
 
-    private void enterWrite(Contact contact, Request.Write write, Footprint area, Outcome outcome) {
+    /** Another message's write has taken this one's place. */
+    void enterReplacement(long sequence, Footprint area, TargetSet except) {
+        contacts.all().forEach(contact -> contact.written = contact.written.without(area.covered(contact.written)));
+        // A blanket is gone only if none of its cells is excepted.
+        under(area, except)
+                .filter(i -> except.isEmpty() || Target.isCell(ledger.targets().keyAt(i)))
+                .forEach(i -> ledger.stopped(i, sequence));
+    }
+
+    private void enter(Contact contact, Request request, Footprint area, TargetSet except, Outcome outcome) {
+        if (area.isEmpty()) {
+            return;
+        }
+        if (outcome.perhapsDone()) {
+            enterDoubt(request, area);
+        }
+        if (request instanceof Request.Write write) {
+            enterWrite(contact, write, area, except, outcome);
+        } else {
+            enterStop(contact, request.ticket().sequence(), area, except, outcome);
+        }
+    }
+
+    private IntStream under(Footprint area, TargetSet except) {
+        return ledger.under(area.targets())
+                .filter(i -> !except.contains(ledger.targets().keyAt(i)));
+    }
+
+    private void enterWrite(Contact contact, Request.Write write, Footprint area, TargetSet except, Outcome outcome) {
         long sequence = write.ticket().sequence();
-        IntStream positions = ledger.under(area.targets());
+        IntStream positions = under(area, except);
+        boolean outdated = write.ticket().generation() != dispatch.generation;
         if (outcome.verdict() != Outcome.Verdict.ACCEPTED) {
             BitSet writing = contacts.writing();
             positions.forEach(i -> ledger.writeRefused(i, sequence, outcome, writing.get(i)));
             return;
         }
         boolean reload = write.restartedNode() != null;
-        boolean outdated = write.ticket().generation() != dispatch.generation;
         positions.forEach(i -> {
             // A reload reaches one radio node, so it settles only the cells that it names.
             long key = ledger.targets().keyAt(i);
@@ -76,13 +101,13 @@ final class Bookkeeper {
         sideEffects(Operation.WRITE, area, true);
     }
 
-    private void enterStop(Contact contact, long sequence, Footprint area, Outcome outcome) {
+    private void enterStop(Contact contact, long sequence, Footprint area, TargetSet except, Outcome outcome) {
         contact.written = contact.written.without(area.covered(contact.written));
         if (outcome.verdict() == Outcome.Verdict.ACCEPTED) {
-            ledger.under(area.targets()).forEach(i -> ledger.stopped(i, sequence));
+            under(area, except).forEach(i -> ledger.stopped(i, sequence));
             sideEffects(Operation.STOP, area, true);
         } else {
-            ledger.under(area.targets()).forEach(i -> ledger.stopRefused(i, sequence, outcome, dispatch.hasRunOut));
+            under(area, except).forEach(i -> ledger.stopRefused(i, sequence, outcome, dispatch.hasRunOut));
         }
     }
 
@@ -127,6 +152,9 @@ final class Bookkeeper {
     }
 
     private void sideEffects(Operation operation, Footprint area, boolean certainly) {
+        if (operation == Operation.STOP) {
+            neighbours.stopped(area, certainly);
+        }
         if (dispatch.broadcast.stopAll() || (operation == Operation.WRITE && dispatch.broadcast.isEtws())) {
             neighbours.disturbed(area, certainly);
         } else if (operation == Operation.STOP && !ledger.wantsWholeNetwork()) {

@@ -8,10 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,7 @@ final class Courier {
 
     private final Context context;
     private final Contacts contacts;
+    private final Neighbours neighbours;
     private final Bookkeeper bookkeeper;
     private final Attempts writeAttempts = new Attempts();
     private final Attempts stopAttempts = new Attempts();
@@ -42,7 +45,8 @@ final class Courier {
     private @Nullable String remark;
     private long lastWrite;
 
-    Courier(Dispatch dispatch, Pool pool, Context context, Bookkeeper.Neighbours neighbours) {
+    Courier(Dispatch dispatch, Pool pool, Context context, Neighbours.Roster roster) {
+        neighbours = new Neighbours(dispatch, pool, context, roster);
         this.dispatch = dispatch;
         this.pool = pool;
         this.context = context;
@@ -62,7 +66,10 @@ final class Courier {
         boolean grown = false;
         for (int i = 0; i < ledger.targets().size(); i++) {
             long key = ledger.targets().keyAt(i);
-            boolean wanted = dispatch.wants(pool.name, key);
+            boolean leftToCells = !Target.isCell(key)
+                    && area.targets().cellCount() > 0
+                    && pool.technologies().contains(Technology.UMTS);
+            boolean wanted = dispatch.wants(pool.name, key) && !leftToCells;
             grown |= wanted && !ledger.isWanted(i);
             ledger.intend(i, wanted, dispatch.replaced.contains(key), writing.get(i));
             if (retimed) {
@@ -151,7 +158,8 @@ final class Courier {
         remark = text;
     }
 
-    void answered(Member member, LinkEvent.Answered answer) {
+    /** Returns the cells that the answer confirms and that were thought to have failed. */
+    TargetSet answered(Member member, LinkEvent.Answered answer) {
         Contact contact = contacts.of(member);
         boolean late = contact.inFlight == null
                 || !contact.inFlight.ticket().equals(answer.request().ticket());
@@ -164,6 +172,41 @@ final class Courier {
             conclude(contact, answer.request(), !whole || callsForRetry(answer));
         }
         contacts.recheck();
+        return pool.keepsMessages() && answer.request() instanceof Request.Write write
+                ? kept(write, answer.outcomes())
+                : TargetSet.EMPTY;
+    }
+
+    /** A BSC or RNC speaks for its cells, so its yes confirms them. */
+    private TargetSet kept(Request.Write write, List<Outcome> outcomes) {
+        Function<Predicate<Outcome.Verdict>, TargetSet> targets = verdicts -> TargetSet.ofKeys(outcomes.stream()
+                .filter(it -> verdicts.test(it.verdict()))
+                .flatMapToLong(it -> it.targets().keys()));
+        TargetSet accepted = targets.apply(verdict -> verdict == Outcome.Verdict.ACCEPTED);
+        TargetSet others = targets.apply(verdict -> verdict != Outcome.Verdict.ACCEPTED);
+        neighbours.replaced(write, Footprint.of(accepted), others);
+
+        long sequence = write.ticket().sequence();
+        TargetSet held = TargetSet.ofKeys(ledger.held());
+        TargetSet cells = accepted.union(targets.apply(verdict -> verdict == Outcome.Verdict.DUPLICATE))
+                .filter(key -> Target.isCell(key) && held.contains(key) && context.workedAt(key, sequence));
+        ledger.positionsOf(cells).forEach(i -> ledger.scheduled(i, sequence));
+        // The status has no place for a cell that the inventory lacks.
+        outcomes.stream()
+                .filter(it -> it.verdict() != Outcome.Verdict.DUPLICATE
+                        && it.cause() != null
+                        && !it.targets().minus(ledger.targets()).isEmpty())
+                .forEach(it -> remark = it.cause());
+        return cells.filter(context::hasFailed);
+    }
+
+    void replaced(long sequence, Footprint area, TargetSet except) {
+        bookkeeper.enterReplacement(sequence, area, except);
+        contacts.recheck();
+    }
+
+    boolean isWritingAfresh() {
+        return ledger.hasDue(Operation.WRITE) && !writeAttempts.hasFailed();
     }
 
     private static boolean callsForRetry(LinkEvent.Answered answer) {
@@ -233,7 +276,9 @@ final class Courier {
     }
 
     private void sendDue(Operation operation, Consumer<Request> out) {
-        if (main != null || !ledger.hasDue(operation)) {
+        if (main != null
+                || !ledger.hasDue(operation)
+                || (operation == Operation.STOP && neighbours.isBeingReplaced())) {
             return;
         }
         List<Contact> free = free(attempts(operation).candidates(pool, context.now()), operation);
@@ -281,7 +326,8 @@ final class Courier {
         Set<Technology> technologies = ledger.targets().technologies();
         Request request;
         if (operation == Operation.STOP) {
-            request = new Request.Stop(ticket, broadcast.key(), area, broadcast.stopAll(), technologies);
+            request = new Request.Stop(
+                    ticket, broadcast.key(), area, broadcast.stopAll(), technologies, broadcast.payload());
         } else {
             Schedule schedule = broadcast.schedule();
             int count = schedule.countAt(context.now(), broadcast.isEtws());
@@ -293,7 +339,8 @@ final class Courier {
                     schedule.repetitionSeconds(),
                     count,
                     node,
-                    technologies);
+                    technologies,
+                    neighbours.displaced());
             lastWrite = ticket.sequence();
             (node == null ? ledger.under(area.targets()) : ledger.positionsOf(area.targets())).forEach(ledger::writing);
         }

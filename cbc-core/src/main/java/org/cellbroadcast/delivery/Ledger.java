@@ -279,7 +279,7 @@ final class Ledger {
 
     /** @param writing whether another write for the target is in flight */
     void writeRefused(int i, long request, Outcome outcome, boolean writing) {
-        if (outcome.verdict() == Outcome.Verdict.DUPLICATE && has(i, EXPOSED)) {
+        if (outcome.verdict() == Outcome.Verdict.DUPLICATE && (has(i, EXPOSED) || writing)) {
             written(i, request, false);
         } else if (!has(i, WANTED)) {
             if (!has(i, EXPOSED) && !writing) {

@@ -20,7 +20,10 @@ public sealed interface LinkEvent {
 
     record Down() implements LinkEvent {}
 
-    /** Targets that no outcome names went unanswered. A second event for a request brings its late answers. */
+    /**
+     * Targets that no outcome names went unanswered. A second event for a request brings its late answers. An outcome may
+     * also name cells in the request's blankets, and then counts for those in place of the blanket's.
+     */
     record Answered(Request request, List<Outcome> outcomes) implements LinkEvent {}
 
     /** The cells that broadcast the message, and the radio nodes that scheduled it in none of theirs. */
@@ -40,6 +43,7 @@ public sealed interface LinkEvent {
         }
     }
 
+    /** Here and in a restart, a BSC may name a location area or the whole network for all its cells there. */
     record CellsFailed(TargetSet cells) implements LinkEvent {}
 
     /** The cells work and are empty. The areas are the tracking and emergency areas that they lie in. */

@@ -41,6 +41,11 @@ final class Pool {
                 .collect(toSet());
     }
 
+    boolean keepsMessages() {
+        return members.stream()
+                .anyMatch(member -> member.peer.technologies().stream().anyMatch(Technology::keepsMessages));
+    }
+
     boolean asksAll() {
         return members.stream().anyMatch(member -> member.peer.askAll());
     }

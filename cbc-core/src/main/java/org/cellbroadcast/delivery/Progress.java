@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.WholeNetwork;
 
 /** How a warning stands: each cell and pool under the first {@link DeliveryState} that one of its messages is in. */
 public final class Progress {
@@ -16,6 +17,7 @@ public final class Progress {
     private final Status[] statuses;
     private final SortedMap<String, Status> pools = new TreeMap<>();
     private final boolean settled;
+    private final TargetSet failedAreas;
 
     /** Former messages have been superseded; they count only where they have yet to be stopped. */
     public Progress(List<Standing> current, List<Standing> former) {
@@ -49,6 +51,12 @@ public final class Progress {
                 }
             });
         }
+        failedAreas = TargetSet.ofKeys(current.stream()
+                .flatMapToLong(message -> IntStream.range(
+                                message.targets().cellCount(), message.targets().size())
+                        .filter(i -> message.statusAt(i).state() == DeliveryState.FAILED)
+                        .mapToLong(message.targets()::keyAt))
+                .filter(key -> key != WholeNetwork.KEY));
         settled = Stream.concat(current.stream(), former.stream()).allMatch(Standing::isSettled);
     }
 
@@ -63,6 +71,11 @@ public final class Progress {
 
     public TargetSet cells() {
         return cells;
+    }
+
+    /** The tracking and emergency areas without known cells that no pool has taken. */
+    public TargetSet failedAreas() {
+        return failedAreas;
     }
 
     public Status statusAt(int position) {

@@ -16,10 +16,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
 import java.util.random.RandomGenerator;
 import org.cellbroadcast.area.Footprint;
-import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
 import org.jspecify.annotations.Nullable;
@@ -42,10 +40,13 @@ public final class Reconciler {
     private final Map<MessageKey, Dispatch> byKey = new HashMap<>();
     private final Set<Courier> awake = new LinkedHashSet<>();
     private final Set<Dispatch> changed = new LinkedHashSet<>();
+    private final Neighbours.Roster roster = new Roster();
+    private final Outages outages;
     private Instant nextChange = Instant.MAX;
 
     public Reconciler(Clock clock, RandomGenerator random) {
         context = new Context(clock, random);
+        outages = new Outages(context, pools.values(), roster);
     }
 
     // Peers
@@ -197,39 +198,7 @@ public final class Reconciler {
     }
 
     private Courier courier(Dispatch dispatch, Pool pool) {
-        return dispatch.couriers.computeIfAbsent(
-                pool.name,
-                name -> new Courier(
-                        dispatch, pool, context, (area, certainly) -> disturb(dispatch, pool, area, certainly)));
-    }
-
-    /** A Stop-All ends the other messages in its cells, and so may a write without the concurrent indicator. */
-    private void disturb(Dispatch source, Pool pool, Footprint area, boolean certainly) {
-        for (Courier other : couriersIn(pool)) {
-            Broadcast theirs = other.dispatch.broadcast;
-            if (theirs.id().equals(source.broadcast.id()) || other.dispatch.finishedAt != null) {
-                continue;
-            }
-            IntConsumer restore = certainly ? other.ledger::lost : other.ledger::recheck;
-            if (!theirs.isEtws() || theirs.outranks(source.broadcast) || source.broadcast.isOver(context.now())) {
-                Addressing.restoring(other.ledger, area).forEach(restore);
-            } else {
-                if (other.dispatch.yieldTo(source)) {
-                    brief(other.dispatch, false);
-                }
-                // An emergency area may meet anything, so in a hole of that kind the two would displace each other for
-                // ever.
-                TargetSet contested = source.broadcast.extent().holes().filter(Target::isEmergencyArea);
-                other.ledger
-                        .under(area.targets())
-                        .filter(i -> !contested.contains(other.ledger.targets().keyAt(i)))
-                        .forEach(restore);
-                if (certainly) {
-                    other.ledger.under(area.targets()).forEach(other.ledger::overwritten);
-                }
-            }
-            wake(other);
-        }
+        return dispatch.couriers.computeIfAbsent(pool.name, name -> new Courier(dispatch, pool, context, roster));
     }
 
     // Events
@@ -251,10 +220,12 @@ public final class Reconciler {
             if (ticket.pool().equals(pool.name)) {
                 inEach(
                         courierOf(dispatches.get(ticket.broadcast()), pool),
-                        courier -> courier.answered(member, answer));
+                        courier -> outages.revive(courier.answered(member, answer), courier));
             }
         } else if (event instanceof LinkEvent.Scheduled report) {
-            inEach(courierOf(byKey.get(report.key()), pool), courier -> revive(courier.scheduled(report), courier));
+            inEach(
+                    courierOf(byKey.get(report.key()), pool),
+                    courier -> outages.revive(courier.scheduled(report), courier));
         } else if (event instanceof LinkEvent.Cancelled report) {
             inEach(
                     courierOf(byKey.get(report.key()), pool),
@@ -263,45 +234,11 @@ public final class Reconciler {
                                     .positionsOf(cells)
                                     .forEach(i -> courier.ledger.cancelled(i, count))));
         } else if (event instanceof LinkEvent.CellsFailed failure) {
-            cellsFailed(failure.cells());
+            outages.failed(pool, failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {
-            cellsRestarted(member, restart);
+            outages.restarted(pool, member, restart);
         } else if (event instanceof LinkEvent.Trouble trouble && trouble.key() != null) {
             inEach(courierOf(byKey.get(trouble.key()), pool), courier -> courier.remark(trouble.cause()));
-        }
-    }
-
-    private void cellsFailed(TargetSet cells) {
-        context.failed(cells);
-        for (Pool pool : pools.values()) {
-            pool.expectRestart(cells);
-            inEach(
-                    couriersWith(cells, pool),
-                    courier -> courier.ledger.positionsOf(cells).forEach(courier.ledger::cellFailed));
-        }
-    }
-
-    private void cellsRestarted(Member member, LinkEvent.CellsRestarted restart) {
-        Pool pool = poolOf(member);
-        TargetSet cells = pool.newlyRestarted(member, restart.cells(), context.now());
-        if (!cells.isEmpty()) {
-            context.recovered(cells);
-            LinkEvent.CellsRestarted news = new LinkEvent.CellsRestarted(restart.node(), cells, restart.areas());
-            List<Courier> affected = couriersIn(pool).stream()
-                    .filter(courier -> !Addressing.reload(courier.ledger, news).isEmpty())
-                    .toList();
-            inEach(affected, courier -> courier.restarted(member, news));
-        }
-    }
-
-    /** A failed cell that confirms a message has restarted without our hearing of it, and lacks the others. */
-    private void revive(TargetSet cells, Courier witness) {
-        if (!cells.isEmpty()) {
-            context.recovered(cells);
-            List<Courier> others = couriersWith(cells, witness.pool).stream()
-                    .filter(it -> !it.equals(witness))
-                    .toList();
-            inEach(others, other -> other.ledger.positionsOf(cells).forEach(other.ledger::lost));
         }
     }
 
@@ -399,9 +336,20 @@ public final class Reconciler {
                 .toList();
     }
 
-    private List<Courier> couriersWith(TargetSet cells, Pool pool) {
-        return couriersIn(pool).stream()
-                .filter(courier -> cells.keys().anyMatch(courier.ledger.targets()::contains))
-                .toList();
+    private final class Roster implements Neighbours.Roster {
+        @Override
+        public List<Courier> couriersIn(Pool pool) {
+            return Reconciler.this.couriersIn(pool);
+        }
+
+        @Override
+        public void brief(Dispatch dispatch) {
+            Reconciler.this.brief(dispatch, false);
+        }
+
+        @Override
+        public void wake(Courier courier) {
+            Reconciler.this.wake(courier);
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.cellbroadcast.delivery;
 
+import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 import org.cellbroadcast.area.Footprint;
@@ -29,7 +30,13 @@ public sealed interface Request {
      */
     record Ticket(long sequence, UUID broadcast, String pool, String peer, long generation) {}
 
-    /** A reload names the restarted node, which alone needs it. */
+    /**
+     * An order to broadcast.
+     *
+     * @param restartedNode the only radio node that needs a reload
+     * @param displaced for a BSC or RNC, the messages that may be in the way: earlier updates, the latest first, then
+     *     other ETWS messages. Where the write is accepted, the first is gone if it is an earlier update
+     */
     record Write(
             Ticket ticket,
             MessageKey key,
@@ -38,7 +45,8 @@ public sealed interface Request {
             int repetitionSeconds,
             int numberOfBroadcasts,
             @Nullable RadioNode restartedNode,
-            Set<Technology> technologies)
+            Set<Technology> technologies,
+            List<MessageKey> displaced)
             implements Request {
         public Write(
                 Ticket ticket,
@@ -48,15 +56,16 @@ public sealed interface Request {
                 int repetitionSeconds,
                 int numberOfBroadcasts,
                 @Nullable RadioNode restartedNode) {
-            this(ticket, key, area, payload, repetitionSeconds, numberOfBroadcasts, restartedNode, Set.of());
+            this(ticket, key, area, payload, repetitionSeconds, numberOfBroadcasts, restartedNode, Set.of(), List.of());
         }
     }
 
     /** With {@code all} it ends every message in the area. */
-    record Stop(Ticket ticket, MessageKey key, Footprint area, boolean all, Set<Technology> technologies)
+    record Stop(
+            Ticket ticket, MessageKey key, Footprint area, boolean all, Set<Technology> technologies, Payload payload)
             implements Request {
         public Stop(Ticket ticket, MessageKey key, Footprint area, boolean all) {
-            this(ticket, key, area, all, Set.of());
+            this(ticket, key, area, all, Set.of(), Payload.NONE);
         }
     }
 }

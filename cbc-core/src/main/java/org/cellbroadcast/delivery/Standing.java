@@ -25,6 +25,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
@@ -78,7 +79,9 @@ public final class Standing {
                 String pool = reach.routeAt(i).pool();
                 boolean known = pool != null && (stored.containsKey(pool) || served.containsKey(pool));
                 boolean wanted = isWanted(targets().keyAt(i), pool);
-                statuses[i] = !wanted ? unsent : current || !known ? unserved : Status.of(PENDING, null, now);
+                statuses[i] = broadcast.stopAll() && (current || !known) && pool != null
+                        ? unserved
+                        : !wanted ? unsent : current || !known ? unserved : Status.of(PENDING, null, now);
                 if (pool != null) {
                     pools.merge(pool, statuses[i], Standing::forPool);
                 }
@@ -95,10 +98,8 @@ public final class Standing {
         Set<Status> seen = new HashSet<>();
         targets.keys().forEach(key -> {
             int i = targets().indexOf(key);
-            boolean standIn = key == WholeNetwork.KEY
-                    && current
-                    && broadcast.schedule().isRunning(now)
-                    && stored.state() == STOPPED;
+            boolean standIn =
+                    !Target.isCell(key) && current && broadcast.schedule().isRunning(now) && stored.state() == STOPPED;
             Status status = isWanted(key, pool) && !standIn ? ifWanted : ifUnwanted;
             if (i >= 0) {
                 statuses[i] = best(statuses[i], status);
@@ -151,13 +152,15 @@ public final class Standing {
         return requireNonNull(statuses[position]);
     }
 
-    /** The targets that no peer is there to be asked for. */
+    /** The targets that no peer is there to be asked for. The whole network is served where its cells are. */
     public TargetSet unserved() {
         return broadcast
                 .extent()
                 .reach()
                 .select(i -> Status.NO_PEER.equals(statusAt(i).cause()))
-                .targets();
+                .targets()
+                .filter(key -> key != WholeNetwork.KEY
+                        || pools.values().stream().allMatch(pool -> Status.NO_PEER.equals(pool.cause())));
     }
 
     public SortedMap<String, Status> pools() {

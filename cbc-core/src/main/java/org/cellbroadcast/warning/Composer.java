@@ -17,9 +17,11 @@ import org.cellbroadcast.cbs.EncodedText;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.cbs.GeofenceTrigger;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Payload;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.cbs.TextEncoder;
+import org.cellbroadcast.cbs.WarningType;
 import org.jspecify.annotations.Nullable;
 
 /** Works out a draft's messages: identifier, pages and cells. It goes as far as it can, for the sake of previews. */
@@ -77,9 +79,11 @@ public final class Composer {
                 > 1) {
             findings.problem("texts", "mixes a test category with a live one; send them as two warnings");
         }
-        if (options.messageCode() != null
+        if ((options.messageCode() != null || options.serial() != null)
                 && proposals.stream().map(Proposal::identifier).distinct().count() < proposals.size()) {
-            findings.problem("messageCode", "two texts share a Message Identifier and need a code each; leave it out");
+            findings.problem(
+                    options.serial() != null ? "serialNumber" : "messageCode",
+                    "two texts share a Message Identifier and need a code each; leave it out");
         }
         if (proposals.stream().map(Proposal::id).distinct().count() < proposals.size()) {
             findings.problem("texts", "two texts have the same language or id; give each an id of its own");
@@ -92,6 +96,10 @@ public final class Composer {
         if (messageClass != null
                 && (messageClass < 0 || messageClass > 3 || draft.texts().isEmpty())) {
             findings.problem("messageClass", "is 0-3, and applies only to texts");
+        }
+        if (options.serial() != null && (options.messageCode() != null || options.scope() != null)) {
+            findings.problem(
+                    "serialNumber", "holds the scope and the code; leave geographicalScope and messageCode out");
         }
         Integer trigger = options.geofence() == null ? null : options.geofence().triggerSeconds();
         if (trigger != null && (trigger < MIN_TRIGGER_SECONDS || trigger > 86_400)) {
@@ -232,20 +240,51 @@ public final class Composer {
             MessageIdentifier identifier,
             boolean eitherTwin,
             Targeting.Place place) {
-        EtwsFlags flags = identifier.isEtws() ? requireNonNullElse(options.etws(), new EtwsFlags(true, true)) : null;
+        SerialNumber serial = options.serial();
+        EtwsFlags flags = !identifier.isEtws()
+                ? null
+                : serial != null ? EtwsFlags.of(serial) : requireNonNullElse(options.etws(), new EtwsFlags(true, true));
         return new Proposal(
                 id,
                 language,
                 text,
                 identifier,
-                new Payload(content, place.coordinates()),
+                new Payload(
+                        content,
+                        place.coordinates(),
+                        flags == null ? null : primary(identifier, flags, content != null),
+                        options.handling()),
                 place.footprint(),
                 place.catchment(),
                 place.fence(),
-                requireNonNullElse(options.scope(), policy.scope()),
+                serial != null ? serial.scope() : requireNonNullElse(options.scope(), policy.scope()),
                 flags,
                 pinnedCode(flags),
-                eitherTwin);
+                eitherTwin,
+                serial);
+    }
+
+    /** Handsets read a text's type and flags from its MI and SN, so only a primary notification alone can differ from those. */
+    private @Nullable WarningType primary(MessageIdentifier identifier, EtwsFlags inSerial, boolean hasContent) {
+        WarningType implied = new WarningType(
+                WarningType.of(new MessageKey(identifier, new SerialNumber(0)))
+                        .orElseThrow()
+                        .type(),
+                inSerial);
+        int type = requireNonNullElse(options.warningType(), implied.type());
+        EtwsFlags flags = requireNonNullElse(options.etws(), inSerial);
+        if (type < 0 || type > 127 || (type == WarningType.TEST) != identifier.isTest()) {
+            findings.problem(
+                    "etws.warningType", "is 0-127, and " + WarningType.TEST + " exactly for a test identifier");
+            return null;
+        }
+        WarningType asked = new WarningType(type, flags);
+        if (hasContent && !asked.equals(implied)) {
+            findings.problem(
+                    "etws",
+                    "with a text, the type and the flags must be those of the identifier and the serial number");
+        }
+        return asked.equals(implied) ? null : asked;
     }
 
     /** For ETWS the code may be given with its flags, as answers show it, or without them. */

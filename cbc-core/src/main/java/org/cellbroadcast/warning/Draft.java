@@ -1,10 +1,13 @@
 package org.cellbroadcast.warning;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.cbs.GeographicalScope;
+import org.cellbroadcast.cbs.Handling;
+import org.cellbroadcast.cbs.SerialNumber;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +22,11 @@ public record Draft(
         @Nullable Area area,
         Timing timing,
         Options options) {
+    /** Its own, then those of its texts. */
+    public List<Area> areas() {
+        return Stream.concat(Stream.ofNullable(area), texts.stream().flatMap(text -> Stream.ofNullable(text.area())))
+                .toList();
+    }
 
     /**
      * One language's text.
@@ -44,13 +52,31 @@ public record Draft(
     public record Geofence(
             @Nullable Integer maxWaitSeconds, @Nullable Integer triggerSeconds) {}
 
+    /**
+     * What is asked for beside texts, area and time.
+     *
+     * @param serial the whole Serial Number, in place of a scope and a code
+     * @param warningType for an ETWS primary notification alone, in place of the one that its identifier implies
+     */
     public record Options(
             @Nullable GeographicalScope scope,
             @Nullable Integer messageCode,
             @Nullable EtwsFlags etws,
             @Nullable Geofence geofence,
             @Nullable Integer messageClass,
-            @Nullable Boolean plainPunctuation) {
+            @Nullable Boolean plainPunctuation,
+            @Nullable SerialNumber serial,
+            @Nullable Integer warningType,
+            Handling handling) {
+        public Options(
+                @Nullable GeographicalScope scope,
+                @Nullable Integer messageCode,
+                @Nullable EtwsFlags etws,
+                @Nullable Geofence geofence,
+                @Nullable Integer messageClass,
+                @Nullable Boolean plainPunctuation) {
+            this(scope, messageCode, etws, geofence, messageClass, plainPunctuation, null, null, Handling.DEFAULT);
+        }
 
         public static final Options DEFAULT = new Options(null, null, null, null, null, null);
     }

@@ -38,7 +38,7 @@ public record Message(
                         .key()
                         .identifier()
                         .equals(proposal.keeping(broadcast.key().identifier()).identifier())
-                && broadcast.payload().equals(proposal.payload())
+                && broadcast.payload().isHeardAs(proposal.payload())
                 && proposal.admits(broadcast.key().serial());
     }
 

@@ -34,13 +34,54 @@ public record Proposal(
         GeographicalScope scope,
         @Nullable EtwsFlags flags,
         @Nullable Integer pinnedCode,
-        boolean eitherTwin) {
+        boolean eitherTwin,
+        @Nullable SerialNumber pinnedSerial) {
+    public Proposal(
+            String id,
+            @Nullable String language,
+            @Nullable EncodedText text,
+            MessageIdentifier identifier,
+            Payload payload,
+            Footprint area,
+            Catchment catchment,
+            @Nullable Fence fence,
+            GeographicalScope scope,
+            @Nullable EtwsFlags flags,
+            @Nullable Integer pinnedCode,
+            boolean eitherTwin) {
+        this(
+                id,
+                language,
+                text,
+                identifier,
+                payload,
+                area,
+                catchment,
+                fence,
+                scope,
+                flags,
+                pinnedCode,
+                eitherTwin,
+                null);
+    }
 
     /** The same under the identifier that its text has already, where either would do. */
     Proposal keeping(MessageIdentifier former) {
         return eitherTwin && identifier.twin().equals(Optional.of(former))
                 ? new Proposal(
-                        id, language, text, former, payload, area, catchment, fence, scope, flags, pinnedCode, true)
+                        id,
+                        language,
+                        text,
+                        former,
+                        payload,
+                        area,
+                        catchment,
+                        fence,
+                        scope,
+                        flags,
+                        pinnedCode,
+                        true,
+                        pinnedSerial)
                 : this;
     }
 
@@ -58,7 +99,8 @@ public record Proposal(
                 scope,
                 flags,
                 pinnedCode,
-                eitherTwin);
+                eitherTwin,
+                pinnedSerial);
     }
 
     /** How many message codes there are to choose from. */
@@ -76,7 +118,9 @@ public record Proposal(
 
     /** Whether the serial number has this proposal's scope, flags and pinned code. */
     boolean admits(SerialNumber serial) {
-        return serial.equals(
-                serial(requireNonNullElse(pinnedCode, serial.messageCode() % codes()), serial.updateNumber()));
+        return pinnedSerial != null
+                ? serial.equals(pinnedSerial)
+                : serial.equals(
+                        serial(requireNonNullElse(pinnedCode, serial.messageCode() % codes()), serial.updateNumber()));
     }
 }

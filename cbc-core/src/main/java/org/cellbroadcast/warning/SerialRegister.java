@@ -2,9 +2,11 @@ package org.cellbroadcast.warning;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.Payload;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.jspecify.annotations.Nullable;
 
@@ -31,4 +33,9 @@ public interface SerialRegister {
     List<Use> uses(MessageIdentifier identifier, Instant releasedAfter);
 
     Footprint reachOf(UUID broadcast);
+
+    /** Where it is not known, it counts as different from any other. */
+    default Optional<Payload> payloadOf(UUID broadcast) {
+        return Optional.empty();
+    }
 }

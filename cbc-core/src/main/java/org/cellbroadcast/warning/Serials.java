@@ -58,7 +58,9 @@ public final class Serials {
         List<SerialRegister.Use> known = usesOf(proposal.identifier());
         Set<SerialNumber> used = known.stream().map(SerialRegister.Use::serial).collect(toSet());
         SerialNumber serial;
-        if (proposal.pinnedCode() != null) {
+        if (proposal.pinnedSerial() != null) {
+            serial = exactly(proposal, proposal.pinnedSerial(), own, findings);
+        } else if (proposal.pinnedCode() != null) {
             serial = pinned(proposal, proposal.pinnedCode(), used, own);
         } else {
             serial = Optional.ofNullable(predecessor)
@@ -153,6 +155,27 @@ public final class Serials {
                         "messageCode",
                         "all 16 update numbers of code " + code
                                 + " were on air within 24 hours, and handsets would drop a repeat; use another code"));
+    }
+
+    /** Another text under a pair that handsets remember would not be shown. The same text again harms nobody. */
+    private SerialNumber exactly(Proposal proposal, SerialNumber serial, Set<UUID> own, Findings findings) {
+        refuseIfHeld(proposal, serial.messageCode(), own);
+        for (SerialRegister.Use use : usesOf(proposal.identifier())) {
+            if (use.serial().equals(serial)) {
+                if (use.releasedAt() == null
+                        || register.payloadOf(use.broadcast())
+                                .filter(proposal.payload()::isHeardAs)
+                                .isEmpty()) {
+                    throw Refusal.conflict(
+                            "serialNumber",
+                            serial + " was on air with identifier " + proposal.identifier()
+                                    + " within 24 hours, and handsets would drop this as a repeat; take another update number or message code");
+                }
+                findings.notice(
+                        "This very message was on air within 24 hours. Handsets that received it then do not show it again.");
+            }
+        }
+        return serial;
     }
 
     /** A code need be unique only within its geographical scope (TS 23.041 9.4.1.2.1). */

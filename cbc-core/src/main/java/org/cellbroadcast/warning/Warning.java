@@ -18,7 +18,9 @@ import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.GeofenceTrigger;
 import org.cellbroadcast.cbs.GeographicalScope;
@@ -161,6 +163,10 @@ public record Warning(
                     .notice("The '" + proposal.id() + "' text is unchanged, so it keeps identifier " + identifier
                             + ", which handsets may filter by language, and does not take the main one.");
         }
+        if (!old.payload().handling().equals(proposal.payload().handling())) {
+            occasion.findings()
+                    .notice("The '" + proposal.id() + "' text is unchanged, so it keeps its priority and channel.");
+        }
         occasion.serials()
                 .refuseIfHeld(proposal.keeping(identifier), old.key().serial().messageCode(), own);
         return old.with(old.extent().movedTo(proposal.area()), schedule);
@@ -288,7 +294,13 @@ public record Warning(
         }
         Content content =
                 new GeofenceTrigger(fenced.stream().map(Broadcast::key).toList()).encode();
-        Footprint area = fenced.stream().map(it -> it.extent().wantedArea()).reduce(Footprint.EMPTY, Footprint::union);
+        Footprint all = fenced.stream().map(it -> it.extent().wantedArea()).reduce(Footprint.EMPTY, Footprint::union);
+        // 2G and 3G carry no shapes, so there is nothing to check again there.
+        Footprint area =
+                all.only(all.targets().filter(key -> Target.concerns(key, Set.of(Technology.LTE, Technology.NR))));
+        if (area.isEmpty()) {
+            throw Refusal.conflict("geofence", "the warning has no cell in 4G or 5G");
+        }
         Proposal proposal = new Proposal(
                 "(trigger)",
                 null,

@@ -38,9 +38,8 @@ final class AmfMessages {
                 .flatMap(id -> id.node().stream())
                 .findFirst()
                 .orElse(null);
-        Technology radio = node != null
-                ? node.technology()
-                : Namf.required(json.ratSelector(), "ratSelector").equals("NR") ? Technology.NR : Technology.LTE;
+        Technology radio =
+                node != null ? node.technology() : "E-UTRA".equals(json.ratSelector()) ? Technology.LTE : Technology.NR;
         Transmission transmission = !write
                 ? null
                 : new Transmission(

@@ -36,7 +36,9 @@ public record Layout(Plmn plmn, List<String> pools, int areasPerPool, int sitesP
         LTE(Technology.LTE, "-4g"),
         NR(Technology.NR, "-5g"),
         /** LTE cells behind the 5G core. */
-        NG_ENB(Technology.LTE, "-5g");
+        NG_ENB(Technology.LTE, "-5g"),
+        GSM(Technology.GSM, "-2g"),
+        UMTS(Technology.UMTS, "-3g");
 
         private final Technology technology;
         private final String suffix;
@@ -96,18 +98,19 @@ public record Layout(Plmn plmn, List<String> pools, int areasPerPool, int sitesP
                 List<EmergencyArea> emergencyAreas = site == 0 ? List.of(new EmergencyArea(1)) : List.of();
                 for (int sector = 0; sector < SECTORS; sector++) {
                     Coverage coverage = new Coverage(mast, RANGE_METERS, sector * 120.0, 120, null);
-                    cells.add(new Cell(id(radio, number, sector + 1), route, coverage, emergencyAreas, null));
+                    cells.add(new Cell(id(radio, row + 1, number, sector + 1), route, coverage, emergencyAreas, null));
                 }
             }
         }
         return cells;
     }
 
-    private CellId id(Radio radio, long site, int sector) {
+    private CellId id(Radio radio, int area, long site, int sector) {
         return switch (radio) {
             case LTE -> CellId.lte(plmn, site << 8 | sector);
             case NR -> CellId.nr(plmn, site << 14 | sector);
             case NG_ENB -> CellId.lte(plmn, (FIRST_NG_ENB + site) << 8 | sector);
+            case GSM, UMTS -> CellId.of(radio.technology, plmn, area, site % 6000 * 10 + sector);
         };
     }
 

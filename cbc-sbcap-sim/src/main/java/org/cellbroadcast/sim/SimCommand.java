@@ -34,7 +34,7 @@ public final class SimCommand implements Callable<Integer> {
     @Option(names = "--port", description = "The port of the HTTP interface; 0 for any.")
     int port = 8081;
 
-    @Option(names = "--radio", split = ",", description = "What each site has: lte, nr, ng-enb.")
+    @Option(names = "--radio", split = ",", description = "What each site has: gsm, umts, lte, nr, ng-enb.")
     List<String> radios = List.of("lte");
 
     @Option(names = "--iwf", description = "Put PWS-IWFs, which speak SBc-AP, before the 5G core.")

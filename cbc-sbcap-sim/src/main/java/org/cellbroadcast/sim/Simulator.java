@@ -82,6 +82,8 @@ public final class Simulator implements AutoCloseable {
             nodes.computeIfAbsent(site.name(), name -> switch (kind) {
                 case LTE -> new Mme(site, options.transport(), false);
                 case NR, NG_ENB -> options.iwf() ? new Mme(site, options.transport(), true) : new Amf(site);
+                case GSM -> new Bsc(site);
+                case UMTS -> new Rnc(site);
             });
         }
     }

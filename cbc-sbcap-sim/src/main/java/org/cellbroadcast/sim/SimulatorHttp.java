@@ -36,7 +36,8 @@ public final class SimulatorHttp implements AutoCloseable {
             .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .disable(DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
             .build();
-    private static final Octets GARBAGE = Octets.fromHex("0003407fdeadbeef");
+    /** It has its right length for CBSP and for SABP, so that what follows it can be read. */
+    private static final Octets GARBAGE = Octets.fromHex("00000004deadbeef");
 
     record Broadcasting(
             String cell,

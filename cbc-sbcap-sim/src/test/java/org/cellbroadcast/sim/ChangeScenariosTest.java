@@ -111,7 +111,9 @@ class ChangeScenariosTest {
         UUID warning = lab.send(flood().in(lab.riverside));
         MessageKey key = lab.key(warning);
 
-        lab.update(warning, flood().in(lab.riverside).every(5000));
+        // Beyond 4,095 s it takes another element in 4G, and more than 3G can repeat.
+        int period = lab.wire.isController() ? 3766 : 5000;
+        lab.update(warning, flood().in(lab.riverside).every(period));
 
         assertThat(lab.orders("north"))
                 .extracting(Order::kind, Order::key)
@@ -122,7 +124,7 @@ class ChangeScenariosTest {
                         .get(0)
                         .transmission()
                         .periodSeconds())
-                .isEqualTo(5000);
+                .isEqualTo(period);
         assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD);
     }
 
@@ -245,7 +247,7 @@ class ChangeScenariosTest {
 
         UUID tsunami = lab.send(Ask.of("tsunami").saying("Wave").in(lab.riverside));
 
-        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(lab.key(tsunami), lab.key(flood));
+        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactlyInAnyOrder(lab.key(tsunami), lab.key(flood));
         assertThat(lab.cells(quake)).isEqualTo(Map.of("replaced", 30L, "broadcasting", 30L));
         assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD, "earthquake", "Quake", "tsunami", "Wave");
     }
@@ -261,7 +263,9 @@ class ChangeScenariosTest {
         assertThat(lab.carrying(lab.key(warning))).isEqualTo(lab.cellsOf(lab.riverside));
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(
+            except = {Wire.CBSP, Wire.SABP},
+            because = "2G and 3G carry no shapes")
     void aHandsetOutsideThePolygonStaysSilentUntilItMovesInAndIsTriggered(Lab lab) {
         Shape square = new Shape.Polygon(List.of(
                 new Position(52.005, 4.99),

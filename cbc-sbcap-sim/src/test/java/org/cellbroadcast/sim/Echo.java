@@ -8,17 +8,23 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.http2.DefaultHttp2PingFrame;
 import io.netty.handler.codec.http2.Http2PingFrame;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.controller.Dialect;
+import org.cellbroadcast.sabp.Sabp;
 import org.cellbroadcast.sbcap.Reception;
 
 /** A round trip from a core node through the CBC's link. Links keep order, so all that was sent before has arrived. */
 final class Echo {
     static final int FIRST_PROBE = 100;
 
+    final Set<Octets> objections = new HashSet<>();
     private final Lab lab;
     private int probes;
 
@@ -32,13 +38,22 @@ final class Echo {
             List.copyOf(amf.connections).forEach(Echo::ping);
             return;
         }
-        // The CBC objects to an unknown procedure.
-        Octets probe = Octets.fromHex("00%02x00 01 00".formatted(FIRST_PROBE + probes++ % 150));
-        Octets objection = Reception.of(probe).fault().errorIndication().encode();
+        // The CBC objects to an unknown procedure, or on CBSP an unknown type.
+        Octets probe = Octets.fromHex(
+                node instanceof Bsc ? "63000000" : "00%02x00 01 00".formatted(FIRST_PROBE + probes++ % 150));
+        Octets objection = node instanceof Mme
+                ? Reception.of(probe).fault().errorIndication().encode()
+                : ((Dialect.Heard.Retort) (node instanceof Bsc ? Lab.CBSP : new Sabp())
+                                .read(probe, TargetSet.EMPTY)
+                                .get(1))
+                        .pdu();
+        objections.add(objection);
         int before = Collections.frequency(node.received(), objection);
+        Set<Channel> probed = new HashSet<>();
         lab.eventually(() -> {
+            // The node may have yet to accept the link's connection.
+            node.connections.stream().filter(probed::add).forEach(connection -> connection.writeAndFlush(probe));
             if (Collections.frequency(node.received(), objection) == before && up.getAsBoolean()) {
-                node.send(probe);
                 throw new AssertionError(node.name() + " has had no answer");
             }
         });

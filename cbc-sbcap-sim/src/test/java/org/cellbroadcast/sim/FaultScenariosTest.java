@@ -18,7 +18,11 @@ import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.cbsp.CbspMessage;
+import org.cellbroadcast.cbsp.Element;
 import org.cellbroadcast.delivery.LinkEvent;
+import org.cellbroadcast.sabp.SabpIes;
+import org.cellbroadcast.sabp.SabpMessages;
 import org.cellbroadcast.sbcap.Cause;
 import org.cellbroadcast.sbcap.Ies;
 import org.cellbroadcast.sbcap.Sbcap;
@@ -65,12 +69,13 @@ class FaultScenariosTest {
         assertThat(lab.orders("north"))
                 .extracting(Order::key, Order::node, Order::area)
                 .hasSize(2)
-                .contains(tuple(lab.key(warning), RadioNetwork.nodeOf(cells.get(0)), cells));
+                .contains(tuple(
+                        lab.key(warning), lab.wire.isController() ? null : RadioNetwork.nodeOf(cells.get(0)), cells));
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
         assertThat(lab.shownIn(lab.riverside)).containsExactly(FLOOD);
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(except = Wire.SABP, because = Wire.ONLY_CELLS)
     void aRestartedCellGetsEtwsAndTheOtherWarningsEvenWithNoInventory(Lab lab) {
         lab.desk.inventory = Inventory.EMPTY;
         UUID flood = lab.send(flood().in(Area.WHOLE_NETWORK));
@@ -79,7 +84,7 @@ class FaultScenariosTest {
         lab.network.restart(List.of(lab.cellIn(lab.riverside)));
         lab.flush();
 
-        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(lab.key(tsunami), lab.key(flood));
+        assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactlyInAnyOrder(lab.key(tsunami), lab.key(flood));
     }
 
     @OnEveryProtocol
@@ -131,7 +136,10 @@ class FaultScenariosTest {
         assertThat(lab.shownIn(lab.riverside)).isEmpty();
     }
 
-    @OnEveryProtocol(except = Wire.N50, because = "an AMF refuses in JSON; N50LinkTest has each shape")
+    @OnEveryProtocol(
+            except = {Wire.N50, Wire.CBSP, Wire.SABP},
+            because =
+                    "an AMF refuses in JSON and CBSP has no diagnostics; N50LinkTest and ControllerLinkTest have their own")
     void error1TheDiagnosticsOfARefusalAreReported(Lab lab) {
         lab.node("north-1").inject(Fault.SILENT);
         UUID warning = lab.desk.send(flood().in(lab.riverside));
@@ -214,17 +222,20 @@ class FaultScenariosTest {
     @OnEveryProtocol
     void error3and4AnUnreadableMessageIsReportedAndChangesNothing(Lab lab) {
         UUID warning = lab.send(flood().in(lab.riverside));
-        lab.node("north-1").send(Octets.fromHex("00034004deadbeef"));
+        lab.node("north-1").send(Octets.fromHex(lab.wire == Wire.CBSP ? "13000004deadbeef" : "00034004deadbeef"));
         lab.flush();
 
         assertThat(lab.events)
                 .anyMatch(event -> event instanceof LinkEvent.Trouble trouble
-                        && trouble.cause().matches("transfer-syntax-error.*|faulty-notification"));
+                        && trouble.cause()
+                                .matches("(transfer-syntax-error|parameter-not-recognised).*|faulty-notification"));
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 30L));
         assertThat(lab.events).doesNotContain(new LinkEvent.Down());
     }
 
-    @OnEveryProtocol(except = Wire.N50, because = "a faulty notification gets an HTTP status, and no Error Indication")
+    @OnEveryProtocol(
+            except = {Wire.N50, Wire.CBSP, Wire.SABP},
+            because = "a faulty notification gets an HTTP status, and 2G and 3G have no such indication")
     void error3and4AnUnintelligibleIndicationGetsAnErrorIndicationAndChangesNothing(Lab lab) {
         UUID warning = lab.send(flood().in(lab.riverside));
         Pdu sound = Sbcap.about(lab.key(warning), Sbcap.WRITE_INDICATION).build();
@@ -250,7 +261,9 @@ class FaultScenariosTest {
         return new Field.Raw(id, Criticality.REJECT, Octets.fromHex("40"));
     }
 
-    @OnEveryProtocol(except = Wire.N50, because = "a response belongs to its stream; N50LinkTest scripts this one")
+    @OnEveryProtocol(
+            except = {Wire.N50, Wire.CBSP, Wire.SABP},
+            because = "N50LinkTest scripts it, since a response belongs to its stream; 2G and 3G have no such list")
     void error6and7AnUnknownTaiThatWeNeverSentIsIgnoredAndReported(Lab lab) {
         lab.node("north-1").inject(Fault.ANSWERS_LOST);
         UUID warning = lab.desk.send(flood().in(lab.riverside));
@@ -271,15 +284,28 @@ class FaultScenariosTest {
 
     @OnEveryProtocol(except = Wire.N50, because = "it has no Error Indication")
     void anErrorIndicationIsReportedAndNeverAnswered(Lab lab) {
-        lab.node("north-1")
-                .send(Sbcap.ERROR_INDICATION
+        Octets indication = switch (lab.wire) {
+            case CBSP ->
+                CbspMessage.of(CbspMessage.Type.ERROR_INDICATION)
+                        .with(Element.CAUSE, lab.wire.code(Why.INVALID))
+                        .encode();
+            case SABP ->
+                SabpMessages.ERROR_INDICATION
                         .builder()
-                        .set(Ies.CAUSE, new Cause(14))
+                        .set(SabpIes.CAUSE, lab.wire.code(Why.INVALID))
                         .build()
-                        .encode());
+                        .encode();
+            default ->
+                Sbcap.ERROR_INDICATION
+                        .builder()
+                        .set(Ies.CAUSE, new Cause(lab.wire.code(Why.INVALID)))
+                        .build()
+                        .encode();
+        };
+        lab.node("north-1").send(indication);
         lab.flush();
 
-        assertThat(lab.events).contains(new LinkEvent.Trouble(null, "error-indication", "semantic-error (14)"));
+        assertThat(lab.events).contains(new LinkEvent.Trouble(null, "error-indication", lab.cause(Why.INVALID)));
         assertThat(lab.objectionsTo("north-1")).isEmpty();
     }
 

@@ -22,7 +22,6 @@ import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
-import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.delivery.Peer;
@@ -34,15 +33,15 @@ import org.cellbroadcast.warning.Timing;
 
 /** One random run of senders, a CBC and a network full of faults. The seed decides everything. */
 final class History {
-    private static final List<Cell> CELLS = new Layout(Plmn.parse("001-01"), List.of("north", "south"), 2, 1).cells();
-    private static final Inventory INVENTORY = new Inventory(CELLS);
+
     private static final List<String> CATEGORIES =
             List.of("extreme", "extreme", "extreme", "presidential", "tsunami", "earthquake");
 
     final TestClock clock = new TestClock();
-    final RadioNetwork radio = new RadioNetwork(CELLS, clock);
+    final RadioNetwork radio;
     final Desk desk;
     final boolean indications;
+    private final List<Cell> cells;
     private final Random random;
     private final List<ModelNode> nodes = new ArrayList<>();
     private final Map<UUID, Ask> asks = new LinkedHashMap<>();
@@ -53,18 +52,22 @@ final class History {
     private Reconciler reconciler;
     private int texts;
 
-    History(long seed) {
+    History(long seed, Wire wire) {
+        cells = new Layout(Plmn.parse("001-01"), List.of("north", "south"), 2, 1)
+                .with(wire.radio)
+                .cells();
+        radio = new RadioNetwork(cells, clock);
         random = new Random(new SplittableRandom(seed).nextLong());
-        desk = new Desk(INVENTORY, clock, random);
+        desk = new Desk(new Inventory(cells), clock, random);
         desk.onCommit = broadcasts -> broadcasts.forEach(broadcast -> {
             story.add(() ->
                     "intent " + broadcast.key() + " in " + broadcast.extent().wanted() + " " + broadcast.schedule());
             reconciler.offer(broadcast);
         });
-        indications = random.nextInt(4) > 0;
+        indications = random.nextInt(4) > 0 || wire.isController();
         boolean askAll = random.nextInt(5) == 0;
         for (String name : List.of("north-1", "north-2", "south-1")) {
-            Peer peer = new Peer(name, name.substring(0, 5), Set.of(Technology.LTE), askAll);
+            Peer peer = new Peer(name, name.substring(0, 5), Set.of(wire.technology), askAll);
             desk.peers.add(peer);
             nodes.add(new ModelNode(peer, indications, radio, this::hear));
         }
@@ -176,9 +179,9 @@ final class History {
                     node.disconnect();
                 }
             }
-            case 2 -> fail(pick(CELLS));
+            case 2 -> fail(pick(cells));
             case 3 -> {
-                Cell cell = failed.isEmpty() ? pick(CELLS) : failed.iterator().next();
+                Cell cell = failed.isEmpty() ? pick(cells) : failed.iterator().next();
                 fail(cell);
                 restart(cell);
             }
@@ -208,7 +211,12 @@ final class History {
         failed.remove(cell);
         radio.setFailed(cell.id(), false);
         TargetSet areas = TargetSet.of(cell.route().trackingArea());
-        report(cell, new LinkEvent.CellsRestarted(RadioNode.macroEnbOf(cell.id()), TargetSet.of(cell.id()), areas));
+        report(
+                cell,
+                new LinkEvent.CellsRestarted(
+                        cell.id().technology().keepsMessages() ? null : RadioNode.macroEnbOf(cell.id()),
+                        TargetSet.of(cell.id()),
+                        areas));
     }
 
     private void report(Cell cell, LinkEvent event) {
@@ -254,8 +262,8 @@ final class History {
         return switch (random.nextInt(6)) {
             case 0 -> Area.WHOLE_NETWORK;
             case 1, 2 ->
-                Area.of(pick(CELLS).route().trackingArea(), pick(CELLS).route().trackingArea());
-            default -> Area.of(pick(CELLS).id(), pick(CELLS).id(), pick(CELLS).id());
+                Area.of(pick(cells).route().trackingArea(), pick(cells).route().trackingArea());
+            default -> Area.of(pick(cells).id(), pick(cells).id(), pick(cells).id());
         };
     }
 

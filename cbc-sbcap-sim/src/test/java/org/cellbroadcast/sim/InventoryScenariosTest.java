@@ -25,7 +25,7 @@ class InventoryScenariosTest {
                 .toList());
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(except = Wire.SABP, because = Wire.ONLY_CELLS)
     void aRestartDoesNotBringAWarningBackIntoACancelledTrackingArea(Lab lab) {
         lab.desk.inventory = Inventory.EMPTY;
         UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
@@ -102,7 +102,11 @@ class InventoryScenariosTest {
                         : new Route(lab.trackingArea(99), route.pool()));
         Ask ask = flood().in(lab.cellIn(lab.riverside), lab.cellIn(lab.harbour));
         UUID warning = lab.send(ask);
-        assertThat(lab.cells(warning)).containsOnlyKeys("failed: no-peer", "failed: " + lab.cause(Why.UNKNOWN_AREA));
+        // A 2G or 3G cell's identity holds its area, so that cannot be wrong.
+        assertThat(lab.cells(warning))
+                .containsOnlyKeys(
+                        "failed: no-peer",
+                        lab.wire.isController() ? "broadcasting" : "failed: " + lab.cause(Why.UNKNOWN_AREA));
 
         lab.desk.inventory = correct;
         lab.desk.update(warning, ask);

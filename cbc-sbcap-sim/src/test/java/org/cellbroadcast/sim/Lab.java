@@ -28,6 +28,11 @@ import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.cbsp.Cbsp;
+import org.cellbroadcast.cbsp.CellRef;
+import org.cellbroadcast.cbsp.RepetitionCoding;
+import org.cellbroadcast.controller.ControllerLink;
 import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Peer;
@@ -39,12 +44,14 @@ import org.cellbroadcast.delivery.Switchboard;
 import org.cellbroadcast.http2.Tls;
 import org.cellbroadcast.n50.N50;
 import org.cellbroadcast.n50.N50Link;
+import org.cellbroadcast.sabp.Sabp;
 import org.cellbroadcast.sbcap.Ies;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.sim.radio.Handset;
 import org.cellbroadcast.sim.radio.OnAir;
 import org.cellbroadcast.sim.radio.Order;
+import org.cellbroadcast.transport.Doors;
 import org.cellbroadcast.transport.Endpoint;
 import org.cellbroadcast.transport.Transport;
 
@@ -56,6 +63,8 @@ final class Lab implements AutoCloseable {
     static final Duration PATIENT = Duration.ofSeconds(SCTP ? 120 : 20);
 
     private static final Transport TRANSPORT = SCTP ? Transport.SCTP : Transport.TCP;
+
+    static final Cbsp CBSP = new Cbsp(RepetitionCoding.STANDARD, CellRef.Kind.CGI, null);
 
     final Wire wire;
 
@@ -127,7 +136,11 @@ final class Lab implements AutoCloseable {
     void connect(String name, Duration timeout, boolean indications, int maxPduBytes, boolean askAll) {
         CoreNode node = node(name);
         Simulator.PeerRequest settings = network.peerRequests().get(name);
-        Technology technology = node instanceof Mme && settings.iwf() == null ? Technology.LTE : Technology.NR;
+        Technology technology = node instanceof Bsc
+                ? Technology.GSM
+                : node instanceof Rnc
+                        ? Technology.UMTS
+                        : node instanceof Mme && settings.iwf() == null ? Technology.LTE : Technology.NR;
         Peer peer = new Peer(name, node.pool(), Set.of(technology), askAll);
         desk.peers.removeIf(other -> other.name().equals(name));
         desk.peers.add(peer);
@@ -144,7 +157,21 @@ final class Lab implements AutoCloseable {
                                 indications,
                                 maxPduBytes,
                                 null,
-                                false),
+                                false,
+                                node.pool()),
+                        listener);
+            case "cbsp", "sabp" ->
+                ControllerLink.open(
+                        new ControllerLink.Settings(
+                                Endpoint.of(Transport.TCP, "127.0.0.1", node.port()),
+                                false,
+                                null,
+                                timeout,
+                                PATIENT,
+                                maxPduBytes),
+                        node instanceof Bsc ? CBSP : new Sabp(),
+                        loops,
+                        new Doors(loops.next()),
                         listener);
             default ->
                 SbcapLink.open(
@@ -249,12 +276,22 @@ final class Lab implements AutoCloseable {
 
     /** The diagnostics of the Error Indications that a node got, less those for the lab's own probes. */
     List<String> objectionsTo(String name) {
+        if (wire.isController()) {
+            return requestsTo(name).stream().map(Octets::toString).toList();
+        }
         return node(name).received().stream()
                 .map(Sbcap.PROTOCOL::decode)
                 .filter(pdu -> pdu.is(Sbcap.ERROR_INDICATION))
                 .map(pdu -> pdu.get(Ies.DIAGNOSTICS))
                 .filter(diagnostics -> diagnostics.procedureCode().orElseThrow() < Echo.FIRST_PROBE)
                 .map(Diagnostics::toString)
+                .toList();
+    }
+
+    /** All that a node got, less the answers to the lab's own probes. */
+    List<Octets> requestsTo(String name) {
+        return node(name).received().stream()
+                .filter(pdu -> !echo.objections.contains(pdu))
                 .toList();
     }
 

@@ -9,15 +9,21 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
+import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.cbs.Content;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.cbs.WarningType;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.sim.radio.Keeper;
 import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.RadioNetwork;
 import org.cellbroadcast.sim.radio.Transmission;
@@ -68,6 +74,8 @@ final class ModelNode {
         if (treatment == Treatment.REFUSE) {
             answers.add(new LinkEvent.Answered(
                     request, List.of(new Outcome(targets, Outcome.Verdict.BUSY, "busy", false))));
+        } else if (treatment != Treatment.LOSE_REQUEST && peer.technologies().contains(Technology.UMTS)) {
+            answers.add(new LinkEvent.Answered(request, keep(request)));
         } else if (treatment != Treatment.LOSE_REQUEST) {
             List<RadioNetwork.Report> reports = radio.carryOut(peer.pool(), orderOf(request));
             answers.add(new LinkEvent.Answered(request, List.of(Outcome.accepted(targets))));
@@ -128,6 +136,37 @@ final class ModelNode {
         if (up) {
             inbox.add(event);
         }
+    }
+
+    /** As an RNC and its link do it together: the node knows a message by twelve bits of its SN. */
+    private List<Outcome> keep(Request request) {
+        Keeper keeper = new Keeper(radio, peer.pool());
+        TargetSet cells = request.area().targets();
+        return cells.groupBy(i -> keep(keeper, request, new CellId(cells.keyAt(i)))).entrySet().stream()
+                .map(group -> switch (group.getKey()) {
+                    case DONE, NOT_IDENTIFIED -> Outcome.accepted(group.getValue());
+                    case ALREADY_USED -> new Outcome(group.getValue(), Outcome.Verdict.DUPLICATE, "used", false);
+                    default -> new Outcome(group.getValue(), Outcome.Verdict.BUSY, "not operational", false);
+                })
+                .toList();
+    }
+
+    private static Keeper.Verdict keep(Keeper keeper, Request request, CellId cell) {
+        if (request instanceof Request.Stop stop) {
+            return (stop.all() ? keeper.reset(cell) : keeper.look(cell, false, stop.key(), true)).verdict();
+        }
+        Transmission transmission = orderOf(request).transmission();
+        return Stream.concat(
+                        ((Request.Write) request)
+                                .displaced().stream()
+                                        .filter(request.key()::isUpdateOf)
+                                        .map(MessageKey::serial),
+                        Stream.of((SerialNumber) null))
+                .map(old -> keeper.write(cell, false, request.key(), old, transmission)
+                        .verdict())
+                .filter(verdict -> verdict != Keeper.Verdict.NOT_IDENTIFIED)
+                .findFirst()
+                .orElseThrow();
     }
 
     private static Order orderOf(Request request) {

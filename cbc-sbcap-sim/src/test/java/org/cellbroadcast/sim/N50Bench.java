@@ -68,6 +68,7 @@ abstract class N50Bench {
     N50Link.OAuth oauth;
     Duration keepAlive = Lab.PATIENT;
     String nid;
+    String pool = "north";
     Link link;
 
     @AfterEach
@@ -93,7 +94,8 @@ abstract class N50Bench {
 
     Link dial(String url, Consumer<LinkEvent> listener) {
         Link opened = hub.open(
-                new N50Link.Settings(URI.create(url), tls, oauth, Lab.PATIENT, keepAlive, true, 16_000, nid, false),
+                new N50Link.Settings(
+                        URI.create(url), tls, oauth, Lab.PATIENT, keepAlive, true, 16_000, nid, false, pool),
                 listener);
         open.push(opened);
         return opened;

@@ -6,13 +6,16 @@ import static org.cellbroadcast.sim.ScriptedAmf.json;
 
 import io.netty.handler.codec.http2.DefaultHttp2GoAwayFrame;
 import io.netty.handler.codec.http2.Http2Error;
+import java.net.URI;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.WholeNetwork;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.delivery.LinkEvent;
@@ -20,6 +23,7 @@ import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.http2.HttpMessage;
 import org.cellbroadcast.n50.Multipart;
+import org.cellbroadcast.n50.N50Link;
 import org.cellbroadcast.n50.Namf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -169,14 +173,19 @@ class N50LinkTest extends N50Bench {
 
     @ParameterizedTest
     @ValueSource(ints = {307, 308})
-    void aRedirectIsFollowedOnlyToAPeerAndNotForEver(int status) {
+    void aRedirectIsFollowedOnlyToAPeerOfThePoolAndNotForEver(int status) {
         ScriptedAmf other = amf(null);
         HttpMessage redirect = HttpMessage.response(status).with("location", other.url() + Namf.TRANSFER);
         connect(amf.url());
-        amf.script.addAll(List.of(redirect, redirect));
+        amf.script.addAll(List.of(redirect, redirect, redirect));
         assertThat(transfer().cause()).startsWith("redirect-refused");
         assertThat(other.connections).isEmpty();
 
+        pool = "south";
+        dial(other.url(), event -> {});
+        assertThat(transfer().cause()).startsWith("redirect-refused");
+
+        pool = "north";
         dial(other.url(), event -> {});
         assertThat(transfer().cause()).isNull();
         assertThat(other.requests("/transfer")).hasSize(1);
@@ -186,17 +195,23 @@ class N50LinkTest extends N50Bench {
     }
 
     @Test
-    void afterAGoAwayTheLinkStaysUpOnANewConnectionAndSubscribesAgain() throws Exception {
+    void afterAGoAwayTheLinkStaysUpOnANewConnectionAndCatchesUpAtMostOnceAMinute() throws Exception {
         connect(amf.url());
+
         amf.connections
                 .get(0)
                 .writeAndFlush(new DefaultHttp2GoAwayFrame(Http2Error.NO_ERROR))
                 .sync();
-        assertThat(transfer().cause()).isNull();
-        await().untilAsserted(() -> assertThat(amf.requests("/subscriptions")).hasSize(4));
-        transfer();
+        assertThat(next()).isEqualTo(new LinkEvent.Up());
+        amf.connections
+                .get(1)
+                .writeAndFlush(new DefaultHttp2GoAwayFrame(Http2Error.NO_ERROR))
+                .sync();
 
-        assertThat(amf.connections).hasSize(2);
+        assertThat(transfer().cause()).isNull();
+        assertThat(transfer().cause()).isNull();
+        assertThat(amf.requests("/subscriptions")).hasSize(4);
+        assertThat(amf.connections).hasSize(3);
         assertThat(curl(amf.callback(), "s1", FAILURE)).isEqualTo("204");
         assertThat(next()).isEqualTo(FAILED);
         await().untilAsserted(() ->
@@ -230,6 +245,27 @@ class N50LinkTest extends N50Bench {
         amf.subscribing = true;
         assertThat(next()).isEqualTo(new LinkEvent.Up());
         assertThat(link.notice()).isEmpty();
+    }
+
+    @Test
+    void aStopOfTheWholeNetworkAlsoGoesToNgEnbsThatAreNotKnownAndTheirRefusalDoesNotCount() {
+        connect(amf.url());
+        amf.script.addAll(List.of(ScriptedAmf.ACCEPTED, json(400, "{}")));
+        TargetSet everywhere = TargetSet.of(new WholeNetwork());
+
+        link.send(new Request.Stop(write(KEY, "Test", null).ticket(), KEY, Footprint.of(everywhere), true));
+
+        assertThat(((LinkEvent.Answered) next()).outcomes()).containsExactly(Outcome.accepted(everywhere));
+        assertThat(lastTransfer().path("ratSelector").asString()).isEqualTo("E-UTRA");
+    }
+
+    @Test
+    void aTokenThatAnErrorQuotesIsNotPassedOn() {
+        oauth = new N50Link.OAuth(URI.create(amf.url() + "/token"), "namf-comm", null, null);
+        connect(amf.url());
+        amf.script.add(json(400, "{'detail': 'bad Bearer t1'}"));
+
+        assertThat(transfer().cause()).isEqualTo("http-400: bad Bearer ...");
     }
 
     @Test

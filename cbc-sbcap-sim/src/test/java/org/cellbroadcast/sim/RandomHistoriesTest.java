@@ -17,18 +17,21 @@ import org.cellbroadcast.delivery.Status;
 import org.cellbroadcast.sim.radio.Handset;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Warning;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** {@code -Dhistories.first} and {@code -Dhistories} choose other seeds. */
 class RandomHistoriesTest {
     private static final long FIRST = Long.getLong("histories.first", 0);
     private static final long COUNT = Long.getLong("histories", 10_000);
 
-    @Test
-    void onceFaultsStopTheNetworkTheStatusAndTheHandsetsAllAgreeWithTheIntent() {
+    /** With core nodes that pass messages on, and with controllers that keep them. */
+    @ParameterizedTest
+    @EnumSource(names = {"SBCAP", "SABP"})
+    void onceFaultsStopTheNetworkTheStatusAndTheHandsetsAllAgreeWithTheIntent(Wire wire) {
         List<Failure> failures = LongStream.range(FIRST, FIRST + COUNT)
                 .parallel()
-                .mapToObj(this::play)
+                .mapToObj(seed -> play(seed, wire))
                 .flatMap(Optional::stream)
                 .toList();
 
@@ -44,8 +47,8 @@ class RandomHistoriesTest {
 
     private record Failure(long seed, Throwable error, String story) {}
 
-    private Optional<Failure> play(long seed) {
-        History history = new History(seed);
+    private Optional<Failure> play(long seed, Wire wire) {
+        History history = new History(seed, wire);
         try {
             history.run();
             history.calm();

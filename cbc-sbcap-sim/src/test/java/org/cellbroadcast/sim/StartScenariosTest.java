@@ -54,7 +54,7 @@ class StartScenariosTest {
 
         assertThat(lab.orders("south")).isEmpty();
         assertThat(lab.orders("north")).singleElement().satisfies(write -> {
-            assertThat(write.routing()).containsExactly(lab.riverside);
+            assertThat(write.routing()).isEqualTo(lab.wire.isController() ? List.of() : List.of(lab.riverside));
             assertThat(write.area()).containsExactlyElementsOf(lab.cellsOf(lab.riverside));
             assertThat(write.node()).isNull();
             assertThat(write.transmission())
@@ -92,13 +92,19 @@ class StartScenariosTest {
             assertThat(lab.keys(warning))
                     .extracting(key -> key.identifier().value())
                     .containsExactly(identifier, identifier + (identifier < 4396 ? 13 : 1));
-            assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 1L, "accepted", 1L));
+            assertThat(lab.cells(warning))
+                    .isEqualTo(
+                            lab.wire.isController()
+                                    ? Map.of("broadcasting", 2L)
+                                    : Map.of("broadcasting", 1L, "accepted", 1L));
         });
         assertThat(lab.shownIn(lab.riverside)).containsExactlyInAnyOrderElementsOf(texts);
         assertThat(lab.shownIn(lab.harbour)).containsExactlyInAnyOrderElementsOf(texts);
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(
+            except = {Wire.CBSP, Wire.SABP},
+            because = Wire.OWN_CELLS)
     void aNodeThatSendsNoIndicationsThoughAskedLeavesItsCellsAccepted(Lab lab) {
         lab.node("north-1").relayIndications(false);
 
@@ -118,7 +124,7 @@ class StartScenariosTest {
         assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(first, second);
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(except = Wire.SABP, because = Wire.ONLY_CELLS)
     void start6and7TheWholeNetworkIsOneWriteWithNoListsToEachPool(Lab lab) {
         UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
 
@@ -161,8 +167,8 @@ class StartScenariosTest {
 
         UUID warning = lab.send(flood().in(lab.riverside));
 
-        assertThat(lab.cells(warning))
-                .isEqualTo(Map.of("broadcasting", 24L, "failed: not-scheduled-by-radio-node", 6L));
+        String cause = lab.wire.isController() ? lab.cause(Why.NOT_OPERATIONAL) : "not-scheduled-by-radio-node";
+        assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 24L, "failed: " + cause, 6L));
     }
 
     @OnEveryProtocol
@@ -240,7 +246,9 @@ class StartScenariosTest {
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 60L));
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(
+            except = {Wire.CBSP, Wire.SABP},
+            because = "their responses name each cell; ControllerScenariosTest has a refused part")
     void aRefusedPartIsSentAgainAndWhereResponsesDoNotTellWhichAllGoOneByOne(Lab lab) {
         lab.connect("north-1", Lab.PATIENT, true, 512, false);
         lab.node("north-1").inject(lab.refusal(Why.OVERLOAD).times(1));
@@ -255,7 +263,9 @@ class StartScenariosTest {
         assertThat(lab.cells(warning)).isEqualTo(Map.of("broadcasting", 60L));
     }
 
-    @OnEveryProtocol
+    @OnEveryProtocol(
+            except = {Wire.CBSP, Wire.SABP},
+            because = "2G and 3G have no emergency areas; ControllerScenariosTest has a location area")
     void trackingAndEmergencyAreasNeedNoInventory(Lab lab) {
         lab.desk.inventory = Inventory.EMPTY;
 
@@ -287,7 +297,7 @@ class StartScenariosTest {
         lab.remove("north-2");
         UUID cancelled = lab.send(flood().in(lab.oldTown));
         lab.remove("north-1");
-        UUID first = lab.desk.send(flood().in(lab.oldTown));
+        UUID first = lab.desk.send(flood().as("amber").in(lab.oldTown));
         UUID second = lab.desk.send(flood().as("severe").in(lab.oldTown));
         lab.desk.cancel(cancelled, List.of(), null);
         UUID presidential = lab.desk.send(flood().as("presidential").in(lab.oldTown));
@@ -295,8 +305,8 @@ class StartScenariosTest {
 
         lab.connect("north-2", Lab.PATIENT, true, 16_000, false);
 
-        assertThat(lab.node("north-2").orders())
-                .extracting(Order::key)
+        // On CBSP the tsunami's text is a second message, which waits for the answer to its primary notification.
+        assertThat(lab.node("north-2").orders().stream().map(Order::key).distinct())
                 .containsExactlyElementsOf(Stream.of(presidential, tsunami, cancelled, first, second)
                         .map(lab::key)
                         .toList());

@@ -8,6 +8,6 @@ public enum Criticality {
     IGNORE,
     NOTIFY;
 
-    static final Asn<Criticality> TYPE =
+    public static final Asn<Criticality> TYPE =
             Types.enumerated(false, List.of(values()), List.of("reject", "ignore", "notify"));
 }

@@ -1,6 +1,8 @@
 package org.cellbroadcast.aper;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.LongFunction;
 import org.cellbroadcast.cbs.Octets;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -14,6 +16,22 @@ public sealed interface Field {
     Raw encoded();
 
     JsonNode toJson();
+
+    /** A field of a container that may hold these IEs. Any other is kept as octets. */
+    static Asn<Field> oneOf(List<Ie<?>> ies) {
+        LongFunction<Optional<Ie<?>>> find =
+                id -> ies.stream().filter(ie -> ie.id() == id).findFirst();
+        return new Asn<>(
+                (out, field) -> Raw.TYPE.writer().accept(out, field.encoded()),
+                in -> {
+                    Raw raw = Raw.TYPE.reader().apply(in);
+                    return find.apply(raw.id()).<Field>map(raw::as).orElse(raw);
+                },
+                Field::toJson,
+                json -> find.apply(Asn.number(json.path("id")))
+                        .map(ie -> Protocol.field(json, ie))
+                        .orElseGet(() -> Raw.TYPE.fromJson().apply(json)));
+    }
 
     record Known<T>(Ie<T> ie, Criticality criticality, T value) implements Field {
         @Override
@@ -48,6 +66,10 @@ public sealed interface Field {
                 Raw::new);
         static final Asn<List<Raw>> IES = Types.listOf(TYPE, 0, 0xFFFF);
         static final Asn<List<Raw>> EXTENSIONS = Types.listOf(TYPE, 1, 0xFFFF);
+
+        private <T> Known<T> as(Ie<T> ie) {
+            return new Known<>(ie, criticality, ie.type().decode(octets.toArray()));
+        }
 
         @Override
         public Raw encoded() {

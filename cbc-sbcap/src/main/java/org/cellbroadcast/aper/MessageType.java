@@ -10,9 +10,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * The table that defines a message: its IEs in wire order.
  *
- * @param extensions empty when the message has no {@code protocolExtensions}
+ * @param hasContainer whether the message has {@code protocolExtensions}, even if none is defined
  */
-public record MessageType(String name, Header header, List<Slot> ies, List<Slot> extensions) {
+public record MessageType(String name, Header header, List<Slot> ies, List<Slot> extensions, boolean hasContainer) {
+    public MessageType(String name, Header header, List<Slot> ies, List<Slot> extensions) {
+        this(name, header, ies, extensions, !extensions.isEmpty());
+    }
 
     public record Slot(Ie<?> ie, Criticality criticality, boolean mandatory) {}
 

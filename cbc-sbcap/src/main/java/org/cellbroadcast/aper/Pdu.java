@@ -48,7 +48,7 @@ public record Pdu(Header header, @Nullable MessageType type, List<Field> ies, Li
     public Octets encode() {
         PerWriter body = new PerWriter();
         body.bit(false);
-        if (!requireNonNull(type).extensions().isEmpty()) {
+        if (requireNonNull(type).hasContainer()) {
             body.bit(!extensions.isEmpty());
         }
         Field.Raw.IES.writer().accept(body, ies.stream().map(Field::encoded).toList());

@@ -33,7 +33,7 @@ public record Protocol(List<MessageType> messages) {
 
     private static Pdu read(PerReader body, Header header, MessageType type) {
         boolean additions = body.bit();
-        boolean extended = !type.extensions().isEmpty() && body.bit();
+        boolean extended = type.hasContainer() && body.bit();
         List<Field.Raw> ies = Field.Raw.IES.reader().apply(body);
         List<Field.Raw> extensions = extended ? Field.Raw.EXTENSIONS.reader().apply(body) : List.of();
         if (additions) {
@@ -74,7 +74,7 @@ public record Protocol(List<MessageType> messages) {
                         new IllegalArgumentException("procedure " + header.procedureCode() + " has no such message"));
         List<Field> extensions =
                 json.has("protocolExtensions") ? fields(json.get("protocolExtensions"), type) : List.of();
-        Asn.expect(extensions.isEmpty() || !type.extensions().isEmpty(), "no protocolExtensions", json);
+        Asn.expect(extensions.isEmpty() || type.hasContainer(), "no protocolExtensions", json);
         return new Pdu(header, type, fields(json.path("protocolIEs"), type), extensions);
     }
 
@@ -94,7 +94,7 @@ public record Protocol(List<MessageType> messages) {
                 .toList();
     }
 
-    private static <T> Field field(JsonNode json, Ie<T> ie) {
+    static <T> Field field(JsonNode json, Ie<T> ie) {
         try {
             Field field = new Field.Known<>(
                     ie,

@@ -12,7 +12,9 @@ public enum Sequence {
     /** Ends in the optional container {@code iE-Extensions}. */
     WITH_CONTAINER,
     /** Has that container and an extension marker. */
-    EXTENSIBLE;
+    EXTENSIBLE,
+    /** Has the marker alone; where the container's IEs are read, it is the last component. */
+    WITH_MARKER;
 
     public interface Of3<A, B, C, S> {
         S apply(A a, B b, C c);
@@ -70,13 +72,13 @@ public enum Sequence {
     }
 
     private <S> void write(PerWriter out, List<Component<S, ?>> components, S value) {
-        out.bits(0, this == EXTENSIBLE ? 1 : 0);
+        out.bits(0, hasMarker() ? 1 : 0);
         for (Component<S, ?> component : components) {
             if (component.isOptional()) {
                 out.bit(component.isIn(value));
             }
         }
-        out.bits(0, this == PLAIN ? 0 : 1);
+        out.bits(0, hasContainer() ? 1 : 0);
         for (Component<S, ?> component : components) {
             if (component.isIn(value)) {
                 component.write(out, value);
@@ -84,10 +86,18 @@ public enum Sequence {
         }
     }
 
+    private boolean hasMarker() {
+        return this == EXTENSIBLE || this == WITH_MARKER;
+    }
+
+    private boolean hasContainer() {
+        return this == EXTENSIBLE || this == WITH_CONTAINER;
+    }
+
     private <S> S read(PerReader in, int optionals, Function<Source, S> make) {
-        boolean additions = this == EXTENSIBLE && in.bit();
+        boolean additions = hasMarker() && in.bit();
         long presence = in.bits(optionals);
-        boolean container = this != PLAIN && in.bit();
+        boolean container = hasContainer() && in.bit();
         S value = make.apply(new Source() {
             private int left = optionals;
 

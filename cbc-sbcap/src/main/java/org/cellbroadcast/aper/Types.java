@@ -125,6 +125,24 @@ public final class Types {
                 json -> Octets.fromHex(Asn.text(json)));
     }
 
+    /** A BIT STRING of variable size that holds whole octets. */
+    public static Asn<Octets> octetsAsBits(int min, int max) {
+        return new Asn<>(
+                (out, value) -> {
+                    out.number(8L * value.length(), min, max);
+                    out.alignedOctets(value.toArray(), 0, value.length());
+                },
+                in -> {
+                    int bits = (int) in.number(min, max);
+                    if (bits % 8 != 0) {
+                        throw new PerException.NotUnderstood(bits + " bits are no whole octets");
+                    }
+                    return Octets.of(in.alignedOctets(bits / 8));
+                },
+                value -> Asn.JSON.objectNode().put("bits", 8 * value.length()).put("hex", value.toString()),
+                json -> Octets.fromHex(Asn.text(json.path("hex"))));
+    }
+
     /** A SEQUENCE OF. Only one whose upper bound is 64K or more is sent in fragments (X.691 20.6). */
     public static <T> Asn<List<T>> listOf(Asn<T> item, int min, int max) {
         boolean fragments = max > 0xFFFF;

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Every path completes the future that the caller holds.
 public final class Http2Client {
+    /** A server that ends each connection after a few requests turns most of a burst away several times. */
+    private static final int MAX_ATTEMPTS = 32;
+
     public interface Listener {
         Listener NONE = new Listener() {
             @Override
@@ -103,11 +106,15 @@ public final class Http2Client {
         return connection.ready;
     }
 
-    /** Fails unless the whole response has come within the time. What the server has not processed is sent once more. */
+    /** Fails unless the whole response has come within the time. What the server has not processed is sent again. */
     public CompletableFuture<HttpMessage> send(HttpMessage request, Duration patience) {
+        return send(request, patience, MAX_ATTEMPTS);
+    }
+
+    private CompletableFuture<HttpMessage> send(HttpMessage request, Duration patience, int attemptsLeft) {
         return attempt(request, patience)
-                .exceptionallyCompose(error -> error instanceof NotProcessed
-                        ? attempt(request, patience)
+                .exceptionallyCompose(error -> error instanceof NotProcessed && attemptsLeft > 1
+                        ? send(request, patience, attemptsLeft - 1)
                         : CompletableFuture.failedFuture(error));
     }
 

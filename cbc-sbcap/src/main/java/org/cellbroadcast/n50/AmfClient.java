@@ -4,17 +4,19 @@ import io.netty.channel.EventLoop;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.http2.Http2Client;
 import org.cellbroadcast.http2.HttpMessage;
 import org.jspecify.annotations.Nullable;
 
-/** Calls one AMF with its own credentials. A redirect is followed only to another AMF that is a peer. */
+/** Calls one AMF with its own credentials. A redirect is followed only to another AMF of its pool. */
 final class AmfClient {
     private static final int MAX_REDIRECTS = 3;
 
@@ -81,8 +83,8 @@ final class AmfClient {
                     .map(peer -> CompletableFuture.completedFuture(peer)
                             .thenComposeAsync(other -> other.call(method, target, body, patience, redirects), peer.loop)
                             .whenCompleteAsync((answer, error) -> {}, loop))
-                    .orElseGet(() -> CompletableFuture.failedFuture(
-                            new NotSent("redirect-refused: " + Namf.tame(target.toString()) + " is not a peer")));
+                    .orElseGet(() -> CompletableFuture.failedFuture(new NotSent(
+                            "redirect-refused: " + Namf.tame(target.toString()) + " is not a peer in this pool")));
         }
         // TS 29.500 5.2.2.2: the user agent starts with the type of the network function.
         HttpMessage request = body.apply(HttpMessage.request(method, target)
@@ -115,6 +117,7 @@ final class AmfClient {
         }
         return source.get()
                 .thenCompose(token -> http.send(request.with("authorization", "Bearer " + token), patience)
+                        .thenApply(response -> withoutToken(response, token))
                         .thenCompose(response -> {
                             if (response.status() != 401) {
                                 return CompletableFuture.completedFuture(response);
@@ -122,6 +125,17 @@ final class AmfClient {
                             source.refused(token);
                             return first ? send(request, patience, false) : CompletableFuture.completedFuture(response);
                         }));
+    }
+
+    /** An error may quote it, and its words go into statuses and logs. */
+    private static HttpMessage withoutToken(HttpMessage response, String token) {
+        return response.status() < 400
+                ? response
+                : new HttpMessage(
+                        response.headers(),
+                        Octets.of(new String(response.body().toArray(), StandardCharsets.ISO_8859_1)
+                                .replace(token, "...")
+                                .getBytes(StandardCharsets.ISO_8859_1)));
     }
 
     void close() {

@@ -100,8 +100,9 @@ public final class N50 implements AutoCloseable {
         links.remove(secret);
     }
 
-    Optional<AmfClient> peerServing(URI target) {
+    Optional<AmfClient> peerServing(URI target, String pool) {
         return links.values().stream()
+                .filter(link -> link.settings.pool().equals(pool))
                 .map(link -> link.amf)
                 .filter(amf -> amf.serves(target))
                 .findFirst();

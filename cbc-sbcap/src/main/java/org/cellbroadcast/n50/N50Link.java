@@ -30,6 +30,9 @@ public final class N50Link implements Link {
     /** How long past the time-out a stream stays open for a late answer. */
     private static final Duration LATE_ANSWERS = Duration.ofSeconds(20);
 
+    /** Some AMFs end a connection after every few requests, and must not have everything written again each time. */
+    private static final Duration BETWEEN_GOAWAYS = Duration.ofMinutes(1);
+
     private static final Duration FAREWELL = Duration.ofSeconds(2);
 
     /**
@@ -39,6 +42,7 @@ public final class N50Link implements Link {
      * @param indications whether to ask for the radio nodes' responses
      * @param nid that of the private network which it serves
      * @param ngEnbs whether it has ng-eNBs even where the inventory names none
+     * @param pool it may redirect only to AMFs of the same, since others have other cells
      */
     public record Settings(
             URI url,
@@ -49,7 +53,8 @@ public final class N50Link implements Link {
             boolean indications,
             int maxPduBytes,
             @Nullable String nid,
-            boolean ngEnbs) {}
+            boolean ngEnbs,
+            String pool) {}
 
     /** Without a secret the NRF knows us by our certificate or our address. */
     public record OAuth(
@@ -66,7 +71,7 @@ public final class N50Link implements Link {
     final AmfClient amf;
     private final N50 hub;
     private final String secret;
-    private final Settings settings;
+    final Settings settings;
     private final EventLoop loop;
     private final Consumer<LinkEvent> listener;
     private final Transfers transfers;
@@ -99,7 +104,8 @@ public final class N50Link implements Link {
                 listener.accept(event);
             }
         };
-        amf = new AmfClient(settings, hub.nfId(), loop, new Connection(), hub::peerServing);
+        amf = new AmfClient(
+                settings, hub.nfId(), loop, new Connection(), target -> hub.peerServing(target, settings.pool()));
         transfers = new Transfers(settings, hub.nfId());
         subscriptions = new Subscriptions(amf, hub.nfId(), settings);
         throttle = new Throttle(hub.clock());
@@ -302,15 +308,32 @@ public final class N50Link implements Link {
     }
 
     private final class Connection implements Http2Client.Listener {
+        private boolean resting;
+        private boolean again;
+
         @Override
         public void lost(String why) {
             down(why);
         }
 
-        /** The next connection may lead to an AMF that has restarted. */
+        /** The next connection may lead to an AMF that has restarted, and has missed reports meanwhile. */
         @Override
         public void goneAway() {
-            resubscribe();
+            again = resting;
+            if (!resting) {
+                resting = true;
+                deaf = true;
+                resubscribe();
+                loop.schedule(
+                        () -> {
+                            resting = false;
+                            if (again) {
+                                goneAway();
+                            }
+                        },
+                        BETWEEN_GOAWAYS.toNanos(),
+                        TimeUnit.NANOSECONDS);
+            }
         }
     }
 }

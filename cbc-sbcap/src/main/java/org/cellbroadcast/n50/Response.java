@@ -61,8 +61,7 @@ record Response(List<Outcome> outcomes, TargetSet strangeAreas, boolean subscrip
     }
 
     static Response refused(Part part, Outcome.Verdict verdict, String cause, boolean perhapsDone) {
-        return new Response(
-                List.of(new Outcome(part.area().targets(), verdict, cause, perhapsDone)), TargetSet.EMPTY, false);
+        return new Response(List.of(new Outcome(part.targets(), verdict, cause, perhapsDone)), TargetSet.EMPTY, false);
     }
 
     /** The status and the cause of an error in either of its shapes, or in neither. */

@@ -67,7 +67,10 @@ record Transfers(N50Link.Settings settings, UUID nfId) {
                 .set(Ngap.NUMBER_OF_BROADCASTS, write.numberOfBroadcasts())
                 .set(
                         Ngap.WARNING_TYPE,
-                        WarningType.of(key).map(WarningType::encode).orElse(null))
+                        write.payload()
+                                .warningType(key)
+                                .map(WarningType::encode)
+                                .orElse(null))
                 .set(Ngap.CONCURRENT, !key.identifier().isEtws())
                 .set(Ngap.COORDINATES, write.payload().coordinates());
         Content content = write.payload().content();

@@ -12,8 +12,20 @@ import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.delivery.Outcome;
 import org.jspecify.annotations.Nullable;
 
-/** As much of a request's area as one PDU holds: the whole network, or targets of one kind. */
-public record Part(Footprint area, Ran ran) {
+/**
+ * As much of a request's area as one PDU holds: the whole network, or targets of one kind.
+ *
+ * @param precaution whether it is a stop for radio nodes that are not known to exist, whose answer therefore does not count
+ */
+public record Part(Footprint area, Ran ran, boolean precaution) {
+    public Part(Footprint area, Ran ran) {
+        this(area, ran, false);
+    }
+
+    /** What its answer is about. */
+    public TargetSet targets() {
+        return precaution ? TargetSet.EMPTY : area.targets();
+    }
     /** What the core node routes by. Empty, so that it asks every radio node, unless each target's area is known. */
     public List<TrackingArea> trackingAreas() {
         Set<TrackingArea> areas = new LinkedHashSet<>();
@@ -43,7 +55,7 @@ public record Part(Footprint area, Ran ran) {
                 : area.select(i -> Stream.ofNullable(trackingAreaAt(i)).anyMatch(unknownAreas::contains))
                         .targets();
         return Stream.of(
-                        Outcome.accepted(area.targets().minus(unknown)),
+                        Outcome.accepted(targets().minus(unknown)),
                         new Outcome(unknown, Outcome.Verdict.UNKNOWN, cause, false))
                 .filter(outcome -> !outcome.targets().isEmpty())
                 .toList();
@@ -55,8 +67,9 @@ public record Part(Footprint area, Ran ran) {
      */
     public static List<Outcome> joined(List<Part> parts, List<Outcome> outcomes) {
         List<Outcome> joined = new ArrayList<>(outcomes);
+        joined.removeIf(outcome -> outcome.targets().isEmpty());
         for (Part twin : parts) {
-            if (twin.ran == Ran.NG_ENB && parts.contains(new Part(twin.area, Ran.GNB))) {
+            if (twin.ran == Ran.NG_ENB && !twin.precaution && parts.contains(new Part(twin.area, Ran.GNB))) {
                 List<Outcome> both = joined.stream()
                         .filter(it -> it.targets().equals(twin.area.targets()))
                         .toList();

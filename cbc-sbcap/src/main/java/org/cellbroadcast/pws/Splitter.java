@@ -62,6 +62,12 @@ public record Splitter(int room, int areasPerPart) {
                     }),
                     ran));
         }
+        if (!blanketsToo && request instanceof Request.Stop) {
+            // A reload, another sender or a former setting may have put something on air there.
+            Footprint blankets =
+                    area.only(area.targets().filter(key -> key == WholeNetwork.KEY || Target.isEmergencyArea(key)));
+            split(blankets, Ran.NG_ENB).forEach(part -> parts.add(new Part(part.area(), Ran.NG_ENB, true)));
+        }
         return parts;
     }
 

@@ -57,7 +57,10 @@ record Requests(boolean indications, int maxPduBytes, SbcapLink.Node node) {
                 .set(Ies.NUMBER_OF_BROADCASTS, write.numberOfBroadcasts())
                 .set(
                         Ies.WARNING_TYPE,
-                        WarningType.of(key).map(WarningType::encode).orElse(null))
+                        write.payload()
+                                .warningType(key)
+                                .map(WarningType::encode)
+                                .orElse(null))
                 .set(Ies.CONCURRENT, !key.identifier().isEtws())
                 .set(Ies.SEND_WRITE_INDICATION, indications)
                 .set(node == SbcapLink.Node.MME ? Ies.ENB : Ies.RAN_NODE, write.restartedNode())

@@ -53,7 +53,7 @@ record Response(boolean toWrite, Cause cause, String reason, Set<TrackingArea> u
 
     /** With {@code sentBefore}, an earlier copy of the part may have been carried out. */
     List<Outcome> outcomes(Part part, boolean sentBefore) {
-        TargetSet all = part.area().targets();
+        TargetSet all = part.targets();
         if (!accepts()) {
             // After our own repeat, "already used" says nothing about these cells.
             Outcome.Verdict verdict = sentBefore && cause.verdict() == Outcome.Verdict.DUPLICATE

@@ -130,7 +130,7 @@ public final class SbcapLink implements Link {
 
     @Override
     public Counts counts() {
-        return dialer.counts();
+        return dialer.line().counts();
     }
 
     @Override

@@ -5,28 +5,21 @@ import static org.cellbroadcast.transport.Names.describe;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
-import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.sctp.SctpChannel;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 import org.cellbroadcast.cbs.Octets;
-import org.cellbroadcast.delivery.Link;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps one connection to a peer up. Everything but {@link #problem()} and {@link #counts()} must be called on its event loop. */
+/** Keeps a {@link Line} up by connecting to its peer. Everything but {@link #problem()} must be called on its event loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
 public final class Dialer {
-
     private static final int CONNECT_TIMEOUT_MILLIS = 3000;
-    /** A peer that leaves this much unread is not coming back to it. */
-    private static final int MAX_UNSENT_BYTES = 64 << 20;
 
     public interface Listener {
         void connected();
@@ -39,40 +32,44 @@ public final class Dialer {
     private record Addresses(InetSocketAddress remote, List<InetAddress> local) {}
 
     private final Endpoint endpoint;
-    private final int payloadProtocol;
-    private final EventLoop loop;
-    private final Listener listener;
-    private volatile @Nullable String problem = "connecting";
-    private @Nullable Channel channel;
-
-    private final AtomicLong sent = new AtomicLong();
-    private final AtomicLong received = new AtomicLong();
-    private int attempts;
+    private final Line line;
     private final Redial redial;
+    private @Nullable Channel connecting;
+    private int attempts;
     private boolean closed;
 
     public Dialer(Endpoint endpoint, int payloadProtocol, EventLoop loop, Listener listener) {
+        this(endpoint, new Line(loop, handler -> endpoint.transport().frame(payloadProtocol, handler), listener));
+    }
+
+    public Dialer(Endpoint endpoint, Line line) {
         this.endpoint = endpoint;
-        this.payloadProtocol = payloadProtocol;
-        this.loop = loop;
-        this.listener = listener;
-        this.redial = new Redial(loop);
+        this.line = line;
+        this.redial = new Redial(line.loop());
+    }
+
+    public Line line() {
+        return line;
     }
 
     public Optional<String> problem() {
-        return Optional.ofNullable(problem);
-    }
-
-    public Link.Counts counts() {
-        return new Link.Counts(sent.get(), received.get());
+        return line.problem();
     }
 
     public boolean isConnected() {
-        return problem == null;
+        return line.isConnected();
     }
 
     public boolean isClosed() {
         return closed;
+    }
+
+    public void send(Octets pdu) {
+        line.send(pdu);
+    }
+
+    public void sendIfRoom(Octets pdu) {
+        line.sendIfRoom(pdu);
     }
 
     public void dial() {
@@ -91,7 +88,16 @@ public final class Dialer {
                                 bind(addresses);
                             }
                         },
-                        loop);
+                        line.loop());
+    }
+
+    public void close() {
+        closed = true;
+        redial.cancel();
+        line.drop("closed");
+        if (connecting != null) {
+            connecting.close();
+        }
     }
 
     /** Each host in turn, and from round to round each of its addresses. */
@@ -108,12 +114,12 @@ public final class Dialer {
     private void bind(Addresses addresses) {
         Bootstrap bootstrap = endpoint.transport()
                 .client()
-                .group(loop)
+                .group(line.loop())
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
-                .handler(endpoint.transport().frame(payloadProtocol, new Handler()));
+                .handler(line.newPipeline());
         List<InetAddress> local = addresses.local();
         ChannelFuture bound = local.isEmpty() ? bootstrap.register() : bootstrap.bind(local.get(0), 0);
-        channel = bound.channel();
+        connecting = bound.channel();
         then(bound, "cannot bind " + local, () -> connect(bound.channel(), addresses, 1));
     }
 
@@ -125,10 +131,9 @@ public final class Dialer {
         }
         InetSocketAddress remote = addresses.remote();
         then(socket.connect(remote), "cannot connect to " + remote.getHostString() + ":" + remote.getPort(), () -> {
-            problem = null;
             redial.connected();
-            socket.closeFuture().addListener(done -> lost("the peer closed the connection"));
-            listener.connected();
+            line.opened(socket);
+            socket.closeFuture().addListener(done -> again());
         });
     }
 
@@ -143,74 +148,14 @@ public final class Dialer {
         });
     }
 
-    public void send(Octets pdu) {
-        Channel socket = channel;
-        if (socket == null || !isConnected()) {
-            return;
-        }
-        // Failures are raised from a later task, so that the caller never sees its connection end under it.
-        if (socket.bytesBeforeWritable() > MAX_UNSENT_BYTES) {
-            loop.execute(() -> drop(socket, "the peer has stopped reading"));
-        } else {
-            sent.incrementAndGet();
-            socket.write(pdu).addListener(done -> {
-                if (!done.isSuccess()) {
-                    loop.execute(() -> drop(socket, "cannot send: " + describe(done.cause())));
-                }
-            });
-            loop.execute(socket::flush);
-        }
-    }
-
-    /** For what may be left unsaid to a peer that is not keeping up. */
-    public void sendIfRoom(Octets pdu) {
-        if (channel != null && channel.isWritable()) {
-            send(pdu);
-        }
-    }
-
-    public void close() {
-        closed = true;
-        redial.cancel();
-        if (channel != null) {
-            drop(channel, "closed");
-        }
-    }
-
-    private void drop(Channel socket, String why) {
-        if (socket.equals(channel)) {
-            lost(why);
-        }
-        socket.close();
-    }
-
-    private void lost(String why) {
-        if (isConnected()) {
-
-            failed(why);
-            listener.disconnected();
-        }
-    }
-
     private void failed(String why) {
-        problem = why;
+        line.drop(why);
+        again();
+    }
+
+    private void again() {
         if (!closed) {
             redial.later(this::dial);
-        }
-    }
-
-    private final class Handler extends SimpleChannelInboundHandler<Octets> {
-        @Override
-        protected void channelRead0(ChannelHandlerContext context, Octets pdu) {
-            if (isConnected()) {
-                received.incrementAndGet();
-                listener.received(pdu);
-            }
-        }
-
-        @Override
-        public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
-            drop(context.channel(), "connection lost: " + describe(error));
         }
     }
 }

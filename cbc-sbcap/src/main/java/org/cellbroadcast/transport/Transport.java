@@ -18,6 +18,7 @@ import io.netty.channel.sctp.SctpChannelOption;
 import io.netty.channel.sctp.SctpMessage;
 import io.netty.channel.sctp.nio.NioSctpChannel;
 import io.netty.channel.sctp.nio.NioSctpServerChannel;
+import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.LengthFieldBasedFrameDecoder;
@@ -27,6 +28,7 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import jdk.net.ExtendedSocketOptions;
 import org.cellbroadcast.cbs.Octets;
 
 /** How PDUs travel. After {@link #frame} a pipeline reads and writes {@link Octets}, one PDU each. */
@@ -64,7 +66,17 @@ public enum Transport {
     Bootstrap client() {
         return this == SCTP
                 ? new Bootstrap().channel(NioSctpChannel.class).option(SctpChannelOption.SCTP_NODELAY, true)
-                : new Bootstrap().channel(NioSocketChannel.class).option(ChannelOption.SO_KEEPALIVE, true);
+                : new Bootstrap().channelFactory((io.netty.channel.ChannelFactory<Channel>)
+                        () -> watchForSilence(new NioSocketChannel()));
+    }
+
+    /** SABP has no keep-alive of its own, and the system's default would leave a dead peer unnoticed for two hours. */
+    static Channel watchForSilence(Channel tcp) {
+        tcp.config().setOption(ChannelOption.SO_KEEPALIVE, true);
+        tcp.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), 15);
+        tcp.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), 5);
+        tcp.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT), 3);
+        return tcp;
     }
 
     public ServerBootstrap server() {

@@ -6,7 +6,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.EtwsPrimary;
+import org.cellbroadcast.cbs.GsmPage;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.cbs.UmtsMessage;
@@ -29,13 +32,19 @@ public record OnAir(MessageKey key, Transmission transmission, Instant since) {
         return Duration.between(since, now).toSeconds() / Math.max(1, transmission.periodSeconds());
     }
 
-    /** As a modem hands them to its handset: the primary notification, then the text in the UMTS format. */
-    List<Octets> frames() {
+    /** As a modem hands them to its handset: the primary notification, then the text as GSM pages or in the UMTS format. */
+    List<Octets> frames(Technology technology) {
         List<Octets> frames = new ArrayList<>();
         if (transmission.warningType() != null) {
             frames.add(new EtwsPrimary(key, transmission.warningType()).encode(EtwsPrimary.Layout.GSM));
         }
-        if (transmission.carriesText()) {
+        if (transmission.carriesText() && technology == Technology.GSM) {
+            GsmPage.of(
+                            key,
+                            Content.fromCbData(
+                                    requireNonNull(transmission.coding()), requireNonNull(transmission.cbData())))
+                    .forEach(page -> frames.add(page.encode()));
+        } else if (transmission.carriesText()) {
             frames.add(UmtsMessage.encode(
                     key, requireNonNull(transmission.coding()), requireNonNull(transmission.cbData())));
         }

@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TrackingArea;
@@ -20,6 +23,9 @@ final class RadioCell {
     final Cell facts;
     final List<Handset> camped = new ArrayList<>();
     private final Map<MessageKey, OnAir> messages = new LinkedHashMap<>();
+    /** In GSM, the primary notification. */
+    private final Map<MessageKey, OnAir> emergency = new HashMap<>();
+
     private boolean failed;
 
     RadioCell(Cell facts) {
@@ -55,7 +61,7 @@ final class RadioCell {
     }
 
     private boolean write(OnAir message) {
-        if (failed || message.frames().isEmpty()) {
+        if (failed || message.frames(facts.id().technology()).isEmpty()) {
             return false;
         }
         // A repeat starts nothing and changes nothing, not even the period.
@@ -71,12 +77,39 @@ final class RadioCell {
 
     List<OnAir> onAir(Instant now) {
         expire(now);
-        return List.copyOf(messages.values());
+        return Stream.concat(
+                        emergency.values().stream().filter(it -> !messages.containsKey(it.key())),
+                        messages.values().stream())
+                .toList();
+    }
+
+    /** By its code, whatever its update number. */
+    Optional<OnAir> find(boolean isEmergency, MessageKey key, Instant now) {
+        expire(now);
+        return (isEmergency ? emergency : messages)
+                .values().stream().filter(it -> it.key().isUpdateOf(key)).findFirst();
+    }
+
+    boolean hasEmergency(Instant now) {
+        expire(now);
+        return !emergency.isEmpty();
+    }
+
+    void put(boolean isEmergency, OnAir message) {
+        (isEmergency ? emergency : messages).put(message.key(), message);
+        broadcast(message, message.since());
+    }
+
+    void remove(OnAir message) {
+        emergency.values().remove(message);
+        messages.values().remove(message);
     }
 
     /** The next repetition of everything on air. */
     void repeat(Instant now) {
-        onAir(now).forEach(message -> broadcast(message, now));
+        expire(now);
+        Stream.concat(emergency.values().stream(), messages.values().stream())
+                .forEach(message -> broadcast(message, now));
     }
 
     boolean hasFailed() {
@@ -86,11 +119,12 @@ final class RadioCell {
     /** Either way the cell loses what it was broadcasting. */
     void setFailed(boolean down) {
         failed = down;
+        emergency.clear();
         messages.clear();
     }
 
     private void broadcast(OnAir message, Instant now) {
-        for (Octets frame : message.frames()) {
+        for (Octets frame : message.frames(facts.id().technology())) {
             camped.forEach(
                     handset -> handset.receive(frame, message.transmission().coordinates(), facts, now));
         }
@@ -98,5 +132,6 @@ final class RadioCell {
 
     private void expire(Instant now) {
         messages.values().removeIf(message -> message.isUsedUp(now));
+        emergency.values().removeIf(message -> message.isUsedUp(now));
     }
 }

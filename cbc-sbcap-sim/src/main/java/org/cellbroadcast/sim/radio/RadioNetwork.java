@@ -10,8 +10,10 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
@@ -53,8 +55,12 @@ public final class RadioNetwork {
         }
     }
 
-    /** eNBs are macro eNBs. gNB ids take every length from 22 to 32 bits in turn. */
+    /** eNBs are macro eNBs. gNB ids take every length from 22 to 32 bits in turn. 2G and 3G have no such node, so a location area stands for one. */
     public static RadioNode nodeOf(CellId cell) {
+        if (cell.technology().keepsMessages()) {
+            return new RadioNode(
+                    cell.technology(), cell.plmn(), cell.locationArea().code(), 16);
+        }
         return cell.technology() == Technology.NR
                 ? RadioNode.of(cell, 22 + (int) (RadioNode.of(cell, 22).id() % 11))
                 : RadioNode.macroEnbOf(cell);
@@ -147,6 +153,13 @@ public final class RadioNetwork {
         handset.moveTo(position != null || coverage == null ? position : coverage.position());
         cell.camped.add(handset);
         cell.repeat(clock.instant());
+    }
+
+    /** Empty if the pool has no such cell. */
+    synchronized <T> Optional<T> inCell(CellId id, String pool, BiFunction<RadioCell, Instant, T> action) {
+        return Optional.ofNullable(cells.get(id))
+                .filter(cell -> pool.equals(cell.facts.route().pool()))
+                .map(cell -> action.apply(cell, clock.instant()));
     }
 
     private Stream<RadioNode> nodesIn(TrackingArea area) {

@@ -1,0 +1,376 @@
+package org.cellbroadcast.controller;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.util.concurrent.Future;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.delivery.Link;
+import org.cellbroadcast.delivery.LinkEvent;
+import org.cellbroadcast.delivery.Outcome;
+import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.delivery.Status;
+import org.cellbroadcast.pws.Splitter;
+import org.cellbroadcast.transport.Dialer;
+import org.cellbroadcast.transport.Doors;
+import org.cellbroadcast.transport.Endpoint;
+import org.cellbroadcast.transport.Line;
+import org.cellbroadcast.transport.Transport;
+import org.jspecify.annotations.Nullable;
+
+/** The link to one BSC or RNC. It never resets the node unasked. Everything but its getters runs on one event loop. */
+@SuppressWarnings("FutureReturnValueIgnored") // Each job reports its own end.
+public final class ControllerLink implements Link {
+    /** The cause for a blanket where the protocol can only list cells. */
+    public static final String NEEDS_CELLS = "cells-not-in-inventory";
+
+    private static final int MAX_QUERIES = 16;
+
+    /** A cell of either protocol, in a list. */
+    private static final int CELL_OCTETS = 7;
+
+    /** A CBSP list's length is two octets, and the node's answer has ten for each cell. */
+    private static final int MAX_CELLS = 6500;
+
+    /** Writes wait for a failed cell's restart (TS 25.419 8.8), but a restart that we missed must not silence it for good. */
+    private static final Duration HOLD = Duration.ofMinutes(5);
+
+    private static final MessageIdentifier ETWS_LANE = new MessageIdentifier(4352);
+
+    /**
+     * How to reach a node and what to expect of it.
+     *
+     * @param listen whether it connects to the endpoint's port here, in place of our connecting to it
+     * @param reportPort where it may open connections of its own for its reports, beside ours
+     */
+    public record Settings(
+            Endpoint endpoint,
+            boolean listen,
+            @Nullable Integer reportPort,
+            Duration responseTimeout,
+            Duration keepAlive,
+            int maxPduBytes) {}
+
+    private final Settings settings;
+    private final Dialect dialect;
+    private final EventLoop loop;
+    private final Consumer<LinkEvent> listener;
+    private final Line line;
+    private final @Nullable Line reports;
+    private final List<Runnable> closers = new ArrayList<>();
+
+    /** By identifier, or by procedure for the calls that are about no message. */
+    private final Map<Object, Lane> lanes = new HashMap<>();
+
+    /** By the key of a failed cell or blanket, since when. */
+    private final Map<Long, Long> held = new HashMap<>();
+
+    private TargetSet known = TargetSet.EMPTY;
+    private @Nullable Future<?> keepAlive;
+    private boolean heard;
+    private boolean closed;
+
+    private ControllerLink(Settings settings, Dialect dialect, EventLoop loop, Consumer<LinkEvent> listener) {
+        this.settings = settings;
+        this.dialect = dialect;
+        this.loop = loop;
+        this.listener = listener;
+        line = new Line(loop, dialect.framing(), new Connection(true));
+        reports = settings.reportPort() == null ? null : new Line(loop, dialect.framing(), new Connection(false));
+    }
+
+    /** Returns at once, and keeps connecting or listening until it is closed. */
+    public static Link open(
+            Settings settings, Dialect dialect, EventLoopGroup loops, Doors doors, Consumer<LinkEvent> listener) {
+        boolean listens = settings.listen() || settings.reportPort() != null;
+        ControllerLink link = new ControllerLink(settings, dialect, listens ? doors.loop() : loops.next(), listener);
+        link.loop.execute(() -> link.start(doors));
+        return link;
+    }
+
+    private void start(Doors doors) {
+        Endpoint endpoint = settings.endpoint();
+        if (settings.listen()) {
+            closers.add(doors.admit(endpoint, line));
+        } else {
+            Dialer dialer = new Dialer(endpoint, line);
+            closers.add(dialer::close);
+            dialer.dial();
+        }
+        if (reports != null) {
+            closers.add(doors.admit(
+                    new Endpoint(
+                            Transport.TCP,
+                            endpoint.hosts(),
+                            requireNonNull(settings.reportPort()),
+                            endpoint.localAddresses()),
+                    reports));
+        }
+    }
+
+    @Override
+    public void send(Request request) {
+        loop.execute(() -> {
+            if (line.isConnected()) {
+                known = known.union(request.area().targets());
+                boolean reset = request instanceof Request.Stop stop && stop.all();
+                lane(reset ? Call.Procedure.RESET : laneOf(request.key())).submit(new Errand(request));
+            } else if (!closed) {
+                listener.accept(new LinkEvent.Answered(request, List.of()));
+            }
+        });
+    }
+
+    /** A status or load query, or a Set-DRX. The result is empty if the node does not answer or too many are waiting. */
+    public CompletableFuture<Optional<Reply>> ask(Call call) {
+        CompletableFuture<Optional<Reply>> result = new CompletableFuture<>();
+        loop.execute(() -> {
+            if (!line.isConnected() || lane(call.procedure()).waiting() >= MAX_QUERIES) {
+                result.complete(Optional.empty());
+                return;
+            }
+            lane(call.procedure()).submit(new Lane.Job() {
+                @Override
+                public CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> exchange) {
+                    return inParts(call, exchange).thenAccept(reply -> result.complete(Optional.of(reply)));
+                }
+
+                @Override
+                public void timedOut() {
+                    result.complete(Optional.empty());
+                }
+            });
+        });
+        return result;
+    }
+
+    @Override
+    public void afterSending(Runnable action) {
+        loop.execute(() -> loop.execute(action));
+    }
+
+    @Override
+    public Counts counts() {
+        return new Counts(
+                line.counts().sent(),
+                line.counts().received()
+                        + (reports == null ? 0 : reports.counts().received()));
+    }
+
+    @Override
+    public Optional<String> problem() {
+        return line.problem();
+    }
+
+    @Override
+    public Optional<String> notice() {
+        return Optional.ofNullable(reports).flatMap(Line::problem).filter(problem -> problem.startsWith("cannot"));
+    }
+
+    @Override
+    public void close() {
+        loop.submit(() -> {
+                    closed = true;
+                    closers.forEach(Runnable::run);
+                })
+                .syncUninterruptibly();
+    }
+
+    /**
+     * A text must not overtake the one before it, even under another code. ETWS messages share a cell's one place for an
+     * emergency message.
+     */
+    private static MessageIdentifier laneOf(MessageKey key) {
+        return key.identifier().isEtws() ? ETWS_LANE : key.identifier();
+    }
+
+    private Lane lane(Object key) {
+        if (!lanes.containsKey(key)) {
+            lanes.values().removeIf(Lane::isSpent);
+        }
+        return lanes.computeIfAbsent(
+                key, unused -> new Lane(loop, settings.responseTimeout(), call -> line.send(dialect.encode(call))));
+    }
+
+    /** Cells and location areas go in lists of their own, each within the size of a PDU. */
+    private CompletableFuture<Reply> inParts(Call call, Function<Call, CompletableFuture<Reply>> exchange) {
+        TargetSet cells = call.area().filter(Target::isCell);
+        TargetSet blankets = call.area().minus(cells);
+        CompletableFuture<Reply> all = CompletableFuture.completedFuture(
+                dialect.hasBlankets()
+                        ? Reply.NOTHING
+                        : Reply.failing(blankets, new Reply.Failure(Reply.Reason.UNKNOWN, NEEDS_CELLS)));
+        for (TargetSet kind : dialect.hasBlankets() ? List.of(cells, blankets) : List.of(cells)) {
+            int room = kind.isEmpty()
+                    ? 0
+                    : settings.maxPduBytes()
+                            - dialect.encode(call.in(TargetSet.of(Target.of(kind.keyAt(0)))))
+                                    .length();
+            for (TargetSet part : Splitter.chunks(kind, Math.min(MAX_CELLS, room / CELL_OCTETS - 1))) {
+                all = all.thenCompose(
+                        before -> exchange.apply(call.in(part)).thenApply(reply -> before.plus(reply.within(part))));
+            }
+        }
+        return all;
+    }
+
+    private void receive(Octets pdu, Line from) {
+        for (Dialect.Heard news : dialect.read(pdu, known)) {
+            if (news instanceof Dialect.Heard.Answer answer) {
+                answered(answer);
+            } else if (news instanceof Dialect.Heard.Retort retort) {
+                from.sendIfRoom(retort.pdu());
+            } else if (news instanceof Dialect.Heard.Failure failure) {
+                failure.area().keys().forEach(key -> held.put(key, loop.ticker().nanoTime()));
+                listener.accept(new LinkEvent.CellsFailed(failure.area()));
+            } else if (news instanceof Dialect.Heard.Restart restart) {
+                restarted(restart.area());
+            } else if (news instanceof Dialect.Heard.Trouble trouble) {
+                troubled(trouble);
+            }
+        }
+    }
+
+    private void answered(Dialect.Heard.Answer answer) {
+        MessageKey key = answer.key();
+        boolean ofMessage = key != null && answer.procedure() != Call.Procedure.STATUS;
+        Lane lane = lanes.get(ofMessage ? laneOf(requireNonNull(key)) : answer.procedure());
+        if (lane == null
+                || !lane.answer(
+                        call -> call.procedure() == answer.procedure() && Objects.equals(call.key(), key),
+                        answer.reply())) {
+            listener.accept(new LinkEvent.Trouble(
+                    null, "unexpected-response", answer.procedure() + (key == null ? "" : " of " + key)));
+        }
+    }
+
+    private void restarted(TargetSet area) {
+        TargetSet cells = area.filter(Target::isCell);
+        TargetSet areas = TargetSet.ofKeys(
+                cells.keys().map(cell -> new CellId(cell).locationArea().key()));
+        TargetSet blankets = area.minus(cells);
+        held.keySet()
+                .removeIf(key -> !Target.isCell(key)
+                        || cells.contains(key)
+                        || blankets.keys().anyMatch(blanket -> Reply.covers(blanket, key)));
+        listener.accept(new LinkEvent.CellsRestarted(null, area, areas));
+    }
+
+    private void troubled(Dialect.Heard.Trouble trouble) {
+        MessageKey key = trouble.key();
+        Reply.Failure refusal = trouble.refusal();
+        Lane lane = key == null ? null : lanes.get(laneOf(key));
+        if (lane == null
+                || refusal == null
+                || !lane.answer(call -> Objects.equals(call.key(), key), area -> Reply.failing(area, refusal))) {
+            listener.accept(new LinkEvent.Trouble(key, trouble.cause(), trouble.detail()));
+        }
+    }
+
+    /** One request of the reconciler. */
+    private final class Errand implements Lane.Job {
+        private final Request request;
+
+        Errand(Request request) {
+            this.request = request;
+        }
+
+        @Override
+        public CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> exchange) {
+            long now = loop.ticker().nanoTime();
+            held.values().removeIf(since -> now - since > HOLD.toNanos());
+            Reply.Failure down = new Reply.Failure(Reply.Reason.REFUSED, Status.CELL_FAILED);
+            Reply failed = Reply.failing(TargetSet.ofKeys(held.keySet().stream().mapToLong(key -> key)), down);
+            TargetSet area = request.area().targets();
+            TargetSet heldBack = area.filter(key -> request instanceof Request.Write
+                    && Target.isCell(key)
+                    && failed.failureOf(key).isPresent());
+            Conversation conversation = new Conversation(request, dialect, call -> inParts(call, exchange));
+            return conversation
+                    .run(area.minus(heldBack))
+                    .thenAccept(
+                            reply -> report(conversation.outcomes(reply.plus(Reply.failing(heldBack, down))), reply));
+        }
+
+        @Override
+        public void timedOut() {
+            listener.accept(new LinkEvent.Answered(request, List.of()));
+        }
+
+        private void report(List<Outcome> outcomes, Reply reply) {
+            listener.accept(new LinkEvent.Answered(request, outcomes));
+            if (request instanceof Request.Stop stop && !stop.all()) {
+                listener.accept(LinkEvent.Cancelled.of(
+                        request.key(),
+                        reply.results().entrySet().stream()
+                                .filter(it -> it.getValue().broadcasts() != null),
+                        it -> new CellId(it.getKey()),
+                        it -> requireNonNull(it.getValue().broadcasts())));
+            }
+        }
+    }
+
+    private final class Connection implements Dialer.Listener {
+        /** False for the connections that carry only the node's reports. */
+        private final boolean main;
+
+        Connection(boolean main) {
+            this.main = main;
+        }
+
+        @Override
+        public void connected() {
+            if (main) {
+                heard = true;
+                long period = settings.keepAlive().toNanos();
+                keepAlive = dialect.keepAlive(settings.keepAlive())
+                        .map(pdu -> loop.scheduleWithFixedDelay(() -> probe(pdu), period, period, TimeUnit.NANOSECONDS))
+                        .orElse(null);
+                listener.accept(new LinkEvent.Up());
+            }
+        }
+
+        private void probe(Octets pdu) {
+            if (heard) {
+                heard = false;
+                line.send(pdu);
+            } else {
+                line.drop("no answer to KEEP-ALIVE");
+            }
+        }
+
+        @Override
+        public void received(Octets pdu) {
+            heard |= main;
+            receive(pdu, main ? line : requireNonNull(reports));
+        }
+
+        @Override
+        public void disconnected() {
+            if (main) {
+                Optional.ofNullable(keepAlive).ifPresent(timer -> timer.cancel(false));
+                listener.accept(new LinkEvent.Down());
+                lanes.values().forEach(Lane::abandon);
+                lanes.clear();
+                held.clear();
+            }
+        }
+    }
+}

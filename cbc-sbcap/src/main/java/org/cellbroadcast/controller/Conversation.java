@@ -1,0 +1,178 @@
+package org.cellbroadcast.controller;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.Payload;
+import org.cellbroadcast.cbs.SerialNumber;
+import org.cellbroadcast.delivery.Outcome;
+import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.delivery.Status;
+
+/**
+ * The calls that carry out one of the reconciler's requests, and their outcomes.
+ *
+ * <p>A node may know a message by its code alone, so "already used" could mean an earlier update. A write therefore
+ * first names each update that may be there, and is a plain write only where none of them is.
+ */
+final class Conversation {
+    /** Makes one call, in as many PDUs as it takes. The future fails if the node is silent. */
+    interface Caller extends Function<Call, CompletableFuture<Reply>> {}
+
+    private static final Set<Reply.Reason> ABSENT = Set.of(Reply.Reason.NOT_IDENTIFIED);
+    private static final Set<Reply.Reason> OCCUPIED = Set.of(Reply.Reason.FULL, Reply.Reason.ALREADY_USED);
+
+    private final Request request;
+    private final Caller caller;
+    private final boolean twoForms;
+
+    /** The reply to each form, where both were sent. */
+    private List<Reply> forms = List.of();
+
+    Conversation(Request request, Dialect dialect, Caller caller) {
+        this.request = request;
+        this.caller = caller;
+        twoForms = dialect.hasEmergencyForm() && request.key().identifier().isEtws();
+    }
+
+    CompletableFuture<Reply> run(TargetSet area) {
+        if (request instanceof Request.Write write) {
+            return inBothForms(
+                    write.payload(),
+                    () -> writeEmergency(write, area),
+                    () -> writeText(
+                            write,
+                            area,
+                            write.displaced().stream()
+                                    .filter(write.key()::isUpdateOf)
+                                    .map(MessageKey::serial)
+                                    .toList()));
+        }
+        Request.Stop stop = (Request.Stop) request;
+        boolean extended = stop.payload().handling().extendedChannel();
+        return stop.all()
+                ? caller.apply(Call.reset(area))
+                : inBothForms(
+                        stop.payload(),
+                        () -> caller.apply(Call.kill(stop.key(), area, false, true)),
+                        () -> caller.apply(Call.kill(stop.key(), area, extended, false)));
+    }
+
+    private CompletableFuture<Reply> inBothForms(
+            Payload payload, Supplier<CompletableFuture<Reply>> emergency, Supplier<CompletableFuture<Reply>> text) {
+        if (!twoForms) {
+            return text.get();
+        }
+        return payload.content() == null
+                ? emergency.get()
+                : emergency
+                        .get()
+                        .thenCompose(first -> text.get().thenApply(second -> {
+                            forms = List.of(first, second);
+                            return first.and(second);
+                        }));
+    }
+
+    private CompletableFuture<Reply> writeText(Request.Write write, TargetSet area, List<SerialNumber> earlier) {
+        CompletableFuture<Reply> attempt =
+                caller.apply(Call.write(write, area, false, earlier.isEmpty() ? null : earlier.get(0)));
+        return earlier.isEmpty()
+                ? attempt
+                : retry(attempt, area, ABSENT, rest -> writeText(write, rest, earlier.subList(1, earlier.size())));
+    }
+
+    /** A cell holds one emergency message. What is in the way is one that this displaces, an earlier update, or itself. */
+    private CompletableFuture<Reply> writeEmergency(Request.Write write, TargetSet area) {
+        return retry(caller.apply(Call.write(write, area, true, null)), area, OCCUPIED, occupied -> {
+            CompletableFuture<Reply> cleared = CompletableFuture.completedFuture(Reply.NOTHING);
+            for (MessageKey other : write.displaced().stream()
+                    .filter(key -> !key.isUpdateOf(write.key()))
+                    .toList()) {
+                cleared = cleared.thenCompose(before -> caller.apply(Call.kill(other, occupied, false, true)));
+            }
+            return retry(
+                    cleared.thenCompose(before -> caller.apply(
+                            Call.write(write, occupied, true, write.key().serial()))),
+                    occupied,
+                    ABSENT,
+                    free -> caller.apply(Call.write(write, free, true, null)));
+        });
+    }
+
+    private static CompletableFuture<Reply> retry(
+            CompletableFuture<Reply> attempt,
+            TargetSet area,
+            Set<Reply.Reason> reasons,
+            Function<TargetSet, CompletableFuture<Reply>> next) {
+        return attempt.thenCompose(first -> {
+            TargetSet rest = first.failedFor(area, reasons);
+            return rest.isEmpty()
+                    ? attempt
+                    : next.apply(rest).thenApply(second -> first.retried(rest, reasons, second));
+        });
+    }
+
+    /** Beside the request's own targets they name the cells in its blankets, where the node did. */
+    List<Outcome> outcomes(Reply reply) {
+        TargetSet asked = request.area().targets();
+        TargetSet blankets = asked.filter(key -> !Target.isCell(key));
+        TargetSet all = asked.union(TargetSet.ofKeys(Stream.concat(
+                        reply.failures().keySet().stream(), reply.results().keySet().stream())
+                .mapToLong(key -> key)
+                .filter(key -> Target.isCell(key) && blankets.keys().anyMatch(blanket -> Reply.covers(blanket, key)))));
+        return all.groupBy(i -> failureOf(all.keyAt(i), reply)).entrySet().stream()
+                .map(group -> group.getKey()
+                        .map(failure -> new Outcome(
+                                group.getValue(),
+                                verdict(failure),
+                                failure.cause(),
+                                isPartlyDone(group.getValue(), failure)))
+                        .orElseGet(() -> Outcome.accepted(group.getValue())))
+                .toList();
+    }
+
+    /** A write to a blanket counts if any cell took it, and a stop only if all did. */
+    private Optional<Reply.Failure> failureOf(long key, Reply reply) {
+        boolean someDone = !Target.isCell(key)
+                && request instanceof Request.Write
+                && reply.results().keySet().stream().anyMatch(cell -> Reply.covers(key, cell));
+        List<Reply.Failure> failures = Stream.concat(
+                        reply.failureOf(key).stream(), someDone ? Stream.empty() : reply.failuresIn(key))
+                .filter(failure -> verdict(failure) != Outcome.Verdict.ACCEPTED)
+                .toList();
+        return failures.stream()
+                .filter(failure -> failure.reason() == Reply.Reason.ALREADY_USED)
+                .findFirst()
+                .or(() -> failures.stream()
+                        .max(Comparator.comparing(failure -> verdict(failure) == Outcome.Verdict.BUSY)));
+    }
+
+    /** One form may have gone through although the other failed. */
+    private boolean isPartlyDone(TargetSet targets, Reply.Failure failure) {
+        return !failure.cause().equals(Status.CELL_FAILED)
+                && forms.stream()
+                        .anyMatch(form -> targets.keys()
+                                .anyMatch(key -> failureOf(key, form).isEmpty()));
+    }
+
+    private Outcome.Verdict verdict(Reply.Failure failure) {
+        boolean stop = request instanceof Request.Stop;
+        return switch (failure.reason()) {
+            // The node is the keeper of its messages, so what it does not know is not on air.
+            case NOT_IDENTIFIED -> stop ? Outcome.Verdict.ACCEPTED : Outcome.Verdict.REFUSED;
+            case NO_SUCH_CELL -> stop ? Outcome.Verdict.ACCEPTED : Outcome.Verdict.UNKNOWN;
+            case UNKNOWN -> Outcome.Verdict.UNKNOWN;
+            case ALREADY_USED -> Outcome.Verdict.DUPLICATE;
+            case FULL, BUSY -> Outcome.Verdict.BUSY;
+            case REFUSED -> Outcome.Verdict.REFUSED;
+        };
+    }
+}

@@ -1,0 +1,152 @@
+package org.cellbroadcast.controller;
+
+import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.Future;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The calls about one Message Identifier, one at a time, and the matching of their answers.
+ *
+ * <p>An answer names only its procedure, its message and some cells. It goes to the oldest call that it fits, also one
+ * that has timed out. A node works in order, so the calls before that one will never be answered.
+ */
+final class Lane {
+    /** After so many time-outs an answer counts as lost. */
+    private static final int PATIENCE = 3;
+
+    /** A request or a query. */
+    interface Job {
+        /** Returns what completes at its end. */
+        CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> exchange);
+
+        /** The node is silent, and the lane goes on. A late answer may still complete the job, but it makes no more calls. */
+        void timedOut();
+    }
+
+    private record Owed(Call call, CompletableFuture<Reply> answer, long sentAt) {}
+
+    private final EventLoop loop;
+    private final Duration timeout;
+    private final Consumer<Call> wire;
+    private final Deque<Job> queue = new ArrayDeque<>();
+    private final List<Owed> owed = new ArrayList<>();
+    private @Nullable Future<?> timer;
+
+    Lane(EventLoop loop, Duration timeout, Consumer<Call> wire) {
+        this.loop = loop;
+        this.timeout = timeout;
+        this.wire = wire;
+    }
+
+    int waiting() {
+        return queue.size();
+    }
+
+    /** Whether nothing is under way and no answer is to be expected. */
+    boolean isSpent() {
+        forgetOverdue();
+        return queue.isEmpty() && owed.isEmpty();
+    }
+
+    void submit(Job job) {
+        queue.add(job);
+        if (queue.size() == 1) {
+            start();
+        }
+    }
+
+    /** Returns false if no call is waiting for such an answer. */
+    boolean answer(Predicate<Call> matches, Function<TargetSet, Reply> reading) {
+        for (int at = 0; at < owed.size(); at++) {
+            Owed oldest = owed.get(at);
+            Reply reply =
+                    matches.test(oldest.call()) ? reading.apply(oldest.call().area()) : null;
+            // The last call gets an answer even if that names strangers too.
+            if (reply != null
+                    && (at == owed.size() - 1 || fits(reply, oldest.call().area()))) {
+                Owed last = owed.get(owed.size() - 1);
+                boolean copies = owed.subList(at, owed.size()).stream()
+                        .allMatch(it -> it.call().isCopyOf(oldest.call()));
+                owed.subList(0, at + 1).clear();
+                (copies && !last.answer().isDone() ? last : oldest).answer().complete(reply);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** The connection is gone, and with it every answer. */
+    void abandon() {
+        List<Job> jobs = List.copyOf(queue);
+        queue.clear();
+        owed.clear();
+        stopTimer();
+        jobs.forEach(Job::timedOut);
+    }
+
+    private static boolean fits(Reply reply, TargetSet area) {
+        TargetSet blankets = area.filter(key -> !Target.isCell(key));
+        return Stream.concat(reply.failures().keySet().stream(), reply.results().keySet().stream())
+                .allMatch(key -> !Target.isCell(key)
+                        || area.contains(key)
+                        || blankets.keys().anyMatch(blanket -> Reply.covers(blanket, key)));
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // A job reports its own end.
+    private void start() {
+        Job job = queue.element();
+        forgetOverdue();
+        job.start(call -> exchange(job, call)).whenComplete((result, error) -> next(job));
+    }
+
+    private CompletableFuture<Reply> exchange(Job job, Call call) {
+        CompletableFuture<Reply> answer = new CompletableFuture<>();
+        if (job.equals(queue.peek())) {
+            owed.add(new Owed(call, answer, loop.ticker().nanoTime()));
+            wire.accept(call);
+            stopTimer();
+            timer = loop.schedule(
+                    () -> {
+                        job.timedOut();
+                        next(job);
+                    },
+                    timeout.toNanos(),
+                    TimeUnit.NANOSECONDS);
+        }
+        return answer;
+    }
+
+    private void next(Job ended) {
+        if (ended.equals(queue.peek())) {
+            stopTimer();
+            queue.remove();
+            if (!queue.isEmpty()) {
+                start();
+            }
+        }
+    }
+
+    private void forgetOverdue() {
+        long now = loop.ticker().nanoTime();
+        owed.removeIf(it -> now - it.sentAt() > Math.max(PATIENCE * timeout.toNanos(), TimeUnit.SECONDS.toNanos(5)));
+    }
+
+    private void stopTimer() {
+        if (timer != null) {
+            timer.cancel(false);
+        }
+    }
+}

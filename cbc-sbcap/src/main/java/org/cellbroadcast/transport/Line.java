@@ -1,0 +1,122 @@
+package org.cellbroadcast.transport;
+
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.EventLoop;
+import io.netty.channel.SimpleChannelInboundHandler;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.delivery.Link;
+import org.jspecify.annotations.Nullable;
+
+/** The one connection that a link has to its peer at a time, whoever opened it. It belongs to one event loop. */
+@SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
+public final class Line {
+    /** A peer that leaves this much unread is not coming back to it. */
+    private static final int MAX_UNSENT_BYTES = 64 << 20;
+
+    private final EventLoop loop;
+    private final UnaryOperator<ChannelHandler> framing;
+    private final Dialer.Listener listener;
+    private final AtomicLong sent = new AtomicLong();
+    private final AtomicLong received = new AtomicLong();
+    private volatile @Nullable String problem = "connecting";
+    private @Nullable Channel channel;
+
+    /** @param framing sets up a channel so that the given handler gets whole PDUs */
+    public Line(EventLoop loop, UnaryOperator<ChannelHandler> framing, Dialer.Listener listener) {
+        this.loop = loop;
+        this.framing = framing;
+        this.listener = listener;
+    }
+
+    /** This and {@link #counts()} may be called on any thread. */
+    public Optional<String> problem() {
+        return Optional.ofNullable(problem);
+    }
+
+    public Link.Counts counts() {
+        return new Link.Counts(sent.get(), received.get());
+    }
+
+    public boolean isConnected() {
+        return problem == null;
+    }
+
+    public void send(Octets pdu) {
+        Channel socket = channel;
+        if (socket == null) {
+            return;
+        }
+        // Failures are raised from a later task, so that the caller never sees its connection end under it.
+        if (socket.bytesBeforeWritable() > MAX_UNSENT_BYTES) {
+            loop.execute(() -> drop(socket, "the peer has stopped reading"));
+        } else {
+            sent.incrementAndGet();
+            socket.write(pdu).addListener(done -> {
+                if (!done.isSuccess()) {
+                    loop.execute(() -> drop(socket, "cannot send: " + Names.describe(done.cause())));
+                }
+            });
+            loop.execute(socket::flush);
+        }
+    }
+
+    /** For what may be left unsaid to a peer that is not keeping up. */
+    public void sendIfRoom(Octets pdu) {
+        if (channel != null && channel.isWritable()) {
+            send(pdu);
+        }
+    }
+
+    /** Ends the connection, if there is one, and notes why there is none. */
+    public void drop(String why) {
+        Channel socket = channel;
+        channel = null;
+        problem = why;
+        if (socket != null) {
+            listener.disconnected();
+            socket.close();
+        }
+    }
+
+    EventLoop loop() {
+        return loop;
+    }
+
+    ChannelHandler newPipeline() {
+        return framing.apply(new SimpleChannelInboundHandler<Octets>() {
+            @Override
+            protected void channelRead0(ChannelHandlerContext context, Octets pdu) {
+                if (context.channel().equals(channel)) {
+                    received.incrementAndGet();
+                    listener.received(pdu);
+                }
+            }
+
+            @Override
+            public void exceptionCaught(ChannelHandlerContext context, Throwable error) {
+                drop(context.channel(), "connection lost: " + Names.describe(error));
+            }
+        });
+    }
+
+    /** A peer that connects anew has given up the connection before. */
+    void opened(Channel socket) {
+        drop("replaced");
+        channel = socket;
+        problem = null;
+        socket.closeFuture().addListener(done -> drop(socket, "the peer closed the connection"));
+        listener.connected();
+    }
+
+    private void drop(Channel socket, String why) {
+        if (socket.equals(channel)) {
+            drop(why);
+        }
+        socket.close();
+    }
+}
