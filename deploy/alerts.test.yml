@@ -136,3 +136,14 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: "Many requests are refused for their key, role or rate."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_leader{instance="a"}', values: 1x9 0x9}
+      - {series: 'cbc_leader{instance="b"}', values: 0x18}
+    alert_rule_test:
+      - {alertname: CbcNoLeader, eval_time: 9m}
+      - alertname: CbcNoLeader
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "No server holds the links, so no warning leaves."}

@@ -13,6 +13,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "The database does not answer, so new warnings and cancels are refused."
+      - alert: CbcNoLeader
+        expr: max(cbc_leader) == 0
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: "No server holds the links, so no warning leaves."
       - alert: CbcPoolUnreachable
         expr: max by (pool) (cbc_peer_up) == 0
         for: 30s

@@ -14,7 +14,10 @@ spring:
     minimum-idle: 4
     connection-timeout: 4000
     validation-timeout: 1000
+    # By this name other servers end the sessions of one that has frozen; see Lease.java.
+    connection-init-sql: SET application_name = 'cbc-${random.uuid}'
     data-source-properties:
+      targetServerType: primary
       socketTimeout: 60
       connectTimeout: 3
       logServerErrorDetail: false
@@ -27,7 +30,7 @@ spring:
     servlet.load-on-startup: 1
   servlet.multipart.enabled: false
   # One for each scheduled method, so that none waits for another that waits for the database.
-  task.scheduling.pool.size: 12
+  task.scheduling.pool.size: 14
   web.resources.add-mappings: false
 management:
   endpoints.web.exposure.include: health,prometheus

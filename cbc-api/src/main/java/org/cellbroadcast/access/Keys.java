@@ -10,6 +10,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import org.cellbroadcast.cluster.News;
+import org.cellbroadcast.cluster.Topic;
 import org.cellbroadcast.text.Sha256;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.web.ApiException;
@@ -43,11 +46,14 @@ public class Keys {
     /** By hash. */
     private volatile Map<String, Key> keys = Map.of();
 
-    Keys(KeyRepository repository, AdminKey adminKey, Clock clock) {
+    private volatile Map<String, Key> passing = Map.of();
+
+    Keys(KeyRepository repository, AdminKey adminKey, News news, Clock clock) {
         this.repository = repository;
         this.configured = adminKey.sha256;
         this.clock = clock;
         startedAt = clock.instant();
+        news.listen(Topic.KEYS, ids -> reload());
         reload();
     }
 
@@ -81,8 +87,30 @@ public class Keys {
                         .map(Key::holder);
     }
 
+    /** The secret works while the action runs, on this server alone, and is stored nowhere. */
+    public void withPassingViewer(Consumer<String> action) {
+        String secret = AdminKey.generate();
+        passing = Map.of(
+                Sha256.of(secret),
+                new Key(
+                        new Caller(
+                                Caller.SERVER.name(),
+                                Role.VIEWER,
+                                new Limits(null, null, null, null, null, 1_000_000),
+                                null),
+                        startedAt,
+                        null,
+                        null));
+        try {
+            action.accept(secret);
+        } finally {
+            passing = Map.of();
+        }
+    }
+
     Optional<Caller> authenticate(String secret) {
-        return Optional.ofNullable(keys.get(Sha256.of(secret)))
+        String hash = Sha256.of(secret);
+        return Optional.ofNullable(keys.getOrDefault(hash, passing.get(hash)))
                 .filter(key -> key.isValid(clock.instant()))
                 .map(Key::holder);
     }

@@ -13,6 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.database.Writes;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.Sha256;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +52,10 @@ public class Audit {
     private final JdbcTemplate jdbc;
     private final Clock clock;
 
-    Audit(JdbcTemplate jdbc, Clock clock) {
+    private final Writes writes;
+
+    Audit(JdbcTemplate jdbc, Writes writes, Clock clock) {
+        this.writes = writes;
         this.jdbc = jdbc;
         this.clock = clock;
     }
@@ -108,9 +112,9 @@ public class Audit {
         byte[] document = original == null
                 ? null
                 : redacted(new String(original, StandardCharsets.ISO_8859_1)).getBytes(StandardCharsets.ISO_8859_1);
-        jdbc.update(
+        writes.add(
                 INSERT + "VALUES (?, ?, ?, ?, ?, ?, ?)",
-                clock.instant().atOffset(ZoneOffset.UTC),
+                clock.instant(),
                 actor,
                 action,
                 subject,

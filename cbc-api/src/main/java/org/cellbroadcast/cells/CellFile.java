@@ -16,9 +16,9 @@ import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -61,7 +61,7 @@ final class CellFile {
     private record Listed(Cell cell, long line) {}
 
     private final Findings findings = new Findings();
-    private final Map<CellId, Listed> cells = new HashMap<>();
+    private final Map<CellId, Listed> cells = new LinkedHashMap<>();
     private final Set<CellId> contradicted = new HashSet<>();
     private int invalidRows;
 

@@ -27,7 +27,11 @@ import org.cellbroadcast.area.Position;
 import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.audit.Audit;
+import org.cellbroadcast.cluster.News;
+import org.cellbroadcast.cluster.Topic;
+import org.cellbroadcast.warning.Refusal;
 import org.postgresql.PGConnection;
+import org.postgresql.PGStatement;
 import org.postgresql.copy.PGCopyOutputStream;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.jdbc.core.ConnectionCallback;
@@ -46,22 +50,39 @@ class CellTable {
     private final TransactionTemplate transactions;
 
     private final Audit audit;
+    private final News news;
 
-    CellTable(DataSource database, TransactionTemplate transactions, Audit audit) {
+    CellTable(DataSource database, TransactionTemplate transactions, Audit audit, News news) {
+        this.news = news;
         this.audit = audit;
         this.jdbc = new JdbcTemplate(database);
         this.transactions = transactions;
         jdbc.setFetchSize(FETCH_ROWS);
     }
 
-    List<Cell> load() {
-        Map<Route, Route> routes = new HashMap<>();
-        return requireNonNull(transactions.execute(
-                status -> jdbc.query("SELECT " + COLUMNS + " FROM cells", (row, number) -> cell(row, routes))));
+    /** It rises with each import. */
+    long version() {
+        return requireNonNull(jdbc.queryForObject("SELECT inventory_version FROM installation", Long.class));
     }
 
-    void replace(List<Cell> cells, Cells.ImportReport report) {
+    List<Cell> load() {
+        Map<Route, Route> routes = new HashMap<>();
+        return requireNonNull(transactions.execute(status -> jdbc.query(
+                "SELECT " + COLUMNS.replace("emergency_areas", "nullif(emergency_areas, '{}')") + " FROM cells",
+                // This has the numbers come in binary.
+                statement -> statement.unwrap(PGStatement.class).setPrepareThreshold(-1),
+                (row, number) -> cell(row, routes))));
+    }
+
+    void replace(List<Cell> cells, long formerVersion, Cells.ImportReport report) {
         transactions.executeWithoutResult(status -> {
+            if (jdbc.update(
+                            "UPDATE installation SET inventory_version = inventory_version + 1 WHERE inventory_version = ?",
+                            formerVersion)
+                    == 0) {
+                throw Refusal.conflict("body", "another server has imported cells meanwhile; try again");
+            }
+            news.announce(Topic.CELLS);
             audit.record("cells.import", "", report);
             jdbc.execute("TRUNCATE cells");
             jdbc.execute(
@@ -102,25 +123,27 @@ class CellTable {
     }
 
     private static Cell cell(ResultSet row, Map<Route, Route> routes) throws SQLException {
-        Long area = row.getObject("area_key", Long.class);
-        Route route = new Route(area == null ? null : new TrackingArea(area), row.getString("pool"));
-        String outline = row.getString("coverage");
-        Coverage coverage = row.getObject("lat") == null
+        Long area = row.getObject(2, Long.class);
+        Route route = new Route(area == null ? null : new TrackingArea(area), row.getString(3));
+        String outline = row.getString(9);
+        Coverage coverage = row.getObject(4) == null
                 ? null
                 : new Coverage(
-                        new Position(row.getDouble("lat"), row.getDouble("lon")),
-                        row.getDouble("range_meters"),
-                        row.getObject("azimuth", Double.class),
-                        row.getDouble("beamwidth"),
+                        new Position(row.getDouble(4), row.getDouble(5)),
+                        row.getDouble(6),
+                        row.getObject(7, Double.class),
+                        row.getDouble(8),
                         outline == null ? null : new Outline(outline));
-        Array emergencyAreas = row.getArray("emergency_areas");
+        Array emergencyAreas = row.getArray(10);
         return new Cell(
-                new CellId(row.getLong("key")),
+                new CellId(row.getLong(1)),
                 routes.computeIfAbsent(route, same -> same),
                 coverage,
-                Arrays.stream((Integer[]) emergencyAreas.getArray())
-                        .map(EmergencyArea::new)
-                        .toList(),
-                row.getString("name"));
+                emergencyAreas == null
+                        ? List.of()
+                        : Arrays.stream((Integer[]) emergencyAreas.getArray())
+                                .map(EmergencyArea::new)
+                                .toList(),
+                row.getString(11));
     }
 }

@@ -8,6 +8,8 @@ import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.cluster.News;
+import org.cellbroadcast.cluster.Topic;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Problem;
 import org.cellbroadcast.warning.Refusal;
@@ -36,15 +38,18 @@ public class Cells {
 
     private final CellTable table;
     private final Inventory.Selection selection;
-    private volatile Inventory inventory;
+    private volatile Inventory inventory = Inventory.EMPTY;
+    private long version = -1;
 
     Cells(
             CellTable table,
             @org.springframework.beans.factory.annotation.Value("${cbc.cell-selection:coverage}") String selection,
+            News news,
             MeterRegistry meters) {
         this.table = table;
         this.selection = Words.parse(Inventory.Selection.class, selection);
-        inventory = new Inventory(table.load(), this.selection);
+        news.listen(Topic.CELLS, ids -> reload());
+        reload();
         Gauge.builder("cbc.inventory.cells", () -> inventory.ids().size())
                 .description("Cells in the inventory")
                 .register(meters);
@@ -54,8 +59,18 @@ public class Cells {
         return inventory;
     }
 
+    /** The version is read first, so an import in between only causes another reload. */
+    private synchronized void reload() {
+        long stored = table.version();
+        if (stored != version) {
+            inventory = new Inventory(table.load(), selection);
+            version = stored;
+        }
+    }
+
     /** The file is read inside the lock too, so that only one is in memory at a time. */
     synchronized ImportReport importFile(Supplier<CellFile.Contents> reader, Options options) {
+        reload();
         CellFile.Contents file = reader.get();
         if (!options.skipInvalid() || file.cells().isEmpty()) {
             file.findings().refuseIfFaulty();
@@ -98,7 +113,8 @@ public class Cells {
                     .filter(cell -> options.merge() && absent.contains(cell.id().key()));
             Inventory next =
                     new Inventory(Stream.concat(kept, file.cells().stream()).toList(), selection);
-            table.replace(next.cells(), report);
+            table.replace(next.cells(), version, report);
+            version++;
             inventory = next;
         }
         return report;

@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import org.cellbroadcast.cbs.Cadence;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.delivery.Schedule;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warnings.WarningRequest;
 import tools.jackson.databind.JsonNode;
@@ -52,13 +54,17 @@ final class EcbeMessage {
         // Its number goes to a BSC as it is, so it counts units of 1.883 s.
         int units = number(json, "repetition_period", 4095);
         int count = json.has("num_of_bcast") ? number(json, "num_of_bcast", 0xFFFF) : 0;
+        int seconds = Math.max(1, units * Cadence.GSM_UNIT_MILLIS / 1000);
+        // Our period is in whole seconds, so it takes more of them to last as long, and to be the same count in a BSC.
+        long stretched = Math.min(
+                Schedule.MAX_COUNT, (long) count * Math.max(1, units) * Cadence.GSM_UNIT_MILLIS / (1000L * seconds));
         ObjectNode request = Json.MAPPER
                 .createObjectNode()
                 .put("messageIdentifier", number(message, "message_id", 0xFFFF))
                 .put("serialNumber", serial(message.path("serial_nr")))
                 .put("priority", json.has("category") ? oneOf(json, "category", PRIORITIES) : "normal")
-                .put("repetitionSeconds", units == 0 && count != 1 ? 1 : units * Cadence.GSM_UNIT_MILLIS / 1000)
-                .put("numberOfBroadcasts", count);
+                .put("repetitionSeconds", count == 1 ? 0 : seconds)
+                .put("numberOfBroadcasts", count == 1 ? 1 : stretched);
         request.putObject("area").put("wholeNetwork", true);
         JsonNode payload = message.path("payload");
         if (payload.has("payload_encoded")) {
@@ -70,9 +76,14 @@ final class EcbeMessage {
             decoded(payload.get("payload_decoded"), request);
         } else if (payload.has("payload_etws")) {
             etws(payload.get("payload_etws"), request);
-            int seconds = json.has("warning_period_sec") ? number(json, "warning_period_sec", 0xFFFF) : 0;
-            if (seconds > 0) {
-                request.put("expiresAt", now.plusSeconds(seconds).toString());
+            if (!new MessageIdentifier(number(message, "message_id", 0xFFFF)).isEtws()) {
+                throw new IllegalArgumentException("'payload_etws' needs a 'message_id' from 4352 to 4359");
+            }
+            // It has no count, and lasts for its warning period.
+            request.put("repetitionSeconds", seconds).remove("numberOfBroadcasts");
+            int period = json.has("warning_period_sec") ? number(json, "warning_period_sec", 0xFFFF) : 0;
+            if (period > 0) {
+                request.put("expiresAt", now.plusSeconds(period).toString());
             }
         } else {
             throw new IllegalArgumentException(

@@ -14,11 +14,13 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import org.cellbroadcast.cluster.News;
+import org.cellbroadcast.cluster.Topic;
 import org.cellbroadcast.text.Json;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
-/** Stores events under rising ids. They are posted from anywhere without waiting, and written by one caller at a time. */
+/** Stores events under rising ids. They are posted from anywhere without waiting, and written by the leader alone. */
 @Component
 public class EventLog {
     static final Duration RETENTION = Duration.ofDays(7);
@@ -34,12 +36,15 @@ public class EventLog {
 
     private final BlockingQueue<Posted> unwritten = new LinkedBlockingQueue<>(MAX_UNWRITTEN);
     private final AtomicBoolean overflowed = new AtomicBoolean();
-    private final Object news = new Object();
+    private final Object written = new Object();
+    private final News news;
     private final JdbcTemplate jdbc;
     private final Clock clock;
     private long writes;
 
-    EventLog(JdbcTemplate jdbc, Clock clock) {
+    EventLog(JdbcTemplate jdbc, News news, Clock clock) {
+        this.news = news;
+        news.listen(Topic.EVENTS, ids -> wakeReaders());
         this.jdbc = jdbc;
         this.clock = clock;
     }
@@ -65,9 +70,14 @@ public class EventLog {
         jdbc.batchUpdate("INSERT INTO events (created_at, type, data) VALUES (?, ?, ?)", rows);
         overflowed.compareAndSet(rows.size() > taken, false);
         unwritten.drainTo(new ArrayList<>(), taken);
-        synchronized (news) {
+        wakeReaders();
+        news.tell(Topic.EVENTS, List.of());
+    }
+
+    private void wakeReaders() {
+        synchronized (written) {
             writes++;
-            news.notifyAll();
+            written.notifyAll();
         }
     }
 
@@ -90,7 +100,7 @@ public class EventLog {
     /** The next events. Without any it waits for some, but no longer than given. */
     List<Event> after(long id, Duration patience) throws InterruptedException {
         long seen;
-        synchronized (news) {
+        synchronized (written) {
             seen = writes;
         }
         List<Event> events = read(id);
@@ -98,9 +108,9 @@ public class EventLog {
             return events;
         }
         long deadline = System.nanoTime() + patience.toNanos();
-        synchronized (news) {
+        synchronized (written) {
             while (writes == seen && deadline - System.nanoTime() > 0) {
-                TimeUnit.NANOSECONDS.timedWait(news, deadline - System.nanoTime());
+                TimeUnit.NANOSECONDS.timedWait(written, deadline - System.nanoTime());
             }
         }
         return read(id);

@@ -14,6 +14,8 @@ import org.cellbroadcast.access.Keys;
 import org.cellbroadcast.access.Limits;
 import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.cells.Geocodes;
+import org.cellbroadcast.cluster.News;
+import org.cellbroadcast.cluster.Topic;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.web.Api;
@@ -64,10 +66,12 @@ class KeyController {
     private final Keys keys;
     private final Geocodes geocodes;
     private final Audit audit;
+    private final News news;
     private final TransactionTemplate transactions;
     private final Clock clock;
 
-    KeyController(Keys keys, Geocodes geocodes, Audit audit, TransactionTemplate transactions, Clock clock) {
+    KeyController(Keys keys, Geocodes geocodes, Audit audit, News news, TransactionTemplate transactions, Clock clock) {
+        this.news = news;
         this.keys = keys;
         this.geocodes = geocodes;
         this.audit = audit;
@@ -126,6 +130,7 @@ class KeyController {
         String result = requireNonNull(transactions.execute(status -> {
             String done = work.get();
             audit.record(action, name, detail);
+            news.announce(Topic.KEYS);
             return done;
         }));
         keys.reload();

@@ -3,6 +3,7 @@ package org.cellbroadcast.peers;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoopGroup;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -10,6 +11,8 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.time.Clock;
 import java.util.UUID;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.http2.Tls;
 import org.cellbroadcast.n50.N50;
@@ -45,6 +48,7 @@ class Connector implements AutoCloseable {
     final EventLoopGroup loops =
             Transport.newLoops("links", Math.max(2, Runtime.getRuntime().availableProcessors()));
     final Doors doors = new Doors(loops.next());
+    final ExecutorService reader = Executors.newSingleThreadExecutor(new DefaultThreadFactory("reconciler", true));
     final N50 n50;
     private final SslBundles bundles;
 
@@ -114,5 +118,6 @@ class Connector implements AutoCloseable {
     public void close() {
         n50.close();
         loops.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
+        reader.shutdown();
     }
 }

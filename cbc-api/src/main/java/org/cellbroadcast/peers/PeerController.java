@@ -2,8 +2,10 @@ package org.cellbroadcast.peers;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.swagger.v3.oas.annotations.Operation;
-import java.util.Optional;
-import org.cellbroadcast.delivery.Link;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.cellbroadcast.cluster.Questions;
+import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.sbcap.LinkTest;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.warning.Refusal;
@@ -37,21 +39,29 @@ class PeerController {
 
     private final Peers peers;
 
-    PeerController(Peers peers) {
+    private final Questions.Question<String, LinkTest.Result> linkTest;
+
+    PeerController(Peers peers, Questions questions) {
         this.peers = peers;
+        linkTest = questions.define(
+                "test",
+                String.class,
+                LinkTest.Result.class,
+                name -> peers.switchboard().link(name).orElse(null) instanceof SbcapLink link
+                        ? link.test(peers.switchboard().carriedBy(name))
+                        : CompletableFuture.failedFuture(Refusal.conflict("name", "the link is down")));
     }
 
     @GetMapping
     @Operation(summary = "List the peers and the state of their links")
     Paged<PeerView> listPeers(Paging paging) {
-        return paging.byKey(
-                peers.all().stream().flatMap(peer -> view(peer.name()).stream()).toList(), PeerView::name);
+        return paging.byKey(views(peers.all().stream().map(Peer::name).toList()), PeerView::name);
     }
 
     @GetMapping("/{name}")
     @Operation(summary = "Get a peer")
     PeerView getPeer(@PathVariable String name) {
-        return view(name).orElseThrow(() -> ApiException.notFound("peer"));
+        return views(List.of(name)).stream().findFirst().orElseThrow(() -> ApiException.notFound("peer"));
     }
 
     @PutMapping("/{name}")
@@ -76,20 +86,23 @@ class PeerController {
     @Operation(summary = "Send a PWS-IWF a write with the test flag, which radio nodes answer and do not broadcast")
     LinkTest.Result testPeer(@PathVariable String name) {
         PeerSettings settings = peers.find(name).orElseThrow(() -> ApiException.notFound("peer"));
-        if (settings instanceof SbcapPeer peer
-                && peer.iwf()
-                && peers.switchboard().link(name).orElse(null) instanceof SbcapLink link) {
-            return link.test(peers.switchboard().carriedBy(name)).join();
+        if (settings instanceof SbcapPeer peer && peer.iwf()) {
+            return linkTest.ask(name, Peers.LEADER_PATIENCE.plus(PeerSettings.duration(peer.responseTimeoutSeconds())))
+                    .join();
         }
         throw Refusal.invalid("name", "only a peer with \"iwf\": true has a test flag; any other would broadcast");
     }
 
-    private Optional<PeerView> view(String name) {
-        Optional<String> problem = peers.switchboard().problem(name);
-        String amiss = problem.or(() -> peers.switchboard().link(name).flatMap(Link::notice))
-                .orElse(null);
-        return peers.find(name)
-                .map(settings ->
-                        new PeerView(name, PeerRequest.showing(settings), problem.isEmpty() ? "up" : "down", amiss));
+    private List<PeerView> views(List<String> names) {
+        return peers.states(names).entrySet().stream()
+                .flatMap(it -> peers
+                        .find(it.getKey())
+                        .map(settings -> new PeerView(
+                                it.getKey(),
+                                PeerRequest.showing(settings),
+                                it.getValue().up() ? "up" : "down",
+                                it.getValue().problem()))
+                        .stream())
+                .toList();
     }
 }

@@ -1,46 +1,66 @@
 package org.cellbroadcast.peers;
 
-import io.micrometer.core.instrument.FunctionCounter;
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.Meter;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
+import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.function.ToLongFunction;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cluster.News;
+import org.cellbroadcast.cluster.Questions;
+import org.cellbroadcast.cluster.Term;
+import org.cellbroadcast.cluster.Topic;
 import org.cellbroadcast.delivery.Link;
-import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Reconciler;
+import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.delivery.Switchboard;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.web.ApiException;
-import org.springframework.data.domain.Sort;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** The stored peers, each with a link on the {@link Switchboard}. */
+/** The stored peers, and on the leader their links. */
 @Service
 public class Peers implements AutoCloseable {
     private static final int MAX_PEERS = 1000;
+    static final Duration LEADER_PATIENCE = Duration.ofSeconds(2);
 
-    private record Entry(PeerSettings settings, List<Meter> meters) {}
+    /** The problem says why a peer is down, or what is amiss although it is up. */
+    record State(boolean up, @Nullable String problem) {}
 
-    private final Map<String, Entry> entries = new ConcurrentHashMap<>();
+    record States(Map<String, State> byName) {}
+
+    private record Known(SortedMap<String, PeerSettings> settings, List<Peer> peers) {}
+
     private final Connector connector;
     private final PeerRepository repository;
     private final MeterRegistry meters;
-    private final Switchboard switchboard;
-
     private final TransactionTemplate transactions;
     private final Audit audit;
+    private final Traffic traffic;
+    private final News news;
+    private final Clock clock;
+    private final Questions.Question<String[], States> states;
+    private final Questions.Question<String, String[]> carried;
+
+    /** Apart from the lock for changes, which is held while the leader is asked. */
+    private final Object following = new Object();
+
+    private volatile Known known = new Known(new TreeMap<>(), List.of());
+    private volatile @Nullable Links links;
 
     Peers(
             PeerRepository repository,
@@ -48,38 +68,94 @@ public class Peers implements AutoCloseable {
             Audit audit,
             Connector connector,
             Traffic traffic,
+            News news,
+            Questions questions,
             MeterRegistry meters,
             Clock clock) {
         this.connector = connector;
         this.transactions = transactions;
         this.audit = audit;
         this.repository = repository;
+        this.traffic = traffic;
+        this.news = news;
         this.meters = meters;
-        switchboard = new Switchboard(new Reconciler(clock, new Random()), traffic);
-        Gauge.builder("cbc.backlog", switchboard, Switchboard::backlog)
-                .description("Messages that wait for a link or a retry, once for each pool")
-                .register(meters);
-        repository.findAll(Sort.by("name")).forEach(row -> restore(row.name, row.settings()));
+        this.clock = clock;
+        states = questions.define(
+                "states",
+                String[].class,
+                States.class,
+                names -> CompletableFuture.completedFuture(
+                        new States(Arrays.stream(names).collect(toMap(name -> name, this::stateOf)))));
+        carried = questions.define(
+                "carried",
+                String.class,
+                String[].class,
+                name -> CompletableFuture.completedFuture(switchboard().carriedBy(name).stream()
+                        .map(MessageKey::toString)
+                        .toArray(String[]::new)));
+        news.listen(Topic.PEERS, ids -> reload());
+        reload();
     }
 
+    /** Only the leader has one. */
     public Switchboard switchboard() {
-        return switchboard;
+        return Optional.ofNullable(links)
+                .orElseThrow(() -> new ApiException(
+                        HttpStatus.SERVICE_UNAVAILABLE, "leader", "this server no longer holds the links; try again"))
+                .switchboard;
+    }
+
+    /** Opens the links, which send only while the term holds. */
+    public Switchboard open(Term term) {
+        synchronized (following) {
+            Links opened = new Links(
+                    new Switchboard(new Reconciler(clock, new Random()), traffic, term::holds, connector.reader),
+                    connector,
+                    meters);
+            links = opened;
+            reload();
+            return opened.switchboard;
+        }
+    }
+
+    /** Closes the links. */
+    @Override
+    public void close() {
+        synchronized (following) {
+            Optional.ofNullable(links).ifPresent(Links::close);
+            links = null;
+        }
+    }
+
+    /** On the leader, has a request encoded and not sent. */
+    public void rehearse(Request request) {
+        Optional.ofNullable(links)
+                .flatMap(it -> it.switchboard.link(request.ticket().peer()))
+                .ifPresent(link -> link.rehearse(request));
     }
 
     public List<Peer> all() {
-        return entries.entrySet().stream()
-                .map(entry -> entry.getValue().settings().peer(entry.getKey()))
-                .toList();
+        return known.peers();
     }
 
     Optional<PeerSettings> find(String name) {
-        return Optional.ofNullable(entries.get(name)).map(Entry::settings);
+        return Optional.ofNullable(known.settings().get(name));
     }
 
-    /** Returns whether the peer is new. Settings that are unchanged leave its link alone. */
+    /** With no leader, every link is down. */
+    Map<String, State> states(List<String> names) {
+        State leaderless = new State(false, "no server holds the links");
+        return states.ask(names.toArray(String[]::new), LEADER_PATIENCE)
+                .thenApply(States::byName)
+                .exceptionally(error -> names.stream().collect(toMap(name -> name, name -> leaderless)))
+                .join();
+    }
+
+    /** Returns whether the peer is new. */
     synchronized boolean put(String name, PeerSettings settings, boolean force) {
+        reload();
         PeerSettings former = find(name).orElse(null);
-        if (former == null && entries.size() >= MAX_PEERS) {
+        if (former == null && all().size() >= MAX_PEERS) {
             throw Refusal.invalid("name", "there can be at most " + MAX_PEERS + " peers");
         }
         if (former != null && !former.pool().equals(settings.pool()) && !force) {
@@ -89,50 +165,74 @@ public class Peers implements AutoCloseable {
             refuseIfCarrying(name, "protocol");
         }
         refuseClashes(name, settings);
-        Function<Consumer<LinkEvent>, Link> opener;
         try {
-            opener = settings.opener(connector);
+            requireNonNull(settings.opener(connector));
         } catch (IllegalArgumentException e) {
             throw Refusal.invalid("tlsBundle", String.valueOf(e.getMessage()));
         }
-        transactions.executeWithoutResult(status -> {
+        change(() -> {
             repository.save(new PeerRow(name, settings));
             audit.record("peer.put", name, PeerRequest.showing(settings));
         });
-        if (!settings.equals(former)) {
-            connect(name, settings, opener);
-        }
         return former == null;
     }
 
     synchronized void delete(String name, boolean force) {
-        Entry entry = Optional.ofNullable(entries.get(name)).orElseThrow(() -> ApiException.notFound("peer"));
+        reload();
+        if (find(name).isEmpty()) {
+            throw ApiException.notFound("peer");
+        }
         if (!force) {
             refuseIfCarrying(name, "name");
         }
-        transactions.executeWithoutResult(status -> {
+        change(() -> {
             repository.deleteById(name);
             audit.record("peer.delete", name, new Audit.Nothing());
         });
-        entries.remove(name);
-        entry.meters().forEach(meters::remove);
-        switchboard.remove(name);
+    }
+
+    private void change(Runnable work) {
+        transactions.executeWithoutResult(status -> {
+            work.run();
+            news.announce(Topic.PEERS);
+        });
+        reload();
+    }
+
+    private void reload() {
+        synchronized (following) {
+            SortedMap<String, PeerSettings> stored =
+                    new TreeMap<>(repository.findAll().stream().collect(toMap(row -> row.name, PeerRow::settings)));
+            Optional.ofNullable(links).ifPresent(it -> it.follow(stored));
+            known = new Known(
+                    stored,
+                    stored.entrySet().stream()
+                            .map(it -> it.getValue().peer(it.getKey()))
+                            .toList());
+        }
+    }
+
+    private State stateOf(String name) {
+        Switchboard switchboard = switchboard();
+        Optional<String> problem = switchboard.problem(name);
+        return new State(
+                problem.isEmpty(),
+                problem.or(() -> switchboard.link(name).flatMap(Link::notice)).orElse(null));
     }
 
     private void refuseIfCarrying(String name, String field) {
-        List<MessageKey> carried = switchboard.carriedBy(name);
-        if (!carried.isEmpty()) {
+        String[] messages = carried.ask(name, LEADER_PATIENCE).join();
+        if (messages.length > 0) {
             throw Refusal.conflict(
                     field,
-                    "the peer still carries " + carried.size() + " messages, such as " + carried.get(0)
+                    "the peer still carries " + messages.length + " messages, such as " + messages[0]
                             + "; cancel their warnings first. If the node is gone for good, add ?force=true");
         }
     }
 
     /** Any member may be asked for any cell of its pool, and a peer that connects to us is known by its address. */
     private void refuseClashes(String name, PeerSettings settings) {
-        entries.forEach((other, entry) -> {
-            PeerSettings theirs = entry.settings();
+        known.settings().forEach((other, theirs) -> {
             if (!other.equals(name)
                     && settings instanceof ControllerPeer one
                     && theirs instanceof ControllerPeer another) {
@@ -154,49 +254,5 @@ public class Peers implements AutoCloseable {
                                 + settings.technology() + " peer a pool of its own");
             }
         });
-    }
-
-    private void restore(String name, PeerSettings settings) {
-        try {
-            connect(name, settings, settings.opener(connector));
-        } catch (IllegalArgumentException e) {
-            connect(name, settings, listener -> new Unopened(String.valueOf(e.getMessage())));
-        }
-    }
-
-    private void connect(String name, PeerSettings settings, Function<Consumer<LinkEvent>, Link> opener) {
-        Optional.ofNullable(entries.get(name))
-                .ifPresent(former -> former.meters().forEach(meters::remove));
-        switchboard.connect(settings.peer(name), opener);
-        Meter gauge = Gauge.builder(
-                        "cbc.peer.up", () -> switchboard.problem(name).isEmpty() ? 1 : 0)
-                .description("1 while the link is up")
-                .tags("peer", name, "pool", settings.pool())
-                .register(meters);
-        entries.put(
-                name,
-                new Entry(
-                        settings,
-                        List.of(
-                                gauge,
-                                pdus(name, "sent", Link.Counts::sent),
-                                pdus(name, "received", Link.Counts::received))));
-    }
-
-    private Meter pdus(String name, String direction, ToLongFunction<Link.Counts> count) {
-        return FunctionCounter.builder(
-                        "cbc.pdus",
-                        switchboard,
-                        it -> it.link(name)
-                                .map(link -> count.applyAsLong(link.counts()))
-                                .orElse(0L))
-                .description("PDUs, and on N50 transfers, their answers and notifications")
-                .tags("peer", name, "direction", direction)
-                .register(meters);
-    }
-
-    @Override
-    public void close() {
-        switchboard.close();
     }
 }

@@ -19,6 +19,7 @@ import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.cells.Cells;
+import org.cellbroadcast.cluster.Questions;
 import org.cellbroadcast.controller.Call;
 import org.cellbroadcast.controller.ControllerLink;
 import org.cellbroadcast.controller.Reply;
@@ -59,11 +60,22 @@ class QueryController {
             @Nullable Integer schedulePeriod,
             @Nullable Integer reservedSlots) {}
 
+    /** A {@link Call} on its way to the leader. */
+    record Query(
+            String peer,
+            Call.Procedure procedure,
+            List<Long> area,
+            @Nullable MessageKey key,
+            boolean extended,
+            Call.@Nullable Drx drx) {}
+
+    private final Questions.Question<Query, Reply> queries;
     private final Peers peers;
     private final Cells cells;
     private final Audit audit;
 
-    QueryController(Peers peers, Cells cells, Audit audit) {
+    QueryController(Peers peers, Cells cells, Audit audit, Questions questions) {
+        queries = questions.define("query", Query.class, Reply.class, this::carryOut);
         this.peers = peers;
         this.cells = cells;
         this.audit = audit;
@@ -119,21 +131,22 @@ class QueryController {
         throw Refusal.invalid("name", "only a BSC or an RNC can be asked");
     }
 
-    /** By default all of a BSC, and for an RNC, which has no word for that, the cells of its pool in the inventory. */
+    /** By default the cells of its pool in the inventory, since OsmoBSC lists none when it is asked for all. */
     private TargetSet area(String name, @Nullable List<String> named) {
         ControllerPeer peer = settings(name);
         TargetSet area = named != null
                 ? TargetSet.of(named.stream()
                         .map(cell -> ApiException.read("cell", () -> CellId.parse(cell)))
                         .toList())
-                : peer.technology() == Technology.GSM
-                        ? TargetSet.of(new WholeNetwork())
-                        : cells.inventory()
-                                .resolve(Area.WHOLE_NETWORK)
-                                .footprint()
-                                .servedBy(peer.pool(), Set.of(Technology.UMTS))
-                                .targets()
-                                .filter(Target::isCell);
+                : cells.inventory()
+                        .resolve(Area.WHOLE_NETWORK)
+                        .footprint()
+                        .servedBy(peer.pool(), Set.of(peer.technology()))
+                        .targets()
+                        .filter(Target::isCell);
+        if (named == null && area.isEmpty() && peer.technology() == Technology.GSM) {
+            return TargetSet.of(new WholeNetwork());
+        }
         if (area.isEmpty() || !Set.of(peer.technology()).containsAll(area.technologies())) {
             throw Refusal.invalid("cell", "name one or more " + peer.technology() + " cells");
         }
@@ -145,29 +158,52 @@ class QueryController {
                 && ApiException.read("channel", () -> Words.parse(Channel.class, channel)) == Channel.EXTENDED;
     }
 
-    private CompletableFuture<Paged<CellAnswer>> ask(String name, Call call) {
-        if (!(peers.switchboard().link(name).orElse(null) instanceof ControllerLink link)
+    private CompletableFuture<Reply> carryOut(Query query) {
+        if (!(peers.switchboard().link(query.peer()).orElse(null) instanceof ControllerLink link)
                 || link.problem().isPresent()) {
             throw Refusal.conflict("name", "the link is down");
         }
-        return link.ask(call).thenApply(answer -> {
-            Reply reply = answer.orElseThrow(() -> new ApiException(
-                    HttpStatus.GATEWAY_TIMEOUT,
-                    "name",
-                    "the node did not answer in time; not every node has this procedure"));
-            TargetSet named = TargetSet.ofKeys(
-                    Stream.concat(reply.results().keySet().stream(), reply.failures().keySet().stream())
-                            .mapToLong(key -> key));
-            return new Paged<>(
-                    named.stream()
-                            .map(target -> new CellAnswer(
-                                    target.toString(),
-                                    reply.failureOf(target.key())
-                                            .map(Reply.Failure::cause)
-                                            .orElse(null),
-                                    reply.results().getOrDefault(target.key(), Reply.Result.DONE)))
-                            .toList(),
-                    null);
-        });
+        return link.ask(new Call(
+                        query.procedure(),
+                        TargetSet.ofKeys(query.area().stream().mapToLong(key -> key)),
+                        query.key(),
+                        query.extended(),
+                        false,
+                        null,
+                        null,
+                        query.drx()))
+                .thenApply(answer -> answer.orElseThrow(() -> new ApiException(
+                        HttpStatus.GATEWAY_TIMEOUT,
+                        "name",
+                        "the node did not answer in time; not every node has this procedure")));
+    }
+
+    private CompletableFuture<Paged<CellAnswer>> ask(String name, Call call) {
+        Query query = new Query(
+                name,
+                call.procedure(),
+                call.area().keys().boxed().toList(),
+                call.key(),
+                call.extendedChannel(),
+                call.drx());
+        return queries.ask(
+                        query,
+                        Peers.LEADER_PATIENCE.plus(
+                                PeerSettings.duration(settings(name).responseTimeoutSeconds())))
+                .thenApply(reply -> {
+                    TargetSet named = TargetSet.ofKeys(
+                            Stream.concat(reply.results().keySet().stream(), reply.failures().keySet().stream())
+                                    .mapToLong(key -> key));
+                    return new Paged<>(
+                            named.stream()
+                                    .map(target -> new CellAnswer(
+                                            target.toString(),
+                                            reply.failureOf(target.key())
+                                                    .map(Reply.Failure::cause)
+                                                    .orElse(null),
+                                            reply.results().getOrDefault(target.key(), Reply.Result.DONE)))
+                                    .toList(),
+                            null);
+                });
     }
 }

@@ -212,7 +212,7 @@ class Traffic implements Switchboard.Observer {
 
     /** The first word of a cause is one of few; the rest may be anything. */
     private static String slug(String cause) {
-        return cause.replaceFirst("[ :].*", "");
+        return cause.split(" ", 2)[0].split(":", 2)[0];
     }
 
     private static String operation(Request request) {

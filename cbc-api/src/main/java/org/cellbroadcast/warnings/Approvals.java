@@ -123,6 +123,7 @@ class Approvals {
     private Stored decide(
             Stored stored, Approval pending, Approval.State outcome, String action, @Nullable String reason) {
         stored.row().set(pending.decided(outcome, reason, clock.instant()));
+        rows.save(stored.row());
         return changes.note(
                 stored,
                 action,

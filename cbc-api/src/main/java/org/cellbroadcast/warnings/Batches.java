@@ -37,7 +37,7 @@ public class Batches {
     private final Approvals approvals;
     private final ApprovalSettings approval;
     private final Transactions transactions;
-    private final WarningStore store;
+
     private final Reports reports;
 
     /** Requests that have passed every check that needs no lock. */
@@ -65,7 +65,6 @@ public class Batches {
             Approvals approvals,
             ApprovalSettings approval,
             Transactions transactions,
-            WarningStore store,
             Reports reports) {
         this.composing = composing;
         this.changes = changes;
@@ -73,7 +72,7 @@ public class Batches {
         this.approvals = approvals;
         this.approval = approval;
         this.transactions = transactions;
-        this.store = store;
+
         this.reports = reports;
     }
 
@@ -117,7 +116,8 @@ public class Batches {
         boolean held = !approved && needsApproval(batch);
         return transactions.allocate(batch.entries.stream().flatMap(Composed::identifiers), () -> {
             Serials serials = changes.serials();
-            return each(batch.entries.size(), i -> done(warnings.issue(batch.entries.get(i), serials, null, held)));
+            return each(
+                    batch.entries.size(), i -> reports.view(warnings.issue(batch.entries.get(i), serials, null, held)));
         });
     }
 
@@ -139,31 +139,22 @@ public class Batches {
                                 && all.get(i).version() == 1
                         ? approvals.prepare(all.get(i).id(), 1)
                         : Optional.empty());
-        store.forget();
         transactions.allocate(
                 ready.stream()
                         .flatMap(Optional::stream)
                         .flatMap(it -> it.composed().identifiers()),
-                () -> each(all.size(), i -> ready.get(i).map(it -> done(approvals.enact(it)))));
+                () -> each(all.size(), i -> ready.get(i).map(it -> reports.view(approvals.enact(it)))));
     }
 
     /** In one order for all callers, since each is locked. */
     public void cancel(Collection<UUID> ids) {
-        ids.stream().sorted().forEach(id -> {
-            warnings.cancel(id, CancelRequest.ALL, version -> true);
-            store.forget();
-        });
+        ids.stream().sorted().forEach(id -> warnings.cancel(id, CancelRequest.ALL, version -> true));
     }
 
     /** In the order given. */
     public List<WarningView> find(List<UUID> ids) {
         Map<UUID, WarningView> found = reports.find(ids).stream().collect(toMap(WarningView::id, view -> view));
         return ids.stream().map(id -> requireNonNull(found.get(id))).toList();
-    }
-
-    private WarningView done(Stored stored) {
-        store.forget();
-        return reports.view(stored);
     }
 
     /** The status is that of the most basic fault: unreadable, forbidden, invalid, in conflict. */

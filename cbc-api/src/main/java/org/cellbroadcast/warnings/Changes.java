@@ -22,7 +22,6 @@ import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Standing;
 import org.cellbroadcast.peers.Peers;
 import org.cellbroadcast.peers.Stopwatch;
-import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Generations;
 import org.cellbroadcast.warning.Message;
@@ -64,6 +63,7 @@ class Changes {
     private final WarningStore store;
     private final Transactions transactions;
     private final Recorder recorder;
+    private final Dispatcher dispatcher;
     private final Cells cells;
     private final Peers peers;
     private final Stopwatch stopwatch;
@@ -75,6 +75,7 @@ class Changes {
             WarningStore store,
             Transactions transactions,
             Recorder recorder,
+            Dispatcher dispatcher,
             Cells cells,
             Peers peers,
             Stopwatch stopwatch,
@@ -84,6 +85,7 @@ class Changes {
         this.store = store;
         this.transactions = transactions;
         this.recorder = recorder;
+        this.dispatcher = dispatcher;
         this.cells = cells;
         this.peers = peers;
         this.stopwatch = stopwatch;
@@ -120,7 +122,7 @@ class Changes {
                 all.stream().flatMap(peer -> peer.technologies().stream()).collect(toSet());
         warning.current().forEach(message -> Generations.notice(message.broadcast(), served, occasion.findings()));
         for (Message message : warning.current()) {
-            TargetSet unserved = new Standing(message.broadcast(), null, all, occasion.now()).unserved();
+            TargetSet unserved = Standing.unserved(message.broadcast(), all);
             if (!unserved.isEmpty()) {
                 occasion.findings()
                         .notice("When this was accepted, no peer served " + unserved
@@ -171,7 +173,7 @@ class Changes {
             row.notices = approval.notices().toArray(String[]::new);
             row.messageIdentifier = approval.messages().get(0).messageIdentifier();
         }
-        store.save(row);
+        rows.save(row);
         return note(
                 new Stored(row, row.warning(old.warning().messages()), old.deliveries()),
                 "propose",
@@ -191,18 +193,19 @@ class Changes {
         Optional<Approval> pending = row.pending();
         pending.ifPresent(it -> row.set(it.decided(Approval.State.WITHDRAWN, null, clock.instant())));
         Stored stored = saveMessages(old, next);
-        store.save(new VersionRow(
-                next,
-                change,
-                clock.instant(),
-                Json.MAPPER.writeValueAsString(request),
-                Caller.current().name()));
+        rows.addVersion(next, change, clock.instant(), request, Caller.current().name());
         note(stored, change, Entry.of(next));
         pending.ifPresent(it -> note(
                 stored,
                 "withdraw",
                 new Approvals.Verdict(it.version(), it.requester().name(), null)));
         return stored;
+    }
+
+    void supersede(UUID id, List<UUID> others) {
+        WarningRow row = lock(id).row();
+        row.set(row.pending().orElseThrow().superseding(others));
+        rows.save(row);
     }
 
     /** Stores a change that is no new version. */
@@ -220,6 +223,6 @@ class Changes {
 
     /** All intents of one transaction go together, so that the most urgent of their requests leaves first. */
     void offer(List<Broadcast> intents) {
-        transactions.gatherUntilCommitted(intents, peers.switchboard()::offer);
+        transactions.gatherUntilCommitted(intents, dispatcher::offer);
     }
 }

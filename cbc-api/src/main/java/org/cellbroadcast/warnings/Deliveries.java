@@ -1,19 +1,15 @@
 package org.cellbroadcast.warnings;
 
-import static java.util.stream.Collectors.toMap;
-
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.cellbroadcast.delivery.Delivery;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
-/** The stored status of each message. Its calls join the caller's transaction. */
+/** Stores the status of each message. Its calls join the caller's transaction. */
 @Component
 class Deliveries {
     private final JdbcTemplate jdbc;
@@ -22,14 +18,13 @@ class Deliveries {
         this.jdbc = jdbc;
     }
 
-    Map<UUID, Delivery> of(Stream<UUID> broadcasts) {
-        return jdbc
-                .query(
-                        "SELECT broadcast_id, status FROM deliveries WHERE broadcast_id = ANY (?)",
-                        (row, number) -> StoredForm.delivery(row.getObject(1, UUID.class), row.getBytes(2)),
-                        (Object) broadcasts.toArray(UUID[]::new))
-                .stream()
-                .collect(toMap(Delivery::broadcast, delivery -> delivery));
+    void doubt(Collection<UUID> broadcasts) {
+        jdbc.update("INSERT INTO doubts SELECT unnest(?::uuid[]) ON CONFLICT DO NOTHING", (Object)
+                broadcasts.toArray(UUID[]::new));
+    }
+
+    List<UUID> takeDoubts() {
+        return jdbc.query("DELETE FROM doubts RETURNING broadcast_id", (row, number) -> row.getObject(1, UUID.class));
     }
 
     /** Also frees the codes of messages that are finished. Returns the warnings that are concerned. */

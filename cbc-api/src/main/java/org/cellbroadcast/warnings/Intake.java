@@ -60,8 +60,7 @@ public class Intake {
 
     /** Leaves the others on air until the pending version of a warning is approved. It joins the caller's transaction. */
     public void cancelOnApprovalOf(UUID id, List<UUID> others) {
-        WarningRow row = changes.lock(id).row();
-        row.set(row.pending().orElseThrow().superseding(others));
+        changes.supersede(id, others);
     }
 
     public void refuseUnlessMayChange(UUID id) {

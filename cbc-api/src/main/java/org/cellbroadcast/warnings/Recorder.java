@@ -3,8 +3,6 @@ package org.cellbroadcast.warnings;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
@@ -13,25 +11,24 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
+import org.cellbroadcast.cluster.News;
+import org.cellbroadcast.cluster.Term;
+import org.cellbroadcast.cluster.Topic;
 import org.cellbroadcast.database.Chores;
-import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Switchboard;
 import org.cellbroadcast.events.EventLog;
-import org.cellbroadcast.peers.Peers;
 import org.cellbroadcast.peers.Stopwatch;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.DisposableBean;
-import org.springframework.beans.factory.InitializingBean;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** Keeps the reconciler and the database in step: intents one way, statuses and their events the other. */
+/** On the leader, stores the reconciler's statuses and the events that follow from them. */
 @Component
-class Recorder implements InitializingBean, DisposableBean {
+class Recorder {
     private static final int MAX_BATCH = 1000;
+    private static final long LONGEST_REST_NANOS = 300_000_000;
 
     /** The payload of the event {@code warning}. */
     record WarningEvent(
@@ -44,8 +41,9 @@ class Recorder implements InitializingBean, DisposableBean {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             Integer pendingVersion) {}
 
-    private final Switchboard switchboard;
-    private final BroadcastRepository broadcasts;
+    private record Source(Switchboard switchboard, Term term) {}
+
+    private final News news;
     private final Deliveries deliveries;
     private final Transactions transactions;
     private final Reports reports;
@@ -54,7 +52,9 @@ class Recorder implements InitializingBean, DisposableBean {
     private final Stopwatch stopwatch;
     private final Chores chores;
     private final Clock clock;
-    private final AtomicInteger liveMessages = new AtomicInteger();
+    private volatile @Nullable Source source;
+    private volatile long restUntil = System.nanoTime();
+
     /** The newest status of each message that the database has yet to take. */
     private final Map<UUID, Delivery> unsaved = new HashMap<>();
 
@@ -62,8 +62,7 @@ class Recorder implements InitializingBean, DisposableBean {
     private final Map<UUID, WarningEvent> announced = new ConcurrentHashMap<>();
 
     Recorder(
-            Peers peers,
-            BroadcastRepository broadcasts,
+            News news,
             Deliveries deliveries,
             Transactions transactions,
             Reports reports,
@@ -71,10 +70,8 @@ class Recorder implements InitializingBean, DisposableBean {
             EventLog events,
             Stopwatch stopwatch,
             Chores chores,
-            MeterRegistry meters,
             Clock clock) {
-        this.switchboard = peers.switchboard();
-        this.broadcasts = broadcasts;
+        this.news = news;
         this.deliveries = deliveries;
         this.transactions = transactions;
         this.reports = reports;
@@ -83,23 +80,40 @@ class Recorder implements InitializingBean, DisposableBean {
         this.chores = chores;
         this.clock = clock;
         this.stopwatch = stopwatch;
-        Gauge.builder("cbc.messages.live", liveMessages::get)
-                .description("Messages that hold a code, and unfinished Stop-Alls")
-                .register(meters);
+        news.listen(Topic.CHANGES, ids -> {
+            if (source != null) {
+                unannounced.addAll(ids);
+            }
+        });
+        news.listen(Topic.STATUSES, waiters::changed);
     }
 
-    /** Recovery is complete before the first request is taken. */
-    @Override
-    public void afterPropertiesSet() {
-        transactions.read(() -> {
-            List<Broadcast> live = unknownIntents();
-            switchboard.recover(live, deliveries.of(live.stream().map(Broadcast::id)));
-            return live;
-        });
+    synchronized void begin(Switchboard switchboard, Term term) {
+        source = new Source(switchboard, term);
+    }
+
+    synchronized void end() {
+        record();
+        source = null;
+        unsaved.clear();
+        unannounced.clear();
+        announced.clear();
     }
 
     void changed(UUID warning) {
-        unannounced.add(warning);
+        if (source != null) {
+            unannounced.add(warning);
+        } else {
+            news.tell(Topic.CHANGES, List.of(warning));
+        }
+    }
+
+    /** Forgets the warnings that have no live message. */
+    void keepOnly(List<BroadcastRepository.Live> live) {
+        announced
+                .keySet()
+                .retainAll(
+                        live.stream().map(BroadcastRepository.Live::warningId).collect(toSet()));
     }
 
     /** Of the warnings that have started and whose messages are live. */
@@ -110,40 +124,26 @@ class Recorder implements InitializingBean, DisposableBean {
                 .sum();
     }
 
-    /** Needs no database, so expiries and retries go on while that is down. */
-    @Scheduled(fixedDelay = 50)
-    void tick() {
-        chores.attempt("The reconciler", switchboard::tick);
-    }
-
+    /** Large statuses take long to store. That may use half of the time. */
     @Scheduled(fixedDelay = 20)
-    synchronized void record() {
-        chores.attempt("Storing statuses", () -> {
-            save();
-            announce();
-            events.flush();
-        });
+    void keepUp() {
+        long begun = System.nanoTime();
+        if (begun - restUntil >= 0) {
+            record();
+            long ended = System.nanoTime();
+            restUntil = ended + Math.min(LONGEST_REST_NANOS, ended - begun);
+        }
     }
 
-    /** Finds an intent that was committed although its request saw the commit fail. */
-    @Scheduled(fixedDelay = 2000)
-    synchronized void sweep() {
-        chores.attempt("Reading live messages", () -> {
-            save();
-            transactions.read(() -> {
-                List<Broadcast> missed = unknownIntents();
-                Map<UUID, Delivery> stored = deliveries.of(missed.stream().map(Broadcast::id));
-                switchboard.offer(missed.stream()
-                        .filter(it -> !stored.containsKey(it.id()))
-                        .toList());
-                switchboard.recover(
-                        missed.stream()
-                                .filter(it -> stored.containsKey(it.id()))
-                                .toList(),
-                        stored);
-                return missed;
+    private synchronized void record() {
+        Source from = source;
+        if (from != null && from.term().holds()) {
+            chores.attempt("Storing statuses", () -> {
+                save(from);
+                announce();
+                events.flush();
             });
-        });
+        }
     }
 
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.HOURS)
@@ -151,33 +151,13 @@ class Recorder implements InitializingBean, DisposableBean {
         chores.attempt("Deleting old events", events::purge);
     }
 
-    @Override
-    public void destroy() {
-        record();
-    }
-
-    private List<Broadcast> unknownIntents() {
-        List<BroadcastRepository.Live> live = broadcasts.live();
-        liveMessages.set(live.size());
-        announced
-                .keySet()
-                .retainAll(
-                        live.stream().map(BroadcastRepository.Live::warningId).collect(toSet()));
-        List<UUID> unknown = live.stream()
-                .filter(it -> !switchboard.knows(it.id(), it.revision()))
-                .map(BroadcastRepository.Live::id)
-                .toList();
-        return unknown.isEmpty()
-                ? List.of()
-                : broadcasts.findByIdInOrderByIssuedAt(unknown).stream()
-                        .map(BroadcastRow::broadcast)
-                        .toList();
-    }
-
-    private void save() {
-        switchboard.takeChanges().forEach(delivery -> unsaved.put(delivery.broadcast(), delivery));
+    private void save(Source from) {
+        from.switchboard().takeChanges().forEach(delivery -> unsaved.put(delivery.broadcast(), delivery));
         if (!unsaved.isEmpty()) {
-            unannounced.addAll(transactions.write(() -> deliveries.save(unsaved.values(), clock.instant())));
+            unannounced.addAll(transactions.write(() -> {
+                from.term().confirm();
+                return deliveries.save(unsaved.values(), clock.instant());
+            }));
             unsaved.clear();
         }
     }
@@ -212,5 +192,6 @@ class Recorder implements InitializingBean, DisposableBean {
             throw e;
         }
         waiters.changed(ids);
+        news.tell(Topic.STATUSES, ids);
     }
 }

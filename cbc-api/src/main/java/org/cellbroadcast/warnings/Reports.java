@@ -5,17 +5,14 @@ import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
-import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Target;
@@ -34,7 +31,6 @@ import org.cellbroadcast.web.ApiException;
 import org.cellbroadcast.web.Paged;
 import org.cellbroadcast.web.Paging;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.domain.Limit;
 import org.springframework.stereotype.Service;
 
 /** Everything that is read about warnings. It all comes from the database, so it is the same after a restart. */
@@ -62,19 +58,6 @@ class Reports {
             @JsonUnwrapped CellStatus status,
             UUID warning) {}
 
-    /** The request is the body of that change, and the messages are as they then stood. */
-    record VersionView(
-            int version,
-            String change,
-            Instant createdAt,
-            String author,
-
-            @JsonRawValue @io.swagger.v3.oas.annotations.media.Schema(implementation = Object.class)
-            String request,
-
-            @JsonRawValue @io.swagger.v3.oas.annotations.media.Schema(implementation = MessageView[].class)
-            String messages) {}
-
     /** The warnings, which it cancelled in whole or in part, are listed only in the answer to the order itself. */
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record StopAllView(
@@ -85,9 +68,9 @@ class Reports {
             @JsonIgnore boolean settled) {}
 
     private final WarningRepository rows;
-    private final VersionRepository versions;
+
     private final BroadcastRepository broadcasts;
-    private final Deliveries deliveries;
+
     private final WarningStore store;
     private final Transactions transactions;
     private final Peers peers;
@@ -95,17 +78,13 @@ class Reports {
 
     Reports(
             WarningRepository rows,
-            VersionRepository versions,
             BroadcastRepository broadcasts,
-            Deliveries deliveries,
             WarningStore store,
             Transactions transactions,
             Peers peers,
             Clock clock) {
         this.rows = rows;
-        this.versions = versions;
         this.broadcasts = broadcasts;
-        this.deliveries = deliveries;
         this.store = store;
         this.transactions = transactions;
         this.peers = peers;
@@ -157,14 +136,8 @@ class Reports {
     Paged<VersionView> versions(UUID id, Paging paging) {
         int after = (int) Math.min(Integer.MAX_VALUE, Math.max(0, paging.after(0)));
         int size = paging.size(MOST_PER_PAGE);
-        List<VersionRow> found =
-                transactions.read(() -> versions.findByKeyWarningIdAndKeyVersionGreaterThanOrderByKeyVersion(
-                        row(id).id, after, Limit.of(size + 1)));
         return paging.of(
-                found.stream(),
-                size,
-                it -> it.key.version(),
-                it -> new VersionView(it.key.version(), it.change, it.createdAt, it.author, it.request, it.messages));
+                rows.versions(row(id).id, after, size + 1).stream(), size, VersionView::version, version -> version);
     }
 
     Paged<CellStatus> cells(UUID id, @Nullable DeliveryState state, Paging paging) {
@@ -181,38 +154,33 @@ class Reports {
             Set<UUID> visible =
                     rows
                             .findByIdIn(all.stream()
-                                    .map(row -> requireNonNull(row.warningId))
+                                    .map(row -> requireNonNull(row.warningId()))
                                     .toList())
                             .stream()
                             .filter(row -> Caller.current().maySee(row.owner))
                             .map(row -> row.id)
                             .collect(toSet());
-            List<BroadcastRow> live =
-                    all.stream().filter(row -> visible.contains(row.warningId)).toList();
-            Map<UUID, Delivery> statuses = deliveries.of(live.stream().map(row -> row.id));
-            return live.stream()
-                    .flatMap(row -> new Standing(row.broadcast(), statuses.get(row.id), peers.all(), clock.instant())
+            return all.stream()
+                    .filter(row -> visible.contains(row.warningId()))
+                    .flatMap(row -> new Standing(row.broadcast(), row.delivery(), peers.all(), clock.instant())
                                     .statusIn(cell, area)
                                     .filter(status -> !status.state().isEnded())
                                     .map(status -> new Reference(
-                                            row.messageIdentifier,
-                                            row.serialNumber,
+                                            row.broadcast().key().identifier().value(),
+                                            row.broadcast().key().serial().value(),
                                             CellStatus.of(cell, status),
-                                            requireNonNull(row.warningId)))
+                                            requireNonNull(row.warningId())))
                                     .stream())
                     .toList();
         });
     }
 
     StopAllView stopAll(UUID id, @Nullable List<UUID> cancelled) {
-        return transactions.read(() -> {
-            Broadcast order = broadcasts
-                    .findById(id)
-                    .map(BroadcastRow::broadcast)
-                    .filter(Broadcast::stopAll)
-                    .orElseThrow(() -> ApiException.notFound("Stop-All"));
-            return view(order, deliveries.of(Stream.of(id)).get(id), cancelled);
-        });
+        BroadcastRow order = broadcasts
+                .findById(id)
+                .filter(row -> row.broadcast().stopAll())
+                .orElseThrow(() -> ApiException.notFound("Stop-All"));
+        return view(order.broadcast(), order.delivery(), cancelled);
     }
 
     StopAllView view(Broadcast order, @Nullable Delivery delivery, @Nullable List<UUID> cancelled) {

@@ -2,17 +2,16 @@ package org.cellbroadcast.warnings;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.io.ByteArrayInputStream;
+import io.netty.buffer.ByteBufInputStream;
+import io.netty.buffer.Unpooled;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInput;
-import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -213,13 +212,20 @@ final class StoredForm {
 
     private static void set(DataOutput out, TargetSet set) throws IOException {
         out.writeInt(set.size());
+        byte[] chunk = new byte[Math.min(4096, 10 * set.size())];
+        int filled = 0;
         for (int i = 0; i < set.size(); i++) {
+            if (filled + 10 > chunk.length) {
+                out.write(chunk, 0, filled);
+                filled = 0;
+            }
             long gap = set.keyAt(i) - (i == 0 ? 0 : set.keyAt(i - 1));
             for (; gap >= 0x80; gap >>>= 7) {
-                out.writeByte((int) gap | 0x80);
+                chunk[filled++] = (byte) (gap | 0x80);
             }
-            out.writeByte((int) gap);
+            chunk[filled++] = (byte) gap;
         }
+        out.write(chunk, 0, filled);
     }
 
     private static TargetSet set(DataInput in) throws IOException {
@@ -233,7 +239,7 @@ final class StoredForm {
             }
             keys[i] = key;
         }
-        return TargetSet.ofKeys(Arrays.stream(keys));
+        return TargetSet.adopting(keys);
     }
 
     private static void text(DataOutput out, @Nullable String text) throws IOException {
@@ -261,7 +267,7 @@ final class StoredForm {
             throw new IllegalStateException("the database holds format " + stored[0] + ", which a later release wrote");
         }
         try {
-            return reading.from(new DataInputStream(new ByteArrayInputStream(stored, 1, stored.length - 1)));
+            return reading.from(new ByteBufInputStream(Unpooled.wrappedBuffer(stored, 1, stored.length - 1)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.database.Writes;
 import org.cellbroadcast.delivery.Broadcast;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -56,7 +57,10 @@ class Transactions {
     private final JdbcTemplate jdbc;
     private final Map<Integer, Semaphore> turns = new ConcurrentHashMap<>();
 
-    Transactions(PlatformTransactionManager manager, JdbcTemplate jdbc) {
+    private final Writes writes;
+
+    Transactions(PlatformTransactionManager manager, JdbcTemplate jdbc, Writes writes) {
+        this.writes = writes;
         this.jdbc = jdbc;
         writing = new TransactionTemplate(manager);
         reading = new TransactionTemplate(manager);
@@ -71,7 +75,11 @@ class Transactions {
 
     /** Returns once the work is committed. */
     <T> T write(Supplier<T> work) {
-        return requireNonNull(writing.execute(status -> work.get()));
+        return requireNonNull(writing.execute(status -> {
+            T result = work.get();
+            writes.flush();
+            return result;
+        }));
     }
 
     /**
@@ -85,6 +93,10 @@ class Transactions {
                 .sorted()
                 .toList();
         List<Semaphore> taken = new ArrayList<>();
+        Runnable release = () -> {
+            taken.forEach(Semaphore::release);
+            taken.clear();
+        };
         try {
             // A caller that has its connection already gains nothing by queueing.
             for (int lock :
@@ -96,6 +108,8 @@ class Transactions {
                 taken.add(turn);
             }
             return write(() -> {
+                // The next caller need not wait while this one's requests are sent.
+                onceCommitted(release);
                 locks.forEach(lock -> lock(IDENTIFIER_LOCKS, lock));
                 return work.get();
             });
@@ -103,7 +117,7 @@ class Transactions {
             Thread.currentThread().interrupt();
             throw new CannotAcquireLockException("interrupted", e);
         } finally {
-            taken.forEach(Semaphore::release);
+            release.run();
         }
     }
 

@@ -52,6 +52,7 @@ class Upkeep {
                         transactions.write(() -> {
                             Stored stored = changes.lock(id);
                             stored.row().planTrigger(stored.warning(), clock.instant());
+                            rows.save(stored.row());
                             return stored;
                         });
                     }

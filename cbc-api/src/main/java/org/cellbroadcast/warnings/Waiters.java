@@ -65,10 +65,11 @@ public class Waiters {
         });
     }
 
+    /** No ids mean all. */
     void changed(Collection<UUID> ids) {
         Set<UUID> changed = Set.copyOf(ids);
         waiting.forEach((check, id) -> {
-            if (changed.contains(id)) {
+            if (changed.isEmpty() || changed.contains(id)) {
                 checker.execute(check);
             }
         });

@@ -126,7 +126,7 @@ class WarningController {
 
     @GetMapping("/warnings/{id}/versions")
     @Operation(summary = "List every version of a warning, oldest first")
-    Paged<Reports.VersionView> listVersions(@PathVariable UUID id, Paging paging) {
+    Paged<VersionView> listVersions(@PathVariable UUID id, Paging paging) {
         return reports.versions(id, paging);
     }
 

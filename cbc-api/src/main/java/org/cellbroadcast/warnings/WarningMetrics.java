@@ -10,6 +10,7 @@ import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -42,7 +43,9 @@ class WarningMetrics {
     private final Clock clock;
     private final Map<Kind, AtomicLong> warnings = new HashMap<>();
     private final AtomicLong toApprove = new AtomicLong();
+    private final AtomicLong liveMessages = new AtomicLong();
     private final AtomicInteger databaseUp = new AtomicInteger(1);
+    private volatile long nextCount = System.nanoTime();
     private volatile Map<Integer, Long> liveCodes = Map.of();
 
     WarningMetrics(
@@ -71,6 +74,9 @@ class WarningMetrics {
                     .tag("identifier", identifier.toString())
                     .register(meters);
         }
+        Gauge.builder("cbc.messages.live", liveMessages::get)
+                .description("Messages that hold a code, and unfinished Stop-Alls")
+                .register(meters);
         Gauge.builder("cbc.approvals.pending", toApprove::get)
                 .description("Warnings and updates that await approval")
                 .register(meters);
@@ -92,7 +98,12 @@ class WarningMetrics {
         });
     }
 
-    private void count() {
+    /** This reads every warning there has been, so the longer it takes, the more seldom it is done. */
+    private void countAll() {
+        long begun = System.nanoTime();
+        if (begun - nextCount < 0) {
+            return;
+        }
         Map<Kind, Long> counts = rows.counts(clock.instant()).stream()
                 .collect(toMap(
                         it -> new Kind(Catalogue.categoryOf(new MessageIdentifier(it.identifier())), it.state()),
@@ -100,8 +111,15 @@ class WarningMetrics {
                         Long::sum));
         counts.keySet().forEach(kind -> warnings.computeIfAbsent(kind, this::register));
         warnings.forEach((kind, gauge) -> gauge.set(counts.getOrDefault(kind, 0L)));
+        nextCount = begun + Math.min(TimeUnit.SECONDS.toNanos(30), 200 * (System.nanoTime() - begun));
+    }
+
+    private void count() {
+        countAll();
         toApprove.set(rows.countToApprove(clock.instant()));
-        liveCodes = broadcasts.live().stream()
+        List<BroadcastRepository.Live> live = broadcasts.live();
+        liveMessages.set(live.size());
+        liveCodes = live.stream()
                 .filter(it -> it.warningId() != null)
                 .map(it -> MessageKey.of(
                         it.messageIdentifier(),

@@ -1,12 +1,12 @@
 package org.cellbroadcast.warnings;
 
-import jakarta.persistence.Column;
-import jakarta.persistence.Entity;
-import jakarta.persistence.Id;
-import jakarta.persistence.Table;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.cellbroadcast.text.Json;
@@ -15,13 +15,13 @@ import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
 import org.jspecify.annotations.Nullable;
 
-@Entity
-@Table(name = "warnings")
-class WarningRow {
-    @Id
-    UUID id;
+/** A row of the table of warnings. A change counts once it is {@linkplain WarningRepository#save saved}. */
+final class WarningRow {
+    /** Those of its messages, by their broadcasts' ids. */
+    final Map<UUID, Integer> positions = new HashMap<>();
 
-    @Column(insertable = false, updatable = false)
+    boolean stored;
+    UUID id;
     long position;
 
     int version;
@@ -69,10 +69,33 @@ class WarningRow {
     @Nullable
     String idempotencyKey;
 
-    @Column(name = "request_sha256")
     String requestSha256;
 
-    WarningRow() {}
+    WarningRow(ResultSet row) throws SQLException {
+        stored = true;
+        id = Tables.id(row);
+        position = row.getLong("position");
+        version = row.getInt("version");
+        createdAt = Tables.time(row, "created_at");
+        repetitionSeconds = row.getInt("repetition_seconds");
+        numberOfBroadcasts = row.getInt("number_of_broadcasts");
+        askedStartsAt = Tables.timeOrNull(row, "asked_starts_at");
+        expiresAt = Tables.timeOrNull(row, "expires_at");
+        startsAt = Tables.time(row, "starts_at");
+        countEndsAt = Tables.timeOrNull(row, "count_ends_at");
+        cancelledAt = Tables.timeOrNull(row, "cancelled_at");
+        notices = (String[]) row.getArray("notices").getArray();
+        triggerSeconds = row.getObject("trigger_seconds", Integer.class);
+        nextTriggerAt = Tables.timeOrNull(row, "next_trigger_at");
+        owner = row.getString("owner");
+        messageIdentifier = row.getInt("message_identifier");
+        lastVersion = row.getInt("last_version");
+        held = row.getBoolean("held");
+        approvalState = row.getString("approval_state");
+        approval = row.getString("approval");
+        idempotencyKey = row.getString("idempotency_key");
+        requestSha256 = row.getString("request_sha256");
+    }
 
     WarningRow(Warning warning, Instant now, String owner, @Nullable String idempotencyKey, String requestSha256) {
         this.owner = owner;

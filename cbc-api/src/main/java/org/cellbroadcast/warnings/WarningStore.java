@@ -3,25 +3,30 @@ package org.cellbroadcast.warnings;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
+import static java.util.stream.Collectors.toSet;
 
-import jakarta.persistence.EntityManager;
+import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.Payload;
-import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.Extent;
+import org.cellbroadcast.warning.Catchment;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.SerialRegister;
 import org.cellbroadcast.warning.Warning;
@@ -30,86 +35,78 @@ import org.springframework.stereotype.Component;
 /** Maps warnings to rows. Its calls join the caller's transaction. */
 @Component
 class WarningStore implements SerialRegister {
-    private final EntityManager entities;
+    private final WarningRepository rows;
     private final BroadcastRepository broadcasts;
-    private final Deliveries deliveries;
+    private final Clock clock;
+    private final Map<MessageIdentifier, Instant> crowdedUntil = new ConcurrentHashMap<>();
 
-    WarningStore(EntityManager entities, BroadcastRepository broadcasts, Deliveries deliveries) {
-        this.entities = entities;
+    WarningStore(WarningRepository rows, BroadcastRepository broadcasts, Clock clock) {
+        this.rows = rows;
         this.broadcasts = broadcasts;
-        this.deliveries = deliveries;
+        this.clock = clock;
     }
 
     Stored load(WarningRow row) {
         return load(List.of(row)).get(0);
     }
 
-    List<Stored> load(List<WarningRow> rows) {
-        List<BroadcastRow> all =
-                broadcasts.ofWarnings(rows.stream().map(row -> row.id).toList());
-        Map<UUID, Delivery> statuses = deliveries.of(all.stream().map(row -> row.id));
-        Map<UUID, List<Message>> messages = all.stream()
-                .collect(groupingBy(
-                        row -> requireNonNull(row.warningId),
-                        Collectors.mapping(BroadcastRow::message, Collectors.toList())));
-        return rows.stream()
-                .map(row -> new Stored(row, row.warning(messages.getOrDefault(row.id, List.of())), statuses))
+    List<Stored> load(List<WarningRow> some) {
+        Map<UUID, List<BroadcastRow>> all = broadcasts
+                .ofWarnings(some.stream().map(row -> row.id).toList())
+                .stream()
+                .collect(groupingBy(row -> requireNonNull(row.warningId())));
+        return some.stream()
+                .map(row -> {
+                    List<BroadcastRow> own = all.getOrDefault(row.id, List.of());
+                    own.forEach(it -> row.positions.put(it.broadcast().id(), it.position()));
+                    return new Stored(
+                            row,
+                            row.warning(own.stream().map(BroadcastRow::message).toList()),
+                            deliveriesOf(own));
+                })
                 .toList();
+    }
+
+    static Map<UUID, Delivery> deliveriesOf(List<BroadcastRow> messages) {
+        return messages.stream()
+                .flatMap(it -> Stream.ofNullable(it.delivery()))
+                .collect(toMap(Delivery::broadcast, delivery -> delivery));
     }
 
     /** Returns the intents that have changed, for the reconciler once they are committed. */
     List<Broadcast> save(WarningRow row, List<Message> before, Warning warning) {
         row.set(warning);
-        entities.persist(row);
-        Map<UUID, BroadcastRow> known = before.stream()
-                .map(message ->
-                        entities.find(BroadcastRow.class, message.broadcast().id()))
-                .collect(toMap(it -> it.id, it -> it));
-        int highest = known.values().stream().mapToInt(it -> it.position).max().orElse(0);
+        rows.save(row);
+        Map<UUID, Message> known =
+                before.stream().collect(toMap(message -> message.broadcast().id(), message -> message));
+        int highest = row.positions.values().stream()
+                .mapToInt(position -> position)
+                .max()
+                .orElse(0);
         int previous = 0;
         List<Broadcast> changed = new ArrayList<>();
         for (Message message : warning.messages()) {
             Broadcast broadcast = message.broadcast();
-            BroadcastRow stored =
-                    known.computeIfAbsent(broadcast.id(), id -> new BroadcastRow(warning.id(), broadcast));
-            if (stored.position <= previous) {
-                stored.position = ++highest;
+            Message old = known.get(broadcast.id());
+            int stored = row.positions.getOrDefault(broadcast.id(), 0);
+            int position = stored > previous ? stored : ++highest;
+            boolean revised = old == null || old.broadcast().revision() != broadcast.revision();
+            if (old == null) {
+                broadcasts.add(warning.id(), position, message);
+            } else if (revised || position != stored || !old.equals(message)) {
+                broadcasts.change(position, message, revised);
             }
-            previous = stored.position;
-            stored.describe(message);
-            if (stored.revision != broadcast.revision()) {
-                stored.set(broadcast);
+            if (revised) {
                 changed.add(broadcast);
-                if (broadcast.revision() > 0) {
-                    broadcasts.revive(broadcast.id());
-                }
             }
-            entities.persist(stored);
+            row.positions.put(broadcast.id(), position);
+            previous = position;
         }
         return changed;
     }
 
-    /** Also writes out the rest, so that plain SQL in the same transaction can refer to it. */
-    void save(VersionRow version) {
-        entities.persist(version);
-        entities.flush();
-    }
-
-    void save(WarningRow row) {
-        entities.persist(row);
-        entities.flush();
-    }
-
-    /** Writes out and lets go of all rows, so that a long transaction does not look through them again and again. */
-    void forget() {
-        entities.flush();
-        entities.clear();
-    }
-
     void saveStopAll(Broadcast order) {
-        BroadcastRow row = new BroadcastRow(null, order);
-        row.set(order);
-        entities.persist(row);
+        broadcasts.add(null, 0, new Message("", Message.Role.CURRENT, null, null, order, Catchment.NONE));
     }
 
     /** In one order for all callers, who may lock them. */
@@ -124,25 +121,21 @@ class WarningStore implements SerialRegister {
 
     /** Each without the cells in which it has been replaced. */
     List<Broadcast> liveEtws() {
-        List<Broadcast> live = live(MessageIdentifier::isEtws).stream()
-                .map(BroadcastRow::broadcast)
-                .toList();
-        Map<UUID, Delivery> statuses = deliveries.of(live.stream().map(Broadcast::id));
-        return live.stream()
-                .map(broadcast -> {
-                    Extent extent = broadcast.extent();
-                    TargetSet replaced = Optional.ofNullable(statuses.get(broadcast.id()))
+        return live(MessageIdentifier::isEtws).stream()
+                .map(row -> {
+                    Extent extent = row.broadcast().extent();
+                    TargetSet replaced = Optional.ofNullable(row.delivery())
                             .map(Delivery::replaced)
                             .orElse(TargetSet.EMPTY);
-                    return broadcast.with(
-                            new Extent(extent.reach(), extent.wanted().minus(replaced), extent.barredPools()));
+                    return row.broadcast()
+                            .with(new Extent(extent.reach(), extent.wanted().minus(replaced), extent.barredPools()));
                 })
                 .toList();
     }
 
     /** The live messages of the chosen identifiers. */
     List<BroadcastRow> live(Predicate<MessageIdentifier> chosen) {
-        return broadcasts.findByIdInOrderByIssuedAt(broadcasts.live().stream()
+        return broadcasts.findAll(broadcasts.live().stream()
                 .filter(it -> it.warningId() != null && chosen.test(new MessageIdentifier(it.messageIdentifier())))
                 .map(BroadcastRepository.Live::id)
                 .toList());
@@ -150,9 +143,22 @@ class WarningStore implements SerialRegister {
 
     @Override
     public List<Use> uses(MessageIdentifier identifier, Instant releasedAfter) {
-        return broadcasts.serials(identifier.value(), releasedAfter).stream()
-                .map(it -> new Use(it.id(), new SerialNumber(it.serialNumber()), it.releasedAt()))
-                .toList();
+        return uses(identifier, releasedAfter, IntStream.range(0, 256).boxed().collect(toSet()));
+    }
+
+    @Override
+    public List<Use> uses(MessageIdentifier identifier, Instant releasedAfter, Set<Integer> codeEnds) {
+        return broadcasts.uses(identifier, releasedAfter, codeEnds);
+    }
+
+    @Override
+    public boolean isCrowded(MessageIdentifier identifier) {
+        return clock.instant().isBefore(crowdedUntil.getOrDefault(identifier, Instant.MIN));
+    }
+
+    @Override
+    public void noteCrowded(MessageIdentifier identifier) {
+        crowdedUntil.put(identifier, clock.instant().plus(Duration.ofMinutes(1)));
     }
 
     @Override

@@ -163,6 +163,7 @@ class Warnings {
             if (next.equals(old.warning())) {
                 // Asking for what is on air takes back an update that is pending.
                 pending.ifPresent(it -> old.row().set(it.decided(Approval.State.WITHDRAWN, null, clock.instant())));
+                rows.save(old.row());
                 return pending.isEmpty()
                         ? old
                         : changes.note(

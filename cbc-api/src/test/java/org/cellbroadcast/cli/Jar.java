@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +65,14 @@ final class Jar implements AutoCloseable {
         Files.copy(Path.of("target/cbc.jar"), folder.resolve("cbc.jar"));
     }
 
+    static int freePort() {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     static String java() {
         return Path.of(System.getProperty("java.home"), "bin", "java").toString();
     }
@@ -103,7 +114,14 @@ final class Jar implements AutoCloseable {
 
     @Override
     public void close() {
-        started.forEach(Process::destroy);
-        started.forEach(process -> process.onExit().join());
+        // The latest first, so that a server goes before its database.
+        Collections.reverse(started);
+        started.forEach(process -> {
+            process.destroy();
+            process.onExit()
+                    .completeOnTimeout(process, 30, TimeUnit.SECONDS)
+                    .join()
+                    .destroyForcibly();
+        });
     }
 }

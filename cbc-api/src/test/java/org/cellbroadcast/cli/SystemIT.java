@@ -5,8 +5,6 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,12 +53,6 @@ class SystemIT {
         return jar.start("", List.of("bash", "-ec", script));
     }
 
-    private static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        }
-    }
-
     @Test
     void prometheusScrapesTheDemoAndKnowsEveryMetricOfTheRulesAndTheDashboard() throws IOException {
         String simulator = jar.demo().await("handsets are at (\\S+)/handsets");
@@ -81,7 +73,7 @@ class SystemIT {
                         .replace("cbc:8080", URI.create(rest.url()).getAuthority())
                         .replace("/run/secrets/prometheus_key", "key")
                         .replace("10s", "1s"));
-        String address = "127.0.0.1:" + freePort();
+        String address = "127.0.0.1:" + Jar.freePort();
         jar.start(
                         "",
                         List.of(

@@ -2,9 +2,11 @@ package org.cellbroadcast.ecbe;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.cellbroadcast.cbs.Cadence;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.ServerTest;
+import org.cellbroadcast.warnings.WarningRequest;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -75,6 +77,31 @@ class EcbeTest extends ServerTest {
 
         assertThat(shown()).containsExactly("Hi!", "tsunami");
         assertThat(network.radio().handsetOf(FIRST_CELL).shown().get(1).flags()).isEqualTo(new EtwsFlags(true, false));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 6", "2, 999", "5, 999", "30, 1"})
+    void aBscIsGivenTheCallersOwnCount(int period, int count) {
+        WarningRequest request = EcbeMessage.read(
+                Rest.json(message(50, "'serial_nr_encoded': 1", TEXT)
+                        .replace("': 5,", "': " + period + ",")
+                        .replace("999", "" + count)),
+                CLOCK.instant());
+
+        assertThat(Cadence.forGsm(request.repetitionSeconds(), request.numberOfBroadcasts(), 1)
+                        .count())
+                .isEqualTo(count);
+    }
+
+    @Test
+    void anEtwsMessageLastsForItsWarningPeriodWhateverItsCount() {
+        String json = message(
+                        4353, "'serial_nr_encoded': 1", "'payload_etws': {'warning_type': {'warning_type_encoded': 1}}")
+                .replace("999", "1, 'warning_period_sec': 600");
+
+        assertThat(EcbeMessage.read(Rest.json(json), CLOCK.instant()))
+                .extracting(WarningRequest::numberOfBroadcasts, WarningRequest::expiresAt)
+                .containsExactly(null, CLOCK.instant().plusSeconds(600).toString());
     }
 
     @Test

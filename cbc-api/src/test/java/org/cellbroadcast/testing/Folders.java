@@ -11,7 +11,7 @@ import org.junit.jupiter.api.io.TempDirFactory;
 
 /** Temporary folders that others may enter, since under root PostgreSQL may have to run as nobody. */
 public final class Folders implements TempDirFactory {
-    static Path create() {
+    public static Path create() {
         try {
             return Files.createTempDirectory(
                     "cbc test", PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwxr-xr-x")));

@@ -77,6 +77,8 @@ public abstract class ServerTest {
         if (server == null) {
             restart(0);
         }
+        // As an operator does who is back to one server, which then outlasts the database.
+        DATABASE.jdbc().update("UPDATE leader SET shared = false");
         network = simulate(Layout.sample(Plmn.parse("310-410")));
         rest.attach(network);
     }

@@ -36,6 +36,7 @@ public record TestDatabase(String name) {
                 "--spring.datasource.username=" + CLUSTER.user,
                 "--spring.datasource.password=" + CLUSTER.password,
                 "--server.port=0",
+                "--cbc.warm-up-seconds=0",
                 "--cbc.admin-key=" + key,
                 "--logging.level.root=warn"));
         return Server.start(settings, clock);

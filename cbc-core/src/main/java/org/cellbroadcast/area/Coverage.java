@@ -32,7 +32,12 @@ public record Coverage(
     }
 
     Envelope envelope() {
-        return outline != null ? outline.geometry().getEnvelopeInternal() : Plane.around(position, rangeMeters);
+        if (outline != null) {
+            return outline.geometry().getEnvelopeInternal();
+        }
+        return azimuth == null
+                ? Plane.around(position, rangeMeters)
+                : Plane.around(position, rangeMeters, azimuth, beamwidth);
     }
 
     boolean meets(PreparedGeometry area) {

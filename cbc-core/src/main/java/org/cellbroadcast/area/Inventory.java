@@ -2,19 +2,18 @@ package org.cellbroadcast.area;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.prep.PreparedGeometry;
 import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
-import org.locationtech.jts.index.strtree.STRtree;
 
 /** An immutable snapshot of the operator's cells, indexed by identity, area and position. */
 public final class Inventory {
@@ -28,11 +27,12 @@ public final class Inventory {
         MAST
     }
 
-    private final List<Cell> cells;
+    private final CellColumns cells;
     private final Selection selection;
     private final TargetSet ids;
     private final Map<Long, TargetSet> byBlanket = new HashMap<>();
-    private final STRtree byCoverage = new STRtree();
+
+    private final Atlas atlas;
 
     public Inventory(Collection<Cell> cells) {
         this(cells, Selection.COVERAGE);
@@ -40,27 +40,23 @@ public final class Inventory {
 
     public Inventory(Collection<Cell> cells, Selection selection) {
         this.selection = selection;
-        this.cells = cells.stream()
-                .sorted(Comparator.comparingLong(cell -> cell.id().key()))
-                .toList();
-        ids = TargetSet.ofKeys(this.cells.stream().mapToLong(cell -> cell.id().key()));
-        if (ids.size() != cells.size()) {
-            throw new IllegalArgumentException("a cell is listed twice");
+        this.cells = new CellColumns(cells);
+        ids = this.cells.footprint.targets();
+        Map<Target, LongStream.Builder> members = new HashMap<>();
+        for (Cell cell : cells) {
+            Consumer<Target> join = area -> members.computeIfAbsent(area, key -> LongStream.builder())
+                    .add(cell.id().key());
+            Optional.ofNullable(cell.route().trackingArea()).ifPresent(join);
+            cell.emergencyAreas().forEach(join);
         }
-        Map<Long, LongStream.Builder> members = new HashMap<>();
-        for (Cell cell : this.cells) {
-            Stream.concat(Stream.ofNullable(cell.route().trackingArea()), cell.emergencyAreas().stream())
-                    .forEach(area -> members.computeIfAbsent(area.key(), key -> LongStream.builder())
-                            .add(cell.id().key()));
-            Coverage coverage = cell.coverage();
-            if (coverage != null) {
-                byCoverage.insert(
-                        selection == Selection.MAST ? Plane.around(coverage.position(), 0) : coverage.envelope(), cell);
-            }
-        }
-        members.forEach((area, keys) -> byBlanket.put(area, TargetSet.ofKeys(keys.build())));
+        members.forEach((area, keys) -> byBlanket.put(area.key(), TargetSet.ofKeys(keys.build())));
         byBlanket.put(WholeNetwork.KEY, ids);
-        byCoverage.build();
+        atlas = new Atlas(ids.size(), position -> {
+            Coverage coverage = this.cells.coverage(position);
+            return coverage == null
+                    ? null
+                    : selection == Selection.MAST ? Plane.around(coverage.position(), 0) : coverage.envelope();
+        });
     }
 
     /** In the order of {@link #ids()}. */
@@ -70,6 +66,15 @@ public final class Inventory {
 
     public TargetSet ids() {
         return ids;
+    }
+
+    /** Of the mast of the cell at a position in {@link #ids()}, and NaN if it has none. */
+    public double latAt(int position) {
+        return cells.lat(position);
+    }
+
+    public double lonAt(int position) {
+        return cells.lon(position);
     }
 
     public Optional<Cell> find(CellId id) {
@@ -89,39 +94,45 @@ public final class Inventory {
     /** A tracking or emergency area becomes its cells; if none is known, the network is left to find them. */
     public Resolution resolve(Area area) {
         TargetSet unknown = area.targets().filter(key -> Target.isCell(key) && !ids.contains(key));
-        LongStream.Builder keys = LongStream.builder();
+        BitSet chosen = new BitSet();
+        LongStream.Builder blankets = LongStream.builder();
+        TargetSet.Cursor cursor = ids.cursor();
         area.targets().minus(unknown).keys().forEach(key -> {
-            TargetSet members = byBlanket.getOrDefault(key, TargetSet.EMPTY);
-            members.keys().forEach(keys);
+            TargetSet members =
+                    Target.isCell(key) ? TargetSet.of(new CellId(key)) : byBlanket.getOrDefault(key, TargetSet.EMPTY);
+            members.keys().forEach(member -> chosen.set(cursor.indexOf(member)));
             if (members.isEmpty() || key == WholeNetwork.KEY) {
-                keys.add(key);
+                blankets.add(key);
             }
         });
         int emptyShapes = 0;
         for (Shape shape : area.shapes()) {
-            List<Cell> met = meeting(shape);
-            met.forEach(cell -> keys.add(cell.id().key()));
+            BitSet met = meeting(shape);
+            chosen.or(met);
             emptyShapes += met.isEmpty() ? 1 : 0;
         }
-        Footprint footprint = Footprint.of(
-                TargetSet.ofKeys(keys.build()),
-                key -> Target.isCell(key) ? cells.get(ids.indexOf(key)).route() : Route.ANY);
-        return new Resolution(footprint, unknown, emptyShapes);
+        return new Resolution(
+                cells.footprint.at(chosen).union(Footprint.of(TargetSet.ofKeys(blankets.build()))),
+                unknown,
+                emptyShapes);
     }
 
-    private List<Cell> meeting(Shape shape) {
-        List<Cell> met = new ArrayList<>();
+    private BitSet meeting(Shape shape) {
+        BitSet met = new BitSet();
         for (Geometry copy : Plane.withCopies(Plane.of(shape))) {
             PreparedGeometry area = PreparedGeometryFactory.prepare(copy);
-            byCoverage.query(copy.getEnvelopeInternal(), item -> {
-                Cell cell = (Cell) item;
-                Coverage coverage = requireNonNull(cell.coverage());
-                if (selection == Selection.MAST
-                        ? area.intersects(Plane.of(coverage.position()))
-                        : coverage.meets(area)) {
-                    met.add(cell);
-                }
-            });
+            atlas.find(
+                    copy,
+                    (position, near, inside) -> {
+                        Coverage coverage = requireNonNull(cells.coverage(position));
+                        boolean mastInside = inside.test(new Coordinate(
+                                coverage.position().lon(), coverage.position().lat()));
+                        if (selection == Selection.MAST || (mastInside && coverage.outline() == null)) {
+                            return mastInside;
+                        }
+                        return near.passThrough(coverage).orElseGet(() -> coverage.meets(area));
+                    },
+                    met);
         }
         return met;
     }

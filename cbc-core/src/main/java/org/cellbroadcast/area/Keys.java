@@ -14,10 +14,20 @@ final class Keys {
 
     private static final List<Technology> TECHNOLOGIES = List.of(Technology.values());
 
+    private record Network(int packed, Plmn plmn) {}
+
+    /** Lists run to a million cells of one network. A record is safe to share without a lock. */
+    private static Network lastNetwork = new Network(0, Plmn.unpack(0));
+
     private Keys() {}
 
     static long pack(int kind, Technology technology, Plmn plmn, long number) {
-        return first(kind) | (long) TECHNOLOGIES.indexOf(technology) << 57 | (long) plmn.packed() << 36 | number;
+        return first(kind) | (long) TECHNOLOGIES.indexOf(technology) << 57 | (long) lastPacked(plmn) << 36 | number;
+    }
+
+    private static int lastPacked(Plmn plmn) {
+        Network last = lastNetwork;
+        return last.plmn.equals(plmn) ? last.packed : plmn.packed();
     }
 
     static long first(int kind) {
@@ -42,7 +52,13 @@ final class Keys {
     }
 
     static Plmn plmn(long key) {
-        return Plmn.unpack((int) (key >>> 36) & 0x1F_FFFF);
+        int packed = (int) (key >>> 36) & 0x1F_FFFF;
+        Network last = lastNetwork;
+        if (last.packed != packed) {
+            last = new Network(packed, Plmn.unpack(packed));
+            lastNetwork = last;
+        }
+        return last.plmn;
     }
 
     static long number(long key) {

@@ -2,6 +2,7 @@ package org.cellbroadcast.area;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
@@ -103,6 +104,27 @@ final class Plane {
         double north = Math.toDegrees(1.01 * meters / Position.EARTH_RADIUS_METERS);
         double east = Math.min(180, north / Math.cos(Math.toRadians(Math.min(90, Math.abs(centre.lat()) + north))));
         return new Envelope(centre.lon() - east, centre.lon() + east, centre.lat() - north, centre.lat() + north);
+    }
+
+    /** A box that holds a sector. Meridians converge, so for a long one or near a pole it is that of the whole circle. */
+    static Envelope around(Position apex, double meters, double azimuth, double width) {
+        Envelope circle = around(apex, meters);
+        if (meters > 20_000 || Math.abs(apex.lat()) > 75) {
+            return circle;
+        }
+        // The share of the radius by which it reaches in a direction, with room for that convergence.
+        DoubleUnaryOperator reach = bearing -> 0.03
+                + Math.max(
+                        0,
+                        Math.cos(Math.toRadians(
+                                Math.max(0, Math.abs(Math.IEEEremainder(bearing - azimuth, 360)) - width / 2))));
+        double east = circle.getWidth() / 2;
+        double north = circle.getHeight() / 2;
+        return new Envelope(
+                apex.lon() - east * reach.applyAsDouble(270),
+                apex.lon() + east * reach.applyAsDouble(90),
+                apex.lat() - north * reach.applyAsDouble(180),
+                apex.lat() + north * reach.applyAsDouble(0));
     }
 
     /** The geometry, and the same one turn to the east and to the west. */

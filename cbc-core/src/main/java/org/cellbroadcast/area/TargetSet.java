@@ -1,8 +1,10 @@
 package org.cellbroadcast.area;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -22,7 +24,8 @@ public final class TargetSet {
 
     private final long[] keys;
 
-    private TargetSet(long[] sortedKeys) {
+    /** The keys ascend, and nobody else keeps the array. */
+    TargetSet(long[] sortedKeys) {
         this.keys = sortedKeys;
     }
 
@@ -35,7 +38,17 @@ public final class TargetSet {
     }
 
     public static TargetSet ofKeys(LongStream keys) {
-        long[] all = keys.toArray();
+        return sorting(keys.toArray());
+    }
+
+    private static TargetSet sorting(long[] all) {
+        int ascending = 1;
+        while (ascending < all.length && all[ascending - 1] < all[ascending]) {
+            ascending++;
+        }
+        if (ascending >= all.length) {
+            return new TargetSet(all);
+        }
         Arrays.sort(all);
         int size = 0;
         for (long key : all) {
@@ -61,6 +74,40 @@ public final class TargetSet {
     /** The position of a key, negative when it is absent. */
     public int indexOf(long key) {
         return Arrays.binarySearch(keys, key);
+    }
+
+    /** Looks keys up in any order, and in constant time where they come in the set's own. */
+    public final class Cursor {
+        private int next;
+
+        private Cursor() {}
+
+        /** Negative when the key is absent. */
+        public int indexOf(long key) {
+            if (next < keys.length && keys[next] == key) {
+                return next++;
+            }
+            if ((next == keys.length || keys[next] > key) && (next == 0 || keys[next - 1] < key)) {
+                return -1;
+            }
+            int from = next < keys.length && keys[next] < key ? next : 0;
+            int step = from == 0 ? keys.length : 16;
+            while (from + step < keys.length && keys[from + step] < key) {
+                from += step;
+                step *= 4;
+            }
+            int index = Arrays.binarySearch(keys, from, Math.min(keys.length, from + step + 1), key);
+            next = index < 0 ? -index - 1 : index + 1;
+            return index;
+        }
+
+        public boolean contains(long key) {
+            return indexOf(key) >= 0;
+        }
+    }
+
+    public Cursor cursor() {
+        return new Cursor();
     }
 
     /** The position of the first key that is not below the given one. */
@@ -111,33 +158,98 @@ public final class TargetSet {
     }
 
     public TargetSet filter(LongPredicate keep) {
-        long[] kept = keys().filter(keep).toArray();
-        return kept.length == keys.length ? this : new TargetSet(kept);
+        BitSet kept = new BitSet(keys.length);
+        for (int index = 0; index < keys.length; index++) {
+            if (keep.test(keys[index])) {
+                kept.set(index);
+            }
+        }
+        return at(kept);
+    }
+
+    /** The targets at these positions. */
+    public TargetSet at(BitSet positions) {
+        int count = positions.cardinality();
+        return count == keys.length ? this : new TargetSet(copy(keys, positions, new long[count]));
+    }
+
+    /** Of two arrays of one type. */
+    @SuppressWarnings("SuspiciousSystemArraycopy")
+    static <A> A copy(A source, BitSet positions, A target) {
+        int filled = 0;
+        for (int from = positions.nextSetBit(0); from >= 0; ) {
+            int to = positions.nextClearBit(from);
+            System.arraycopy(source, from, target, filled, to - from);
+            filled += to - from;
+            from = positions.nextSetBit(to);
+        }
+        return target;
+    }
+
+    /** What is not a cell. */
+    public TargetSet blankets() {
+        return new TargetSet(Arrays.copyOfRange(keys, cellCount(), keys.length));
     }
 
     /** Splits the set by a property of the target at each position. */
     public <K> Map<K, TargetSet> groupBy(IntFunction<K> property) {
-        Map<K, LongStream.Builder> builders = new LinkedHashMap<>();
+        Column<K> values = new Column<>(keys.length);
         for (int index = 0; index < keys.length; index++) {
-            builders.computeIfAbsent(property.apply(index), group -> LongStream.builder())
-                    .add(keys[index]);
+            values.set(index, property.apply(index));
+        }
+        return groupBy(values);
+    }
+
+    /** The same, a run at a time. */
+    <K> Map<K, TargetSet> groupBy(Column<K> property) {
+        Map<K, Integer> sizes = new LinkedHashMap<>();
+        for (int from = 0, to; from < keys.length; from = to) {
+            to = property.endOfRun(from);
+            sizes.merge(property.get(from), to - from, Integer::sum);
         }
         Map<K, TargetSet> groups = new LinkedHashMap<>();
-        builders.forEach((group, members) ->
-                groups.put(group, new TargetSet(members.build().toArray())));
+        sizes.forEach((value, size) -> groups.put(value, size == keys.length ? this : new TargetSet(new long[size])));
+        for (int from = 0, to; from < keys.length && groups.size() > 1; from = to) {
+            to = property.endOfRun(from);
+            long[] members = requireNonNull(groups.get(property.get(from))).keys;
+            int left = sizes.merge(property.get(from), from - to, Integer::sum);
+            System.arraycopy(keys, from, members, members.length - left - (to - from), to - from);
+        }
         return groups;
     }
 
+    /** Takes the array over. */
+    public static TargetSet adopting(long[] keys) {
+        return sorting(keys);
+    }
+
+    public static TargetSet unionOf(Collection<TargetSet> sets) {
+        long[] all = new long[sets.stream().mapToInt(TargetSet::size).sum()];
+        int filled = 0;
+        for (TargetSet set : sets) {
+            System.arraycopy(set.keys, 0, all, filled, set.size());
+            filled += set.size();
+        }
+        return sets.size() == 1 ? sets.iterator().next() : sorting(all);
+    }
+
     public TargetSet union(TargetSet other) {
-        if (isEmpty() || other.isEmpty()) {
+        if (isEmpty() || other.isEmpty() || equals(other)) {
             return isEmpty() ? other : this;
         }
-        TargetSet union = ofKeys(LongStream.concat(keys(), other.keys()));
-        return union.size() == size() ? this : union;
+        long[] merged = new long[keys.length + other.keys.length];
+        int size = 0;
+        for (int i = 0, j = 0; i < keys.length || j < other.keys.length; size++) {
+            merged[size] =
+                    j == other.keys.length || (i < keys.length && keys[i] <= other.keys[j]) ? keys[i++] : other.keys[j];
+            j += j < other.keys.length && other.keys[j] == merged[size] ? 1 : 0;
+        }
+        return size == keys.length ? this : new TargetSet(size == merged.length ? merged : Arrays.copyOf(merged, size));
     }
 
     public TargetSet minus(TargetSet other) {
-        return other.isEmpty() ? this : filter(key -> !other.contains(key));
+        Cursor dropped = other.cursor();
+        return other.isEmpty() ? this : equals(other) ? EMPTY : filter(key -> !dropped.contains(key));
     }
 
     @Override

@@ -22,8 +22,8 @@ final class Addressing {
         }
         Footprint area = all.select(chosen);
         int cells = area.targets().cellCount();
-        Footprint blankets = area.select(i -> i >= cells);
-        return area.select(i -> i >= cells || !blankets.covers(area, i));
+        Footprint blankets = area.blankets();
+        return blankets.isEmpty() ? area : area.select(i -> i >= cells || !blankets.covers(area, i));
     }
 
     /**

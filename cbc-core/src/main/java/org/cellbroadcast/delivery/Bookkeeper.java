@@ -24,8 +24,8 @@ final class Bookkeeper {
     /** Returns whether the answer covers the whole request. */
     boolean enter(Contact contact, LinkEvent.Answered answer, boolean late) {
         Request request = answer.request();
-        TargetSet answered = TargetSet.ofKeys(answer.outcomes().stream()
-                .flatMapToLong(outcome -> outcome.targets().keys()));
+        TargetSet answered = TargetSet.unionOf(
+                answer.outcomes().stream().map(Outcome::targets).toList());
         Footprint silent = request.area().without(answered);
         if (!answer.outcomes().isEmpty()) {
             for (Operation operation : Operation.values()) {
@@ -34,7 +34,7 @@ final class Bookkeeper {
         }
         TargetSet asked = request.area().targets();
         TargetSet singledOut = asked.cellCount() == asked.size() ? TargetSet.EMPTY : answered.minus(asked);
-        for (Outcome outcome : answer.outcomes()) {
+        for (Outcome outcome : Outcome.merged(answer.outcomes())) {
             enter(contact, request, request.area().only(outcome.targets()), singledOut, outcome);
             if (!singledOut.isEmpty()) {
                 enter(
@@ -75,8 +75,10 @@ final class Bookkeeper {
     }
 
     private IntStream under(Footprint area, TargetSet except) {
-        return ledger.under(area.targets())
-                .filter(i -> !except.contains(ledger.targets().keyAt(i)));
+        IntStream under = ledger.under(area.targets());
+        return except.isEmpty()
+                ? under
+                : under.filter(i -> !except.contains(ledger.targets().keyAt(i)));
     }
 
     private void enterWrite(Contact contact, Request.Write write, Footprint area, TargetSet except, Outcome outcome) {
@@ -159,8 +161,7 @@ final class Bookkeeper {
             neighbours.disturbed(area, certainly);
         } else if (operation == Operation.STOP && !ledger.wantsWholeNetwork()) {
             // A stopped blanket may share cells with what stays, where one of the two is an emergency area.
-            int cells = area.targets().cellCount();
-            Addressing.restoring(ledger, area.select(i -> i >= cells)).forEach(ledger::recheck);
+            Addressing.restoring(ledger, area.blankets()).forEach(ledger::recheck);
         }
     }
 }

@@ -19,14 +19,21 @@ final class Context {
     private final Map<Long, Long> failedCells = new HashMap<>();
 
     private long sequence = 1;
+    private Instant now = Instant.MIN;
 
     Context(Clock clock, RandomGenerator random) {
         this.clock = clock;
         this.random = random;
     }
 
+    /** Reads the clock, once for each piece of news and not for each of its cells. */
+    Instant tick() {
+        now = clock.instant();
+        return now;
+    }
+
     Instant now() {
-        return clock.instant();
+        return now;
     }
 
     Instant retryAfter(int failures) {

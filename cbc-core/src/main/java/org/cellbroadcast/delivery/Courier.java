@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cellbroadcast.area.Footprint;
@@ -24,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * the intent.
  */
 final class Courier {
-    /** Past this many waiting reloads, the cells are written in bulk instead. */
-    private static final int MAX_RELOADS = 16_384;
+    /** Past this many waiting reloads, the cells are written in bulk instead of one radio node after the other. */
+    private static final int MAX_RELOADS = 32;
 
     private record Reload(Member reporter, LinkEvent.CellsRestarted restart) {}
 
@@ -63,15 +64,17 @@ final class Courier {
             ledger.cellsAreKnown();
         }
         BitSet writing = contacts.writing();
+        LongPredicate wants = dispatch.wants(pool.name);
+        TargetSet.Cursor replaced = dispatch.replaced.cursor();
         boolean grown = false;
         for (int i = 0; i < ledger.targets().size(); i++) {
             long key = ledger.targets().keyAt(i);
             boolean leftToCells = !Target.isCell(key)
                     && area.targets().cellCount() > 0
                     && pool.technologies().contains(Technology.UMTS);
-            boolean wanted = dispatch.wants(pool.name, key) && !leftToCells;
+            boolean wanted = wants.test(key) && !leftToCells;
             grown |= wanted && !ledger.isWanted(i);
-            ledger.intend(i, wanted, dispatch.replaced.contains(key), writing.get(i));
+            ledger.intend(i, wanted, replaced.contains(key), writing.get(i));
             if (retimed) {
                 ledger.retimed(i);
             }
@@ -93,9 +96,9 @@ final class Courier {
                 ledger.positionsOf(targets).forEach(i -> statuses[i] = status);
             }
         });
+        LongPredicate wants = dispatch.wants(pool.name);
         ledger.all().forEach(i -> {
-            ledger.recovered(
-                    i, statuses[i], dispatch.wants(pool.name, ledger.targets().keyAt(i)));
+            ledger.recovered(i, statuses[i], wants.test(ledger.targets().keyAt(i)));
             if (dispatch.generation != 0) {
                 ledger.retimed(i);
             }
@@ -135,11 +138,20 @@ final class Courier {
     void restarted(Member reporter, LinkEvent.CellsRestarted restart) {
         Footprint area = Addressing.reload(ledger, restart);
         ledger.positionsOf(restart.cells()).forEach(ledger::lost);
-        if (restart.node() == null || reloads.size() >= MAX_RELOADS) {
+        if (restart.node() == null) {
             Addressing.restoring(ledger, area).forEach(ledger::recheck);
         } else if (!area.isEmpty()) {
             reloads.add(new Reload(reporter, restart));
         }
+        if (reloads.size() > MAX_RELOADS) {
+            reloadInBulk();
+        }
+    }
+
+    private void reloadInBulk() {
+        reloads.forEach(reload -> Addressing.restoring(ledger, Addressing.reload(ledger, reload.restart()))
+                .forEach(ledger::recheck));
+        reloads.clear();
     }
 
     /** Returns the confirmed cells that were thought to have failed. */
@@ -234,9 +246,7 @@ final class Courier {
         if (failed && request instanceof Request.Write write && write.restartedNode() != null) {
             // With the pool in trouble, one write in bulk does better than a time-out for each radio node.
             Addressing.restoring(ledger, request.area()).forEach(ledger::recheck);
-            reloads.forEach(reload -> Addressing.restoring(ledger, Addressing.reload(ledger, reload.restart()))
-                    .forEach(ledger::recheck));
-            reloads.clear();
+            reloadInBulk();
         }
     }
 

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
@@ -48,12 +49,22 @@ final class Dispatch {
         return generation != before;
     }
 
-    boolean wants(String pool, long key) {
+    /** By the key of a target in its reach. It is quickest for keys that ascend. */
+    LongPredicate wants(String pool) {
         Extent extent = broadcast.extent();
-        return running
-                && extent.wanted().contains(key)
-                && !replaced.contains(key)
-                && !extent.barredPools().contains(pool);
+        boolean all = extent.wanted().size() == extent.reach().size();
+        TargetSet.Cursor wanted = extent.wanted().cursor();
+        TargetSet.Cursor taken = replaced.cursor();
+        return running && !extent.barredPools().contains(pool)
+                ? key -> (all || wanted.contains(key)) && !taken.contains(key)
+                : key -> false;
+    }
+
+    /** The memory that it takes, in targets. */
+    long weight() {
+        return couriers.values().stream()
+                .mapToLong(courier -> 50L + courier.ledger.targets().size())
+                .sum();
     }
 
     boolean isUrgent() {

@@ -12,7 +12,6 @@ import static org.cellbroadcast.delivery.DeliveryState.UNCERTAIN;
 
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.cellbroadcast.area.Footprint;
@@ -92,8 +91,9 @@ final class Ledger {
         long[] newDue = new long[all.size()];
         Arrays.fill(newStatuses, Status.of(blanketed ? PENDING : STOPPED, null, context.now()));
         Arrays.fill(newFlags, (byte) (blanketed && anyExposed() ? EXPOSED : 0));
+        TargetSet.Cursor cursor = all.targets().cursor();
         for (int i = 0; i < footprint.size(); i++) {
-            int at = all.targets().indexOf(targets().keyAt(i));
+            int at = cursor.indexOf(targets().keyAt(i));
             newStatuses[at] = statuses[i];
             newFlags[at] = flags[i];
             newDue[at] = dueFrom[i];
@@ -113,7 +113,9 @@ final class Ledger {
     }
 
     IntStream positionsOf(TargetSet some) {
-        return some.keys().mapToInt(targets()::indexOf).filter(i -> i >= 0);
+        return some.equals(targets())
+                ? all()
+                : some.keys().mapToInt(targets().cursor()::indexOf).filter(i -> i >= 0);
     }
 
     IntStream all() {
@@ -398,7 +400,9 @@ final class Ledger {
     private void ended(int i) {
         change(i, 0, 0, 0);
         DeliveryState state = has(i, TAKEN) ? REPLACED : STOPPED;
-        if (statuses[i].state() != state) {
+        if (statuses[i].state() != state && statuses[i].broadcasts() == null) {
+            set(i, state, null);
+        } else if (statuses[i].state() != state) {
             store(i, new Status(state, null, context.now(), statuses[i].broadcasts()));
         }
     }
@@ -422,8 +426,12 @@ final class Ledger {
     }
 
     private void set(int i, DeliveryState state, @Nullable String cause) {
-        if (statuses[i].state() != state || !Objects.equals(statuses[i].cause(), cause)) {
-            store(i, Status.of(state, cause, context.now()));
+        if (!statuses[i].is(state, cause)) {
+            boolean again = lastStatus.is(state, cause)
+                    && lastStatus.broadcasts() == null
+                    && lastStatus.since().getEpochSecond() == context.now().getEpochSecond();
+            lastStatus = again ? lastStatus : Status.of(state, cause, context.now());
+            statuses[i] = lastStatus;
         }
     }
 

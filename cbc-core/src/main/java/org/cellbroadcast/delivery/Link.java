@@ -1,6 +1,7 @@
 package org.cellbroadcast.delivery;
 
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 
 /**
  * The connection to one core node. It translates requests to its protocol and the node's messages to {@link
@@ -13,6 +14,12 @@ public interface Link extends AutoCloseable {
      * came in time or the connection is lost, and hands the node the requests of one message in the order given.
      */
     void send(Request request);
+
+    /** Encodes a request on the caller's thread and sends nothing, so that the code is compiled when it is needed. */
+    default void rehearse(Request request) {}
+
+    /** It is asked as late as can be, since a request may have waited in a process that was frozen. */
+    default void sendOnlyWhile(BooleanSupplier allowed) {}
 
     /** Runs the action, on any thread, once what has been sent so far has been handed to the socket. */
     default void afterSending(Runnable action) {

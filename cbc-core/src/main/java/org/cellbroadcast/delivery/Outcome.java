@@ -1,5 +1,10 @@
 package org.cellbroadcast.delivery;
 
+import static java.util.stream.Collectors.groupingBy;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.Collectors;
 import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +25,25 @@ public record Outcome(
         /** Refused for a cause that can pass. */
         BUSY,
         REFUSED
+    }
+
+    /** Those that say the same as one, so that an answer in many parts costs no more than one in few. */
+    static List<Outcome> merged(List<Outcome> outcomes) {
+        return outcomes.size() < 2
+                ? outcomes
+                : outcomes.stream()
+                        .collect(groupingBy(
+                                it -> new Outcome(TargetSet.EMPTY, it.verdict, it.cause, it.perhapsDone),
+                                LinkedHashMap::new,
+                                Collectors.mapping(Outcome::targets, Collectors.toList())))
+                        .entrySet()
+                        .stream()
+                        .map(it -> new Outcome(
+                                TargetSet.unionOf(it.getValue()),
+                                it.getKey().verdict,
+                                it.getKey().cause,
+                                it.getKey().perhapsDone))
+                        .toList();
     }
 
     public static Outcome accepted(TargetSet targets) {

@@ -1,12 +1,14 @@
 package org.cellbroadcast.delivery;
 
-import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbroadcast.area.Column;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.WholeNetwork;
@@ -14,35 +16,42 @@ import org.cellbroadcast.area.WholeNetwork;
 /** How a warning stands: each cell and pool under the first {@link DeliveryState} that one of its messages is in. */
 public final class Progress {
     private final TargetSet cells;
-    private final Status[] statuses;
+    private final Column<Status> statuses;
     private final SortedMap<String, Status> pools = new TreeMap<>();
+    private final Map<DeliveryState, Integer> counts = new EnumMap<>(DeliveryState.class);
     private final boolean settled;
     private final TargetSet failedAreas;
 
     /** Former messages have been superseded; they count only where they have yet to be stopped. */
     public Progress(List<Standing> current, List<Standing> former) {
         cells = Stream.concat(
-                        current.stream().map(message -> message.targets().filter(Target::isCell)),
+                        current.stream()
+                                .map(message -> message.targets().cellCount()
+                                                == message.targets().size()
+                                        ? message.targets()
+                                        : message.targets().filter(Target::isCell)),
                         former.stream()
                                 .map(message ->
                                         TargetSet.ofKeys(stopping(message).mapToLong(message.targets()::keyAt))))
                 .reduce(TargetSet.EMPTY, TargetSet::union);
-        statuses = new Status[cells.size()];
+        statuses = new Column<>(cells.size());
         for (Standing message : current) {
             int count = message.targets().cellCount();
+            TargetSet.Cursor cursor = cells.cursor();
             for (int i = 0; i < count; i++) {
                 int at = count == cells.size()
                         ? i
-                        : cells.indexOf(message.targets().keyAt(i));
-                statuses[at] = statuses[at] == null ? message.statusAt(i) : first(statuses[at], message.statusAt(i));
+                        : cursor.indexOf(message.targets().keyAt(i));
+                statuses.set(
+                        at, !statuses.isSet(at) ? message.statusAt(i) : first(statuses.get(at), message.statusAt(i)));
             }
             message.pools().forEach((pool, status) -> pools.merge(pool, status, Progress::first));
         }
         for (Standing message : former) {
             stopping(message).forEach(i -> {
                 int at = cells.indexOf(message.targets().keyAt(i));
-                if (statuses[at] == null || statuses[at].state().isEnded()) {
-                    statuses[at] = message.statusAt(i);
+                if (!statuses.isSet(at) || statuses.get(at).state().isEnded()) {
+                    statuses.set(at, message.statusAt(i));
                 }
             });
             message.pools().forEach((pool, status) -> {
@@ -50,6 +59,10 @@ public final class Progress {
                     pools.merge(pool, status, Progress::first);
                 }
             });
+        }
+        for (int from = 0, to; from < statuses.size(); from = to) {
+            to = statuses.endOfRun(from);
+            counts.merge(statuses.get(from).state(), to - from, Integer::sum);
         }
         failedAreas = TargetSet.ofKeys(current.stream()
                 .flatMapToLong(message -> IntStream.range(
@@ -79,13 +92,11 @@ public final class Progress {
     }
 
     public Status statusAt(int position) {
-        return statuses[position];
+        return statuses.get(position);
     }
 
     public int count(DeliveryState state) {
-        return (int) Arrays.stream(statuses)
-                .filter(status -> status.state() == state)
-                .count();
+        return counts.getOrDefault(state, 0);
     }
 
     public SortedMap<String, Status> pools() {

@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
@@ -33,15 +34,25 @@ public final class Reconciler {
     /** How long a finished message is kept for the reports and answers that are still on their way. */
     private static final Duration LINGER = Duration.ofMinutes(2);
 
+    /** In targets, over all finished messages. Past it the oldest are forgotten sooner, or they could fill the heap. */
+    private static final long MAX_LINGERING = 600_000;
+
     private final Context context;
     private final Map<String, Pool> pools = new LinkedHashMap<>();
     private final Map<String, Member> members = new HashMap<>();
     private final Map<UUID, Dispatch> dispatches = new LinkedHashMap<>();
     private final Map<MessageKey, Dispatch> byKey = new HashMap<>();
+    /** Those that are not finished, and those that were a moment ago. The finished ones are far more. */
+    private final Set<Dispatch> active = new TreeSet<>(Comparator.comparingLong(dispatch -> dispatch.order));
+
     private final Set<Courier> awake = new LinkedHashSet<>();
     private final Set<Dispatch> changed = new LinkedHashSet<>();
     private final Neighbours.Roster roster = new Roster();
     private final Outages outages;
+    /** The finished ones with their weights, oldest first. */
+    private final Map<Dispatch, Long> lingering = new LinkedHashMap<>();
+
+    private long lingeringWeight;
     private Instant nextChange = Instant.MAX;
 
     public Reconciler(Clock clock, RandomGenerator random) {
@@ -53,6 +64,7 @@ public final class Reconciler {
 
     /** Adds a peer, or replaces the one of that name. Its link counts as down until it reports otherwise. */
     public void putPeer(Peer peer) {
+        context.tick();
         Member member = members.get(peer.name());
         if (member != null && member.peer.pool().equals(peer.pool())) {
             member.peer = peer;
@@ -67,6 +79,7 @@ public final class Reconciler {
     }
 
     public void removePeer(String name) {
+        context.tick();
         Member member = members.remove(name);
         if (member == null) {
             return;
@@ -98,6 +111,7 @@ public final class Reconciler {
 
     /** Takes a committed intent. One that is not newer than the known one changes nothing. */
     public void offer(Broadcast broadcast) {
+        context.tick();
         Dispatch dispatch = dispatches.get(broadcast.id());
         if (dispatch == null) {
             dispatch = admit(broadcast);
@@ -119,8 +133,7 @@ public final class Reconciler {
 
     /** Takes an intent that a former process may have acted on, with the last status that it stored. */
     public void recover(Broadcast broadcast, @Nullable Delivery stored) {
-        boolean neverStarted = broadcast.timing() == 0
-                && context.now().isBefore(broadcast.schedule().startsAt());
+        boolean neverStarted = context.tick().isBefore(broadcast.schedule().startsAt()) && broadcast.timing() == 0;
         if (neverStarted || dispatches.containsKey(broadcast.id())) {
             offer(broadcast);
             return;
@@ -151,6 +164,20 @@ public final class Reconciler {
         follow(dispatch, false);
     }
 
+    /** Takes it that a request which this reconciler never issued may have reached the network just now. */
+    public void distrust(Broadcast broadcast) {
+        recover(broadcast, null);
+        Dispatch dispatch = requireNonNull(dispatches.get(broadcast.id()));
+        for (Courier courier : dispatch.couriers.values()) {
+            courier.suspectMembers();
+            wake(courier);
+        }
+    }
+
+    public List<UUID> unfinished() {
+        return active.stream().map(it -> it.broadcast.id()).toList();
+    }
+
     /** Whether this revision of an intent, or a later one, has been taken. */
     public boolean knows(UUID broadcast, int revision) {
         Dispatch dispatch = dispatches.get(broadcast);
@@ -168,7 +195,7 @@ public final class Reconciler {
 
     private void follow(Dispatch dispatch, boolean retimed) {
         if (dispatch.broadcast.isEtws()) {
-            for (Dispatch other : dispatches.values()) {
+            for (Dispatch other : List.copyOf(active)) {
                 if (other.broadcast.isEtws()) {
                     dispatch.yieldTo(other);
                     if (other.yieldTo(dispatch)) {
@@ -190,7 +217,7 @@ public final class Reconciler {
                 awake.add(courier);
             }
         }
-        changed.add(dispatch);
+        changed(dispatch);
     }
 
     private static Footprint share(Dispatch dispatch, Pool pool) {
@@ -204,6 +231,7 @@ public final class Reconciler {
     // Events
 
     public void handle(String peer, LinkEvent event) {
+        context.tick();
         Member member = members.get(peer);
         if (member == null) {
             return;
@@ -246,18 +274,21 @@ public final class Reconciler {
 
     /** The requests to send now, most urgent first. Call it after new input, and a few times a second for the clock. */
     public List<Request> poll() {
-        Instant now = context.now();
+        Instant now = context.tick();
         if (!now.isBefore(nextChange)) {
             advanceTo(now);
         }
+        forget(now);
         List<Courier> order = new ArrayList<>(awake);
         order.sort(Comparator.comparingInt(Courier::priority).thenComparingLong(courier -> courier.dispatch.order));
         List<Request> requests = new ArrayList<>();
         for (Courier courier : order) {
             if (!courier.poll(requests::add)) {
                 awake.remove(courier);
-                if (courier.dispatch.finishedAt == null && courier.dispatch.isFinished(now)) {
-                    changed.add(courier.dispatch);
+                if (courier.dispatch.finishedAt == null
+                        && !changed.contains(courier.dispatch)
+                        && courier.dispatch.isFinished(now)) {
+                    changed(courier.dispatch);
                 }
             }
         }
@@ -266,32 +297,44 @@ public final class Reconciler {
 
     private void advanceTo(Instant now) {
         nextChange = Instant.MAX;
-        for (Dispatch dispatch : List.copyOf(dispatches.values())) {
+        for (Dispatch dispatch : List.copyOf(active)) {
             if (!now.isBefore(dispatch.nextChange)) {
                 follow(dispatch, dispatch.advanceTo(now));
             }
-            Instant finishedAt = dispatch.finishedAt;
-            if (finishedAt != null && !changed.contains(dispatch) && !now.isBefore(finishedAt.plus(LINGER))) {
-                dispatches.remove(dispatch.broadcast.id());
-                byKey.remove(dispatch.broadcast.key(), dispatch);
-                dispatch.couriers.values().forEach(awake::remove);
-            } else {
-                // Forgetting is not urgent, so it is done in batches.
-                wakeAt(finishedAt == null ? dispatch.nextChange : now.plus(LINGER));
-            }
+            wakeAt(dispatch.nextChange);
         }
+    }
+
+    private void forget(Instant now) {
+        while (!lingering.isEmpty()) {
+            Dispatch oldest = lingering.keySet().iterator().next();
+            if (now.isBefore(requireNonNull(oldest.finishedAt).plus(LINGER))
+                    && (lingeringWeight <= MAX_LINGERING || lingering.size() == 1)) {
+                return;
+            }
+            stopLingering(oldest);
+            dispatches.remove(oldest.broadcast.id());
+            byKey.remove(oldest.broadcast.key(), oldest);
+            oldest.couriers.values().forEach(awake::remove);
+        }
+    }
+
+    private void stopLingering(Dispatch dispatch) {
+        lingeringWeight -= requireNonNullElse(lingering.remove(dispatch), 0L);
     }
 
     /** The status of each message that has changed since the last call. */
     public List<Delivery> takeChanges() {
-        Instant now = context.now();
+        Instant now = context.tick();
         List<Delivery> changes = new ArrayList<>();
         for (Dispatch dispatch : changed) {
             Delivery delivery = dispatch.snapshot(now);
             changes.add(delivery);
             dispatch.finishedAt = delivery.finished() ? requireNonNullElse(dispatch.finishedAt, now) : null;
             if (delivery.finished()) {
-                wakeAt(now.plus(LINGER));
+                active.remove(dispatch);
+                lingering.put(dispatch, dispatch.weight());
+                lingeringWeight += dispatch.weight();
             }
         }
         changed.clear();
@@ -316,7 +359,15 @@ public final class Reconciler {
 
     private void wake(Courier courier) {
         awake.add(courier);
-        changed.add(courier.dispatch);
+        changed(courier.dispatch);
+    }
+
+    private void changed(Dispatch dispatch) {
+        changed.add(dispatch);
+        if (active.add(dispatch)) {
+            stopLingering(dispatch);
+            wakeAt(dispatch.nextChange);
+        }
     }
 
     private Pool poolOf(Member member) {
@@ -330,8 +381,7 @@ public final class Reconciler {
 
     /** Of the messages that are not finished. */
     private List<Courier> couriersIn(Pool pool) {
-        return dispatches.values().stream()
-                .filter(dispatch -> dispatch.finishedAt == null || changed.contains(dispatch))
+        return active.stream()
                 .flatMap(dispatch -> courierOf(dispatch, pool).stream())
                 .toList();
     }

@@ -1,6 +1,5 @@
 package org.cellbroadcast.delivery;
 
-import static java.util.Objects.requireNonNull;
 import static org.cellbroadcast.delivery.DeliveryState.ACCEPTED;
 import static org.cellbroadcast.delivery.DeliveryState.BROADCASTING;
 import static org.cellbroadcast.delivery.DeliveryState.FAILED;
@@ -24,6 +23,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Column;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
@@ -48,21 +48,19 @@ public final class Standing {
     private final Broadcast broadcast;
     private final Instant now;
     private final boolean current;
-    private final @Nullable Status[] statuses;
+    private final Column<Status> statuses;
     private final SortedMap<String, Status> pools = new TreeMap<>();
 
     public Standing(Broadcast broadcast, @Nullable Delivery delivery, Collection<Peer> peers, Instant now) {
         this.broadcast = broadcast;
         this.now = now;
         current = delivery != null && delivery.isCurrent(broadcast, now);
-        statuses = new Status[targets().size()];
+        statuses = new Column<>(targets().size());
         Map<String, Delivery.InPool> stored = new HashMap<>();
         if (delivery != null) {
             delivery.pools().forEach(pool -> stored.put(pool.pool(), pool));
         }
-        Map<String, Set<Technology>> served = new HashMap<>();
-        peers.forEach(peer ->
-                served.computeIfAbsent(peer.pool(), pool -> new HashSet<>()).addAll(peer.technologies()));
+        Map<String, Set<Technology>> served = technologiesByPool(peers);
         stored.values()
                 .forEach(pool -> pool.targets()
                         .forEach((status, targets) -> enter(pool.pool(), pool.remark(), status, targets)));
@@ -74,19 +72,39 @@ public final class Standing {
             }
         });
         Status unserved = Status.of(FAILED, Status.NO_PEER, broadcast.issuedAt());
-        for (int i = 0; i < statuses.length; i++) {
-            if (statuses[i] == null) {
+        for (int i = 0; i < statuses.size(); i++) {
+            if (!statuses.isSet(i)) {
                 String pool = reach.routeAt(i).pool();
                 boolean known = pool != null && (stored.containsKey(pool) || served.containsKey(pool));
                 boolean wanted = isWanted(targets().keyAt(i), pool);
-                statuses[i] = broadcast.stopAll() && (current || !known) && pool != null
-                        ? unserved
-                        : !wanted ? unsent : current || !known ? unserved : Status.of(PENDING, null, now);
+                statuses.set(
+                        i,
+                        broadcast.stopAll() && (current || !known) && pool != null
+                                ? unserved
+                                : !wanted ? unsent : current || !known ? unserved : Status.of(PENDING, null, now));
                 if (pool != null) {
-                    pools.merge(pool, statuses[i], Standing::forPool);
+                    pools.merge(pool, statuses.get(i), Standing::forPool);
                 }
             }
         }
+    }
+
+    private static Map<String, Set<Technology>> technologiesByPool(Collection<Peer> peers) {
+        Map<String, Set<Technology>> served = new HashMap<>();
+        peers.forEach(peer ->
+                served.computeIfAbsent(peer.pool(), pool -> new HashSet<>()).addAll(peer.technologies()));
+        return served;
+    }
+
+    /** The wanted targets that none of these peers would be asked for. */
+    public static TargetSet unserved(Broadcast broadcast, Collection<Peer> peers) {
+        return broadcast
+                .extent()
+                .reach()
+                .unservedBy(technologiesByPool(peers))
+                .only(broadcast.extent().wanted())
+                .targets()
+                .filter(key -> key != WholeNetwork.KEY || peers.isEmpty());
     }
 
     private void enter(String pool, @Nullable String remark, Status stored, TargetSet targets) {
@@ -95,18 +113,29 @@ public final class Standing {
                 ? Status.of(PENDING, null, stored.since())
                 : stored;
         Status ifUnwanted = current || stored.state().isEnded() ? stored : Status.of(STOPPING, null, now);
-        Set<Status> seen = new HashSet<>();
-        targets.keys().forEach(key -> {
-            int i = targets().indexOf(key);
-            boolean standIn =
-                    !Target.isCell(key) && current && broadcast.schedule().isRunning(now) && stored.state() == STOPPED;
-            Status status = isWanted(key, pool) && !standIn ? ifWanted : ifUnwanted;
+        boolean cellsStandIn = current && broadcast.schedule().isRunning(now) && stored.state() == STOPPED;
+        boolean wantedHere = !broadcast.schedule().hasEnded(now)
+                && !broadcast.extent().barredPools().contains(pool);
+        TargetSet.Cursor reach = targets().cursor();
+        TargetSet.Cursor wanted = broadcast.extent().wanted().cursor();
+        boolean wantsAll = broadcast.extent().wanted().size() == statuses.size();
+        boolean anyWanted = false;
+        boolean anyUnwanted = false;
+        for (int at = 0; at < targets.size(); at++) {
+            long key = targets.keyAt(at);
+            int i = reach.indexOf(key);
             if (i >= 0) {
-                statuses[i] = best(statuses[i], status);
-                seen.add(status);
+                boolean isWanted =
+                        wantedHere && (wantsAll || wanted.contains(key)) && (Target.isCell(key) || !cellsStandIn);
+                statuses.set(i, best(statuses.isSet(i) ? statuses.get(i) : null, isWanted ? ifWanted : ifUnwanted));
+                anyWanted |= isWanted;
+                anyUnwanted |= !isWanted;
             }
-        });
-        for (Status status : seen) {
+        }
+        for (Status status : Stream.of(ifWanted, ifUnwanted)
+                .skip(anyWanted ? 0 : 1)
+                .limit((anyWanted ? 1 : 0) + (anyUnwanted ? 1 : 0))
+                .toList()) {
             boolean accepted = status.state() == BROADCASTING || status.failedInRadio();
             String cause = accepted || status.cause() == null ? remark : status.cause();
             pools.merge(
@@ -149,7 +178,7 @@ public final class Standing {
     }
 
     public Status statusAt(int position) {
-        return requireNonNull(statuses[position]);
+        return statuses.get(position);
     }
 
     /** The targets that no peer is there to be asked for. The whole network is served where its cells are. */

@@ -2,6 +2,7 @@ package org.cellbroadcast.delivery;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,10 @@ public record Status(
 
     static Status of(DeliveryState state, @Nullable String cause, Instant now) {
         return new Status(state, cause, now, null);
+    }
+
+    boolean is(DeliveryState other, @Nullable String why) {
+        return state == other && Objects.equals(cause, why);
     }
 
     /** A core node's yes does not outweigh these. */

@@ -7,17 +7,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cellbroadcast.cbs.MessageKey;
 
 /**
- * The {@link Reconciler} joined to its {@link Link}s, and safe for several threads. Whoever brings news also sends the
- * requests that follow from it, so nothing is queued in between and a busy reconciler slows the reading of its links.
+ * The {@link Reconciler} joined to its {@link Link}s, and safe for several threads. Whoever brings an intent also
+ * sends the requests that follow from it. Events wait in an {@link Inbox}, so that a flood of them does not hold up the
+ * links' threads; when that is full, it slows their reading.
  */
 public final class Switchboard implements AutoCloseable {
 
@@ -31,6 +37,14 @@ public final class Switchboard implements AutoCloseable {
         void received(String peer, LinkEvent event);
     }
 
+    /** For so long a new warning may have to wait for events. */
+    private static final long TURN_NANOS = 2_000_000;
+
+    /** So many cells take longer to encode than anything else should have to wait. */
+    private static final int LARGE = 20_000;
+
+    private static final int LONGEST_RUSH_MILLIS = 400;
+
     private final Reconciler reconciler;
     private final Observer observer;
     /** Fair, so that a flood of reports cannot keep a new warning waiting. */
@@ -38,7 +52,21 @@ public final class Switchboard implements AutoCloseable {
 
     private final Map<String, Link> links = new ConcurrentHashMap<>();
 
+    private final BooleanSupplier maySend;
+    private final Executor reader;
+    private final Inbox inbox = new Inbox();
+    private final AtomicBoolean reading = new AtomicBoolean();
+    private volatile CompletableFuture<Void> rush = CompletableFuture.completedFuture(null);
+
+    /** Each event is taken on the thread that brings it. */
     public Switchboard(Reconciler reconciler, Observer observer) {
+        this(reconciler, observer, () -> true, Runnable::run);
+    }
+
+    /** Nothing leaves while {@code maySend} is false. It is asked on any thread, and must be quick. */
+    public Switchboard(Reconciler reconciler, Observer observer, BooleanSupplier maySend, Executor reader) {
+        this.reader = reader;
+        this.maySend = maySend;
         this.reconciler = reconciler;
         this.observer = observer;
     }
@@ -48,7 +76,9 @@ public final class Switchboard implements AutoCloseable {
         hangUp(peer.name());
         change(() -> {
             reconciler.putPeer(peer);
-            links.put(peer.name(), opener.apply(event -> handle(peer.name(), event)));
+            Link link = opener.apply(event -> handle(peer.name(), event));
+            link.sendOnlyWhile(maySend);
+            links.put(peer.name(), link);
         });
     }
 
@@ -67,25 +97,79 @@ public final class Switchboard implements AutoCloseable {
         if (link != null) {
             link.close();
         }
+        // What the old link has said must not count for the next.
+        change(() -> take(Long.MAX_VALUE));
     }
 
     private void handle(String peer, LinkEvent event) {
-        change(() -> {
-            if (links.containsKey(peer) || !(event instanceof LinkEvent.Up)) {
-                reconciler.handle(peer, event);
-                observer.received(peer, event);
-            }
-        });
+        inbox.add(peer, event);
+        while (inbox.isFull()) {
+            change(() -> take(TURN_NANOS));
+        }
+        if (!reading.getAndSet(true)) {
+            reader.execute(() -> {
+                reading.set(false);
+                do {
+                    giveWay();
+                    change(() -> take(TURN_NANOS));
+                } while (!inbox.isEmpty());
+            });
+        }
     }
 
-    /** Takes committed intents. They go together, so that the most urgent of their requests leaves first. */
+    private void take(long nanos) {
+        long begun = System.nanoTime();
+        for (Inbox.Entry next = inbox.poll();
+                next != null;
+                next = System.nanoTime() - begun < nanos ? inbox.poll() : null) {
+            if (links.containsKey(next.peer()) || !(next.event() instanceof LinkEvent.Up)) {
+                reconciler.handle(next.peer(), next.event());
+                observer.received(next.peer(), next.event());
+            }
+        }
+    }
+
+    /** Waits, for a moment at most, while the PDUs of a large warning need the processors. */
+    private void giveWay() {
+        rush.join();
+    }
+
+    /** Takes committed intents. They go together, so that the most urgent of their requests leaves first. With many cells it
+     * returns only when they have left, and all else {@linkplain #giveWay() gives way} meanwhile. */
     public void offer(Collection<Broadcast> broadcasts) {
-        change(() -> broadcasts.forEach(reconciler::offer));
+        if (broadcasts.stream().mapToLong(it -> it.extent().reach().size()).sum() < LARGE) {
+            change(() -> broadcasts.forEach(reconciler::offer));
+            return;
+        }
+        CompletableFuture<Void> left =
+                new CompletableFuture<Void>().completeOnTimeout(null, LONGEST_RUSH_MILLIS, TimeUnit.MILLISECONDS);
+        rush = left;
+        CompletableFuture.allOf(change(() -> broadcasts.forEach(reconciler::offer)).stream()
+                        .map(request -> {
+                            CompletableFuture<Void> done = new CompletableFuture<>();
+                            link(request.ticket().peer())
+                                    .ifPresentOrElse(
+                                            link -> link.afterSending(() -> done.complete(null)),
+                                            () -> done.complete(null));
+                            return done;
+                        })
+                        .toArray(CompletableFuture<?>[]::new))
+                .acceptEither(left, done -> left.complete(null))
+                .join();
     }
 
     /** Takes intents that a former process may have acted on, with what it stored of their status. */
     public void recover(Collection<Broadcast> broadcasts, Map<UUID, Delivery> stored) {
         change(() -> broadcasts.forEach(broadcast -> reconciler.recover(broadcast, stored.get(broadcast.id()))));
+    }
+
+    /** Writes or stops these messages again, since someone else may have sent a request about them. */
+    public void distrust(Collection<Broadcast> broadcasts) {
+        change(() -> broadcasts.forEach(reconciler::distrust));
+    }
+
+    public List<UUID> unfinished() {
+        return locked(reconciler::unfinished);
     }
 
     /** Lets time pass: starts, expiries and retries. Call it a few times a second. */
@@ -94,6 +178,7 @@ public final class Switchboard implements AutoCloseable {
     }
 
     public List<Delivery> takeChanges() {
+        giveWay();
         return locked(reconciler::takeChanges);
     }
 
@@ -125,22 +210,22 @@ public final class Switchboard implements AutoCloseable {
         List.copyOf(links.keySet()).forEach(this::hangUp);
     }
 
-    private void change(Runnable news) {
-        locked(() -> {
+    private List<Request> change(Runnable news) {
+        return locked(() -> {
             news.run();
             return sendDue();
         });
     }
 
     private List<Request> sendDue() {
-        List<Request> requests = reconciler.poll();
+        List<Request> requests = maySend.getAsBoolean() ? reconciler.poll() : List.of();
         for (Request request : requests) {
             String peer = request.ticket().peer();
             Link link = requireNonNull(links.get(peer));
             link.send(request);
             link.afterSending(() -> observer.left(request));
-            observer.sent(peer, request);
         }
+        requests.forEach(request -> observer.sent(request.ticket().peer(), request));
         return requests;
     }
 

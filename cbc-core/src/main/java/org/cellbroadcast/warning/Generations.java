@@ -1,7 +1,6 @@
 package org.cellbroadcast.warning;
 
 import java.util.Set;
-import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
@@ -18,7 +17,7 @@ public final class Generations {
     public static void notice(Broadcast broadcast, Set<Technology> served, Findings findings) {
         TargetSet wanted = broadcast.extent().wanted();
         Set<Technology> reached = wanted.technologies();
-        wanted.filter(key -> !Target.isCell(key)).stream()
+        wanted.blankets().stream()
                 .forEach(blanket -> reached.addAll(
                         blanket instanceof TrackingArea area
                                 ? Set.of(area.technology())

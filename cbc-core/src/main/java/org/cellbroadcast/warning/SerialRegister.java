@@ -3,6 +3,7 @@ package org.cellbroadcast.warning;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.cbs.MessageIdentifier;
@@ -31,6 +32,20 @@ public interface SerialRegister {
 
     /** The messages of an identifier that are live, or were after the given time. */
     List<Use> uses(MessageIdentifier identifier, Instant releasedAfter);
+
+    /** Those of them whose message code ends in one of these octets. ETWS has only that octet to choose. */
+    default List<Use> uses(MessageIdentifier identifier, Instant releasedAfter, Set<Integer> codeEnds) {
+        return uses(identifier, releasedAfter).stream()
+                .filter(use -> codeEnds.contains(use.serial().messageCode() & 0xFF))
+                .toList();
+    }
+
+    /** Whether every code was found used a moment ago, so that there is no use in looking for one that is not. */
+    default boolean isCrowded(MessageIdentifier identifier) {
+        return false;
+    }
+
+    default void noteCrowded(MessageIdentifier identifier) {}
 
     Footprint reachOf(UUID broadcast);
 

@@ -1,12 +1,13 @@
 package org.cellbroadcast.warning;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,8 +19,11 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.TargetSet;
@@ -37,10 +41,15 @@ import org.jspecify.annotations.Nullable;
 public final class Serials {
     public static final Duration HANDSET_MEMORY = Duration.ofHours(24);
 
+    /** Codes are read in groups by their last octet, so that the cost does not grow with the day's traffic. */
+    private static final int ENDS = 256;
+
+    private static final int ENDS_AT_FIRST = 2;
+
     private final SerialRegister register;
     private final RandomGenerator random;
     private final Instant now;
-    private final Map<MessageIdentifier, List<SerialRegister.Use>> uses = new HashMap<>();
+    private final Map<MessageIdentifier, Map<Integer, List<SerialRegister.Use>>> uses = new HashMap<>();
     private final Map<UUID, Footprint> allocated = new HashMap<>();
 
     public Serials(SerialRegister register, RandomGenerator random, Instant now) {
@@ -55,8 +64,8 @@ public final class Serials {
      */
     SerialNumber allocate(
             UUID broadcast, Proposal proposal, @Nullable SerialNumber predecessor, Set<UUID> own, Findings findings) {
-        List<SerialRegister.Use> known = usesOf(proposal.identifier());
-        Set<SerialNumber> used = known.stream().map(SerialRegister.Use::serial).collect(toSet());
+        Predicate<SerialNumber> used = pair -> usesOf(proposal.identifier(), pair.messageCode()).stream()
+                .anyMatch(use -> use.serial().equals(pair));
         SerialNumber serial;
         if (proposal.pinnedSerial() != null) {
             serial = exactly(proposal, proposal.pinnedSerial(), own, findings);
@@ -69,10 +78,10 @@ public final class Serials {
                     .map(old -> proposal.serial(
                             old.messageCode() % proposal.codes(),
                             (old.updateNumber() + 1) % SerialNumber.UPDATE_NUMBERS))
-                    .filter(next -> !used.contains(next))
-                    .orElseGet(() -> fresh(proposal, used, findings));
+                    .filter(used.negate())
+                    .orElseGet(() -> fresh(proposal, findings));
         }
-        known.add(new SerialRegister.Use(broadcast, serial, null));
+        usesOf(proposal.identifier(), serial.messageCode()).add(new SerialRegister.Use(broadcast, serial, null));
         allocated.put(broadcast, proposal.area());
         return serial;
     }
@@ -81,52 +90,68 @@ public final class Serials {
     boolean canResume(Broadcast ended, Proposal proposal, Set<UUID> own) {
         SerialNumber serial = ended.key().serial();
         return holders(proposal, serial.messageCode(), own).isEmpty()
-                && usesOf(proposal.identifier()).stream()
+                && usesOf(proposal.identifier(), serial.messageCode()).stream()
                         .noneMatch(use ->
                                 use.serial().equals(serial) && !use.broadcast().equals(ended.id()));
     }
 
-    private SerialNumber fresh(Proposal proposal, Set<SerialNumber> used, Findings findings) {
-        int codes = proposal.codes();
-        BitSet live = new BitSet();
-        BitSet recent = new BitSet();
-        Map<SerialNumber, Instant> lastOnAir = new HashMap<>();
-        for (SerialRegister.Use use : usesOf(proposal.identifier())) {
-            (use.releasedAt() == null ? live : recent).set(use.serial().messageCode() % codes);
-            if (use.releasedAt() != null) {
-                lastOnAir.merge(use.serial(), use.releasedAt(), BinaryOperator.maxBy(Comparator.naturalOrder()));
+    /** Looks at ever more codes, from a random one on, so that a reinstalled or restored CBC is unlikely to repeat what it has forgotten. */
+    private SerialNumber fresh(Proposal proposal, Findings findings) {
+        MessageIdentifier identifier = proposal.identifier();
+        int start = random.nextInt(proposal.codes());
+        for (int width = ENDS_AT_FIRST; ; width = Math.min(ENDS, 8 * width)) {
+            int ends = width;
+            int[] codes = IntStream.range(0, proposal.codes())
+                    .filter(step -> step % ENDS < ends)
+                    .map(step -> (start + step) % proposal.codes())
+                    .toArray();
+            read(identifier, Arrays.stream(codes));
+            Function<Integer, Stream<SerialRegister.Use>> usesOfCode = code -> usesOf(identifier, code).stream()
+                    .filter(use -> use.serial().messageCode() % proposal.codes() == code);
+            OptionalInt untouched = Arrays.stream(codes)
+                    .filter(code -> usesOfCode.apply(code).findAny().isEmpty())
+                    .findFirst();
+            if (untouched.isPresent()) {
+                return proposal.serial(untouched.getAsInt(), 0);
+            }
+            if (width == ENDS) {
+                register.noteCrowded(identifier);
+            } else if (!register.isCrowded(identifier)) {
+                continue;
+            }
+            int[] free = Arrays.stream(codes)
+                    .filter(code -> usesOfCode.apply(code).allMatch(use -> use.releasedAt() != null))
+                    .toArray();
+            Map<SerialNumber, Instant> lastOnAir = Arrays.stream(free)
+                    .boxed()
+                    .flatMap(usesOfCode)
+                    .collect(toMap(
+                            SerialRegister.Use::serial,
+                            use -> requireNonNull(use.releasedAt()),
+                            BinaryOperator.maxBy(Comparator.<Instant>naturalOrder())));
+            List<SerialNumber> pairs = IntStream.range(0, SerialNumber.UPDATE_NUMBERS)
+                    .boxed()
+                    .flatMap(update -> Arrays.stream(free).mapToObj(code -> proposal.serial(code, update)))
+                    .toList();
+            Optional<SerialNumber> unused =
+                    pairs.stream().filter(pair -> !lastOnAir.containsKey(pair)).findFirst();
+            if (unused.isPresent() || width == ENDS) {
+                return unused.orElseGet(() -> oldest(proposal, pairs, lastOnAir, findings));
             }
         }
-        // A random start, so that a reinstalled or restored CBC is unlikely to repeat what it has forgotten.
-        int start = random.nextInt(codes);
-        int[] free = IntStream.range(start, start + codes)
-                .map(code -> code % codes)
-                .filter(code -> !live.get(code))
-                .toArray();
-        if (free.length == 0) {
+    }
+
+    private SerialNumber oldest(
+            Proposal proposal, List<SerialNumber> pairs, Map<SerialNumber, Instant> lastOnAir, Findings findings) {
+        if (pairs.isEmpty()) {
             throw Refusal.conflict(
                     "category",
-                    "all " + codes + " message codes of identifier " + proposal.identifier()
+                    "all " + proposal.codes() + " message codes of identifier " + proposal.identifier()
                             + " are live; cancel a warning first");
         }
-        OptionalInt untouched =
-                Arrays.stream(free).filter(code -> !recent.get(code)).findFirst();
-        if (untouched.isPresent()) {
-            return proposal.serial(untouched.getAsInt(), 0);
-        }
-        List<SerialNumber> pairs = IntStream.range(0, SerialNumber.UPDATE_NUMBERS)
-                .boxed()
-                .flatMap(update -> Arrays.stream(free).mapToObj(code -> proposal.serial(code, update)))
-                .toList();
-        return pairs.stream()
-                .filter(serial -> !used.contains(serial))
-                .findFirst()
-                .orElseGet(() -> {
-                    findings.notice("Every serial number of identifier " + proposal.identifier()
-                            + " was on air within 24 hours,"
-                            + " so the oldest is used again. Handsets that received it then may not show this text.");
-                    return Collections.min(pairs, Comparator.comparing(serial -> lastOnAir.getOrDefault(serial, now)));
-                });
+        findings.notice("Every serial number of identifier " + proposal.identifier() + " was on air within 24 hours,"
+                + " so the oldest is used again. Handsets that received it then may not show this text.");
+        return Collections.min(pairs, Comparator.comparing(serial -> lastOnAir.getOrDefault(serial, now)));
     }
 
     /** A pinned code may be shared outside its scope, so a message that keeps it is checked again for a new area. */
@@ -141,15 +166,15 @@ public final class Serials {
         }
     }
 
-    private SerialNumber pinned(Proposal proposal, int code, Set<SerialNumber> used, Set<UUID> own) {
+    private SerialNumber pinned(Proposal proposal, int code, Predicate<SerialNumber> used, Set<UUID> own) {
         refuseIfHeld(proposal, code, own);
         int last = IntStream.range(0, SerialNumber.UPDATE_NUMBERS)
-                .filter(update -> used.contains(proposal.serial(code, update)))
+                .filter(update -> used.test(proposal.serial(code, update)))
                 .max()
                 .orElse(-1);
         return IntStream.rangeClosed(1, SerialNumber.UPDATE_NUMBERS)
                 .mapToObj(step -> proposal.serial(code, (last + step) % SerialNumber.UPDATE_NUMBERS))
-                .filter(serial -> !used.contains(serial))
+                .filter(used.negate())
                 .findFirst()
                 .orElseThrow(() -> Refusal.conflict(
                         "messageCode",
@@ -160,7 +185,7 @@ public final class Serials {
     /** Another text under a pair that handsets remember would not be shown. The same text again harms nobody. */
     private SerialNumber exactly(Proposal proposal, SerialNumber serial, Set<UUID> own, Findings findings) {
         refuseIfHeld(proposal, serial.messageCode(), own);
-        for (SerialRegister.Use use : usesOf(proposal.identifier())) {
+        for (SerialRegister.Use use : usesOf(proposal.identifier(), serial.messageCode())) {
             if (use.serial().equals(serial)) {
                 if (use.releasedAt() == null
                         || register.payloadOf(use.broadcast())
@@ -195,13 +220,29 @@ public final class Serials {
     }
 
     private List<SerialRegister.Use> holders(Proposal proposal, int code, Set<UUID> own) {
-        return usesOf(proposal.identifier()).stream()
+        return usesOf(proposal.identifier(), code).stream()
                 .filter(use -> use.releasedAt() == null && !own.contains(use.broadcast()))
                 .filter(use -> use.serial().messageCode() % proposal.codes() == code % proposal.codes())
                 .toList();
     }
 
-    private List<SerialRegister.Use> usesOf(MessageIdentifier identifier) {
-        return uses.computeIfAbsent(identifier, key -> new ArrayList<>(register.uses(key, now.minus(HANDSET_MEMORY))));
+    /** Of all codes that end like this one. */
+    private List<SerialRegister.Use> usesOf(MessageIdentifier identifier, int code) {
+        return requireNonNull(read(identifier, IntStream.of(code)).get(code % ENDS));
+    }
+
+    private Map<Integer, List<SerialRegister.Use>> read(MessageIdentifier identifier, IntStream codes) {
+        Map<Integer, List<SerialRegister.Use>> known = uses.computeIfAbsent(identifier, key -> new HashMap<>());
+        Set<Integer> missing = codes.map(code -> code % ENDS)
+                .filter(end -> !known.containsKey(end))
+                .boxed()
+                .collect(toSet());
+        if (!missing.isEmpty()) {
+            missing.forEach(end -> known.put(end, new ArrayList<>()));
+            register.uses(identifier, now.minus(HANDSET_MEMORY), missing)
+                    .forEach(use -> requireNonNull(known.get(use.serial().messageCode() % ENDS))
+                            .add(use));
+        }
+        return known;
     }
 }

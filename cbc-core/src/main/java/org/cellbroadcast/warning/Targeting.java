@@ -12,7 +12,6 @@ import org.cellbroadcast.area.Fence;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Shape;
-import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.WholeNetwork;
 import org.cellbroadcast.cbs.Octets;
@@ -67,7 +66,7 @@ final class Targeting {
         } else if (found.emptyShapes() > 0) {
             findings.notice("No cell covers " + found.emptyShapes() + " of the shapes in " + field + ".");
         }
-        TargetSet unknown = footprint.targets().filter(key -> !Target.isCell(key) && key != WholeNetwork.KEY);
+        TargetSet unknown = footprint.targets().blankets().filter(key -> key != WholeNetwork.KEY);
         if (!unknown.isEmpty() && !inventory.ids().isEmpty()) {
             findings.notice("The inventory has no cell in " + unknown
                     + ". The network is asked to find them, and they are not counted.");

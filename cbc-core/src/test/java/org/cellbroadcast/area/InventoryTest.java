@@ -10,6 +10,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.locationtech.jts.geom.prep.PreparedGeometry;
+import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
 
 class InventoryTest {
     private static final Plmn PLMN = Plmn.parse("001-01");
@@ -90,5 +92,41 @@ class InventoryTest {
 
         assertThat(chosen(inventory, new Shape.Circle(new Position(52.03, 5), 100)))
                 .isEqualTo(TargetSet.of(CellId.lte(PLMN, 1), CellId.lte(PLMN, 4)));
+    }
+
+    @Test
+    void theIndexAndItsShortCutsChooseWhatTheGeometryOfEachCellDoes() {
+        Random random = new Random(9);
+        for (int round = 0; round < 40; round++) {
+            double lat = random.nextDouble(-80, 80);
+            double reach = Math.pow(10, random.nextDouble(-2, 0));
+            Supplier<Position> near =
+                    () -> new Position(lat + random.nextDouble(-reach, reach), random.nextDouble(-reach, reach));
+            List<Cell> cells = IntStream.range(0, 1000)
+                    .mapToObj(i -> new Cell(
+                            CellId.lte(Plmn.parse("001-01"), i),
+                            Route.ANY,
+                            new Coverage(
+                                    near.get(),
+                                    i % 50 * reach * 800,
+                                    i % 7 == 0 ? null : random.nextDouble(360),
+                                    i % 11 == 0 ? 360 : random.nextDouble(0.1, 360),
+                                    null),
+                            List.of(),
+                            null))
+                    .toList();
+            // One corner is a mast.
+            Position corner = cells.get(1).coverage().position();
+            Shape shape = round % 4 == 0
+                    ? new Shape.Circle(corner, reach * 20_000)
+                    : new Shape.Polygon(List.of(corner, near.get(), near.get(), near.get(), near.get(), corner));
+            PreparedGeometry exact = PreparedGeometryFactory.prepare(Plane.of(shape));
+
+            assertThat(new Inventory(cells).resolve(Area.of(shape)).footprint().targets())
+                    .isEqualTo(TargetSet.of(cells.stream()
+                            .filter(cell -> cell.coverage().meets(exact))
+                            .map(Cell::id)
+                            .toList()));
+        }
     }
 }

@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -26,6 +27,7 @@ import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.WholeNetwork;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.DataCodingScheme;
 import org.cellbroadcast.cbs.MessageKey;
@@ -64,6 +66,7 @@ class ControllerLinkTest {
     private final BlockingQueue<LinkEvent> events = new LinkedBlockingQueue<>();
     private final Deque<AutoCloseable> opened = new ArrayDeque<>();
     private Duration keepAlive = Lab.PATIENT;
+    private List<MessageKey> displaced = List.of();
     private Link link;
     private Socket node;
 
@@ -129,7 +132,9 @@ class ControllerLinkTest {
                 new Payload(content, null),
                 60,
                 0,
-                null));
+                null,
+                Set.of(),
+                displaced));
     }
 
     private String hear() throws IOException {
@@ -195,6 +200,20 @@ class ControllerLinkTest {
     }
 
     @Test
+    void osmoBscIsGivenAKillAndAWriteInPlaceOfAReplace() throws Exception {
+        connect(new Cbsp(RepetitionCoding.OSMOCOM, CellRef.Kind.CI, null), null);
+        displaced = List.of(MessageKey.of(0x1113, 0x401F));
+        write(CELL);
+
+        assertThat(hear().substring(8)).isEqualTo("0e111302401f04000302002a1200");
+        say(6, "0e1113 02401f 09 0004 02 002a 02");
+        assertThat(hear().substring(8)).startsWith("0e111303401004");
+        say(2, "0e1113 034010");
+
+        assertThat(outcomes()).containsExactly(CELL + " ACCEPTED null");
+    }
+
+    @Test
     void anErrorIndicationThatNamesTheMessageRefusesIt() throws Exception {
         connect(Lab.CBSP, null);
         write(CELL);
@@ -214,6 +233,11 @@ class ControllerLinkTest {
         write(CELL);
         assertThat(outcomes()).containsExactly(CELL + " REFUSED pws-failure");
         assertThat(link.counts().sent()).isZero();
+
+        write(new WholeNetwork());
+        hear();
+        say(2, "0e1113 034010 04 0009 01 0017 002a 0017 002b");
+        assertThat(outcomes()).contains(CELL + " REFUSED pws-failure");
 
         say(19, "04 0001 06 1600 0d01");
         assertThat(next()).isInstanceOf(LinkEvent.CellsRestarted.class);

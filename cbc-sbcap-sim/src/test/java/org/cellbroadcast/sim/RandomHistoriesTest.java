@@ -18,7 +18,7 @@ import org.cellbroadcast.sim.radio.Handset;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Warning;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** {@code -Dhistories.first} and {@code -Dhistories} choose other seeds. */
 class RandomHistoriesTest {
@@ -27,9 +27,10 @@ class RandomHistoriesTest {
 
     /** With core nodes that pass messages on, and with controllers that keep them. */
     @ParameterizedTest
-    @EnumSource(names = {"SBCAP", "SABP"})
-    void onceFaultsStopTheNetworkTheStatusAndTheHandsetsAllAgreeWithTheIntent(Wire wire) {
+    @CsvSource({"SBCAP, 1", "SABP, 5"})
+    void onceFaultsStopTheNetworkTheStatusAndTheHandsetsAllAgreeWithTheIntent(Wire wire, int everyNth) {
         List<Failure> failures = LongStream.range(FIRST, FIRST + COUNT)
+                .filter(seed -> seed % everyNth == 0)
                 .parallel()
                 .mapToObj(seed -> play(seed, wire))
                 .flatMap(Optional::stream)

@@ -29,9 +29,14 @@ public record MessageType(String name, Header header, List<Slot> ies, List<Slot>
 
     /** Looks in both containers, since releases differ on where some IEs stand. */
     Optional<Slot> slotOf(int id) {
-        return Stream.concat(ies.stream(), extensions.stream())
-                .filter(slot -> slot.ie().id() == id)
-                .findFirst();
+        for (List<Slot> container : List.of(ies, extensions)) {
+            for (Slot slot : container) {
+                if (slot.ie().id() == id) {
+                    return Optional.of(slot);
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     public Builder builder() {

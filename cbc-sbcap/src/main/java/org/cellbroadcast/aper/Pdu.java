@@ -23,9 +23,14 @@ public record Pdu(Header header, @Nullable MessageType type, List<Field> ies, Li
 
     @SuppressWarnings("unchecked") // A field holds a value of its own IE's type.
     public <T> Optional<T> find(Ie<T> ie) {
-        return fields().filter(field -> field.id() == ie.id())
-                .flatMap(field -> field instanceof Field.Known<?> known ? Stream.of((T) known.value()) : Stream.empty())
-                .findFirst();
+        for (List<Field> container : List.of(ies, extensions)) {
+            for (Field field : container) {
+                if (field.id() == ie.id() && field instanceof Field.Known<?> known) {
+                    return Optional.of((T) known.value());
+                }
+            }
+        }
+        return Optional.empty();
     }
 
     /** For an IE whose presence a {@link Review} has shown. */

@@ -1,10 +1,15 @@
 package org.cellbroadcast.aper;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /** Writes the building blocks of aligned PER. Clause numbers are those of X.691. */
 public final class PerWriter {
     static final int BLOCK = 16_384;
+
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private byte[] octets = new byte[64];
     private int position;
@@ -20,19 +25,21 @@ public final class PerWriter {
         bits(set ? 1 : 0, 1);
     }
 
-    void bits(long value, int count) {
-        reserve(Long.BYTES + 1);
-        int left = count;
-        while (left > 0) {
-            int room = 8 - position % 8;
-            int taken = Math.min(room, left);
-            left -= taken;
-            octets[position / 8] |= (byte) (((value >> left) & ((1 << taken) - 1)) << (room - taken));
-            position += taken;
+    /** The lowest so many. */
+    public void bits(long value, int count) {
+        if (count > Integer.SIZE) {
+            bits(value >>> Integer.SIZE, count - Integer.SIZE);
+            bits(value, Integer.SIZE);
+        } else if (count > 0) {
+            // What lies past the position is all zeros, so one store can take the bits.
+            reserve(Long.BYTES);
+            long before = (long) octets[position / 8] << (Long.SIZE - 8);
+            LONGS.set(octets, position / 8, before | (value << (Long.SIZE - count) >>> (position % 8)));
+            position += count;
         }
     }
 
-    void align() {
+    public void align() {
         position = (position + 7) & ~7;
     }
 
@@ -98,7 +105,7 @@ public final class PerWriter {
     private void reserve(int more) {
         int needed = position / 8 + more + 1;
         if (needed > octets.length) {
-            octets = Arrays.copyOf(octets, Math.max(needed, 2 * octets.length));
+            octets = Arrays.copyOf(octets, Math.max(needed + Long.BYTES, 4 * octets.length));
         }
     }
 }

@@ -151,8 +151,11 @@ public final class Types {
                     if (list.size() < min || list.size() > max) {
                         throw new IllegalArgumentException(wrongSize(list, min, max));
                     }
-                    PerWriter.Units items = (from, count) -> list.subList(from, from + count)
-                            .forEach(value -> item.writer().accept(out, value));
+                    PerWriter.Units items = (from, count) -> {
+                        for (int i = from; i < from + count; i++) {
+                            item.writer().accept(out, list.get(i));
+                        }
+                    };
                     if (fragments) {
                         out.fragmented(list.size(), items);
                     } else {

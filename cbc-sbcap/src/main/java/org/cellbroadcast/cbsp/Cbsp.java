@@ -90,6 +90,12 @@ public record Cbsp(
         return true;
     }
 
+    /** OsmoBSC 1.9 crashes after a replace that it cannot schedule, and a replaced emergency message keeps its old timer. */
+    @Override
+    public boolean canReplace() {
+        return coding != RepetitionCoding.OSMOCOM;
+    }
+
     @Override
     public boolean hasEmergencyForm() {
         return true;

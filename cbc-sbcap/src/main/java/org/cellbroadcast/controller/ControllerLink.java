@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.cellbroadcast.area.CellId;
@@ -167,6 +168,11 @@ public final class ControllerLink implements Link {
     }
 
     @Override
+    public void sendOnlyWhile(BooleanSupplier allowed) {
+        line.sendOnlyWhile(allowed);
+    }
+
+    @Override
     public Counts counts() {
         return new Counts(
                 line.counts().sent(),
@@ -302,11 +308,16 @@ public final class ControllerLink implements Link {
             TargetSet heldBack = area.filter(key -> request instanceof Request.Write
                     && Target.isCell(key)
                     && failed.failureOf(key).isPresent());
+            // OsmoBSC says yes even for a cell that it has reported as failed.
+            TargetSet stillDown = request instanceof Request.Write
+                    ? heldBack.union(TargetSet.ofKeys(
+                            held.keySet().stream().mapToLong(key -> key).filter(Target::isCell)))
+                    : heldBack;
             Conversation conversation = new Conversation(request, dialect, call -> inParts(call, exchange));
             return conversation
                     .run(area.minus(heldBack))
                     .thenAccept(
-                            reply -> report(conversation.outcomes(reply.plus(Reply.failing(heldBack, down))), reply));
+                            reply -> report(conversation.outcomes(reply.plus(Reply.failing(stillDown, down))), reply));
         }
 
         @Override

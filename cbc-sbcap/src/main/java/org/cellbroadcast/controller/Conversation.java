@@ -33,6 +33,7 @@ final class Conversation {
     private final Request request;
     private final Caller caller;
     private final boolean twoForms;
+    private final boolean canReplace;
 
     /** The reply to each form, where both were sent. */
     private List<Reply> forms = List.of();
@@ -40,6 +41,7 @@ final class Conversation {
     Conversation(Request request, Dialect dialect, Caller caller) {
         this.request = request;
         this.caller = caller;
+        canReplace = dialect.canReplace();
         twoForms = dialect.hasEmergencyForm() && request.key().identifier().isEtws();
     }
 
@@ -82,6 +84,13 @@ final class Conversation {
     }
 
     private CompletableFuture<Reply> writeText(Request.Write write, TargetSet area, List<SerialNumber> earlier) {
+        if (!canReplace && !earlier.isEmpty()) {
+            MessageKey old = new MessageKey(write.key().identifier(), earlier.get(0));
+            return caller.apply(Call.kill(old, area, write.payload().handling().extendedChannel(), false))
+                    .thenCompose(killed -> writeText(write, area, earlier.subList(1, earlier.size()))
+                            .thenApply(written -> killed.failingOnlyFor(reason -> !ABSENT.contains(reason))
+                                    .and(written)));
+        }
         CompletableFuture<Reply> attempt =
                 caller.apply(Call.write(write, area, false, earlier.isEmpty() ? null : earlier.get(0)));
         return earlier.isEmpty()
@@ -94,9 +103,13 @@ final class Conversation {
         return retry(caller.apply(Call.write(write, area, true, null)), area, OCCUPIED, occupied -> {
             CompletableFuture<Reply> cleared = CompletableFuture.completedFuture(Reply.NOTHING);
             for (MessageKey other : write.displaced().stream()
-                    .filter(key -> !key.isUpdateOf(write.key()))
+                    .filter(key -> !canReplace || !key.isUpdateOf(write.key()))
                     .toList()) {
                 cleared = cleared.thenCompose(before -> caller.apply(Call.kill(other, occupied, false, true)));
+            }
+            if (!canReplace) {
+                return cleared.thenCompose(before -> caller.apply(Call.kill(write.key(), occupied, false, true)))
+                        .thenCompose(before -> caller.apply(Call.write(write, occupied, true, null)));
             }
             return retry(
                     cleared.thenCompose(before -> caller.apply(
@@ -145,7 +158,11 @@ final class Conversation {
                 && request instanceof Request.Write
                 && reply.results().keySet().stream().anyMatch(cell -> Reply.covers(key, cell));
         List<Reply.Failure> failures = Stream.concat(
-                        reply.failureOf(key).stream(), someDone ? Stream.empty() : reply.failuresIn(key))
+                        reply.failureOf(key).stream(),
+                        someDone
+                                ? Stream.empty()
+                                : reply.failuresIn(key)
+                                        .filter(failure -> !failure.cause().equals(Status.CELL_FAILED)))
                 .filter(failure -> verdict(failure) != Outcome.Verdict.ACCEPTED)
                 .toList();
         return failures.stream()
@@ -155,10 +172,11 @@ final class Conversation {
                         .max(Comparator.comparing(failure -> verdict(failure) == Outcome.Verdict.BUSY)));
     }
 
-    /** One form may have gone through although the other failed. */
+    /** One form may have gone through although the other failed, and a blanket also reaches the cells that are down. */
     private boolean isPartlyDone(TargetSet targets, Reply.Failure failure) {
-        return !failure.cause().equals(Status.CELL_FAILED)
-                && forms.stream()
+        return failure.cause().equals(Status.CELL_FAILED)
+                ? !targets.minus(request.area().targets()).isEmpty()
+                : forms.stream()
                         .anyMatch(form -> targets.keys()
                                 .anyMatch(key -> failureOf(key, form).isEmpty()));
     }

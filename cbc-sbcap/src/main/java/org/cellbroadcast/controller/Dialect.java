@@ -44,6 +44,11 @@ public interface Dialect {
     /** Whether the ETWS primary notification is a message apart from the text. */
     boolean hasEmergencyForm();
 
+    /** Where this is false, the message that is in the way is killed and the new one written after it. */
+    default boolean canReplace() {
+        return true;
+    }
+
     /** The area is cells, location areas or the whole node, and not a mixture. */
     Octets encode(Call call);
 

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BinaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.CellId;
@@ -117,6 +118,15 @@ public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
         Map<Long, Failure> each = new HashMap<>();
         part.keys().forEach(key -> failureOf(key).ifPresent(failure -> each.put(key, failure)));
         return new Reply(each, results);
+    }
+
+    /** Its failures of these reasons, and nothing else. */
+    Reply failingOnlyFor(Predicate<Reason> reasons) {
+        return new Reply(
+                failures.entrySet().stream()
+                        .filter(it -> reasons.test(it.getValue().reason()))
+                        .collect(toMap(Map.Entry::getKey, Map.Entry::getValue)),
+                Map.of());
     }
 
     /** With the reply for another part of the area. */

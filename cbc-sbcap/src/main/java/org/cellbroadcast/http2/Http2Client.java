@@ -17,6 +17,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.cellbroadcast.transport.Names;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,7 @@ public final class Http2Client {
     private final Duration keepAlive;
     private final Listener listener;
     private @Nullable Connection connection;
+    private volatile BooleanSupplier allowed = () -> true;
     private int attempts;
     private boolean closed;
 
@@ -72,6 +74,11 @@ public final class Http2Client {
         this.loop = loop;
         this.keepAlive = keepAlive;
         this.listener = listener;
+    }
+
+    /** Requests fail while this is false. It may be called on any thread. */
+    public void sendOnlyWhile(BooleanSupplier condition) {
+        allowed = condition;
     }
 
     public static boolean haveOneOrigin(URI one, URI other) {
@@ -147,7 +154,11 @@ public final class Http2Client {
             Channel stream = opened.getNow();
             // Closing a stream that has not ended resets it.
             answer.whenComplete((response, error) -> loop.execute(stream::close));
-            request.writeTo(stream);
+            if (allowed.getAsBoolean()) {
+                request.writeTo(stream);
+            } else {
+                answer.completeExceptionally(new IOException("this server no longer leads"));
+            }
         });
     }
 

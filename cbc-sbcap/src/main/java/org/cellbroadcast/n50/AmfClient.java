@@ -34,7 +34,7 @@ final class AmfClient {
 
     private final URI root;
     private final EventLoop loop;
-    private final Http2Client http;
+    final Http2Client http;
     private final @Nullable Tokens tokens;
     private final Function<URI, Optional<AmfClient>> peers;
 

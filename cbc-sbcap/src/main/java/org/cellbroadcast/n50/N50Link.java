@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.delivery.Link;
@@ -271,6 +272,16 @@ public final class N50Link implements Link {
     @Override
     public void afterSending(Runnable action) {
         loop.execute(() -> loop.execute(action));
+    }
+
+    @Override
+    public void sendOnlyWhile(BooleanSupplier allowed) {
+        amf.http.sendOnlyWhile(allowed);
+    }
+
+    @Override
+    public void rehearse(Request request) {
+        transfers.split(request).forEach(part -> transfers.body(request, part).asBodyOf(HttpMessage.response(200)));
     }
 
     @Override

@@ -16,14 +16,18 @@ import org.cellbroadcast.pws.Elements;
 
 /** The ASN.1 types of cells and areas. */
 final class NgapTypes {
-    static final Asn<CellId> ECGI = EXTENSIBLE.of(
-            Component.of("pLMNIdentity", Elements.PLMN, CellId::plmn),
-            Component.of("eUTRACellIdentity", Types.bits(28), CellId::number),
-            CellId::lte);
-    static final Asn<CellId> NCGI = EXTENSIBLE.of(
-            Component.of("pLMNIdentity", Elements.PLMN, CellId::plmn),
-            Component.of("nRCellIdentity", Types.bits(36), CellId::number),
-            CellId::nr);
+    static final Asn<CellId> ECGI = Elements.quickly(
+            28,
+            EXTENSIBLE.of(
+                    Component.of("pLMNIdentity", Elements.PLMN, CellId::plmn),
+                    Component.of("eUTRACellIdentity", Types.bits(28), CellId::number),
+                    CellId::lte));
+    static final Asn<CellId> NCGI = Elements.quickly(
+            36,
+            EXTENSIBLE.of(
+                    Component.of("pLMNIdentity", Elements.PLMN, CellId::plmn),
+                    Component.of("nRCellIdentity", Types.bits(36), CellId::number),
+                    CellId::nr));
     static final Asn<TrackingArea> TAI = EXTENSIBLE.of(
             Component.of("pLMNIdentity", Elements.PLMN, TrackingArea::plmn),
             Component.of("tAC", Types.octetNumber(3), TrackingArea::code),
@@ -31,20 +35,14 @@ final class NgapTypes {
     static final Asn<List<Target>> WARNING_AREA = new Choice<List<Target>>()
             .arm(
                     "eUTRA-CGIListForWarning",
-                    Elements.targets(ECGI, CellId.class, 0xFFFF),
+                    Elements.targets(ECGI, 0xFFFF),
                     list -> Elements.areCellsOf(Technology.LTE, list))
             .arm(
                     "nR-CGIListForWarning",
-                    Elements.targets(NCGI, CellId.class, 0xFFFF),
+                    Elements.targets(NCGI, 0xFFFF),
                     list -> Elements.areCellsOf(Technology.NR, list))
-            .arm(
-                    "tAIListForWarning",
-                    Elements.targets(TAI, TrackingArea.class, 0xFFFF),
-                    Elements.holds(TrackingArea.class))
-            .arm(
-                    "emergencyAreaIDList",
-                    Elements.targets(Elements.EAI, EmergencyArea.class, 0xFFFF),
-                    Elements.holds(EmergencyArea.class))
+            .arm("tAIListForWarning", Elements.targets(TAI, 0xFFFF), Elements.holds(TrackingArea.class))
+            .arm("emergencyAreaIDList", Elements.targets(Elements.EAI, 0xFFFF), Elements.holds(EmergencyArea.class))
             .buildWithContainer();
 
     private NgapTypes() {}

@@ -1,5 +1,6 @@
 package org.cellbroadcast.pws;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,7 +30,11 @@ public record Part(Footprint area, Ran ran, boolean precaution) {
     /** What the core node routes by. Empty, so that it asks every radio node, unless each target's area is known. */
     public List<TrackingArea> trackingAreas() {
         Set<TrackingArea> areas = new LinkedHashSet<>();
+        int cells = area.targets().cellCount();
         for (int i = 0; i < area.size(); i++) {
+            if (i > 0 && i < cells && area.routeAt(i).equals(area.routeAt(i - 1))) {
+                continue;
+            }
             TrackingArea tai = trackingAreaAt(i);
             if (tai == null) {
                 return List.of();
@@ -43,9 +48,18 @@ public record Part(Footprint area, Ran ran, boolean precaution) {
     public List<Target> warningArea() {
         return area.targets().hasWholeNetwork()
                 ? List.of()
-                : area.targets().stream()
-                        .map(target -> target instanceof TrackingArea tai ? ran.onWire(tai) : target)
-                        .toList();
+                : new AbstractList<>() {
+                    @Override
+                    public Target get(int position) {
+                        Target target = Target.of(area.targets().keyAt(position));
+                        return target instanceof TrackingArea tai ? ran.onWire(tai) : target;
+                    }
+
+                    @Override
+                    public int size() {
+                        return area.size();
+                    }
+                };
     }
 
     /** The outcomes of an acceptance that names tracking areas which the core node does not know. */

@@ -1,15 +1,14 @@
 package org.cellbroadcast.pws;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Footprint;
@@ -39,8 +38,11 @@ public record Splitter(int room, int areasPerPart) {
 
     private static final int LONGEST_GNB_BITS = 32;
 
-    /** The positions of one radio node's cells. */
-    private record Node(int from, int to, Set<TrackingArea> areas, boolean routable) {}
+    /** Neighbours in one tracking area stay together up to this share of a part, which spares work and wastes little. */
+    private static final int SMALL_SHARE = 64;
+
+    /** The positions of the cells of one radio node, or of a few. */
+    private record Node(int from, int to, List<TrackingArea> areas, boolean routable) {}
 
     /**
      * For a 5G core, which takes gNBs and ng-eNBs in requests of their own.
@@ -77,17 +79,24 @@ public record Splitter(int room, int areasPerPart) {
         }
         List<Part> parts = new ArrayList<>();
         Map<Optional<TrackingArea>, List<Node>> groups = new LinkedHashMap<>();
+        List<Node> group = List.of();
         for (Node node : nodesOf(area, ran)) {
-            Optional<TrackingArea> first =
-                    node.routable() ? node.areas().stream().findFirst() : Optional.empty();
-            groups.computeIfAbsent(first, key -> new ArrayList<>()).add(node);
+            // Neighbours mostly lie in the same tracking area.
+            if (group.isEmpty()
+                    || !group.get(0).areas().equals(node.areas())
+                    || group.get(0).routable() != node.routable()) {
+                group = groups.computeIfAbsent(
+                        node.routable() ? Optional.of(node.areas().get(0)) : Optional.empty(),
+                        key -> new ArrayList<>());
+            }
+            group.add(node);
         }
         Packer routed = new Packer(area, ran, Math.min(room, MAX_ITEMS * ran.cellOctets), parts);
         Packer unrouted = new Packer(area, ran, Math.min(room, MAX_ITEMS * ran.cellOctets), parts);
         groups.forEach((tai, nodes) -> (tai.isPresent() ? routed : unrouted).add(nodes));
         routed.flush();
         unrouted.flush();
-        TargetSet blankets = area.targets().filter(key -> !Target.isCell(key));
+        TargetSet blankets = area.targets().blankets();
         // A tracking area stands in both lists: one routes, the other selects cells.
         int areas = Math.min(areasPerPart, room / (2 * ran.taiOctets));
         Stream.concat(
@@ -113,21 +122,29 @@ public record Splitter(int room, int areasPerPart) {
         TargetSet targets = area.targets();
         int from = start;
         while (from < end) {
-            int to = targets.indexFrom(
-                    RadioNode.of(new CellId(targets.keyAt(from)), bits).lastCellKey() + 1);
-            Set<TrackingArea> areas = new LinkedHashSet<>();
+            long last = RadioNode.of(new CellId(targets.keyAt(from)), bits).lastCellKey();
+            List<TrackingArea> areas = List.of();
             boolean routable = true;
-            for (int i = from; i < to; i++) {
-                TrackingArea tai = area.routeAt(i).trackingArea();
+            int to = from;
+            for (; to < end && targets.keyAt(to) <= last; to++) {
+                TrackingArea tai = area.routeAt(to).trackingArea();
                 routable &= tai != null;
-                if (tai != null) {
-                    areas.add(tai);
+                if (tai != null && !areas.contains(tai)) {
+                    areas = areas.isEmpty()
+                            ? List.of(tai)
+                            : Stream.concat(areas.stream(), Stream.of(tai)).toList();
                 }
             }
+            Node before = nodes.isEmpty() ? null : nodes.get(nodes.size() - 1);
             if (ran == Ran.GNB
                     && bits < LONGEST_GNB_BITS
                     && (to - from) * ran.cellOctets + areas.size() * ran.taiOctets > room) {
                 addNodes(area, ran, from, to, bits + 1, nodes);
+            } else if (before != null
+                    && before.routable() == routable
+                    && before.areas().equals(areas)
+                    && (to - before.from()) * ran.cellOctets <= room / SMALL_SHARE) {
+                nodes.set(nodes.size() - 1, new Node(before.from(), to, areas, routable));
             } else {
                 nodes.add(new Node(from, to, areas, routable));
             }
@@ -140,7 +157,7 @@ public record Splitter(int room, int areasPerPart) {
         private final Ran ran;
         private final int room;
         private final List<Part> parts;
-        private final List<Node> taken = new ArrayList<>();
+        private final BitSet taken = new BitSet();
         private final Set<TrackingArea> areas = new HashSet<>();
         private long used;
 
@@ -152,37 +169,56 @@ public record Splitter(int room, int areasPerPart) {
         }
 
         void add(List<Node> trackingArea) {
-            if (used + costOf(trackingArea) > room) {
+            long cost = costOf(trackingArea);
+            if (used + cost > room) {
                 flush();
+                cost = costOf(trackingArea);
+            }
+            if (used + cost <= room) {
+                take(trackingArea, cost);
+                return;
             }
             for (Node node : trackingArea) {
                 if (used + costOf(List.of(node)) > room) {
                     flush();
                 }
-                used += costOf(List.of(node));
-                taken.add(node);
-                areas.addAll(node.areas());
+                take(List.of(node), costOf(List.of(node)));
             }
+        }
+
+        private void take(List<Node> nodes, long cost) {
+            used += cost;
+            for (Node node : nodes) {
+                taken.set(node.from(), node.to());
+            }
+            areas.addAll(areasOf(nodes));
         }
 
         private long costOf(List<Node> nodes) {
             long cells = 0;
-            Set<TrackingArea> added = new HashSet<>();
             for (Node node : nodes) {
                 cells += node.to() - node.from();
-                added.addAll(node.areas());
             }
+            Set<TrackingArea> added = areasOf(nodes);
             added.removeIf(areas::contains);
             return cells * ran.cellOctets + (long) added.size() * ran.taiOctets;
         }
 
+        private static Set<TrackingArea> areasOf(List<Node> nodes) {
+            Set<TrackingArea> all = new HashSet<>();
+            List<TrackingArea> last = List.of();
+            for (Node node : nodes) {
+                if (!node.areas().equals(last)) {
+                    last = node.areas();
+                    all.addAll(last);
+                }
+            }
+            return all;
+        }
+
         void flush() {
             if (!taken.isEmpty()) {
-                parts.add(new Part(
-                        area.at(taken.stream()
-                                .flatMapToInt(node -> IntStream.range(node.from(), node.to()))
-                                .sorted()),
-                        ran));
+                parts.add(new Part(area.at(taken), ran));
             }
             taken.clear();
             areas.clear();

@@ -25,14 +25,18 @@ import org.cellbroadcast.pws.Elements;
 /** The ASN.1 types of networks, areas, cells and radio nodes. */
 final class Identities {
 
-    static final Asn<CellId> ECGI = EXTENSIBLE.of(
-            Component.of("pLMNidentity", PLMN, CellId::plmn),
-            Component.of("cell-ID", Types.bits(28), CellId::number),
-            CellId::lte);
-    static final Asn<CellId> NCGI = EXTENSIBLE.of(
-            Component.of("pLMNidentity", PLMN, CellId::plmn),
-            Component.of("nRCellIdentity", Types.bits(36), CellId::number),
-            CellId::nr);
+    static final Asn<CellId> ECGI = Elements.quickly(
+            28,
+            EXTENSIBLE.of(
+                    Component.of("pLMNidentity", PLMN, CellId::plmn),
+                    Component.of("cell-ID", Types.bits(28), CellId::number),
+                    CellId::lte));
+    static final Asn<CellId> NCGI = Elements.quickly(
+            36,
+            EXTENSIBLE.of(
+                    Component.of("pLMNidentity", PLMN, CellId::plmn),
+                    Component.of("nRCellIdentity", Types.bits(36), CellId::number),
+                    CellId::nr));
     static final Asn<TrackingArea> TAI = trackingArea(Technology.LTE, "tAC", 2);
     static final Asn<TrackingArea> TAI_5GS = trackingArea(Technology.NR, "tAC-5GS", 3);
     static final Asn<TrackingArea> TAI_ITEM = PLAIN.of(Component.of("tai", TAI, area -> area), area -> area);
@@ -56,20 +60,20 @@ final class Identities {
 
     /** A warning area lists targets of one kind. */
     static final Asn<List<Target>> WARNING_AREA = new Choice<List<Target>>()
-            .arm("cell-ID-List", targets(ECGI, CellId.class, 0xFFFF), holds(CellId.class))
-            .arm("tracking-Area-List-for-Warning", targets(TAI, TrackingArea.class, 0xFFFF), holds(TrackingArea.class))
-            .arm("emergency-Area-ID-List", targets(EAI, EmergencyArea.class, 0xFFFF), holds(EmergencyArea.class))
+            .arm("cell-ID-List", targets(ECGI, 0xFFFF), holds(CellId.class))
+            .arm("tracking-Area-List-for-Warning", targets(TAI, 0xFFFF), holds(TrackingArea.class))
+            .arm("emergency-Area-ID-List", targets(EAI, 0xFFFF), holds(EmergencyArea.class))
             .build();
 
     static final Asn<List<Target>> WARNING_AREA_5GS = new Choice<List<Target>>()
-            .arm("cell-ID-List", targets(ECGI, CellId.class, 0xFFFF), list -> Elements.areCellsOf(Technology.LTE, list))
-            .arm("nR-CGIList", targets(NCGI, CellId.class, 16_384), holds(CellId.class))
+            .arm("cell-ID-List", targets(ECGI, 0xFFFF), list -> Elements.areCellsOf(Technology.LTE, list))
+            .arm("nR-CGIList", targets(NCGI, 16_384), holds(CellId.class))
             // Named like a list, but the ASN.1 makes it one TAI.
             .arm(
                     "tAIList-5GS",
                     TAI_5GS.map(area -> List.<Target>of(area), list -> (TrackingArea) list.get(0)),
                     holds(TrackingArea.class).and(list -> list.size() == 1))
-            .arm("emergencyAreaIDList", targets(EAI, EmergencyArea.class, 0xFFFF), holds(EmergencyArea.class))
+            .arm("emergencyAreaIDList", targets(EAI, 0xFFFF), holds(EmergencyArea.class))
             .build();
 
     private Identities() {}

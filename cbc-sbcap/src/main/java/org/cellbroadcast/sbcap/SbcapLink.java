@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.cellbroadcast.aper.MessageType;
 import org.cellbroadcast.aper.Pdu;
@@ -126,6 +127,17 @@ public final class SbcapLink implements Link {
     @Override
     public void afterSending(Runnable action) {
         loop.execute(() -> loop.execute(action));
+    }
+
+    @Override
+    public void sendOnlyWhile(BooleanSupplier allowed) {
+        dialer.line().sendOnlyWhile(allowed);
+    }
+
+    @Override
+    public void rehearse(Request request) {
+        requests.split(request)
+                .forEach(part -> requests.pdu(request, part).build().encode());
     }
 
     @Override

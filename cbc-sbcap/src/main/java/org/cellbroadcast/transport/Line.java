@@ -7,6 +7,7 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.delivery.Link;
@@ -24,6 +25,7 @@ public final class Line {
     private final AtomicLong sent = new AtomicLong();
     private final AtomicLong received = new AtomicLong();
     private volatile @Nullable String problem = "connecting";
+    private volatile BooleanSupplier allowed = () -> true;
     private @Nullable Channel channel;
 
     /** @param framing sets up a channel so that the given handler gets whole PDUs */
@@ -40,6 +42,11 @@ public final class Line {
 
     public Link.Counts counts() {
         return new Link.Counts(sent.get(), received.get());
+    }
+
+    /** A connection with something to send ends when this is false. It may be called on any thread. */
+    public void sendOnlyWhile(BooleanSupplier condition) {
+        allowed = condition;
     }
 
     public boolean isConnected() {
@@ -61,7 +68,13 @@ public final class Line {
                     loop.execute(() -> drop(socket, "cannot send: " + Names.describe(done.cause())));
                 }
             });
-            loop.execute(socket::flush);
+            loop.execute(() -> {
+                if (allowed.getAsBoolean()) {
+                    socket.flush();
+                } else {
+                    drop(socket, "this server no longer leads");
+                }
+            });
         }
     }
 

@@ -1,0 +1,124 @@
+package org.cellbroadcast.area;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.Location;
+import org.locationtech.jts.shape.fractal.HilbertCode;
+
+/**
+ * Where the inventory's cells lie: a packed Hilbert R-tree over their positions in it. JTS's own tree takes five times
+ * the memory, and cannot take a whole branch without a look at each leaf.
+ */
+final class Atlas {
+    private static final int FAN_BITS = 3;
+    private static final int CURVE_LEVEL = 15;
+
+    /** The positions of the cells that have a coverage, along the curve. */
+    private final int[] order;
+
+    /** From the leaves up, each node's west, east, south and north. */
+    private final List<float[]> levels = new ArrayList<>();
+
+    Atlas(int size, IntFunction<@Nullable Envelope> envelopeOf) {
+        float[] boxes = new float[4 * size];
+        long[] curve = new long[size];
+        int count = 0;
+        for (int position = 0; position < size; position++) {
+            Envelope box = envelopeOf.apply(position);
+            if (box != null) {
+                boxes[4 * position] = Math.nextDown((float) box.getMinX());
+                boxes[4 * position + 1] = Math.nextUp((float) box.getMaxX());
+                boxes[4 * position + 2] = Math.nextDown((float) box.getMinY());
+                boxes[4 * position + 3] = Math.nextUp((float) box.getMaxY());
+                curve[count++] =
+                        (long) HilbertCode.encode(CURVE_LEVEL, step(box.centre().x), step(box.centre().y)) << 32
+                                | position;
+            }
+        }
+        Arrays.sort(curve, 0, count);
+        order = Arrays.stream(curve, 0, count).mapToInt(place -> (int) place).toArray();
+        float[] level = new float[4 * count];
+        for (int i = 0; i < count; i++) {
+            System.arraycopy(boxes, 4 * order[i], level, 4 * i, 4);
+        }
+        for (levels.add(level); level.length > 4; levels.add(level)) {
+            level = parents(level);
+        }
+    }
+
+    /** Tells whether a cell meets the area, given the edges that come near it and a way to find what lies inside. */
+    interface Doubt {
+        boolean meets(int position, Edges near, Predicate<Coordinate> inside);
+    }
+
+    /** Fills the result with the positions of the cells that meet the area. Only those on its edge are asked about. */
+    void find(Geometry area, Doubt doubt, BitSet result) {
+        if (order.length > 0) {
+            new Search(area, doubt, result).visit(levels.size() - 1, 0, Edges.of(area));
+        }
+    }
+
+    private static int step(double degrees) {
+        return Math.floorMod((int) ((degrees + 180) / 360 * (1 << CURVE_LEVEL)), 1 << CURVE_LEVEL);
+    }
+
+    private static float[] parents(float[] children) {
+        float[] parents = new float[4 * (((children.length / 4 - 1) >> FAN_BITS) + 1)];
+        for (int i = 0; i < children.length; i++) {
+            int child = i / 4;
+            int at = 4 * (child >> FAN_BITS) + i % 4;
+            parents[at] = child % (1 << FAN_BITS) == 0
+                    ? children[i]
+                    : i % 2 == 0 ? Math.min(parents[at], children[i]) : Math.max(parents[at], children[i]);
+        }
+        return parents;
+    }
+
+    private final class Search {
+        private final Envelope bounds;
+        private final Predicate<Coordinate> inside;
+        private final Doubt doubt;
+        private final BitSet result;
+
+        Search(Geometry area, Doubt doubt, BitSet result) {
+            IndexedPointInAreaLocator locator = new IndexedPointInAreaLocator(area);
+            bounds = area.getEnvelopeInternal();
+            inside = point -> locator.locate(point) != Location.EXTERIOR;
+            this.doubt = doubt;
+            this.result = result;
+        }
+
+        void visit(int level, int node, Edges ofParent) {
+            float[] boxes = levels.get(level);
+            Envelope box = new Envelope(boxes[4 * node], boxes[4 * node + 1], boxes[4 * node + 2], boxes[4 * node + 3]);
+            if (!bounds.intersects(box)) {
+                return;
+            }
+            Edges near = ofParent.crossing(box);
+            if (near.isEmpty()) {
+                if (inside.test(box.centre())) {
+                    int end = (int) Math.min(order.length, (node + 1L) << (level * FAN_BITS));
+                    for (int i = node << (level * FAN_BITS); i < end; i++) {
+                        result.set(order[i]);
+                    }
+                }
+            } else if (level > 0) {
+                int end = Math.min(levels.get(level - 1).length / 4, (node + 1) << FAN_BITS);
+                for (int child = node << FAN_BITS; child < end; child++) {
+                    visit(level - 1, child, near);
+                }
+            } else if (doubt.meets(order[node], near, inside)) {
+                result.set(order[node]);
+            }
+        }
+    }
+}
