@@ -75,36 +75,38 @@ public class Security {
                 .sessionManagement(sessions -> sessions.sessionCreationPolicy(SessionCreationPolicy.STATELESS))
                 .headers(headers -> headers.addObjectPostProcessor(new EagerHeaders()))
                 .addFilterBefore(this::authenticate, AnonymousAuthenticationFilter.class)
-                .authorizeHttpRequests(
-                        requests -> requests.dispatcherTypeMatchers(DispatcherType.ASYNC, DispatcherType.ERROR)
-                                .permitAll()
-                                .requestMatchers("/actuator/health/**")
-                                .permitAll()
-                                .requestMatchers(api("/keys/**", "/audit/**"))
-                                .access(needs(Role.ADMIN))
-                                .requestMatchers(HttpMethod.GET)
-                                .access(needs(Role.VIEWER))
-                                .requestMatchers(HttpMethod.POST, api("/warnings/preview", "/cap/preview"))
-                                .access(needs(Role.VIEWER))
-                                .requestMatchers(
-                                        HttpMethod.POST,
-                                        api(
-                                                "/warnings",
-                                                "/warnings/*/cancel",
-                                                "/warnings/*/trigger",
-                                                "/cap",
-                                                "/campaigns",
-                                                "/campaigns/cancel",
-                                                "/campaigns/*/cancel"))
-                                .access(needs(Role.SENDER))
-                                .requestMatchers(HttpMethod.PUT, api("/warnings/*"))
-                                .access(needs(Role.SENDER))
-                                .requestMatchers(
-                                        HttpMethod.POST,
-                                        api("/warnings/*/approve", "/warnings/*/reject", "/campaigns/*/approve"))
-                                .access(needs(Role.APPROVER))
-                                .anyRequest()
-                                .access(needs(Role.ADMIN)))
+                .authorizeHttpRequests(requests -> requests.dispatcherTypeMatchers(
+                                DispatcherType.ASYNC, DispatcherType.ERROR)
+                        .permitAll()
+                        .requestMatchers("/actuator/health/**")
+                        .permitAll()
+                        .requestMatchers(HttpMethod.GET, "/", "/console/**")
+                        .permitAll()
+                        .requestMatchers(api("/keys/**", "/audit/**"))
+                        .access(needs(Role.ADMIN))
+                        .requestMatchers(HttpMethod.GET)
+                        .access(needs(Role.VIEWER))
+                        .requestMatchers(HttpMethod.POST, api("/warnings/preview", "/cap/preview", "/map/preview"))
+                        .access(needs(Role.VIEWER))
+                        .requestMatchers(
+                                HttpMethod.POST,
+                                api(
+                                        "/warnings",
+                                        "/warnings/*/cancel",
+                                        "/warnings/*/trigger",
+                                        "/cap",
+                                        "/campaigns",
+                                        "/campaigns/cancel",
+                                        "/campaigns/*/cancel"))
+                        .access(needs(Role.SENDER))
+                        .requestMatchers(HttpMethod.PUT, api("/warnings/*"))
+                        .access(needs(Role.SENDER))
+                        .requestMatchers(
+                                HttpMethod.POST,
+                                api("/warnings/*/approve", "/warnings/*/reject", "/campaigns/*/approve"))
+                        .access(needs(Role.APPROVER))
+                        .anyRequest()
+                        .access(needs(Role.ADMIN)))
                 .exceptionHandling(errors -> errors.authenticationEntryPoint((request, response, error) -> {
                             response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
                             refuse(

@@ -17,7 +17,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warnings.Intake;
-import org.cellbroadcast.warnings.PreviewView;
 import org.cellbroadcast.warnings.Waiters;
 import org.cellbroadcast.warnings.WarningView;
 import org.cellbroadcast.web.Api;
@@ -95,8 +94,8 @@ class CapController {
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
                             content = @Content(mediaType = "application/cap+xml")))
-    PreviewView previewCap(HttpServletRequest request, @RequestParam(required = false) @Nullable String profile)
-            throws IOException {
+    CapService.CapPreview previewCap(
+            HttpServletRequest request, @RequestParam(required = false) @Nullable String profile) throws IOException {
         Profile rules = profiles.named(profile);
         return service.preview(
                 Alert.of(Xml.parse(request.getInputStream().readAllBytes(), Api.charsetOf(request))), rules);

@@ -2,6 +2,8 @@ package org.cellbroadcast.cap;
 
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.time.Clock;
 import java.util.List;
 import java.util.function.Supplier;
@@ -15,6 +17,7 @@ import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.PreviewView;
+import org.cellbroadcast.warnings.WarningRequest;
 import org.cellbroadcast.warnings.WarningView;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
@@ -33,6 +36,13 @@ class CapService {
     }
 
     record Result(Effect effect, String note, @Nullable WarningView warning) {}
+
+    /** With the request that an Alert or Update has been translated into. */
+    record CapPreview(
+            @JsonUnwrapped PreviewView preview,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            WarningRequest request) {}
 
     private final Intake intake;
     private final CapLog log;
@@ -86,23 +96,25 @@ class CapService {
         return intake.atomically("cap", work);
     }
 
-    PreviewView preview(Alert alert, Profile profile) {
+    CapPreview preview(Alert alert, Profile profile) {
         Findings findings = check(alert);
         if (alert.isHousekeeping() || alert.type() == Alert.Type.CANCEL) {
             findings.notice(
                     alert.isHousekeeping()
                             ? HOUSEKEEPING
                             : "A Cancel ends the warnings that it names, and sends no text.");
-            return PreviewView.ofNothing(findings);
+            return new CapPreview(PreviewView.ofNothing(findings), null);
         }
         return findings.check("info", () -> translate(alert, profile, findings))
                 .map(translation -> {
                     if (translation.exclusion() != null) {
                         findings.problem("info", "is not meant for cell broadcast: " + translation.exclusion());
                     }
-                    return intake.preview(translation.submission());
+                    return new CapPreview(
+                            intake.preview(translation.submission()),
+                            translation.submission().request());
                 })
-                .orElseGet(() -> PreviewView.ofNothing(findings));
+                .orElseGet(() -> new CapPreview(PreviewView.ofNothing(findings), null));
     }
 
     private Findings check(Alert alert) {

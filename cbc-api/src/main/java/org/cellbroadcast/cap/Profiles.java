@@ -26,7 +26,7 @@ import tools.jackson.dataformat.yaml.YAMLMapper;
 
 /** Our profiles and the operator's. A faulty one stops the start, and so is found before an alert depends on it. */
 @Component
-class Profiles {
+public class Profiles {
     private static final YAMLMapper YAML = YAMLMapper.builder()
             .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -54,6 +54,18 @@ class Profiles {
         }
         standard = settings.profile();
         named(standard);
+    }
+
+    public List<String> names() {
+        return List.copyOf(byName.keySet());
+    }
+
+    /** The name of the one for a request that names none. */
+    public String standard() {
+        return names().stream()
+                .filter(standard.strip()::equalsIgnoreCase)
+                .findFirst()
+                .orElseThrow();
     }
 
     Profile named(@Nullable String name) {

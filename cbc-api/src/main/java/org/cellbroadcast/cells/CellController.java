@@ -11,8 +11,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -122,6 +124,22 @@ class CellController {
                 inventory.ids(),
                 i -> chosen.test(inventory.cells().get(i)),
                 i -> CellView.of(inventory.cells().get(i)));
+    }
+
+    record TrackingAreaView(String trackingArea, int cells) {}
+
+    @GetMapping("/tracking-areas")
+    @Operation(summary = "List the inventory's tracking and location areas, or those whose name holds a text")
+    Paged<TrackingAreaView> listTrackingAreas(@RequestParam(defaultValue = "") String search, Paging paging) {
+        String part = search.strip().toLowerCase(Locale.ROOT);
+        long after = paging.after(-1);
+        return paging.of(
+                cells.inventory().trackingAreas().entrySet().stream()
+                        .filter(it -> it.getKey().key() > after
+                                && it.getKey().toString().contains(part))
+                        .sorted(Comparator.comparingLong(it -> it.getKey().key())),
+                it -> it.getKey().key(),
+                it -> new TrackingAreaView(it.getKey().toString(), it.getValue()));
     }
 
     @GetMapping("/cells.csv")

@@ -1,7 +1,10 @@
 package org.cellbroadcast.cells;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.swagger.v3.oas.annotations.Operation;
 import java.io.InputStream;
+import java.util.List;
 import org.cellbroadcast.web.Api;
 import org.cellbroadcast.web.ApiException;
 import org.cellbroadcast.web.Paged;
@@ -20,6 +23,8 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(path = Api.V1 + "/geocodes", produces = Api.JSON)
 class GeocodeController {
+    private static final int MOST_PER_PAGE = 10_000;
+
     private final Geocodes geocodes;
 
     GeocodeController(Geocodes geocodes) {
@@ -30,6 +35,21 @@ class GeocodeController {
     @Operation(summary = "List the schemes of geocodes")
     Paged<Geocodes.SchemeView> listSchemes(Paging paging) {
         return paging.byKey(geocodes.schemes(), Geocodes.SchemeView::scheme);
+    }
+
+    record ValueView(String value) {}
+
+    @GetMapping("/values")
+    @Operation(summary = "List the geocodes of a scheme, or those that hold a text")
+    Paged<ValueView> listGeocodes(
+            @RequestParam String scheme, @RequestParam(defaultValue = "") String search, Paging paging) {
+        String after = requireNonNullElse(paging.cursor(), "");
+        List<String> values = geocodes.values(
+                ApiException.read("scheme", () -> Geocodes.checked(scheme)),
+                search.isBlank() ? "" : ApiException.read("search", () -> Geocodes.checked(search)),
+                after.isEmpty() ? "" : ApiException.read("cursor", () -> Geocodes.checked(after)),
+                paging.size(MOST_PER_PAGE) + 1);
+        return paging.of(values.stream(), MOST_PER_PAGE, value -> value, ValueView::new);
     }
 
     @PutMapping

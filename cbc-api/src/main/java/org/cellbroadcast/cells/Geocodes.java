@@ -111,6 +111,16 @@ public class Geocodes {
         }));
     }
 
+    List<String> values(String scheme, String part, String after, int most) {
+        return jdbc.query(
+                "SELECT DISTINCT value FROM geocodes WHERE scheme = ? AND strpos(value, ?) > 0 AND value > ? ORDER BY value LIMIT ?",
+                (row, number) -> row.getString(1),
+                scheme,
+                part,
+                after,
+                most);
+    }
+
     List<SchemeView> schemes() {
         return jdbc.query(
                 "SELECT scheme, count(DISTINCT value) FROM geocodes GROUP BY scheme",

@@ -91,7 +91,7 @@ final class DemoCommand implements Callable<Integer> {
         try (Simulator network = new Simulator(layout, Simulator.Options.onLoopback(Transport.TCP), clock);
                 SimulatorHttp http =
                         new SimulatorHttp(network, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), clock)) {
-            String url = Server.urlOf(ServeCommand.start(settings(key)));
+            String url = Server.urlOf(ServeCommand.start(settings(key), network));
             Client client = new Client(url, key);
             network.peerRequests()
                     .forEach(
@@ -116,6 +116,7 @@ final class DemoCommand implements Callable<Integer> {
             if (once) {
                 return 0;
             }
+            out.printf("%nOpen the console, signed in:%n%n  %s/#key=%s%n", url, Client.escape(key));
             out.printf(
                     "%nThe server keeps running until you press Ctrl-C. In another terminal:%n%n  export CBC_URL=%s%n  export CBC_KEY=%s%n%n",
                     url, key);

@@ -46,9 +46,9 @@ final class ServeCommand implements Callable<Integer> {
         return untilInterrupted();
     }
 
-    static ConfigurableApplicationContext start(List<String> settings) {
+    static ConfigurableApplicationContext start(List<String> settings, Object... beans) {
         try {
-            return Server.start(settings);
+            return Server.start(settings, beans);
         } catch (RuntimeException e) {
             throw new Cbc.Failure(
                     Cbc.REFUSED,

@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cluster.News;
@@ -55,6 +56,7 @@ public class Peers implements AutoCloseable {
     private final Clock clock;
     private final Questions.Question<String[], States> states;
     private final Questions.Question<String, String[]> carried;
+    private final Questions.Question<String, long[]> failed;
 
     /** Apart from the lock for changes, which is held while the leader is asked. */
     private final Object following = new Object();
@@ -93,6 +95,12 @@ public class Peers implements AutoCloseable {
                 name -> CompletableFuture.completedFuture(switchboard().carriedBy(name).stream()
                         .map(MessageKey::toString)
                         .toArray(String[]::new)));
+        failed = questions.define(
+                "failed",
+                String.class,
+                long[].class,
+                nothing -> CompletableFuture.completedFuture(
+                        switchboard().failedCells().keys().toArray()));
         news.listen(Topic.PEERS, ids -> reload());
         reload();
     }
@@ -136,6 +144,11 @@ public class Peers implements AutoCloseable {
 
     public List<Peer> all() {
         return known.peers();
+    }
+
+    /** As the leader has heard of them. */
+    public TargetSet failedCells() {
+        return TargetSet.adopting(failed.ask("", LEADER_PATIENCE).join());
     }
 
     Optional<PeerSettings> find(String name) {

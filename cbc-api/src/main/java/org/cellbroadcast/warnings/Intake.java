@@ -6,6 +6,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.delivery.Progress;
 import org.springframework.stereotype.Service;
 
 /** The way in for other formats. What comes through it passes the same checks as a JSON request. */
@@ -74,6 +75,10 @@ public class Intake {
 
     public WarningView get(UUID id) {
         return reports.get(id);
+    }
+
+    public Progress progress(UUID id) {
+        return reports.progress(id);
     }
 
     /** Completes when no cell or pool is pending or stopping, or the time is up. */

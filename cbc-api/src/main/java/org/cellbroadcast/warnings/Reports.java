@@ -9,7 +9,9 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
@@ -51,6 +53,10 @@ class Reports {
                     cell.toString(), Words.of(status.state()), status.cause(), status.since(), status.broadcasts());
         }
     }
+
+    record CauseView(String state, String cause, int cells) {}
+
+    private record Cause(DeliveryState state, String cause) {}
 
     record Reference(
             int messageIdentifier,
@@ -140,8 +146,29 @@ class Reports {
                 rows.versions(row(id).id, after, size + 1).stream(), size, VersionView::version, version -> version);
     }
 
+    Progress progress(UUID id) {
+        return load(id).progress(peers.all(), clock.instant());
+    }
+
+    Paged<CauseView> causes(UUID id, Paging paging) {
+        Progress progress = progress(id);
+        Map<Cause, Integer> counts = new HashMap<>();
+        for (int i = 0; i < progress.cells().size(); i++) {
+            Status status = progress.statusAt(i);
+            if (status.cause() != null) {
+                counts.merge(new Cause(status.state(), status.cause()), 1, Integer::sum);
+            }
+        }
+        return paging.byKey(
+                counts.entrySet().stream()
+                        .map(it -> new CauseView(
+                                Words.of(it.getKey().state()), it.getKey().cause(), it.getValue()))
+                        .toList(),
+                it -> it.state() + " " + it.cause());
+    }
+
     Paged<CellStatus> cells(UUID id, @Nullable DeliveryState state, Paging paging) {
-        Progress progress = load(id).progress(peers.all(), clock.instant());
+        Progress progress = progress(id);
         return paging.of(
                 progress.cells(),
                 i -> state == null || progress.statusAt(i).state() == state,

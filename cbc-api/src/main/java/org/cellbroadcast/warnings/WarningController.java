@@ -140,6 +140,12 @@ class WarningController {
                 paging);
     }
 
+    @GetMapping("/warnings/{id}/causes")
+    @Operation(summary = "Count a warning's cells by the cause of their state, where it has one")
+    Paged<Reports.CauseView> listCauses(@PathVariable UUID id, Paging paging) {
+        return reports.causes(id, paging);
+    }
+
     @GetMapping("/references")
     @Operation(summary = "List the live message references in a cell")
     Paged<Reports.Reference> listReferences(@RequestParam String cell, Paging paging) {

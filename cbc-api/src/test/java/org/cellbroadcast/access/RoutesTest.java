@@ -20,7 +20,10 @@ class RoutesTest extends ServerTest {
 
     /** The least role for each. Paths with no slash before them are under /api/v1. */
     private static final String EXPECTED = """
-            nobody GET /actuator/health, GET /actuator/health/**
+            viewer GET map, POST map/preview, GET map/failed, GET warnings/{id}/map, GET warnings/{id}/causes, GET cells/failed
+            viewer GET tracking-areas, GET geocodes/values, GET console, GET simulator/sites, GET simulator/sites/{site}
+            admin POST simulator/sites/{site}/fail, POST simulator/sites/{site}/restart
+            nobody GET /, GET /actuator/health, GET /actuator/health/**
             viewer GET /actuator, GET /actuator/prometheus, GET /v3/api-docs, GET /v3/api-docs.yaml, GET /error, GET me, GET events
             viewer GET warnings, GET warnings/{id}, GET warnings/{id}/versions, GET warnings/{id}/cells, GET references, GET approvals
             viewer POST warnings/preview, POST cap/preview, GET stop-all/{id}, GET campaigns, GET campaigns/{id}

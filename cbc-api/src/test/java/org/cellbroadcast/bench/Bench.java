@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.area.Cell;
@@ -220,7 +221,29 @@ public final class Bench {
                 String.format(Locale.ROOT, "%,d confirmations stored, %s", cells, how),
                 "%.1f s",
                 (System.nanoTime() - begun) / 1e9);
+        if (cellsInEach > 3) {
+            maps(warning);
+        }
         cancel(warning, 60);
+    }
+
+    /** With everything in view. */
+    private void maps(JsonNode warning) {
+        String view = "/map?bbox=-10,35,30,65&zoom=6";
+        ToDoubleFunction<String> median = path -> percentile(
+                IntStream.range(0, 11)
+                        .mapToDouble(i -> {
+                            long begun = System.nanoTime();
+                            rig.call("GET", path, null);
+                            return (System.nanoTime() - begun) / 1e6;
+                        })
+                        .toArray(),
+                50);
+        report(
+                "The console's map",
+                "inventory %.0f ms, warning %.0f ms",
+                median.applyAsDouble(view),
+                median.applyAsDouble("/warnings/" + warning.path("id").asString() + view));
     }
 
     private void emit(List<Map.Entry<Channel, Octets>> pdus) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.cellbroadcast.testing.Folders;
+import org.cellbroadcast.testing.Jar;
 import org.cellbroadcast.testing.Rest;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;

@@ -21,6 +21,7 @@ import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.sim.Layout;
 import org.cellbroadcast.sim.Simulator;
 import org.cellbroadcast.testing.Folders;
+import org.cellbroadcast.testing.Jar;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.AfterEach;

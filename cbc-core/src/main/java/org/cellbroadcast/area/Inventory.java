@@ -77,6 +77,17 @@ public final class Inventory {
         return cells.lon(position);
     }
 
+    /** With the number of cells in each. */
+    public Map<TrackingArea, Integer> trackingAreas() {
+        Map<TrackingArea, Integer> sizes = new HashMap<>();
+        byBlanket.forEach((key, members) -> {
+            if (Target.of(key) instanceof TrackingArea area) {
+                sizes.put(area, members.size());
+            }
+        });
+        return sizes;
+    }
+
     public Optional<Cell> find(CellId id) {
         int position = ids.indexOf(id.key());
         return position < 0 ? Optional.empty() : Optional.of(cells.get(position));

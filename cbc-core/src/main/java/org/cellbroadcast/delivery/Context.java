@@ -58,6 +58,10 @@ final class Context {
         return !hasFailed(cell) || request >= failedCells.getOrDefault(cell, 0L);
     }
 
+    TargetSet failedCells() {
+        return TargetSet.ofKeys(failedCells.keySet().stream().mapToLong(Long::longValue));
+    }
+
     void failed(TargetSet cells) {
         cells.keys().forEach(cell -> failedCells.put(cell, sequence));
     }

@@ -341,6 +341,11 @@ public final class Reconciler {
         return changes;
     }
 
+    /** Those that have reported a failure, and have neither restarted nor confirmed a message since. */
+    TargetSet failedCells() {
+        return context.failedCells();
+    }
+
     /** How many messages wait for a link, for room on it or for a retry, counted once for each pool. */
     public int backlog() {
         return (int) awake.stream().filter(Courier::hasWork).count();

@@ -18,6 +18,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
 
 /**
@@ -188,6 +189,10 @@ public final class Switchboard implements AutoCloseable {
 
     public List<MessageKey> carriedBy(String peer) {
         return locked(() -> reconciler.carriedBy(peer));
+    }
+
+    public TargetSet failedCells() {
+        return locked(reconciler::failedCells);
     }
 
     public int backlog() {

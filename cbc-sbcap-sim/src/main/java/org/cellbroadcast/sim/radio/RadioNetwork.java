@@ -123,6 +123,10 @@ public final class RadioNetwork {
         return cell(id).onAir(clock.instant());
     }
 
+    public synchronized boolean hasFailed(CellId id) {
+        return cell(id).hasFailed();
+    }
+
     /** Fails or restarts a cell, without telling any core node. */
     public synchronized void setFailed(CellId id, boolean failed) {
         cell(id).setFailed(failed);

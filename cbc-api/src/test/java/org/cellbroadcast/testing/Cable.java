@@ -1,4 +1,4 @@
-package org.cellbroadcast.cli;
+package org.cellbroadcast.testing;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -12,13 +12,13 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /** A TCP relay on loopback that can be cut. Nothing passes then, and neither end is told. */
-final class Cable implements AutoCloseable {
+public final class Cable implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 64, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private volatile CompletableFuture<Void> whole = CompletableFuture.completedFuture(null);
 
-    Cable(int target) throws IOException {
+    public Cable(int target) throws IOException {
         threads.submit(() -> {
             while (true) {
                 Socket near = listener.accept();
@@ -34,15 +34,15 @@ final class Cable implements AutoCloseable {
         });
     }
 
-    int port() {
+    public int port() {
         return listener.getLocalPort();
     }
 
-    void cut() {
+    public void cut() {
         whole = new CompletableFuture<>();
     }
 
-    void mend() {
+    public void mend() {
         whole.complete(null);
     }
 

@@ -1,4 +1,4 @@
-package org.cellbroadcast.cli;
+package org.cellbroadcast.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -19,16 +19,15 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.cellbroadcast.testing.Rest;
 
 /** The built jar, copied elsewhere and run as real processes. Closing it ends those that it started. */
-final class Jar implements AutoCloseable {
-    final Path folder;
-    final Map<String, String> environment = new HashMap<>(Map.of("SERVER_PORT", "0", "LC_ALL", "C"));
+public final class Jar implements AutoCloseable {
+    public final Path folder;
+    public final Map<String, String> environment = new HashMap<>(Map.of("SERVER_PORT", "0", "LC_ALL", "C"));
     private final List<Process> started = new ArrayList<>();
 
-    record Run(Process process, Path log) {
-        String output() {
+    public record Run(Process process, Path log) {
+        public String output() {
             try {
                 return new String(Files.readAllBytes(log), UTF_8);
             } catch (IOException e) {
@@ -37,7 +36,7 @@ final class Jar implements AutoCloseable {
         }
 
         /** The first group of the first match in its output. */
-        String await(String regex) {
+        public String await(String regex) {
             Pattern pattern = Pattern.compile(regex);
             Rest.eventually(() -> assertThat(
                             !process.isAlive() || pattern.matcher(output()).find())
@@ -48,24 +47,24 @@ final class Jar implements AutoCloseable {
         }
 
         /** Returns its output. */
-        String expect(int status) {
+        public String expect(int status) {
             assertThat(process.onExit().orTimeout(3, TimeUnit.MINUTES).join().exitValue())
                     .as(output())
                     .isEqualTo(status);
             return output();
         }
 
-        void kill() {
+        public void kill() {
             process.destroyForcibly().onExit().join();
         }
     }
 
-    Jar(Path folder) throws IOException {
+    public Jar(Path folder) throws IOException {
         this.folder = folder;
         Files.copy(Path.of("target/cbc.jar"), folder.resolve("cbc.jar"));
     }
 
-    static int freePort() {
+    public static int freePort() {
         try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return socket.getLocalPort();
         } catch (IOException e) {
@@ -73,30 +72,30 @@ final class Jar implements AutoCloseable {
         }
     }
 
-    static String java() {
+    public static String java() {
         return Path.of(System.getProperty("java.home"), "bin", "java").toString();
     }
 
-    Run cbc(String... arguments) throws IOException {
+    public Run cbc(String... arguments) throws IOException {
         return piped("", arguments);
     }
 
     /** Starts the demo, and points the commands that follow at it. */
-    Run demo(String... options) throws IOException {
+    public Run demo(String... options) throws IOException {
         Run demo = cbc(Stream.concat(Stream.of("demo"), Arrays.stream(options)).toArray(String[]::new));
         demo.await("handsets are at (\\S+)\\s");
         environment.putAll(Map.of("CBC_URL", demo.await("CBC_URL=(\\S+)"), "CBC_KEY", demo.await("CBC_KEY=(\\S+)")));
         return demo;
     }
 
-    Run piped(String input, String... arguments) throws IOException {
+    public Run piped(String input, String... arguments) throws IOException {
         return start(
                 input,
                 Stream.concat(Stream.of(java(), "-XX:TieredStopAtLevel=1", "-jar", "cbc.jar"), Arrays.stream(arguments))
                         .toList());
     }
 
-    Run start(String input, List<String> command) throws IOException {
+    public Run start(String input, List<String> command) throws IOException {
         Path log = Files.createTempFile(folder, "run", ".log");
         ProcessBuilder builder = new ProcessBuilder(command)
                 .directory(folder.toFile())

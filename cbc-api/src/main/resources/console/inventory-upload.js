@@ -1,0 +1,85 @@
+/** An import is a dry run first, whose report is read before anything changes. */
+import { call, problemText, query, reasons } from './api.js';
+import { ask } from './confirm.js';
+import { button, choice, facts, h, panel, quoted, remarks } from './dom.js';
+import { filePicker } from './files.js';
+import { count, number } from './words.js';
+
+const PATIENCE_MILLIS = 600_000;
+
+/** @param {ImportReport} report */
+const summary = ({ cells, added, changed, removed, skipped, problems, notices }) => [
+  facts([
+    ['Cells in all', number(cells)],
+    ['Added', number(added)],
+    ['Changed', number(changed)],
+    ['Removed', number(removed)],
+    ['Rows skipped', number(skipped)],
+  ]),
+  remarks('problem', problems.map(problemText)),
+  remarks('notice', notices),
+];
+
+/**
+ * @param {AbortSignal} signal
+ * @param {() => void} imported
+ */
+export function inventoryUpload(signal, imported) {
+  const again = () => file && check(file);
+  const merge = h('input', { type: 'checkbox', onchange: again });
+  const skip = h('input', { type: 'checkbox', onchange: again });
+  const result = h('div', { role: 'status' });
+  /** @type {File | null} */
+  let file = null;
+  let checking = new AbortController();
+
+  /** @type {(name: File, title: string, ...content: import('./dom.js').Child[]) => void} */
+  const report = ({ name }, title, ...content) =>
+    result.replaceChildren(h('div', {}, h('h3', {}, quoted(name), `: ${title}`), ...content));
+
+  /** @param {File} body */
+  async function check(body) {
+    file = body;
+    checking.abort();
+    checking = new AbortController();
+    const own = AbortSignal.any([signal, checking.signal]);
+    const chosen = { mode: merge.checked && 'merge', skipInvalid: skip.checked };
+    /** @type {(more: Record<string, boolean>, signal?: AbortSignal) => Promise<ImportReport>} */
+    const put = (more, signal) =>
+      call('PUT', `/cells${query({ ...chosen, ...more })}`, { body, signal, patience: PATIENCE_MILLIS });
+    report(body, 'checking …');
+    try {
+      const trial = await put({ dryRun: true, force: true }, own);
+      const force = 2 * trial.removed > trial.cells - trial.added + trial.removed;
+      const load = async () => {
+        const done = await ask({
+          tone: 'plain',
+          title: force
+            ? `Remove ${count(trial.removed, 'cell')}, which is most of the inventory?`
+            : 'Import this inventory?',
+          body: summary(trial),
+          action: 'Import it',
+          typed: force ? 'REMOVE' : undefined,
+          run: () => put({ force }),
+        });
+        if (done) {
+          file = null;
+          report(body, 'imported', summary(done));
+          imported();
+        }
+      };
+      report(body, 'checked, not yet imported', summary(trial), button('Import …', load, { class: 'primary' }));
+    } catch (error) {
+      if (!own.aborted) {
+        report(body, 'not imported', remarks('problem', reasons(error)));
+      }
+    }
+  }
+
+  return panel(
+    'Upload an inventory',
+    filePicker('CSV file', check),
+    h('div', { class: 'row' }, choice('Keep the cells that the file lacks', merge), choice('Skip faulty rows', skip)),
+    result,
+  );
+}

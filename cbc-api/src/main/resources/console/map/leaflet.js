@@ -1,0 +1,3 @@
+import './markup.js';
+
+export * from '../lib/leaflet-src.esm.js';

@@ -1,0 +1,25 @@
+/** What a request comes to in the present inventory. */
+import { call, get } from './api.js';
+
+/**
+ * @param {WarningRequest} request
+ * @returns {import('./map/map.js').Source}
+ */
+export function cellsOf(request) {
+  const body = { area: request.area, texts: request.texts?.map((text) => ({ area: text.area })) };
+  return (view, signal) => call('POST', `/map/preview${view}`, { body, signal });
+}
+
+/** @type {import('./map/map.js').Source} */
+export const inventory = (view, signal) => get(`/map${view}`, signal);
+
+/**
+ * @param {WarningRequest} request
+ * @param {{messages: Message[], notices: string[]}} preview
+ * @param {AbortSignal} signal
+ * @returns {Promise<import('./confirm.js').Plan>}
+ */
+export async function planOf(request, { messages, notices }, signal) {
+  const [chosen, network] = await Promise.all([cellsOf(request)('', signal), inventory('', signal)]);
+  return { request, messages, notices, chosen, network };
+}

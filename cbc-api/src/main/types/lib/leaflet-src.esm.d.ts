@@ -1,0 +1,2 @@
+// The build unpacks this module from its WebJar.
+export * from 'leaflet';
