@@ -49,7 +49,7 @@ export function describe({ cells, states, members }) {
         it.cell,
         quoted(it.name),
         it.trackingArea,
-        ...(it.state ? [[stateLabel(it.state), ' ', cause(it.cause)]] : []),
+        ...(it.state ? [[stateLabel(it.state), it.cause && h('div', { class: 'note' }, cause(it.cause))]] : []),
       ]),
       '',
     );

@@ -3,7 +3,14 @@ import * as L from './leaflet.js';
 
 /** @typedef {[lat: number, lon: number][]} Line */
 
-/** @type {Promise<Record<string, Line[][]>> | undefined} */
+/** @type {Record<string, L.PolylineOptions>} */
+const STYLES = {
+  countries: { color: '#97a1aa', fill: true, fillColor: '#f6f4ee' },
+  lakes: { color: '#b4cfe3', fill: true, fillColor: '#d6e6f2' },
+  rivers: { color: '#b4cfe3' },
+};
+
+/** @type {Promise<{kind: string, line: Line, bounds: L.LatLngBounds}[]> | undefined} */
 let loaded;
 
 /**
@@ -39,8 +46,10 @@ function decode({ arcs, objects, transform: { scale, translate } }) {
     nested.length > 0 && nested.every((it) => typeof it === 'number')
       ? unwrapped(nested.flatMap((i) => (i < 0 ? [...lines[~i]].reverse() : lines[i])))
       : nested.flatMap((it) => linesOf(/** @type {Arcs} */ (it)));
-  return Object.fromEntries(
-    ['countries', 'lakes', 'rivers'].map((name) => [name, objects[name].geometries.map((it) => linesOf(it.arcs))]),
+  return Object.keys(STYLES).flatMap((kind) =>
+    objects[kind].geometries
+      .flatMap((it) => linesOf(it.arcs))
+      .map((line) => ({ kind, line, bounds: L.latLngBounds(line) })),
   );
 }
 
@@ -60,9 +69,17 @@ export async function addOutline(map, signal) {
   // Beneath the tiles, so that it shows where they fail.
   map.createPane('outline').style.zIndex = '150';
   const style = { renderer: L.canvas({ pane: 'outline' }), interactive: false, weight: 1, fillOpacity: 1 };
-  L.layerGroup([
-    ...world.countries.map((rings) => L.polygon(rings, { ...style, color: '#97a1aa', fillColor: '#f6f4ee' })),
-    ...world.lakes.map((rings) => L.polygon(rings, { ...style, color: '#b4cfe3', fillColor: '#d6e6f2' })),
-    ...world.rivers.map((parts) => L.polyline(parts, { ...style, color: '#b4cfe3' })),
-  ]).addTo(map);
+  const layers = L.layerGroup().addTo(map);
+  // Projecting the whole world for each zoom would make the map stutter.
+  const drawWhatIsInView = () => {
+    const view = map.getBounds().pad(0.2);
+    layers.clearLayers();
+    for (const { kind, line } of world.filter((it) => it.bounds.intersects(view))) {
+      const own = { ...style, ...STYLES[kind] };
+      layers.addLayer(own.fill ? L.polygon(line, own) : L.polyline(line, own));
+    }
+  };
+  map.on('moveend', drawWhatIsInView);
+  map.on('zoomstart', () => layers.clearLayers());
+  drawWhatIsInView();
 }

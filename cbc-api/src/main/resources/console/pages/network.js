@@ -15,7 +15,10 @@ const PROTOCOLS = { sbcap: 'SBc-AP', n50: 'N50', cbsp: 'CBSP', sabp: 'SABP' };
 /** @param {Peer} peer */
 const peerRow = ({ name, state, problem, protocol, pool, url, host, port }) => [
   quoted(name),
-  [state === 'up' ? stateLabel('broadcasting', 'Up') : stateLabel('failed', 'Down'), ' ', quoted(problem)],
+  [
+    state === 'up' ? stateLabel('broadcasting', 'Up') : stateLabel('failed', 'Down'),
+    problem && h('div', { class: 'note' }, quoted(problem)),
+  ],
   PROTOCOLS[protocol] ?? protocol,
   quoted(pool),
   url ?? `${host}:${port}`,

@@ -45,7 +45,10 @@ function delivery(warning, causes) {
       table(
         'Pools',
         ['Pool', 'Answer'],
-        counts.pools.map((it) => [quoted(it.pool), [stateLabel(it.state, sentence(it.state)), ' ', cause(it.cause)]]),
+        counts.pools.map((it) => [
+          quoted(it.pool),
+          [stateLabel(it.state, sentence(it.state)), it.cause && h('div', { class: 'note' }, cause(it.cause))],
+        ]),
         '',
       ),
   ];
@@ -81,8 +84,8 @@ const history = (versions) =>
         quoted(it.author),
         it.messages.map((message) =>
           h(
-            'div',
-            {},
+            'p',
+            { class: 'quoted' },
             `${message.messageIdentifier} / ${message.serialNumber}: `,
             quoted(textOf(message), message.language),
           ),

@@ -1,6 +1,7 @@
 package org.cellbroadcast.maps;
 
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,7 +38,7 @@ final class Plot {
         Viewport view = viewport.orElse(null);
         Map<Long, Square> squares = new HashMap<>();
         Bounds bounds = new Bounds();
-        int[] technologies = new int[Technology.values().length];
+        Counts<Technology> technologies = new Counts<>(Technology.class);
         TargetSet.Cursor known = inventory.ids().cursor();
         int count = cells.cellCount();
         int unplaced = 0;
@@ -46,7 +47,7 @@ final class Plot {
         double lastLat = Double.NaN;
         double lastLon = Double.NaN;
         for (int i = 0; i < count; i++) {
-            technologies[new CellId(cells.keyAt(i)).technology().ordinal()]++;
+            technologies.add(new CellId(cells.keyAt(i)).technology());
             int position = known.indexOf(cells.keyAt(i));
             double lat = position < 0 ? Double.NaN : inventory.latAt(position);
             if (Double.isNaN(lat)) {
@@ -70,23 +71,31 @@ final class Plot {
         return new CellMap(
                 count,
                 unplaced,
-                counts(Technology.class, technologies),
+                technologies.byWord(),
                 unplaced == count ? null : bounds.narrowest(),
                 new TreeMap<>(squares).values().stream().map(Square::cluster).toList());
     }
 
-    private static <E extends Enum<E>> Map<String, Integer> counts(Class<E> type, int[] byOrdinal) {
-        Map<String, Integer> counts = new LinkedHashMap<>();
-        for (int i = 0; i < byOrdinal.length; i++) {
-            if (byOrdinal[i] > 0) {
-                counts.put(Words.of(type.getEnumConstants()[i]), byOrdinal[i]);
-            }
+    private static final class Counts<E extends Enum<E>> {
+        private final Map<E, int[]> counts;
+
+        Counts(Class<E> type) {
+            counts = new EnumMap<>(type);
         }
-        return counts;
+
+        void add(E value) {
+            counts.computeIfAbsent(value, first -> new int[1])[0]++;
+        }
+
+        Map<String, Integer> byWord() {
+            Map<String, Integer> words = new LinkedHashMap<>();
+            counts.forEach((value, count) -> words.put(Words.of(value), count[0]));
+            return words;
+        }
     }
 
     private final class Square {
-        private final int[] states = new int[DeliveryState.values().length];
+        private final Counts<DeliveryState> states = new Counts<>(DeliveryState.class);
         private final int[] first = new int[MOST_LISTED];
         private int count;
         private double latSum;
@@ -101,7 +110,7 @@ final class Plot {
             lonSum += lon;
             Status status = statusAt.apply(position);
             if (status != null) {
-                states[status.state().ordinal()]++;
+                states.add(status.state());
             }
         }
 
@@ -110,7 +119,7 @@ final class Plot {
                     mean(latSum),
                     mean(lonSum),
                     count,
-                    counts(DeliveryState.class, states),
+                    states.byWord(),
                     count > MOST_LISTED
                             ? null
                             : Arrays.stream(first, 0, count)
