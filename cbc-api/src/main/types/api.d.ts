@@ -26,6 +26,7 @@ type Identifier = {
   twin: number | null;
   languageFiltering: boolean;
   test: boolean;
+  etws: boolean;
 };
 
 type Circle = { lat: number; lon: number; radiusMeters: number };
@@ -45,6 +46,8 @@ type WarningRequest = {
   texts?: TextRequest[];
   area?: Area;
   geofence?: boolean;
+  etws?: object;
+  serialNumber?: number;
   repetitionSeconds?: number;
   numberOfBroadcasts?: number;
   startsAt?: string;

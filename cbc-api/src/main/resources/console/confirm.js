@@ -3,6 +3,7 @@ import { ApiError, now, reasons } from './api.js';
 import { button, facts, field, h, remarks, show } from './dom.js';
 import { labelled, levelOf, levelOfAll, toneOf } from './levels.js';
 import { textOf } from './phone.js';
+import { areasOf } from './plan.js';
 import { cellsByGeneration, GENERATIONS, language, time } from './words.js';
 
 const IN_DOUBT = 'It may or may not have been carried out. Trying again is safe: nothing is done twice.';
@@ -29,6 +30,7 @@ export function ask({ tone, title, body, action, typed, run }) {
   }
   return new Promise((resolve) => {
     let busy = false;
+    let inDoubt = false;
     const errors = h('div', { role: 'alert' });
     const proof = h('input', { autocomplete: 'off', autocapitalize: 'characters', oninput: enable });
     const back = button('Go back', () => dialog.close());
@@ -74,7 +76,11 @@ export function ask({ tone, title, body, action, typed, run }) {
         dialog.close();
       } catch (error) {
         const refused = error instanceof ApiError && !error.inDoubt;
-        show(errors, remarks('problem', [...reasons(error), refused ? 'This was not carried out.' : IN_DOUBT]));
+        inDoubt ||= !refused;
+        const verdict = inDoubt
+          ? 'The earlier try may have been carried out. Look before you act again.'
+          : 'This was not carried out.';
+        show(errors, remarks('problem', [...reasons(error), refused ? verdict : IN_DOUBT]));
         // A browser closes a dialog on a second Escape, whatever it is told.
         if (!dialog.open) {
           document.body.append(dialog);
@@ -108,7 +114,8 @@ export const wording = (messages) =>
  * @property {WarningRequest} request
  * @property {CellMap} chosen
  * @property {CellMap} network
- * @property {string[]} notices
+ * @property {import('./dom.js').Child[]} notices
+ * @property {string} [typed] what must be typed, where the plan holds a surprise
  */
 
 /**
@@ -116,8 +123,7 @@ export const wording = (messages) =>
  * @param {Plan} plan
  */
 const isEverywhere = ({ request, chosen, network }) =>
-  [request, ...(request.texts ?? [])].some((it) => it.area?.wholeNetwork) ||
-  (chosen.cells > 0 && chosen.cells >= network.cells);
+  areasOf(request).some((area) => area.wholeNetwork) || (chosen.cells > 0 && chosen.cells >= network.cells);
 
 /** @param {WarningRequest} request */
 function duration({ expiresAt, numberOfBroadcasts }) {
@@ -140,6 +146,9 @@ export function statement(plan) {
     ]),
     remarks('notice', [
       ...missed.map((it) => `No ${GENERATIONS[it]} cell is chosen, so phones on ${GENERATIONS[it]} are not alerted.`),
+      ...(new Set(areasOf(request).map((area) => JSON.stringify(area))).size > 1
+        ? ['Its texts have different areas, which are counted together.']
+        : []),
       ...notices,
     ]),
   ];
@@ -156,9 +165,10 @@ export function askToBroadcast(plan, verb, run) {
   return ask({
     tone: toneOf(level),
     title: level.test ? 'TEST: not a real emergency' : 'LIVE ALERT: this goes to the public',
-    body: [wording(plan.messages), statement(plan)],
+    // Long texts must not push the rest out of view.
+    body: [statement(plan), wording(plan.messages)],
     action: `${verb} ${level.test ? 'test' : 'LIVE alert'}`,
-    typed: isEverywhere(plan) ? 'WHOLE NETWORK' : undefined,
+    typed: plan.typed ?? (isEverywhere(plan) ? 'WHOLE NETWORK' : undefined),
     run,
   });
 }
@@ -167,13 +177,11 @@ export function askToBroadcast(plan, verb, run) {
  * For a sender, whose warning may have to wait for a second person.
  * @template T
  * @param {Plan} plan
- * @param {Preview} preview
+ * @param {boolean} held
  * @param {string} verb
  * @param {() => Promise<T>} run
  */
-export function askToSubmit(plan, preview, verb, run) {
+export function askToSubmit(plan, held, verb, run) {
   const notices = ['Nothing changes on air until a second person approves it.', ...plan.notices];
-  return preview.state === 'awaiting-approval'
-    ? askToBroadcast({ ...plan, notices }, 'Ask for approval of this', run)
-    : askToBroadcast(plan, verb, run);
+  return held ? askToBroadcast({ ...plan, notices }, 'Ask for approval of this', run) : askToBroadcast(plan, verb, run);
 }

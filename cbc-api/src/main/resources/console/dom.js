@@ -41,10 +41,11 @@ export function h(tag, attributes = {}, ...children) {
  * @param {Child[]} children
  */
 export function show(parent, ...children) {
-  const key = document.activeElement?.getAttribute('data-key');
+  const focused = document.activeElement;
   merge(parent, nodes(children));
-  if (key && document.activeElement?.getAttribute('data-key') !== key) {
-    /** @type {HTMLElement | null} */ (parent.querySelector(`[data-key="${CSS.escape(key)}"]`))?.focus();
+  if (focused && !focused.isConnected) {
+    const heir = parent.querySelector(`[data-key="${CSS.escape(focused.getAttribute('data-key') ?? '')}"]`);
+    /** @type {HTMLElement | null} */ (heir ?? document.querySelector('h1'))?.focus({ preventScroll: true });
   }
 }
 

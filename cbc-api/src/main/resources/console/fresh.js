@@ -2,7 +2,7 @@
  * Keeps figures fresh, and says so when they are not. It polls: each answer proves that the figures are current, and
  * open event streams would use up a browser's six connections to the server, leaving none for a warning.
  */
-import { now, reasons } from './api.js';
+import { ApiError, now, reasons } from './api.js';
 import { h, show } from './dom.js';
 import { time } from './words.js';
 
@@ -56,7 +56,10 @@ export function keepFresh(signal, refresh, periodMillis = 1000) {
       feed.confirmedAt = now();
       feed.problem = null;
     } catch (error) {
-      feed.problem = reasons(error).join(' ');
+      feed.problem =
+        error instanceof ApiError && error.status === 503
+          ? 'The server has lost its database or its links.'
+          : reasons(error).join(' ').replace(/\.?$/, '.');
     }
     running = false;
     const rest = feed.problem ? 1000 : Math.max(periodMillis, Math.min(5000, 3 * (Date.now() - begun)));

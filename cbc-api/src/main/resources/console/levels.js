@@ -43,6 +43,9 @@ function levelOfEntry(entry) {
   return { name: known?.[1] ?? local?.meaning ?? 'Alert', test: entry?.test ?? false };
 }
 
+/** @param {string} category */
+export const isEtws = (category) => entryNamed(category)?.etws ?? false;
+
 /** @param {number} identifier */
 export const levelOf = (identifier) => levelOfEntry(entryOf(identifier));
 

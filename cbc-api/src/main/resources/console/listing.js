@@ -19,7 +19,7 @@ export function cancelButton({ id, version, state, messages }, refresh) {
       tone: 'plain',
       title: `Cancel this ${level.test ? 'test' : 'LIVE alert'}?`,
       body: [
-        wording(messages),
+        wording(messages.filter((it) => !it.cancelled)),
         h('p', {}, 'It stops in every cell. Phones that have shown it keep it, and get no all-clear.'),
       ],
       action: 'Stop broadcasting',

@@ -10,12 +10,24 @@ export function cellsOf(request) {
   return (view, signal) => call('POST', `/map/preview${view}`, { body, signal });
 }
 
+/**
+ * Those that its texts go to.
+ * @param {WarningRequest | undefined} request
+ */
+export const areasOf = (request) => [
+  ...new Set(
+    (request?.texts?.length ? request.texts : [{ area: undefined }]).flatMap(
+      (text) => text.area ?? request?.area ?? [],
+    ),
+  ),
+];
+
 /** @type {import('./map/map.js').Source} */
 export const inventory = (view, signal) => get(`/map${view}`, signal);
 
 /**
  * @param {WarningRequest} request
- * @param {{messages: Message[], notices: string[]}} preview
+ * @param {{messages: Message[], notices: import('./dom.js').Child[]}} preview
  * @param {AbortSignal} signal
  * @returns {Promise<import('./confirm.js').Plan>}
  */

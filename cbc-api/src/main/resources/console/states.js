@@ -33,6 +33,21 @@ export const intent = (state) => h('span', { class: `intent ${state}` }, sentenc
 export const isOpen = (state) => ['active', 'scheduled', 'awaiting-approval'].includes(state);
 
 /**
+ * Of a warning that is not over: its cells, less those that a cancel or an update has taken from it.
+ * @param {Delivery} delivery
+ */
+export const intended = ({ cells, stopped }) => cells - stopped;
+
+/**
+ * How many cells are as they should be, of how many.
+ * @param {{state: string, delivery: Delivery}} of
+ */
+export const tally = ({ state, delivery }) =>
+  isOpen(state)
+    ? { done: delivery.broadcasting, of: intended(delivery) || delivery.cells, word: 'confirmed' }
+    : { done: delivery.stopped + delivery.replaced, of: delivery.cells, word: 'stopped' };
+
+/**
  * One line on what the network has said.
  * @param {{state: string, delivery: Delivery}} of
  */
@@ -40,12 +55,8 @@ export function progress({ state, delivery }) {
   if (delivery.cells === 0) {
     return delivery.pools.map((pool) => `${pool.pool}: ${pool.state}`).join(', ') || 'Nothing sent';
   }
-  const cells = count(delivery.cells, 'cell');
-  if (state === 'scheduled') {
-    return `Waiting to start in ${cells}`;
-  }
-  const [done, word] = isOpen(state)
-    ? [delivery.broadcasting, 'confirmed']
-    : [delivery.stopped + delivery.replaced, 'stopped'];
-  return `${share(done, delivery.cells)} ${word}: ${number(done)} of ${cells}`;
+  const { done, of, word } = tally({ state, delivery });
+  return state === 'scheduled'
+    ? `Waiting to start in ${count(of, 'cell')}`
+    : `${share(done, of)} ${word}: ${number(done)} of ${count(of, 'cell')}`;
 }

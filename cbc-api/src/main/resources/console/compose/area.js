@@ -2,16 +2,18 @@
 import { button, choice, h, quoted, remarks, show } from '../dom.js';
 import { MapView } from '../map/map.js';
 import { Pen } from '../map/pen.js';
-import { cellsOf, inventory } from '../plan.js';
+import { areasOf, cellsOf, inventory } from '../plan.js';
 import { session } from '../session.js';
 import { count } from '../words.js';
-import { areaOf } from './draft.js';
+import { areaOf, sharesArea } from './draft.js';
 import { picker } from './picker.js';
 
 export class AreaEditor {
   #list = h('ul', { class: 'parts', 'aria-label': 'Parts of the area' });
   #problems = h('div', { role: 'status' });
   #tools = h('div');
+  #common = h('div', { class: 'row spread' });
+  #mapped = '';
   #draft;
   #changed;
   #map;
@@ -43,27 +45,23 @@ export class AreaEditor {
       return choice(label, box);
     };
     this.#tools.append(this.#list, this.#picker.element);
+    const mayChooseAll = session.me.wholeNetwork || draft.wholeNetwork;
+    this.#common.append(this.#pen.element, mayChooseAll ? toggle('The whole network', 'wholeNetwork') : '');
     this.element = h(
       'div',
       {},
-      h(
-        'div',
-        { class: 'row spread' },
-        this.#pen.element,
-        (session.me.wholeNetwork || draft.wholeNetwork) && toggle('The whole network', 'wholeNetwork'),
-      ),
+      this.#common,
       this.#map.element,
       this.#problems,
       this.#tools,
       toggle('Geofence: phones outside the drawn shapes stay silent', 'geofence'),
     );
     this.#build();
-    this.#showArea();
   }
 
   /** What the user has begun and would wrongly take to be part of the area. */
   unfinished() {
-    if (this.#draft.wholeNetwork) {
+    if (this.#tools.hidden) {
       return [];
     }
     return [
@@ -74,9 +72,21 @@ export class AreaEditor {
 
   /** @param {string[]} problems */
   render(problems) {
-    show(this.#problems, remarks('problem', problems));
-    if (this.#map.outdated) {
-      this.#map.refresh();
+    const shared = sharesArea(this.#draft);
+    this.#common.inert = !shared;
+    this.#tools.hidden = !shared || this.#draft.wholeNetwork;
+    show(
+      this.#problems,
+      remarks('problem', problems),
+      !shared &&
+        remarks('notice', ['Each text has an area of its own. To change it, have the text use the common area.']),
+    );
+    const request = { area: areaOf(this.#draft), texts: this.#draft.texts };
+    const areas = areasOf(request);
+    if (this.#mapped !== JSON.stringify(areas) || this.#map.outdated) {
+      this.#mapped = JSON.stringify(areas);
+      this.#map.showShapes(request);
+      this.#map.show(areas.length > 0 ? cellsOf(request) : null);
     }
   }
 
@@ -84,15 +94,7 @@ export class AreaEditor {
   #edit(change) {
     change();
     this.#build();
-    this.#showArea();
     this.#changed();
-  }
-
-  #showArea() {
-    const request = { area: areaOf(this.#draft), texts: this.#draft.texts };
-    const areas = [request, ...request.texts].map((it) => it.area);
-    this.#map.showShapes(areas);
-    this.#map.show(areas.some(Boolean) ? cellsOf(request) : null);
   }
 
   #build() {
@@ -100,7 +102,6 @@ export class AreaEditor {
     if (wholeNetwork) {
       this.#pen.take(null);
     }
-    this.#tools.hidden = wholeNetwork;
     this.#pen.element.inert = wholeNetwork;
     /** @type {(name: string, remove: () => unknown, extra?: HTMLElement) => HTMLElement} */
     const item = (name, remove, extra) => {
@@ -125,7 +126,7 @@ export class AreaEditor {
   #radius(circle) {
     const oninput = () => {
       circle.radiusMeters = input.valueAsNumber;
-      this.#showArea();
+
       this.#changed();
     };
     const input = h('input', { type: 'number', min: 1, value: circle.radiusMeters, oninput });

@@ -1,5 +1,6 @@
 /** A warning while it is being written, and the request that it makes. */
 import { now } from '../api.js';
+import { isEtws } from '../levels.js';
 import { session } from '../session.js';
 
 /**
@@ -13,10 +14,12 @@ import { session } from '../session.js';
  * @property {string} repetitionSeconds
  * @property {string} startsAt in local time; empty for no change
  * @property {WarningRequest} base of an update: the fields that the form lacks stay as they are
- * @property {{form: string, request: WarningRequest, key: string}} [attempt] a send that may have gone through
+ * @property {string} key of a new warning its Idempotency-Key, and of an update the version that it starts from
+ * @property {boolean} [tried] whether a send with that key may have gone through
+ * @property {string} [sentAs] the warning that an earlier send of it has become
  */
 
-const storageKey = () => `cbc.draft.${session.me.name}`;
+export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
 /**
  * @param {WarningRequest} base
@@ -49,22 +52,44 @@ export function draftOf(base) {
     repetitionSeconds: String(base.repetitionSeconds ?? 60),
     startsAt: '',
     base,
+    key: '',
   };
 }
 
-/**
- * The one that was being written in this tab, or an empty one.
- * @returns {Draft}
- */
-export function savedDraft() {
+/** @returns {Draft} */
+export function emptyDraft() {
   const texts = [{ language: session.settings.localLanguages[0] ?? 'en', text: '' }];
-  return JSON.parse(sessionStorage.getItem(storageKey()) ?? 'null') ?? { ...draftOf({}), texts, minutes: '720' };
+  return { ...draftOf({}), texts, minutes: '720', key: newKey() };
 }
 
-/** @param {Draft} draft */
-export const saveDraft = (draft) => sessionStorage.setItem(storageKey(), JSON.stringify(draft));
+/**
+ * The one that was being written in this tab.
+ * @param {string} name
+ * @returns {Draft | null}
+ */
+export const savedDraft = (name) => JSON.parse(sessionStorage.getItem(`cbc.draft.${name}`) ?? 'null');
 
-export const dropDraft = () => sessionStorage.removeItem(storageKey());
+/** @param {string} name */
+export const dropDraft = (name) => sessionStorage.removeItem(`cbc.draft.${name}`);
+
+/**
+ * @param {string} name
+ * @param {Draft} draft
+ */
+export function saveDraft(name, draft) {
+  try {
+    sessionStorage.setItem(`cbc.draft.${name}`, JSON.stringify(draft));
+  } catch {
+    // One that is too large for the browser's storage can still be sent.
+    dropDraft(name);
+  }
+}
+
+/**
+ * Whether any text goes to the common area, and not to one of its own.
+ * @param {Draft} draft
+ */
+export const sharesArea = ({ texts }) => texts.length === 0 || texts.some((text) => !text.area);
 
 /**
  * @param {Draft} draft
@@ -89,13 +114,18 @@ export function areaOf({ wholeNetwork, parts: { polygons, ...lists } }) {
 export function requestOf(draft) {
   const request = structuredClone({
     ...draft.base,
-    area: areaOf(draft),
+    area: sharesArea(draft) ? areaOf(draft) : undefined,
     texts: draft.texts.length ? draft.texts : undefined,
   });
   if (draft.category) {
     const others = { severity: undefined, urgency: undefined, certainty: undefined, messageIdentifier: undefined };
     Object.assign(request, others, { category: draft.category });
     request.texts = request.texts?.map((text) => ({ ...text, category: undefined }));
+    request.etws = isEtws(draft.category) ? request.etws : undefined;
+  }
+  if (draft.category || draft.texts.some(({ text }, i) => text !== draft.base.texts?.[i]?.text)) {
+    // Phones would drop a new text under the Serial Number of the old.
+    request.serialNumber = undefined;
   }
   if (draft.startsAt) {
     request.startsAt = new Date(draft.startsAt).toISOString();
@@ -110,15 +140,4 @@ export function requestOf(draft) {
     Object.assign(request, { geofenceWaitSeconds: undefined, geofenceTriggerSeconds: undefined });
   }
   return { ...request, geofence: draft.geofence || undefined, repetitionSeconds: Number(draft.repetitionSeconds) };
-}
-
-/**
- * The request and its Idempotency-Key. They stay the same while the form does, so that a send whose answer was lost is
- * not made twice, also after a step back or a reload.
- * @param {Draft} draft
- */
-export function attemptOf(draft) {
-  const form = JSON.stringify({ ...draft, attempt: undefined });
-  const key = crypto.getRandomValues(new Uint32Array(4)).join('-');
-  return draft.attempt?.form === form ? draft.attempt : { form, request: requestOf(draft), key };
 }

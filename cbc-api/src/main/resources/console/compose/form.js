@@ -5,7 +5,7 @@ import { labelled, levelAsked, levelChoices, toneOf } from '../levels.js';
 import { planOf } from '../plan.js';
 import { count } from '../words.js';
 import { AreaEditor } from './area.js';
-import { areaOf, requestOf } from './draft.js';
+import { areaOf, requestOf, sharesArea } from './draft.js';
 import { TextsEditor } from './texts.js';
 
 const PAUSE_MILLIS = 200;
@@ -22,9 +22,8 @@ const DURATIONS = [
 
 /**
  * @typedef {object} Purpose
- * @property {boolean} update
+ * @property {{level: import('../levels.js').Level, started: boolean}} [present] the warning that is being updated
  * @property {() => void} changed
- * @property {() => WarningRequest} request what is to be reviewed
  * @property {(plan: import('../confirm.js').Plan, preview: Preview) => Promise<unknown>} confirm
  */
 
@@ -95,40 +94,46 @@ export class Form {
   }
 
   #levels() {
-    const present = this.#purpose.update ? levelAsked(this.#draft.base) : null;
+    const present = this.#purpose.present?.level;
     /** @type {(label: string, test: boolean) => HTMLElement} */
     const group = (label, test) => {
       const levels = levelChoices().filter((it) => it.test === test);
       return h('optgroup', { label }, options(levels.map((it) => [it.category, it.name])));
     };
-    const first = h('option', { value: '' }, present ? 'As it is' : 'Choose …');
-    // A test never becomes a live warning.
+    const first = h('option', { value: '' }, present ? `As it is: ${present.name}` : 'Choose …');
+    // A test never becomes a live warning, and one that took a live warning's place would end it unnoticed.
     return this.#bound(
       'category',
-      h('select', {}, first, !present?.test && group('Live alerts', false), group('Tests', true)),
+      h(
+        'select',
+        {},
+        first,
+        !present?.test && group('Live alerts', false),
+        present?.test !== false && group('Tests', true),
+      ),
     );
   }
 
   #timing() {
-    const { update } = this.#purpose;
-    const durations = options(update ? [['', 'As it is'], ...DURATIONS] : DURATIONS);
+    const { present } = this.#purpose;
+    const durations = options(present ? [['', 'As it is'], ...DURATIONS] : DURATIONS);
     this.start = h('input', { type: 'datetime-local', max: '9999-12-31T23:59' });
     return h(
       'div',
       { class: 'row' },
-      !update && field('Starts (empty: at once)', this.#bound('startsAt', this.start)),
+      !present?.started &&
+        field(`Starts (empty: ${present ? 'as it is' : 'at once'})`, this.#bound('startsAt', this.start)),
       field('Ends', this.#bound('minutes', h('select', {}, durations))),
       field('Repeats every (s)', this.#bound('repetitionSeconds', h('input', { type: 'number', min: 1 }))),
     );
   }
 
   #hasLevel() {
-    return this.#purpose.update || this.#draft.category !== '';
+    return !!this.#purpose.present || this.#draft.category !== '';
   }
 
   #hasArea() {
-    const { texts } = this.#draft;
-    return !!areaOf(this.#draft) || (texts.length > 0 && texts.every((text) => text.area));
+    return !!areaOf(this.#draft) || !sharesArea(this.#draft);
   }
 
   /** @returns {Problem[]} */
@@ -182,7 +187,7 @@ export class Form {
     this.#reviewed = true;
     clearTimeout(this.#timer);
     try {
-      const request = this.#purpose.request();
+      const request = requestOf(this.#draft);
       const preview = await this.#ask(request);
       if (preview && preview.problems.length + this.#missing().length === 0) {
         await this.#purpose.confirm(await planOf(request, preview, this.#signal), preview);
@@ -206,7 +211,9 @@ export class Form {
     const problems = [...(this.#reviewed ? missing : []), ...refused];
     /** @param {RegExp} fields */
     const about = (fields) => problems.filter((it) => fields.test(it.field));
-    const level = this.#hasLevel() ? levelAsked(requestOf(this.#draft)) : null;
+    const level = this.#draft.category
+      ? levelAsked({ category: this.#draft.category })
+      : (this.#purpose.present?.level ?? null);
     const ofLevel = about(/^category/).map((it) => it.message);
     const meaning = levelChoices().find((it) => it.category === this.#draft.category)?.meaning;
     this.#levelNote.previousElementSibling?.setAttribute('aria-invalid', String(ofLevel.length > 0));

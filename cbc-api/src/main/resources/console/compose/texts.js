@@ -56,6 +56,11 @@ export class TextsEditor {
     this.element.replaceChildren(
       h(
         'div',
+        {},
+        this.#texts.length === 0 && remarks('notice', ['This warning has no text: it is an alarm alone, or data.']),
+      ),
+      h(
+        'div',
         { class: 'texts' },
         this.#texts.map((text, i) => this.#card(text, i)),
       ),
@@ -95,6 +100,10 @@ export class TextsEditor {
       input.lang = select.value;
       this.#changed();
     };
+    const share = () => {
+      text.area = undefined;
+      this.#rebuild(i);
+    };
     const remove = () => {
       this.#texts.splice(i, 1);
       this.#rebuild(0);
@@ -117,7 +126,7 @@ export class TextsEditor {
         this.#texts.length > 1 && button('Remove', remove, { 'aria-label': `Remove language ${i + 1}` }),
       ),
       field(`Text ${i + 1}`, input, card.note),
-      text.area && remarks('notice', ['This text keeps an area of its own.']),
+      text.area && remarks('notice', [['This text has an area of its own. ', button('Use the common area', share)]]),
       card.screen,
     );
   }

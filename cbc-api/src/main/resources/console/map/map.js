@@ -1,15 +1,16 @@
 /** A map of cells. The server groups them for the part in view, so a million cost the browser no more than a hundred. */
 import { ApiError, query, reasons } from '../api.js';
 import { button, h, remarks, show } from '../dom.js';
+import { areasOf } from '../plan.js';
 import { session } from '../session.js';
 import { count } from '../words.js';
 import * as L from './leaflet.js';
 import { describe, dot, mark } from './marks.js';
 import { addOutline } from './outline.js';
+import { shapesOf } from './shapes.js';
 
 /** @typedef {(view: string, signal: AbortSignal) => Promise<CellMap>} Source */
 
-const SHAPE = { color: '#5b2a86', weight: 2, fillOpacity: 0.08, interactive: false };
 const NEAR_PIXELS = 20;
 
 export class MapView {
@@ -31,6 +32,10 @@ export class MapView {
   #dots = L.layerGroup();
   #shapes = L.layerGroup();
   #marks = L.layerGroup();
+  /** @type {{request: WarningRequest | undefined, near: number}} */
+  #drawn = { request: undefined, near: 0 };
+  /** @type {{view: string, cells: CellMap} | null} */
+  #lastNetwork = null;
   /** @type {Source | null} */
   #source = null;
   /** @type {CellMap[]} */
@@ -71,7 +76,13 @@ export class MapView {
     if (tileUrl) {
       L.tileLayer(tileUrl).addTo(map);
     }
-    map.on('moveend', () => this.refresh());
+    map.on('moveend', () => {
+      // Another copy of the world may have come into view.
+      if (Math.abs(map.getCenter().lng - this.#drawn.near) > 45) {
+        this.showShapes(this.#drawn.request);
+      }
+      this.refresh();
+    });
     map.on('click', (event) => this.#pick(event.latlng));
     map.on('keypress', (event) => event.originalEvent.key === 'Enter' && this.#pick(map.getCenter()));
     const resized = new ResizeObserver(() => {
@@ -81,7 +92,9 @@ export class MapView {
     resized.observe(this.#canvas);
     signal.addEventListener('abort', () => {
       resized.disconnect();
-      map.remove();
+      map.stop();
+      // Leaflet throws if it is removed while it has a frame to draw.
+      requestAnimationFrame(() => requestAnimationFrame(() => map.remove()));
     });
     const tools = [
       button('+', () => map.zoomIn(), { 'aria-label': 'Zoom in' }),
@@ -112,19 +125,13 @@ export class MapView {
     return this.refresh();
   }
 
-  /** @param {(Area | undefined)[]} areas */
-  showShapes(areas) {
+  /** @param {WarningRequest | undefined} request */
+  showShapes(request) {
+    const near = this.leaflet.getCenter().lng;
+    this.#drawn = { request, near };
     this.#shapes.clearLayers();
-    for (const area of areas) {
-      for (const { lat, lon, radiusMeters } of area?.circles ?? []) {
-        if ([lat, lon, radiusMeters].every(Number.isFinite)) {
-          L.circle([lat, this.#nearby(lon)], { ...SHAPE, radius: radiusMeters }).addTo(this.#shapes);
-        }
-      }
-      if (area?.geometry) {
-        const coordsToLatLng = (/** @type {number[]} */ [lon, lat]) => L.latLng(lat, this.#nearby(lon));
-        L.geoJSON(area.geometry, { style: SHAPE, interactive: false, coordsToLatLng }).addTo(this.#shapes);
-      }
+    for (const shape of areasOf(request).flatMap((area) => shapesOf(area, near))) {
+      shape.addTo(this.#shapes);
     }
   }
 
@@ -169,9 +176,6 @@ export class MapView {
     }
   }
 
-  /** @type {{view: string, cells: CellMap} | null} */
-  #lastNetwork = null;
-
   /** Has the next refresh load the background again, although the map has not moved. */
   forgetBackground() {
     this.#lastNetwork = null;
@@ -209,13 +213,6 @@ export class MapView {
     if (!this.#placed && this.#canvas.clientWidth > 0) {
       this.fit();
     }
-  }
-
-  /** @param {number} lon on the copy of the world that is in view */
-  #nearby(lon) {
-    const bounds = this.#shown.at(-1)?.bounds;
-    const centre = this.#placed || !bounds ? this.leaflet.getCenter().lng : bounds[0];
-    return Math.abs(centre) < 90 ? lon : lon + 360 * Math.round((centre - lon) / 360);
   }
 
   /** @param {L.LatLng} place */

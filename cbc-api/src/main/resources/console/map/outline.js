@@ -1,5 +1,6 @@
 /** Countries, lakes and rivers from Natural Earth, which the jar holds as TopoJSON. */
 import * as L from './leaflet.js';
+import { unwrap } from './shapes.js';
 
 /** @typedef {[lat: number, lon: number][]} Line */
 
@@ -19,12 +20,8 @@ let loaded;
  * @returns {Line[]} the line, and a copy for the other side if it lies near the antimeridian
  */
 function unwrapped(line) {
-  let last = line[0][1];
-  /** @type {Line} */
-  const points = line.map(([lat, lon]) => {
-    last = lon + 360 * Math.round((last - lon) / 360);
-    return [lat, last];
-  });
+  const points = unwrap(line, line[0][1]);
+  const last = points[points.length - 1][1];
   if (Math.abs(last - line[0][1]) > 180) {
     points.push([-90, last], [-90, line[0][1]]);
   }

@@ -11,6 +11,18 @@ function rounded(place) {
   return { lat: Number(lat.toFixed(5)), lon: Number(lng.toFixed(5)) };
 }
 
+/**
+ * The server takes each edge the short way round the earth, so a long one is given corners.
+ * @param {L.LatLng} from
+ * @param {L.LatLng} to is left out
+ */
+function edge(from, to) {
+  const length = Math.ceil(Math.abs(to.lng - from.lng) / 90) || 1;
+  return Array.from({ length }, (_, i) =>
+    L.latLng(from.lat + ((to.lat - from.lat) * i) / length, from.lng + ((to.lng - from.lng) * i) / length),
+  );
+}
+
 export class Pen {
   /** @type {'polygon' | 'circle' | null} */
   tool = null;
@@ -68,7 +80,8 @@ export class Pen {
 
   #close() {
     if (this.points.length >= 3) {
-      const ring = [...this.points, this.points[0]].map(rounded).map(({ lat, lon }) => [lon, lat]);
+      const corners = this.points.flatMap((point, i, all) => edge(point, all[(i + 1) % all.length]));
+      const ring = [...corners, corners[0]].map(rounded).map(({ lat, lon }) => [lon, lat]);
       this.take(null);
       this.#done.polygon({ type: 'Polygon', coordinates: [ring] });
     }
@@ -77,6 +90,7 @@ export class Pen {
   #undo() {
     this.points.pop();
     this.#render();
+    this.#view.leaflet.getContainer().focus({ preventScroll: true });
   }
 
   #render() {

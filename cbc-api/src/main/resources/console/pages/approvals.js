@@ -81,7 +81,7 @@ export async function approvalPage(signal, id) {
   /** @param {Approval | null} approval */
   async function render(approval) {
     const request = approval?.request;
-    map.showShapes([request, ...(request?.texts ?? [])].map((it) => it?.area));
+    map.showShapes(request);
     map.show(request ? cellsOf(request) : null).then((cells) => cells && map.fit());
     if (!approval || !request) {
       return [h('p', {}, 'No version of this warning awaits approval any more.')];

@@ -15,18 +15,21 @@ import { count, time } from '../words.js';
 const recurrence = ({ recurrence: it }) => it && `${it.cron} (${it.timeZone})`;
 
 /** @param {Area | undefined} area */
-const place = (area) => (area?.wholeNetwork ? 'the whole network' : Object.keys(area ?? {}).join(', '));
+const place = (area) => (area?.wholeNetwork ? 'THE WHOLE NETWORK' : Object.keys(area ?? {}).join(', '));
 
 /**
  * What it sends: its warnings, or before the first run of one that recurs, its entries.
  * @param {Campaign} campaign
+ * @param {number} [everywhere] the number of cells in the network
  */
-function contents({ warnings = [], entries = [] }) {
+function contents({ warnings = [], entries = [] }, everywhere = Infinity) {
+  /** @param {number} cells */
+  const extent = (cells) => (cells > 0 && cells >= everywhere ? 'THE WHOLE NETWORK: ' : '') + count(cells, 'cell');
   return warnings.length > 0
     ? warnings.map((it) => ({
         level: levelOfAll(it.messages),
         texts: it.messages.map((message) => ({ text: textOf(message), language: message.language })),
-        where: count(it.approval?.request ? it.approval.cells : it.delivery.cells, 'cell'),
+        where: extent(it.approval?.request ? it.approval.cells : it.delivery.cells),
         when: time(it.startsAt),
       }))
     : entries.map((it) => ({
@@ -37,12 +40,15 @@ function contents({ warnings = [], entries = [] }) {
       }));
 }
 
-/** @param {Campaign} campaign */
-const contentTable = (campaign) =>
+/**
+ * @param {Campaign} campaign
+ * @param {number} [everywhere]
+ */
+const contentTable = (campaign, everywhere) =>
   table(
     'What it sends',
     ['Level', 'Text', 'Where', 'Starts'],
-    contents(campaign).map(({ level, texts, where, when }) => [
+    contents(campaign, everywhere).map(({ level, texts, where, when }) => [
       labelled(level),
       texts.map((it) => h('p', { class: 'quoted', dir: 'auto', lang: it.language }, it.text)),
       where,
@@ -57,7 +63,8 @@ const contentTable = (campaign) =>
  * @param {string} verb
  * @param {() => Promise<Campaign>} run
  */
-function askToRun(campaign, verb, run) {
+async function askToRun(campaign, verb, run) {
+  const network = await get('/map').catch(() => undefined);
   const level = together(contents(campaign).map((it) => it.level));
   const notices = [...new Set(campaign.warnings?.flatMap((it) => it.notices))];
   return ask({
@@ -68,8 +75,8 @@ function askToRun(campaign, verb, run) {
         ['Campaign', quoted(campaign.name)],
         ['Recurs', recurrence(campaign)],
       ]),
-      contentTable(campaign),
       remarks('notice', notices),
+      contentTable(campaign, network?.cells),
     ],
     action: `${verb} ${level.test ? 'tests' : 'LIVE alerts'}`,
     typed: 'CAMPAIGN',

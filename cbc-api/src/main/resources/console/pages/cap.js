@@ -1,12 +1,16 @@
 /** A CAP file goes to the server as it is, so that its signature holds and a later message can refer to it. */
-import { call, problemText, query, reasons } from '../api.js';
-import { ask, askToSubmit, statement } from '../confirm.js';
-import { button, field, h, options, panel, quoted, remarks, show } from '../dom.js';
+import { call, query, reasons } from '../api.js';
+import { ask, askToSubmit, statement, wording } from '../confirm.js';
+import { button, field, h, options, panel, quoted, remarks } from '../dom.js';
 import { filePicker, onFileDropped, snapshot } from '../files.js';
+import { labelled, levelOfAll } from '../levels.js';
 import { MapView } from '../map/map.js';
-import { phones } from '../phone.js';
+import { phones, textOf } from '../phone.js';
 import { cellsOf, inventory, planOf } from '../plan.js';
 import { session } from '../session.js';
+import { count } from '../words.js';
+
+/** @typedef {{outcome: string, note: string, id?: string, affected: Warning[], approval?: Approval | null}} Outcome */
 
 /** @type {File | null} */
 let dropped = null;
@@ -15,6 +19,58 @@ let dropped = null;
 export function openCapFile(file) {
   dropped = file;
   location.hash = '/cap';
+}
+
+/**
+ * What a message would do just now, and how to ask whether it shall.
+ * @param {Blob} body
+ * @param {string} profile
+ * @param {AbortSignal} signal
+ * @returns {Promise<{content: import('../dom.js').Child[], request?: WarningRequest, confirm?: () => Promise<Outcome | undefined>}>}
+ */
+async function forecast(body, profile, signal) {
+  /** @type {Outcome} */
+  const { outcome, note, id, affected, approval } = await call('POST', `/cap${query({ profile, dryRun: true })}`, {
+    body,
+    signal,
+  });
+  const run = () => call('POST', `/cap${query({ profile })}`, { body });
+  if (outcome === 'duplicate') {
+    return {
+      content: [
+        remarks('notice', ['This message has been received before.']),
+        id && h('a', { href: `#/warnings/${id}` }, 'See the warning'),
+      ],
+    };
+  }
+  if (outcome === 'ignored' || outcome === 'cancelled') {
+    const title = affected.length
+      ? `Cancel ${count(affected.length, 'warning')}?`
+      : 'Submit a message that changes nothing now?';
+    const describe = () =>
+      affected.length
+        ? affected.flatMap((it) => [
+            h('p', {}, 'It cancels: ', labelled(levelOfAll(it.messages))),
+            ...wording(it.messages),
+          ])
+        : remarks('notice', [note]);
+    const action = affected.length ? 'Stop broadcasting' : 'Submit it';
+    return { content: [describe()], confirm: () => ask({ tone: 'plain', title, body: describe(), action, run }) };
+  }
+  /** @type {Preview & {request: WarningRequest}} */
+  const { request, messages, notices } = await call('POST', `/cap/preview${query({ profile })}`, { body, signal });
+  const effects = affected.map((it) => [
+    it.id === id ? 'It replaces: ' : 'It cancels: ',
+    quoted(textOf(it.messages[0])),
+  ]);
+  // An Update replaces a running warning at once, so that there is no gap.
+  const startsAt = affected.some((it) => it.id === id && it.state === 'active') ? undefined : request.startsAt;
+  const plan = await planOf({ ...request, startsAt }, { messages, notices: [...effects, ...notices] }, signal);
+  return {
+    content: [phones(messages), statement(plan)],
+    request,
+    confirm: () => askToSubmit(plan, !!approval?.request, outcome === 'sent' ? 'Send' : 'Update', run),
+  };
 }
 
 /** @type {Page} */
@@ -40,60 +96,35 @@ export async function capPage(signal) {
     checking.abort();
     checking = new AbortController();
     const own = AbortSignal.any([signal, checking.signal]);
-    const parameters = query({ profile: profile.value });
-    const name = h('h3', {}, quoted(chosen.name));
-    result.replaceChildren();
-    map.showShapes([]);
+    /** @param {import('../dom.js').Child[]} content */
+    const report = (...content) => result.replaceChildren(h('div', {}, h('h3', {}, quoted(chosen.name)), ...content));
+    /** @param {unknown} error */
+    const complain = (error) => !own.aborted && report(remarks('problem', reasons(error)));
+
+    /** @param {Blob} body the network may have moved on since it was checked */
+    async function review(body) {
+      const { content, confirm } = await forecast(body, profile.value, own);
+      const answer = await confirm?.();
+      if (answer?.id && !own.aborted) {
+        location.hash = `/warnings/${answer.id}`;
+      } else if (answer || !confirm) {
+        report(...(answer ? [remarks('notice', [answer.note])] : content));
+      }
+    }
+
+    report('Checking …');
+    map.showShapes(undefined);
     map.show(null);
     try {
       const body = await snapshot(chosen);
-      /** @type {Preview & {request?: WarningRequest}} */
-      const preview = await call('POST', `/cap/preview${parameters}`, { body, signal: own });
-      const { request, problems, notices } = preview;
-      const send = () => call('POST', `/cap${parameters}`, { body });
-      const plan = request && problems.length === 0 ? await planOf(request, preview, own) : null;
-      const review = () =>
-        (plan
-          ? askToSubmit(plan, preview, 'Send', send)
-          : ask({
-              tone: 'plain',
-              title: 'Submit this CAP message?',
-              body: remarks('notice', notices),
-              action: 'Submit it',
-              run: send,
-            })
-        ).then((answer) => answer && conclude(name, answer));
-      show(
-        result,
-        name,
-        remarks('problem', problems.map(problemText)),
-        phones(preview.messages),
-        plan ? statement(plan) : remarks('notice', notices),
-        problems.length === 0 && button('Review …', review, { class: 'primary' }),
-      );
+      const { content, request, confirm } = await forecast(body, profile.value, own);
+      report(...content, confirm && button('Review …', () => review(body).catch(complain), { class: 'primary' }));
       if (request) {
-        map.showShapes((request.texts ?? []).map((text) => text.area));
+        map.showShapes(request);
         await map.show(cellsOf(request)).then((cells) => cells && map.fit());
       }
     } catch (error) {
-      if (!own.aborted) {
-        show(result, name, remarks('problem', reasons(error)));
-      }
-    }
-  }
-
-  /**
-   * @param {HTMLElement} name
-   * @param {{outcome: string, note: string, id?: string}} answer
-   */
-  function conclude(name, { outcome, note, id }) {
-    if (id && ['sent', 'updated', 'cancelled'].includes(outcome)) {
-      location.hash = `/warnings/${id}`;
-    } else {
-      result.replaceChildren(
-        name,
-        h('div', {}, remarks('notice', [note]), id && h('a', { href: `#/warnings/${id}` }, 'See the warning')),
-      );
+      complain(error);
     }
   }
 

@@ -1,49 +1,60 @@
-import { all, call, get } from '../api.js';
-import { attemptOf, draftOf, dropDraft, requestOf, saveDraft, savedDraft } from '../compose/draft.js';
+import { call, get, query } from '../api.js';
+import { dropDraft, emptyDraft, newKey, saveDraft, savedDraft } from '../compose/draft.js';
 import { Form } from '../compose/form.js';
 import { askToSubmit } from '../confirm.js';
-import { button, h, remarks } from '../dom.js';
+import { button, h, remarks, show } from '../dom.js';
 import { onFileDropped } from '../files.js';
-import { isOpen } from '../states.js';
-import { count, language } from '../words.js';
 import { openCapFile } from './cap.js';
 
-/** @param {Warning | undefined} warning */
-function watch(warning) {
-  if (warning) {
-    location.hash = `/warnings/${warning.id}`;
-  }
-}
+const NAME = 'new';
+const SENT = 'Your last send, whose answer was lost, went through. Sending this form makes a second warning.';
 
 /** @type {Page} */
 export async function composePage(signal) {
-  const draft = savedDraft();
-  let attempt = attemptOf(draft);
+  const draft = savedDraft(NAME) ?? emptyDraft();
+  const earlier = h('div', { role: 'status' });
 
-  async function send() {
-    draft.attempt = attempt;
-    saveDraft(draft);
-    const warning = await call('POST', '/warnings', {
-      body: attempt.request,
-      headers: { 'Idempotency-Key': attempt.key },
-    });
-    dropDraft();
-    return warning;
+  /** The draft keeps its Idempotency-Key until a send is known to have gone through, so a late one is not doubled. */
+  async function settleEarlierSend() {
+    const [found] = draft.tried ? (await get(`/warnings${query({ idempotencyKey: draft.key })}`, signal)).items : [];
+    if (found) {
+      Object.assign(draft, { sentAs: found.id, tried: false, key: newKey() });
+      saveDraft(NAME, draft);
+    }
+    show(
+      earlier,
+      draft.sentAs && remarks('notice', [[SENT, ' ', h('a', { href: `#/warnings/${draft.sentAs}` }, 'See the first')]]),
+    );
+  }
+
+  /** @param {WarningRequest} body */
+  async function send(body) {
+    draft.tried = true;
+    saveDraft(NAME, draft);
+    const warning = await call('POST', '/warnings', { body, headers: { 'Idempotency-Key': draft.key } });
+    if (savedDraft(NAME)?.key === draft.key) {
+      dropDraft(NAME);
+    }
+    if (!signal.aborted) {
+      location.hash = `/warnings/${warning.id}`;
+    }
   }
 
   function clear() {
-    dropDraft();
+    dropDraft(NAME);
     dispatchEvent(new Event('hashchange'));
   }
 
+  await settleEarlierSend();
   const form = new Form(draft, signal, {
-    update: false,
-    changed: () => saveDraft(draft),
-    request: () => {
-      attempt = attemptOf(draft);
-      return attempt.request;
+    changed: () => saveDraft(NAME, draft),
+    confirm: async (plan, preview) => {
+      await settleEarlierSend();
+      const second = draft.sentAs && { notices: [SENT, ...plan.notices], typed: 'SECOND WARNING' };
+      await askToSubmit({ ...plan, ...second }, preview.state === 'awaiting-approval', 'Send', () =>
+        send(plan.request),
+      );
     },
-    confirm: (plan, preview) => askToSubmit(plan, preview, 'Send', send).then(watch),
   });
   const title = h(
     'div',
@@ -51,69 +62,5 @@ export async function composePage(signal) {
     h('h1', {}, 'New warning'),
     h('div', { class: 'row' }, h('a', { href: '#/cap' }, 'From a CAP file'), button('Clear the form', clear)),
   );
-  return onFileDropped(h('div', {}, title, form.element), openCapFile);
-}
-
-/**
- * What an update does that its sender may not expect.
- * @param {Warning} warning
- * @param {import('../confirm.js').Plan} plan
- */
-function consequences(warning, { messages, chosen }) {
-  const fresh = messages.filter(
-    (it) => !warning.messages.some((old) => old.text === it.text && old.messageIdentifier === it.messageIdentifier),
-  );
-  const { cells, stopped } = warning.delivery;
-  return warning.state === 'active'
-    ? [
-        ...(fresh.length
-          ? [`Phones alert again for the new text in ${fresh.map((it) => language(it.language)).join(', ')}.`]
-          : []),
-        ...(chosen.cells === cells - stopped ? [] : [`Until now it is meant for ${count(cells - stopped, 'cell')}.`]),
-      ]
-    : [];
-}
-
-/** @type {Page} */
-export async function updatePage(signal, id) {
-  /** @type {Warning} */
-  const warning = await get(`/warnings/${id}`, signal);
-  /** @type {Version[]} */
-  const versions = await all(`/warnings/${id}/versions`, signal);
-  const whole = versions.findLast((it) => ['send', 'update'].includes(it.change));
-  const pending = warning.approval?.request;
-  const base = pending ?? whole?.request;
-  const title = h(
-    'div',
-    { class: 'row spread' },
-    h('h1', {}, 'Update a warning'),
-    h('a', { href: `#/warnings/${id}` }, 'Back to the warning'),
-  );
-  if (!base || !isOpen(warning.state)) {
-    return h('div', {}, title, h('p', {}, 'This warning is over, and cannot be updated.'));
-  }
-  const ended = pending ? [] : warning.messages.filter((it) => it.cancelled).map((it) => it.id.toLowerCase());
-  const draft = draftOf({
-    ...base,
-    texts: base.texts?.filter((it) => !ended.includes((it.id ?? it.language).toLowerCase())),
-  });
-  const cautions = [
-    ...(pending ? ['This starts from the version that awaits approval, and takes its place.'] : []),
-    ...(!pending && whole !== versions.at(-1)
-      ? ['Part of this warning has been cancelled. An update broadcasts it again in all of the area shown here.']
-      : []),
-  ];
-  const form = new Form(draft, signal, {
-    update: true,
-    changed: () => undefined,
-    request: () => requestOf(draft),
-    confirm: (plan, preview) =>
-      askToSubmit(
-        { ...plan, notices: [...cautions, ...consequences(warning, plan), ...plan.notices] },
-        preview,
-        'Update',
-        () => call('PUT', `/warnings/${id}`, { body: plan.request, headers: { 'If-Match': `"${warning.version}"` } }),
-      ).then(watch),
-  });
-  return h('div', {}, title, remarks('notice', cautions), form.element);
+  return onFileDropped(h('div', {}, title, earlier, form.element), openCapFile);
 }

@@ -8,7 +8,7 @@ import { MapView } from '../map/map.js';
 import { textOf } from '../phone.js';
 import { cellsOf, inventory } from '../plan.js';
 import { isAtLeast, session } from '../session.js';
-import { intent, isOpen, progress, stateLabel, statesIn } from '../states.js';
+import { intent, isOpen, progress, stateLabel, statesIn, tally } from '../states.js';
 import { cause, count, language, number, sentence, share, time } from '../words.js';
 import { simulatorPanel } from './simulator.js';
 
@@ -21,10 +21,10 @@ const POLLS_PER_RELOAD = 10;
  */
 function delivery(warning, causes) {
   const { delivery: counts } = warning;
-  const done = isOpen(warning.state) ? counts.broadcasting : counts.stopped + counts.replaced;
+  const { done, of } = tally(warning);
   return [
     h('p', { class: 'figure large', role: 'status' }, progress(warning)),
-    counts.cells > 0 && h('progress', { value: done, max: counts.cells, 'aria-label': 'Share of the cells' }),
+    counts.cells > 0 && h('progress', { value: done, max: of, 'aria-label': 'Share of the cells' }),
     counts.cells > 0 &&
       table(
         'Cells by state',
@@ -173,7 +173,7 @@ export async function watchPage(signal, id) {
     show(versions, history(past));
     const proposed = warning.state === 'awaiting-approval' ? warning.approval?.request : undefined;
     const request = proposed ?? past.findLast((it) => ['send', 'update'].includes(it.change))?.request;
-    map.showShapes([request, ...(request?.texts ?? [])].map((it) => it?.area));
+    map.showShapes(request);
     await map.show(proposed ? cellsOf(proposed) : (view, own) => get(`${path}/map${view}`, own));
     loaded = state;
   }

@@ -1,5 +1,8 @@
 package org.cellbroadcast.cap;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.List;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
@@ -35,11 +38,11 @@ import org.springframework.web.bind.annotation.RestController;
 class CapController {
     private static final MediaType CAP = MediaType.parseMediaType("application/cap+xml;charset=UTF-8");
 
-    /** What came of a message, and the warning that it concerns, if any. */
+    /** What came of a message, and the warning that it concerns, if any. Only a dry run lists those that are affected. */
     record CapAnswer(
             String outcome,
             String note,
-            @JsonUnwrapped @Nullable WarningView warning) {}
+            @JsonUnwrapped @Nullable WarningView warning, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<WarningView> affected) {}
 
     private final CapService service;
     private final Profiles profiles;
@@ -64,15 +67,20 @@ class CapController {
     CompletableFuture<ResponseEntity<?>> receiveCap(
             HttpServletRequest request,
             @RequestParam(required = false) @Nullable String profile,
-            @RequestParam(defaultValue = "0") double wait)
+            @RequestParam(defaultValue = "false") boolean dryRun, @RequestParam(defaultValue = "0") double wait)
             throws IOException {
-        boolean json = prefersJson(requireNonNullElse(request.getHeader(HttpHeaders.ACCEPT), "*/*"));
+        // An Ack would say that it has been done.
+        boolean json = dryRun || prefersJson(requireNonNullElse(request.getHeader(HttpHeaders.ACCEPT), "*/*"));
         Alert alert = null;
         try {
             Duration patience = Waiters.patience(wait);
             byte[] document = request.getInputStream().readAllBytes();
             alert = Alert.of(Xml.parse(document, Api.charsetOf(request)));
-            return answer(alert, service.receive(alert, document, profiles.named(profile)), patience, json);
+            CapService.Result result = service.receive(alert, document, profiles.named(profile), dryRun);
+            return dryRun
+                    ? CompletableFuture.completedFuture(ResponseEntity.ok().contentType(MediaType.APPLICATION_JSON)
+                            .body(new CapAnswer(Words.of(result.effect()), "A dry run; nothing is kept. " + result.note(), result.warning(), result.affected())))
+                    : answer(alert, result, patience, json);
         } catch (RuntimeException e) {
             ResponseEntity<Problems.Body> problem = Problems.describe(e);
             return CompletableFuture.completedFuture(
@@ -117,7 +125,7 @@ class CapController {
                 : intake.await(warning, patience).thenApply(Optional::of);
         return settled.thenApply(view -> json
                 ? answer.contentType(MediaType.APPLICATION_JSON)
-                        .body(new CapAnswer(Words.of(result.effect()), result.note(), view.orElse(null)))
+                        .body(new CapAnswer(Words.of(result.effect()), result.note(), view.orElse(null), null))
                 : answer.contentType(CAP).body(reply(alert, true, note)));
     }
 

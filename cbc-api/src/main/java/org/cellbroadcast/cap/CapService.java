@@ -1,5 +1,8 @@
 package org.cellbroadcast.cap;
 
+import org.springframework.transaction.support.TransactionTemplate;
+import static java.util.Objects.requireNonNull;
+
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -35,7 +38,12 @@ class CapService {
         IGNORED
     }
 
-    record Result(Effect effect, String note, @Nullable WarningView warning) {}
+    /** @param affected the running warnings that it updates or cancels, as they were */
+    record Result(Effect effect, String note, @Nullable WarningView warning, List<WarningView> affected) {
+        Result(Effect effect, String note, @Nullable WarningView warning) {
+            this(effect, note, warning, List.of());
+        }
+    }
 
     /** With the request that an Alert or Update has been translated into. */
     record CapPreview(
@@ -49,9 +57,11 @@ class CapService {
     private final Signatures signatures;
     private final Cells cells;
     private final Geocodes geocodes;
+    private final TransactionTemplate transactions;
     private final Clock clock;
 
-    CapService(Intake intake, CapLog log, Signatures signatures, Cells cells, Geocodes geocodes, Clock clock) {
+    CapService(Intake intake, CapLog log, Signatures signatures, Cells cells, Geocodes geocodes, TransactionTemplate transactions, Clock clock) {
+        this.transactions = transactions;
         this.intake = intake;
         this.log = log;
         this.signatures = signatures;
@@ -60,10 +70,11 @@ class CapService {
         this.clock = clock;
     }
 
-    Result receive(Alert alert, byte[] document, Profile profile) {
+    /** A dry run does all that a real one does, and rolls it back. */
+    Result receive(Alert alert, byte[] document, Profile profile, boolean dryRun) {
         Findings findings = check(alert);
         findings.refuseIfFaulty();
-        if (alert.isHousekeeping() || alert.type() == Alert.Type.ALERT) {
+        if (dryRun || alert.isHousekeeping() || alert.type() == Alert.Type.ALERT) {
             RateLimit.enforceDeferred();
         }
         Caller caller = Caller.current();
@@ -81,19 +92,24 @@ class CapService {
                 caller.limits().narrows() ? caller.name() : null);
         try {
             Translation translation = alert.type() == Alert.Type.CANCEL ? null : translate(alert, profile, findings);
-            return alone(() -> act(message, document, translation));
+            return alone(dryRun, () -> act(message, document, translation));
         } catch (Refusal refusal) {
             // Its sender's next message may name only this one, and must still find the warning.
             if (alert.type() == Alert.Type.UPDATE) {
-                alone(() -> log.add(join(message), message, document));
+                alone(dryRun, () -> log.add(join(message), message, document));
             }
             throw refusal;
         }
     }
 
     /** One at a time, since a message may name any sender's. The wait is here so that it holds no connection. */
-    private synchronized <T> T alone(Supplier<T> work) {
-        return intake.atomically("cap", work);
+    private synchronized <T> T alone(boolean dryRun, Supplier<T> work) {
+        return requireNonNull(transactions.execute(status -> {
+            if (dryRun) {
+                status.setRollbackOnly();
+            }
+            return intake.atomically("cap", work);
+        }));
     }
 
     CapPreview preview(Alert alert, Profile profile) {
@@ -195,16 +211,14 @@ class CapService {
                 (former == null ? "Accepted as warning " : "Updated warning ")
                         + warning.id()
                         + (warning.awaitsApproval() ? "; it awaits approval." : "."),
-                warning);
+                warning,
+                live.stream().filter(it -> it.id().equals(warning.id()) || applied.hasEnded(it.id())).toList());
     }
 
     /** Cancels the warnings that the series has ended. */
     private Result settle(Series series, List<WarningView> live, String ifNone) {
-        List<WarningView> cancelled = live.stream()
-                .map(WarningView::id)
-                .filter(series::hasEnded)
-                .map(intake::cancel)
-                .toList();
+        List<WarningView> ended = live.stream().filter(it -> series.hasEnded(it.id())).toList();
+        List<WarningView> cancelled = ended.stream().map(WarningView::id).map(intake::cancel).toList();
         return cancelled.isEmpty()
                 ? new Result(Effect.IGNORED, ifNone, null)
                 : new Result(
@@ -212,6 +226,6 @@ class CapService {
                         cancelled.stream()
                                 .map(it -> it.id().toString())
                                 .collect(joining(", ", "Cancelled warning ", ".")),
-                        cancelled.get(0));
+                        cancelled.get(0), ended);
     }
 }

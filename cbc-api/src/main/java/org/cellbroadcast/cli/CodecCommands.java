@@ -1,5 +1,7 @@
 package org.cellbroadcast.cli;
 
+import org.cellbroadcast.sim.Layout;
+
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

@@ -125,7 +125,7 @@ class Changes {
             TargetSet unserved = Standing.unserved(message.broadcast(), all);
             if (!unserved.isEmpty()) {
                 occasion.findings()
-                        .notice("When this was accepted, no peer served " + unserved
+                        .notice("At the time of this request, no peer served " + unserved
                                 + ". It goes there as soon as one is added.");
                 return;
             }

@@ -1,5 +1,7 @@
 package org.cellbroadcast.warnings;
 
+import java.util.Optional;
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -120,6 +122,11 @@ class Reports {
                         Caller.current().visibleOwner(),
                         clock.instant(),
                         most));
+    }
+
+    /** By the present caller. */
+    Optional<WarningView> sentWith(String idempotencyKey) {
+        return rows.findByIdempotencyKeyAndOwner(idempotencyKey, Caller.current().name()).map(row -> get(row.id));
     }
 
     List<UUID> ownLive(MessageIdentifier identifier) {

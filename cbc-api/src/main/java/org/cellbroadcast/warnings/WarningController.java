@@ -66,10 +66,8 @@ class WarningController {
             @RequestBody WarningRequest request,
             @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key,
             @RequestParam(defaultValue = "0") double wait) {
-        if (key != null && !IDEMPOTENCY_KEY.matcher(key).matches()) {
-            throw new ApiException(HttpStatus.BAD_REQUEST, "Idempotency-Key", "is 1 to 255 printable ASCII characters");
-        }
-        return after(wait, () -> warnings.send(Submission.of(request), key))
+        
+        return after(wait, () -> warnings.send(Submission.of(request), key == null ? null : checked("Idempotency-Key", key)))
                 .thenApply(view -> tagged(ResponseEntity.created(URI.create(Api.V1 + "/warnings/" + view.id())), view));
     }
 
@@ -81,10 +79,11 @@ class WarningController {
 
     @GetMapping("/warnings")
     @Operation(summary = "List warnings, newest first")
-    Paged<WarningView> listWarnings(@RequestParam(required = false) @Nullable String state, Paging paging) {
-        return reports.list(
-                state == null ? null : ApiException.read("state", () -> Words.parse(Warning.State.class, state)),
-                paging);
+    Paged<WarningView> listWarnings(@RequestParam(required = false) @Nullable String state, @RequestParam(required = false) @Nullable String idempotencyKey, Paging paging) {
+        Warning.State chosen = state == null ? null : ApiException.read("state", () -> Words.parse(Warning.State.class, state));
+        return idempotencyKey == null
+                ? reports.list(chosen, paging)
+                : new Paged<>(reports.sentWith(checked("idempotencyKey", idempotencyKey)).filter(it -> chosen == null || it.state().equals(Words.of(chosen))).stream().toList(), null);
     }
 
     /** Written by hand, since Spring would answer If-None-Match with 304 although the delivery has moved on. */
@@ -179,6 +178,13 @@ class WarningController {
     @Operation(summary = "See how far a Stop-All has got")
     Reports.StopAllView getStopAll(@PathVariable UUID id) {
         return reports.stopAll(id, null);
+    }
+
+    private static String checked(String field, String idempotencyKey) {
+        if (!IDEMPOTENCY_KEY.matcher(idempotencyKey).matches()) {
+            throw new ApiException(HttpStatus.BAD_REQUEST, field, "is 1 to 255 printable ASCII characters");
+        }
+        return idempotencyKey;
     }
 
     private CompletableFuture<WarningView> after(double wait, Supplier<Stored> change) {

@@ -184,6 +184,18 @@ final class Browser implements AutoCloseable {
         }
     }
 
+    /** The server gets the request all the same. */
+    void loseNextAnswerTo(String method) {
+        script("""
+                const [method, real] = [arguments[0], fetch];
+                window.fetch = async (url, request) => {
+                  const answer = await real(url, request);
+                  if (request?.method !== method || url.includes('preview')) return answer;
+                  window.fetch = real;
+                  throw new TypeError();
+                };""", method);
+    }
+
     String text(String css) {
         return one(css).getText().replaceAll("\\s+", " ");
     }

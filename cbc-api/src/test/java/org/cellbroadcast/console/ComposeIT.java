@@ -186,24 +186,37 @@ class ComposeIT extends InBrowser {
     }
 
     @Test
-    void aSendWhoseAnswerIsLostCanBeRepeatedAfterAReloadAndIsMadeOnce() {
+    void aSendWhoseAnswerIsLostCanBeRepeatedAndIsMadeOnce() {
+        sendAndLoseTheAnswer();
+        browser.press("Send LIVE alert");
+
+        browser.sees("100% confirmed");
+        assertThat(active()).hasSize(1);
+    }
+
+    @Test
+    void aSendWhoseAnswerIsLostIsFoundAfterAReloadEvenIfTheFormChanges() {
+        sendAndLoseTheAnswer();
+        browser.driver.navigate().refresh();
+        browser.sees("Your last send, whose answer was lost, went through");
+        pick("nr-ta:001-01-1");
+        browser.press("Review …");
+
+        browser.seesIn("dialog", "makes a second warning", "type SECOND WARNING");
+        assertThat(browser.control("Send LIVE alert").isEnabled()).isFalse();
+        assertThat(active()).hasSize(1);
+    }
+
+    private static void sendAndLoseTheAnswer() {
         signIn(rest);
         compose("Severe alert", STORM);
         pick(RIVERSIDE);
         browser.choose("Ends", "After 3 hours");
         browser.press("Review …");
         browser.control("Send LIVE alert");
-        browser.script(
-                "const real = fetch; window.fetch = async (...it) => { const answer = await real(...it); if (it[0].endsWith('/warnings')) throw new TypeError(); return answer; }");
+        browser.loseNextAnswerTo("POST");
         browser.press("Send LIVE alert");
         browser.seesIn("dialog", "It may or may not have been carried out");
-
-        browser.driver.navigate().refresh();
-        browser.press("Review …");
-        browser.press("Send LIVE alert");
-
-        browser.sees("100% confirmed");
-        assertThat(active()).hasSize(1);
     }
 
     @Test
@@ -285,9 +298,19 @@ class ComposeIT extends InBrowser {
         browser.seesIn(".problem", "XML");
         assertThat(browser.has("Review …")).isFalse();
         browser.upload(file("again.xml", cap));
-        browser.press("Review …");
-        browser.press("Send LIVE alert");
         browser.sees("received before");
+        assertThat(browser.has("Review …")).isFalse();
+
+        String references = "</scope><references>authority.example,flood-1," + cap.replaceFirst("(?s).*<sent>(.*)</sent>.*", "$1") + "</references>";
+        String next = cap.replace("</scope>", references);
+        browser.upload(file("update.xml", next.replace("flood-1<", "flood-2<").replace(">Alert<", ">Update<").replace("high ground", "the roof")));
+        browser.sees("It replaces: Flood warning Move to high ground now.");
+        browser.upload(file("cancel.xml", next.replace("flood-1<", "flood-3<").replace(">Alert<", ">Cancel<")));
+        browser.sees("It cancels: LIVE Extreme alert");
+        browser.press("Review …");
+        browser.seesIn("dialog", "Cancel 1 warning?", "Move to high ground now.");
         assertThat(active()).hasSize(1);
+        browser.press("Stop broadcasting");
+        browser.sees("100% stopped");
     }
 }

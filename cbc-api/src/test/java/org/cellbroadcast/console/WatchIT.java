@@ -56,64 +56,19 @@ class WatchIT extends InBrowser {
     }
 
     @Test
-    void anUpdateKeepsWhatTheFormLacksAndACancelTakesTwoClicks() {
-        String warning = "/warnings/"
-                + rest.call(
-                                "POST",
-                                "/warnings",
-                                "{'messageIdentifier': 4377, 'messageCode': 77, 'geographicalScope': 'area', 'area': {'trackingAreas': ['"
-                                        + RIVERSIDE + "']},"
-                                        + "'texts': [{'language': 'en', 'text': 'Gale at noon.'}, {'language': 'de', 'text': 'Sturm.'}]}")
-                        .expect(201)
-                        .path("id")
-                        .asString();
-        rest.call("POST", warning + "/cancel", "{'languages': ['de']}").expect(200);
+    void aCancelTakesTwoClicks() {
+        String warning = send(rest, "severe", STORM);
         signIn(rest);
-        open(warning);
-        browser.press("Update …");
-        browser.sees("Part of this warning has been cancelled");
-        browser.type("Text 1", "Gale at two.");
-        pick("nr-ta:001-01-1");
-        browser.seesIn(".bar", "Severe alert", "60 cells");
-        browser.inspect("update");
-        browser.press("Review …");
-        browser.seesIn("dialog", "Phones alert again for the new text in English", "meant for 30 cells");
-        browser.press("Update LIVE alert");
-
-        browser.sees("100% confirmed: 60 of 60");
-        browser.seesIn("[aria-label=Versions]", "3 Update", "Gale at two.", "1 Send", "Gale at noon.");
-        assertThat(shown()).containsOnlyOnce("Gale at two.");
-        assertThat(rest.get(warning)
-                        .path("messages")
-                        .valueStream()
-                        .filter(it -> !it.path("cancelled").asBoolean()))
-                .extracting(it -> it.path("messageIdentifier") + " " + it.path("messageCode") + " "
-                        + it.path("geographicalScope").asString())
-                .containsExactly("4377 77 area");
-
         browser.press("Cancel …");
-        browser.seesIn("dialog", "Cancel this LIVE alert?", "Gale at two.");
+        browser.seesIn("dialog", "Cancel this LIVE alert?", STORM);
         browser.inspect("cancel");
         browser.press("Stop broadcasting");
-        browser.sees("Cancelled", "100% stopped: 60 of 60");
-        assertThat(active()).isEmpty();
+
+        browser.sees("No warning is active");
+        assertThat(browser.driver.switchTo().activeElement().getTagName()).isEqualTo("h1");
+        open(warning);
+        browser.sees("Cancelled", "100% stopped: 30 of 30");
         assertThat(browser.has("Update …")).isFalse();
-    }
-
-    @Test
-    void anUpdateDoesNotUndoWhatAnotherHasChangedMeanwhile() {
-        String warning = send(rest, "exercise", "A drill.");
-        signIn(rest);
-        open(warning + "/update");
-        browser.type("Text 1", "Mine.");
-        assertThat(browser.field("Level").getText()).contains("Monthly test").doesNotContain("alert");
-        rest.call("POST", warning + "/cancel", "{'area': {'cells': ['lte:001-01-25601']}}")
-                .expect(200);
-        browser.press("Review …");
-        browser.press("Update test");
-
-        browser.seesIn("dialog", "at version 2", "This was not carried out");
-        assertThat(rest.get(warning).at("/messages/0/text").asString()).isEqualTo("A drill.");
     }
 
     @Test
