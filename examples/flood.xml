@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- For the demo's network. Set sent to the present: with no expires, the alert lasts 24 hours from then. -->
+<!-- For the demo's network. Give each alert its own identifier, and set sent to the present: with no expires, it lasts 24 hours from then. -->
 <alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">
   <identifier>flood-1</identifier>
   <sender>authority.example</sender>

@@ -90,7 +90,7 @@ public class Cells {
         int total = old.ids().size() + added - removed;
         if (2L * removed > old.ids().size() && !options.force()) {
             String warning = "this would drop " + removed + " of the "
-                    + old.ids().size() + " cells; add ?force=true if that is meant, or ?mode=merge";
+                    + old.ids().size() + " cells; add ?force=true (--force) if that is meant, or ?mode=merge (--merge)";
             if (!options.dryRun()) {
                 throw Refusal.conflict("force", warning);
             }

@@ -26,7 +26,7 @@ public final class Documents {
     }
 
     public static boolean isJson(String text) {
-        return text.stripLeading().matches("(?s)\\{\\s*[\"}].*|\\[.*");
+        return text.stripLeading().matches("(?s)\\{\\s*[\"}].*|\\[.*|/[/*].*");
     }
 
     public static JsonNode read(String text) {

@@ -143,7 +143,7 @@ final class Yaml {
             }
             Event first = events.next();
             if (key.getValue().matches("text|name")) {
-                refuseCutText(first);
+                refuseCutText(key, first);
             }
             own.set(key.getValue(), value(first, depth + 1));
             JsonNode merged = own.path("<<");
@@ -160,9 +160,10 @@ final class Yaml {
         return own;
     }
 
-    /** In "Call #112 now" YAML sees a comment, and in "!Danger ahead" a tag. */
-    private void refuseCutText(Event event) {
+    /** In "Call #112 now" YAML sees a comment, also where the line is broken before the #, and in "!Danger ahead" a tag. */
+    private void refuseCutText(Event key, Event event) {
         if (event instanceof ScalarEvent scalar && scalar.isPlain()) {
+            int indent = key.getStartMark().map(mark -> mark.getColumn()).orElse(0);
             boolean comment = scalar.getEndMark()
                     .filter(end -> end.getLine() < lines.size())
                     .filter(end -> lines.get(end.getLine())
@@ -171,13 +172,22 @@ final class Yaml {
                                     .dropWhile(Character::isWhitespace)
                                     .findFirst()
                                     .orElse(0)
-                            == '#')
+                            == '#' || continuesInComment(end.getLine(), indent))
                     .isPresent();
             if (comment || scalar.getTag().isPresent()) {
                 throw fault(event, CUT);
             }
             scalar.getAnchor().ifPresent(anchor -> unnamed.put(anchor.getValue(), event));
         }
+    }
+
+    /** Whether the next line that is not blank begins with a # where a text would go on. */
+    private boolean continuesInComment(int line, int indent) {
+        return lines.subList(line + 1, lines.size()).stream()
+                .dropWhile(String::isBlank)
+                .findFirst()
+                .filter(next -> next.stripLeading().startsWith("#") && next.indexOf('#') > indent)
+                .isPresent();
     }
 
     private static JsonNode scalar(ScalarEvent event) {

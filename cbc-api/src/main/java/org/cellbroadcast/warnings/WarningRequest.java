@@ -229,7 +229,8 @@ public record WarningRequest(
     private List<Draft.Text> draftTexts(Geocodes geocodes, Findings findings) {
         List<Text> all = requireNonNullElse(texts, List.of());
         List<Draft.Text> drafts = new ArrayList<>();
-        if (texts != null && all.isEmpty() && data == null && etws == null) {
+        // A CAP message that has come to no text has been told why.
+        if (texts != null && all.isEmpty() && data == null && etws == null && !findings.hasProblemWith("info")) {
             findings.problem(
                     "texts", "is empty; give a text, or leave the field out for an ETWS primary notification alone");
         }

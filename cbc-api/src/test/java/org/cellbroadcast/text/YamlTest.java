@@ -28,6 +28,7 @@ class YamlTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a: 1\\ntext: 🌊 Call #112 now | line 2: YAML would cut this text
+            text: Call\\n\\n  #112 now | line 1: YAML would cut this text
             text: !Danger ahead | would cut this text
             text: &co are moving | would cut this text
             name: Drill #2 | would cut this text
