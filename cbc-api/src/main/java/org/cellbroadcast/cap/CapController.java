@@ -1,12 +1,10 @@
 package org.cellbroadcast.cap;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
-import java.util.List;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
@@ -16,6 +14,7 @@ import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.cellbroadcast.text.Words;
@@ -42,7 +41,10 @@ class CapController {
     record CapAnswer(
             String outcome,
             String note,
-            @JsonUnwrapped @Nullable WarningView warning, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<WarningView> affected) {}
+            @JsonUnwrapped @Nullable WarningView warning,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            List<WarningView> affected) {}
 
     private final CapService service;
     private final Profiles profiles;
@@ -67,7 +69,8 @@ class CapController {
     CompletableFuture<ResponseEntity<?>> receiveCap(
             HttpServletRequest request,
             @RequestParam(required = false) @Nullable String profile,
-            @RequestParam(defaultValue = "false") boolean dryRun, @RequestParam(defaultValue = "0") double wait)
+            @RequestParam(defaultValue = "false") boolean dryRun,
+            @RequestParam(defaultValue = "0") double wait)
             throws IOException {
         // An Ack would say that it has been done.
         boolean json = dryRun || prefersJson(requireNonNullElse(request.getHeader(HttpHeaders.ACCEPT), "*/*"));
@@ -78,8 +81,13 @@ class CapController {
             alert = Alert.of(Xml.parse(document, Api.charsetOf(request)));
             CapService.Result result = service.receive(alert, document, profiles.named(profile), dryRun);
             return dryRun
-                    ? CompletableFuture.completedFuture(ResponseEntity.ok().contentType(MediaType.APPLICATION_JSON)
-                            .body(new CapAnswer(Words.of(result.effect()), "A dry run; nothing is kept. " + result.note(), result.warning(), result.affected())))
+                    ? CompletableFuture.completedFuture(ResponseEntity.ok()
+                            .contentType(MediaType.APPLICATION_JSON)
+                            .body(new CapAnswer(
+                                    Words.of(result.effect()),
+                                    "A dry run; nothing is kept. " + result.note(),
+                                    result.warning(),
+                                    result.affected())))
                     : answer(alert, result, patience, json);
         } catch (RuntimeException e) {
             ResponseEntity<Problems.Body> problem = Problems.describe(e);

@@ -1,8 +1,6 @@
 package org.cellbroadcast.cap;
 
-import org.springframework.transaction.support.TransactionTemplate;
 import static java.util.Objects.requireNonNull;
-
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -24,6 +22,7 @@ import org.cellbroadcast.warnings.WarningRequest;
 import org.cellbroadcast.warnings.WarningView;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** Acts on CAP messages, which may come twice, late or out of order. */
 @Service
@@ -60,7 +59,14 @@ class CapService {
     private final TransactionTemplate transactions;
     private final Clock clock;
 
-    CapService(Intake intake, CapLog log, Signatures signatures, Cells cells, Geocodes geocodes, TransactionTemplate transactions, Clock clock) {
+    CapService(
+            Intake intake,
+            CapLog log,
+            Signatures signatures,
+            Cells cells,
+            Geocodes geocodes,
+            TransactionTemplate transactions,
+            Clock clock) {
         this.transactions = transactions;
         this.intake = intake;
         this.log = log;
@@ -212,13 +218,17 @@ class CapService {
                         + warning.id()
                         + (warning.awaitsApproval() ? "; it awaits approval." : "."),
                 warning,
-                live.stream().filter(it -> it.id().equals(warning.id()) || applied.hasEnded(it.id())).toList());
+                live.stream()
+                        .filter(it -> it.id().equals(warning.id()) || applied.hasEnded(it.id()))
+                        .toList());
     }
 
     /** Cancels the warnings that the series has ended. */
     private Result settle(Series series, List<WarningView> live, String ifNone) {
-        List<WarningView> ended = live.stream().filter(it -> series.hasEnded(it.id())).toList();
-        List<WarningView> cancelled = ended.stream().map(WarningView::id).map(intake::cancel).toList();
+        List<WarningView> ended =
+                live.stream().filter(it -> series.hasEnded(it.id())).toList();
+        List<WarningView> cancelled =
+                ended.stream().map(WarningView::id).map(intake::cancel).toList();
         return cancelled.isEmpty()
                 ? new Result(Effect.IGNORED, ifNone, null)
                 : new Result(
@@ -226,6 +236,7 @@ class CapService {
                         cancelled.stream()
                                 .map(it -> it.id().toString())
                                 .collect(joining(", ", "Cancelled warning ", ".")),
-                        cancelled.get(0), ended);
+                        cancelled.get(0),
+                        ended);
     }
 }

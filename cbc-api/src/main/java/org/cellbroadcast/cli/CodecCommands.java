@@ -1,7 +1,5 @@
 package org.cellbroadcast.cli;
 
-import org.cellbroadcast.sim.Layout;
-
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

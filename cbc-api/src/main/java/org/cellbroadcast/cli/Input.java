@@ -23,7 +23,8 @@ final class Input {
 
     static String json(String name, byte[] octets) {
         if (isXml(octets)) {
-            throw new IllegalArgumentException(name + " is XML; CAP, also an Update or a Cancel, goes through cbc send");
+            throw new IllegalArgumentException(
+                    name + " is XML; CAP, also an Update or a Cancel, goes through cbc send");
         }
         String text = text(name, octets);
         return Documents.isJson(text) ? text : Documents.read(text).toString();

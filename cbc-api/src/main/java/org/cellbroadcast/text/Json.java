@@ -104,7 +104,10 @@ public final class Json {
         TokenStreamLocation at = error.getLocation();
         return "not valid JSON in UTF-8"
                 + (at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr()) + ": "
-                + error.getOriginalMessage().replaceFirst("(?s) \\((start marker|for \\w+ starting) at.*|: enable `.*| \\(not recognized as one since.*", "");
+                + error.getOriginalMessage()
+                        .replaceFirst(
+                                "(?s) \\((start marker|for \\w+ starting) at.*|: enable `.*| \\(not recognized as one since.*",
+                                "");
     }
 
     private static String describe(Class<?> type) {

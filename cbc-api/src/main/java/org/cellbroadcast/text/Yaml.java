@@ -167,12 +167,13 @@ final class Yaml {
             boolean comment = scalar.getEndMark()
                     .filter(end -> end.getLine() < lines.size())
                     .filter(end -> lines.get(end.getLine())
-                                    .codePoints()
-                                    .skip(end.getColumn())
-                                    .dropWhile(Character::isWhitespace)
-                                    .findFirst()
-                                    .orElse(0)
-                            == '#' || continuesInComment(end.getLine(), indent))
+                                            .codePoints()
+                                            .skip(end.getColumn())
+                                            .dropWhile(Character::isWhitespace)
+                                            .findFirst()
+                                            .orElse(0)
+                                    == '#'
+                            || continuesInComment(end.getLine(), indent))
                     .isPresent();
             if (comment || scalar.getTag().isPresent()) {
                 throw fault(event, CUT);

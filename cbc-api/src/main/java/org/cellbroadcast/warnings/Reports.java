@@ -1,7 +1,5 @@
 package org.cellbroadcast.warnings;
 
-import java.util.Optional;
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
@@ -14,6 +12,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
@@ -126,7 +125,9 @@ class Reports {
 
     /** By the present caller. */
     Optional<WarningView> sentWith(String idempotencyKey) {
-        return rows.findByIdempotencyKeyAndOwner(idempotencyKey, Caller.current().name()).map(row -> get(row.id));
+        return rows.findByIdempotencyKeyAndOwner(
+                        idempotencyKey, Caller.current().name())
+                .map(row -> get(row.id));
     }
 
     List<UUID> ownLive(MessageIdentifier identifier) {

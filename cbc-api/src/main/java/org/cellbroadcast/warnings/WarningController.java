@@ -66,8 +66,11 @@ class WarningController {
             @RequestBody WarningRequest request,
             @RequestHeader(name = "Idempotency-Key", required = false) @Nullable String key,
             @RequestParam(defaultValue = "0") double wait) {
-        
-        return after(wait, () -> warnings.send(Submission.of(request), key == null ? null : checked("Idempotency-Key", key)))
+
+        return after(
+                        wait,
+                        () -> warnings.send(
+                                Submission.of(request), key == null ? null : checked("Idempotency-Key", key)))
                 .thenApply(view -> tagged(ResponseEntity.created(URI.create(Api.V1 + "/warnings/" + view.id())), view));
     }
 
@@ -79,11 +82,21 @@ class WarningController {
 
     @GetMapping("/warnings")
     @Operation(summary = "List warnings, newest first")
-    Paged<WarningView> listWarnings(@RequestParam(required = false) @Nullable String state, @RequestParam(required = false) @Nullable String idempotencyKey, Paging paging) {
-        Warning.State chosen = state == null ? null : ApiException.read("state", () -> Words.parse(Warning.State.class, state));
+    Paged<WarningView> listWarnings(
+            @RequestParam(required = false) @Nullable String state,
+            @RequestParam(required = false) @Nullable String idempotencyKey,
+            Paging paging) {
+        Warning.State chosen =
+                state == null ? null : ApiException.read("state", () -> Words.parse(Warning.State.class, state));
         return idempotencyKey == null
                 ? reports.list(chosen, paging)
-                : new Paged<>(reports.sentWith(checked("idempotencyKey", idempotencyKey)).filter(it -> chosen == null || it.state().equals(Words.of(chosen))).stream().toList(), null);
+                : new Paged<>(
+                        reports
+                                .sentWith(checked("idempotencyKey", idempotencyKey))
+                                .filter(it -> chosen == null || it.state().equals(Words.of(chosen)))
+                                .stream()
+                                .toList(),
+                        null);
     }
 
     /** Written by hand, since Spring would answer If-None-Match with 304 although the delivery has moved on. */

@@ -115,6 +115,7 @@ public final class Bench {
     private void busy() throws IOException {
         rig.restart();
         report("16 clients sending and cancelling, the first 4,000", "%.0f warnings a second", throughput(4370, 4000));
+        report("The next 12,000", "%.0f warnings a second", throughput(4372, 12_000));
         report("The next 4,000", "%.0f warnings a second", throughput(4371, 4000));
         addHistory();
         report("The same with 100,000 finished warnings", "%.0f warnings a second", throughput(4375, 4000));

@@ -1,7 +1,5 @@
 package org.cellbroadcast.cap;
 
-import tools.jackson.databind.JsonNode;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
 
 /** Alerts, Updates and Cancels in every order in which they can arrive. */
 class CapSeriesTest extends ServerTest {
@@ -24,19 +23,37 @@ class CapSeriesTest extends ServerTest {
     void aDryRunSaysWhatWouldBeChangedAndChangesNothing() {
         Cap alert = Cap.alert(CLOCK.instant());
         Cap update = alert.next("Update").with("headline", "Worse");
-        assertThat(alert.post(rest, "/cap?dryRun=true").expect(200).path("outcome").asString()).isEqualTo("sent");
-        String id = alert.post(rest, "/cap?wait=30", "Accept", "application/json").expect(201).path("id").asString();
+        assertThat(alert.post(rest, "/cap?dryRun=true")
+                        .expect(200)
+                        .path("outcome")
+                        .asString())
+                .isEqualTo("sent");
+        String id = alert.post(rest, "/cap?wait=30", "Accept", "application/json")
+                .expect(201)
+                .path("id")
+                .asString();
 
-        Map.of("duplicate []", alert, "updated [" + id + "]", update, "cancelled [" + id + "]", alert.next("Cancel")).forEach((expected, message) -> {
-            JsonNode answer = message.post(rest, "/cap?dryRun=true").expect(200);
-            assertThat(answer.path("outcome").asString() + " " + answer.path("affected").valueStream().map(it -> it.path("id").asString()).toList()).isEqualTo(expected);
-        });
+        Map.of("duplicate []", alert, "updated [" + id + "]", update, "cancelled [" + id + "]", alert.next("Cancel"))
+                .forEach((expected, message) -> {
+                    JsonNode answer = message.post(rest, "/cap?dryRun=true").expect(200);
+                    assertThat(answer.path("outcome").asString() + " "
+                                    + answer.path("affected")
+                                            .valueStream()
+                                            .map(it -> it.path("id").asString())
+                                            .toList())
+                            .isEqualTo(expected);
+                });
         update.with("headline", "x".repeat(2000)).post(rest, "/cap?dryRun=true").expect(422);
 
         assertThat(rest.get("/warnings/" + id).path("version").asInt()).isOne();
         assertThat(shown()).containsExactly("Flood");
-        assertThat(update.post(rest, "/cap", "Accept", "application/json").expect(200).path("outcome").asString()).isEqualTo("updated");
+        assertThat(update.post(rest, "/cap", "Accept", "application/json")
+                        .expect(200)
+                        .path("outcome")
+                        .asString())
+                .isEqualTo("updated");
     }
+
     private final Cap alert = Cap.alert(CLOCK.instant());
 
     private static String outcome(Cap message) {

@@ -301,9 +301,14 @@ class ComposeIT extends InBrowser {
         browser.sees("received before");
         assertThat(browser.has("Review …")).isFalse();
 
-        String references = "</scope><references>authority.example,flood-1," + cap.replaceFirst("(?s).*<sent>(.*)</sent>.*", "$1") + "</references>";
+        String references = "</scope><references>authority.example,flood-1,"
+                + cap.replaceFirst("(?s).*<sent>(.*)</sent>.*", "$1") + "</references>";
         String next = cap.replace("</scope>", references);
-        browser.upload(file("update.xml", next.replace("flood-1<", "flood-2<").replace(">Alert<", ">Update<").replace("high ground", "the roof")));
+        browser.upload(file(
+                "update.xml",
+                next.replace("flood-1<", "flood-2<")
+                        .replace(">Alert<", ">Update<")
+                        .replace("high ground", "the roof")));
         browser.sees("It replaces: Flood warning Move to high ground now.");
         browser.upload(file("cancel.xml", next.replace("flood-1<", "flood-3<").replace(">Alert<", ">Cancel<")));
         browser.sees("It cancels: LIVE Extreme alert");

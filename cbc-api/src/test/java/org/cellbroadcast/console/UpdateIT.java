@@ -1,15 +1,21 @@
 package org.cellbroadcast.console;
 
-import org.cellbroadcast.testing.Rest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.cellbroadcast.testing.Rest;
+import org.junit.jupiter.api.Test;
+
 class UpdateIT extends InBrowser {
-    private static final String GALE = "'texts': [{'language': 'en', 'text': 'Gale at noon.'}, {'language': 'de', 'text': 'Sturm.'}]";
+    private static final String GALE =
+            "'texts': [{'language': 'en', 'text': 'Gale at noon.'}, {'language': 'de', 'text': 'Sturm.'}]";
 
     /** Sends a warning, and returns its path. */
     private static String given(String fields) {
-        return "/warnings/" + rest.call("POST", "/warnings?wait=30", "{" + fields + "}").expect(201).path("id").asString();
+        return "/warnings/"
+                + rest.call("POST", "/warnings?wait=30", "{" + fields + "}")
+                        .expect(201)
+                        .path("id")
+                        .asString();
     }
 
     private static void update(String warning, String text) {
@@ -21,9 +27,12 @@ class UpdateIT extends InBrowser {
 
     @Test
     void anUpdateKeepsWhatTheFormLacksAndLeavesOutWhatWasCancelled() {
-        String warning = given("'messageIdentifier': 4377, 'messageCode': 77, 'geographicalScope': 'area', 'area': {'trackingAreas': ['" + RIVERSIDE + "', 'lte-ta:001-01-2']}, " + GALE);
+        String warning = given(
+                "'messageIdentifier': 4377, 'messageCode': 77, 'geographicalScope': 'area', 'area': {'trackingAreas': ['"
+                        + RIVERSIDE + "', 'lte-ta:001-01-2']}, " + GALE);
         rest.call("POST", warning + "/cancel", "{'languages': ['de']}").expect(200);
-        rest.call("POST", warning + "/cancel?wait=30", "{'area': {'trackingAreas': ['lte-ta:001-01-2']}}").expect(200);
+        rest.call("POST", warning + "/cancel?wait=30", "{'area': {'trackingAreas': ['lte-ta:001-01-2']}}")
+                .expect(200);
         update(warning, "Gale at two.");
         browser.driver.navigate().refresh();
         browser.seesIn(".bar", "Severe alert", "30 cells");
@@ -36,27 +45,39 @@ class UpdateIT extends InBrowser {
         browser.seesIn("[aria-label=Versions]", "4 Update", "Gale at two.", "1 Send", "Gale at noon.");
         browser.sees("100% confirmed: 30 of 30");
         assertThat(shown()).containsOnlyOnce("Gale at two.");
-        assertThat(rest.get(warning).path("messages").valueStream().filter(it -> !it.path("cancelled").asBoolean()))
-                .extracting(it -> it.path("messageIdentifier") + " " + it.path("messageCode") + " " + it.path("geographicalScope").asString())
+        assertThat(rest.get(warning)
+                        .path("messages")
+                        .valueStream()
+                        .filter(it -> !it.path("cancelled").asBoolean()))
+                .extracting(it -> it.path("messageIdentifier") + " " + it.path("messageCode") + " "
+                        + it.path("geographicalScope").asString())
                 .containsExactly("4377 77 area");
     }
 
     @Test
     void anUpdateThatWouldBringBackCancelledCellsMustBeTyped() {
         String warning = given("'category': 'severe', 'area': {'trackingAreas': ['" + RIVERSIDE + "']}, " + GALE);
-        rest.call("POST", warning + "/cancel?wait=30", "{'area': {'cells': ['lte:001-01-25601']}}").expect(200);
+        rest.call("POST", warning + "/cancel?wait=30", "{'area': {'cells': ['lte:001-01-25601']}}")
+                .expect(200);
         update(warning, "Gale at three.");
         browser.press("Remove language 2");
         browser.press("Review …");
 
-        browser.seesIn("dialog", "Part of its area has been cancelled", "meant for 29 cells", "The text in German stops", "type WIDER AREA");
+        browser.seesIn(
+                "dialog",
+                "Part of its area has been cancelled",
+                "meant for 29 cells",
+                "The text in German stops",
+                "type WIDER AREA");
         assertThat(browser.control("Update LIVE alert").isEnabled()).isFalse();
     }
 
     @Test
     void aTextKeepsItsOwnAreaUntilItIsGivenTheCommonOne() {
-        String warning = given("'category': 'severe', 'texts': [{'language': 'en', 'text': 'North', 'area': {'trackingAreas': ['" + RIVERSIDE + "']}},"
-                + "{'language': 'de', 'text': 'Süd', 'area': {'trackingAreas': ['lte-ta:001-01-4']}}]");
+        String warning =
+                given("'category': 'severe', 'texts': [{'language': 'en', 'text': 'North', 'area': {'trackingAreas': ['"
+                        + RIVERSIDE + "']}},"
+                        + "{'language': 'de', 'text': 'Süd', 'area': {'trackingAreas': ['lte-ta:001-01-4']}}]");
         update(warning, "North again");
         browser.sees("Each text has an area of its own");
         assertThat(browser.field("Code").isDisplayed()).isFalse();
@@ -75,7 +96,8 @@ class UpdateIT extends InBrowser {
         String warning = send(rest, "exercise", "A drill.");
         update(warning, "Mine.");
         assertThat(browser.field("Level").getText()).contains("Monthly test").doesNotContain("alert");
-        rest.call("POST", warning + "/cancel", "{'area': {'cells': ['lte:001-01-25601']}}").expect(200);
+        rest.call("POST", warning + "/cancel", "{'area': {'cells': ['lte:001-01-25601']}}")
+                .expect(200);
         browser.press("Review …");
         browser.press("Update test");
 
@@ -107,7 +129,11 @@ class UpdateIT extends InBrowser {
         browser.choose("Level", "Severe alert");
         browser.press("Review …");
         browser.control("Ask for approval of this LIVE alert");
-        carl.call("PUT", warning, "{'category': 'presidential', 'area': {'trackingAreas': ['" + RIVERSIDE + "']}, " + GALE + "}").expect(200);
+        carl.call(
+                        "PUT",
+                        warning,
+                        "{'category': 'presidential', 'area': {'trackingAreas': ['" + RIVERSIDE + "']}, " + GALE + "}")
+                .expect(200);
         browser.press("Ask for approval of this LIVE alert");
 
         browser.seesIn("dialog", "has been changed since you opened it");

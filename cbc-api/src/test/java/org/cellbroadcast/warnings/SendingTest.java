@@ -28,13 +28,16 @@ class SendingTest extends ServerTest {
     void aSenderCanLookUpWhetherItsSendWentThrough() {
         String lookUp = "/warnings?idempotencyKey=looked-up";
         assertThat(rest.items(lookUp)).isEmpty();
-        JsonNode id = rest.call("POST", "/warnings", flood(""), "Idempotency-Key", "looked-up").expect(201).path("id");
+        JsonNode id = rest.call("POST", "/warnings", flood(""), "Idempotency-Key", "looked-up")
+                .expect(201)
+                .path("id");
 
         assertThat(rest.items(lookUp)).extracting(it -> it.path("id")).containsExactly(id);
         assertThat(rest.items(lookUp + "&state=cancelled")).isEmpty();
         assertThat(key("'role': 'sender'").items(lookUp)).isEmpty();
         rest.call("GET", lookUp + "%00", null).expectProblem(400, "idempotencyKey");
     }
+
     @Test
     void aWarningIsStoredSentConfirmedAndShown() {
         Rest.Answer answer = rest.call(

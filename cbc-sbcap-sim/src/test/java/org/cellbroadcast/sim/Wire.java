@@ -1,7 +1,5 @@
 package org.cellbroadcast.sim;
 
-import org.cellbroadcast.n50.N50;
-
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.cbsp.CbspCause;
 import org.cellbroadcast.sabp.Sabp;

@@ -4,7 +4,9 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.EventLoop;
+import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.SocketChannel;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
@@ -18,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class Line {
     /** A peer that leaves this much unread is not coming back to it. */
     private static final int MAX_UNSENT_BYTES = 64 << 20;
+
+    /** At a time, from TCP. Netty's own megabyte of small reports would keep a new warning waiting while it is decoded. */
+    private static final int READ_BYTES = 2048;
 
     private final EventLoop loop;
     private final UnaryOperator<ChannelHandler> framing;
@@ -120,6 +125,9 @@ public final class Line {
     /** A peer that connects anew has given up the connection before. */
     void opened(Channel socket) {
         drop("replaced");
+        if (socket instanceof SocketChannel) {
+            socket.config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(READ_BYTES).maxMessagesPerRead(1));
+        }
         channel = socket;
         problem = null;
         socket.closeFuture().addListener(done -> drop(socket, "the peer closed the connection"));
