@@ -89,7 +89,7 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -Dfile.encoding=UTF-8</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Dfile.encoding=UTF-8</argLine>
             <systemPropertyVariables>
               <junit.jupiter.execution.timeout.default>5m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>

@@ -91,7 +91,9 @@ public final class Jar implements AutoCloseable {
     public Run piped(String input, String... arguments) throws IOException {
         return start(
                 input,
-                Stream.concat(Stream.of(java(), "-XX:TieredStopAtLevel=1", "-jar", "cbc.jar"), Arrays.stream(arguments))
+                Stream.concat(
+                                Stream.of(java(), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", "cbc.jar"),
+                                Arrays.stream(arguments))
                         .toList());
     }
 
