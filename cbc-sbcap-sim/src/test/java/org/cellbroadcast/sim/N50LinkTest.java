@@ -285,7 +285,11 @@ class N50LinkTest extends N50Bench {
         connect(amf.url());
 
         assertThat(curl(amf.callback().replaceFirst(".$", "x"), "s1", FAILURE)).isEqualTo("404");
-        assertThat(curl(amf.callback(), "s1", Octets.of(new byte[5 << 20]))).isEqualTo("413");
+        for (int i = 0; i < 5; i++) {
+            assertThat(curl(amf.callback(), "s1", Octets.of(new byte[5 << 20]))).isEqualTo("413");
+            assertThat(curl(amf.callback().replaceFirst(".$", "x"), "s1", Octets.of(new byte[5 << 20])))
+                    .isEqualTo("404");
+        }
         assertThat(curl(amf.callback(), "s1", FAILURE, "-X", "PUT")).isEqualTo("405");
         assertThat(events).isEmpty();
         assertThat(curl(amf.callback(), "s1", FAILURE.slice(0, 9))).isEqualTo("400");

@@ -19,6 +19,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.transport.Transport;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,9 @@ public final class Http2Server {
 
     /** A connection on which no request has been admitted by then is closed, so that strangers cannot fill the server. */
     private static final Duration PROBATION = Duration.ofSeconds(10);
+
+    /** The rest of a refused body is discarded for so long. Some clients, as curl 7, lose an answer that a reset follows at once. */
+    private static final Duration LINGER = Duration.ofSeconds(1);
 
     private static final AttributeKey<Boolean> ADMITTED = AttributeKey.valueOf(Http2Server.class, "admitted");
 
@@ -128,17 +132,25 @@ public final class Http2Server {
         boolean begun(Channel stream, HttpMessage head) {
             Optional<HttpMessage> refusal = handler.turnAway(head);
             refusal.ifPresentOrElse(
-                    answer -> answer.writeTo(stream),
+                    answer -> refuse(stream, answer),
                     () -> stream.parent().attr(ADMITTED).set(true));
             return refusal.isEmpty();
         }
 
         @Override
         void tooLarge(Channel stream) {
-            // RFC 9113 8.1: a reset without error asks the client to stop sending, and keeps the answer valid.
-            HttpMessage.response(413)
-                    .writeTo(stream)
-                    .addListener(sent -> stream.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.NO_ERROR)));
+            refuse(stream, HttpMessage.response(413));
+        }
+
+        /** RFC 9113 8.1: a reset without error asks the client to stop sending, and keeps the answer valid. */
+        private static void refuse(Channel stream, HttpMessage answer) {
+            answer.writeTo(stream);
+            Future<?> reset = stream.eventLoop()
+                    .schedule(
+                            () -> stream.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.NO_ERROR)),
+                            LINGER.toNanos(),
+                            TimeUnit.NANOSECONDS);
+            stream.closeFuture().addListener(closed -> reset.cancel(false));
         }
 
         @Override
