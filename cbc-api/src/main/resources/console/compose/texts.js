@@ -7,10 +7,16 @@ import { count, language, languages } from '../words.js';
 
 const MOST = 20;
 
+/** @param {string} character */
+function visible(character) {
+  const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
+  return /[\p{Z}\p{C}\p{M}]/u.test(character) ? `U+${code}` : character;
+}
+
 /** @param {Message} message */
 function fit({ pages, room, forcingUcs2 }) {
   const wide = forcingUcs2?.length
-    ? ['. Pages hold less than half, because of ', h('bdi', {}, forcingUcs2.slice(0, 5).join(' '))]
+    ? ['. Pages hold less than half, because of ', h('bdi', {}, forcingUcs2.slice(0, 5).map(visible).join(' '))]
     : [];
   return [`${count(pages, 'page')} of 15, ${count(room ?? 0, 'character')} left`, ...wide];
 }

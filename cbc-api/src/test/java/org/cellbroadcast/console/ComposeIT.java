@@ -151,6 +151,14 @@ class ComposeIT extends InBrowser {
     }
 
     @Test
+    void anInvisibleCharacterThatShortensThePagesIsNamed() {
+        signIn(rest);
+        compose("Severe alert", "Stay 10\u00a0km away.");
+
+        browser.sees("Pages hold less than half, because of U+00A0");
+    }
+
+    @Test
     void markupInATextStaysText() {
         String text = "<script>window.hacked=1</script><img src=x onerror=window.hacked=1> &amp;";
         rest.send(

@@ -157,7 +157,8 @@ public record TextEncoder(
         String fitting = String.join("", paginate(text, coding).subList(0, Content.MAX_PAGES));
         String why = foreign.isEmpty()
                 ? "in GSM7"
-                : "in UCS-2, which it needs for " + foreign.stream().limit(10).collect(joining(" "));
+                : "in UCS-2, which it needs for "
+                        + foreign.stream().limit(10).map(TextEncoder::visible).collect(joining(" "));
         return new IllegalArgumentException(String.format(
                 Locale.ROOT,
                 "the text has %d characters, but only %d fit the %d pages of a message (%s); shorten it",
@@ -165,5 +166,12 @@ public record TextEncoder(
                 fitting.codePointCount(0, fitting.length()),
                 Content.MAX_PAGES,
                 why));
+    }
+
+    /** A no-break space or a soft hyphen from a word processor could not be seen in a message. */
+    private static String visible(String character) {
+        return character.matches("[\\p{Z}\\p{C}\\p{M}]")
+                ? String.format(Locale.ROOT, "U+%04X", character.codePointAt(0))
+                : character;
     }
 }

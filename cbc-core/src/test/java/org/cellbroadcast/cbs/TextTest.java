@@ -117,6 +117,13 @@ class TextTest {
                 .withMessageContaining("only 600 fit");
     }
 
+    @Test
+    void anInvisibleCharacterThatMakesATextTooLongIsNamed() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> encode("en", "10\u00a0km ŵ\u00ad" + "x".repeat(700)))
+                .withMessageContaining("needs for U+00A0 ŵ U+00AD)");
+    }
+
     @ParameterizedTest
     @CsvSource({"x, 0, 50", "x, 3, 53", "ŵ, 1, 59"})
     void aMessageClassTakesTheGeneralCoding(String text, int messageClass, String coding) {
