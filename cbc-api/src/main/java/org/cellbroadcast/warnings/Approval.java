@@ -43,21 +43,21 @@ record Approval(
 
     record Decision(String by, Instant at, @Nullable String reason) {}
 
-    static Approval of(int version, Composed composed, Warning trial, Instant now) {
+    static Approval of(int version, ResolvedRequest resolved, Warning trial, Instant now) {
         TargetSet targets =
-                composed.proposals().stream().map(it -> it.area().targets()).reduce(TargetSet.EMPTY, TargetSet::union);
+                resolved.proposals().stream().map(it -> it.area().targets()).reduce(TargetSet.EMPTY, TargetSet::union);
         return new Approval(
                 version,
                 State.PENDING,
                 Caller.current(),
                 now,
-                composed.submission().request(),
-                composed.submission().localLanguages(),
-                composed.fingerprint(),
+                resolved.submission().request(),
+                resolved.submission().localLanguages(),
+                resolved.fingerprint(),
                 MessageView.of(trial),
                 targets.cellCount(),
                 targets.hasWholeNetwork(),
-                composed.findings().notices(),
+                resolved.findings().notices(),
                 null,
                 List.of());
     }

@@ -28,20 +28,20 @@ class ApprovalController {
     record DecisionRequest(
             @Nullable Integer version, @Nullable String reason) {}
 
-    private final Approvals approvals;
-    private final Reports reports;
+    private final ApprovalDecisions approvals;
+    private final WarningQueries queries;
     private final Intake intake;
 
-    ApprovalController(Approvals approvals, Reports reports, Intake intake) {
+    ApprovalController(ApprovalDecisions approvals, WarningQueries queries, Intake intake) {
         this.approvals = approvals;
-        this.reports = reports;
+        this.queries = queries;
         this.intake = intake;
     }
 
     @GetMapping("/approvals")
     @Operation(summary = "List the warnings of which a version awaits approval, newest first")
     Paged<WarningView> listApprovals(Paging paging) {
-        return reports.toApprove(paging);
+        return queries.toApprove(paging);
     }
 
     @PostMapping("/warnings/{id}/approve")
@@ -52,7 +52,7 @@ class ApprovalController {
             @RequestHeader(name = HttpHeaders.IF_MATCH, required = false) @Nullable String match,
             @RequestParam(defaultValue = "0") double wait) {
         Duration patience = Waiters.patience(wait);
-        return intake.await(reports.view(approvals.approve(id, version(request, match))), patience);
+        return intake.await(queries.view(approvals.approve(id, version(request, match))), patience);
     }
 
     @PostMapping("/warnings/{id}/reject")
@@ -65,7 +65,7 @@ class ApprovalController {
         if (reason != null && reason.length() > MAX_REASON) {
             throw Refusal.invalid("reason", "has more than " + MAX_REASON + " characters");
         }
-        return reports.view(approvals.reject(id, version(request, match), reason));
+        return queries.view(approvals.reject(id, version(request, match), reason));
     }
 
     private static int version(@Nullable DecisionRequest request, @Nullable String match) {

@@ -31,26 +31,26 @@ public class Batches {
     /** Cells, counted once for each message. They are all in memory at once. */
     private static final long MAX_CELLS = 10_000_000;
 
-    private final Composing composing;
-    private final Changes changes;
-    private final Warnings warnings;
-    private final Approvals approvals;
-    private final ApprovalSettings approval;
+    private final RequestResolver resolver;
+    private final ChangeWriter writer;
+    private final WarningChanges warnings;
+    private final ApprovalDecisions approvals;
+    private final TwoPersonRule approval;
     private final Transactions transactions;
 
-    private final Reports reports;
+    private final WarningQueries queries;
 
     /** Requests that have passed every check that needs no lock. */
     public static final class Batch {
-        private final List<Composed> entries;
+        private final List<ResolvedRequest> entries;
 
-        private Batch(List<Composed> entries) {
+        private Batch(List<ResolvedRequest> entries) {
             this.entries = entries;
         }
 
         /** Changes if a geocode has been given another meaning, or a text another identifier. */
         public String meaning() {
-            return Sha256.of(entries.stream().map(Composed::fingerprint).collect(joining()));
+            return Sha256.of(entries.stream().map(ResolvedRequest::fingerprint).collect(joining()));
         }
 
         public Stream<MessageIdentifier> identifiersOf(int entry) {
@@ -59,21 +59,21 @@ public class Batches {
     }
 
     Batches(
-            Composing composing,
-            Changes changes,
-            Warnings warnings,
-            Approvals approvals,
-            ApprovalSettings approval,
+            RequestResolver resolver,
+            ChangeWriter writer,
+            WarningChanges warnings,
+            ApprovalDecisions approvals,
+            TwoPersonRule approval,
             Transactions transactions,
-            Reports reports) {
-        this.composing = composing;
-        this.changes = changes;
+            WarningQueries queries) {
+        this.resolver = resolver;
+        this.writer = writer;
         this.warnings = warnings;
         this.approvals = approvals;
         this.approval = approval;
         this.transactions = transactions;
 
-        this.reports = reports;
+        this.queries = queries;
     }
 
     /** Reads and checks each entry, so that one refusal names all that are faulty. */
@@ -85,27 +85,27 @@ public class Batches {
                         "area",
                         "the entries before this one have over " + MAX_CELLS + " cells in all; split the campaign");
             }
-            Composed composed = composing.compose(reader.apply(i));
-            cells.addAndGet(composed.proposals().stream()
+            ResolvedRequest resolved = resolver.resolve(reader.apply(i));
+            cells.addAndGet(resolved.proposals().stream()
                     .mapToLong(it -> it.area().size())
                     .sum());
-            composed.refuseIfFaulty();
-            return composed;
+            resolved.refuseIfFaulty();
+            return resolved;
         }));
     }
 
     public boolean needsApproval(Batch batch) {
-        return approval.isNeededFor(batch.entries.stream().flatMap(Composed::identifiers));
+        return approval.isNeededFor(batch.entries.stream().flatMap(ResolvedRequest::identifiers));
     }
 
     public static void refuseOwn(String submitter) {
-        Approvals.refuseOwn(submitter);
+        ApprovalDecisions.refuseOwn(submitter);
     }
 
     /** Refuses unless it lies within the present caller's limits. */
     public void refuseUnlessMayApprove(Batch batch) {
-        Rights rights = composing.rights();
-        Rights.refuse(batch.entries.stream()
+        CallerLimits rights = resolver.rights();
+        CallerLimits.refuse(batch.entries.stream()
                 .flatMap(entry -> rights.toApprove(entry.proposals()).stream())
                 .distinct()
                 .toList());
@@ -114,10 +114,10 @@ public class Batches {
     /** If one entry needs approval all wait for it, or an all-clear could go out without its alarm. Joins the caller's transaction. */
     public List<WarningView> send(Batch batch, boolean approved) {
         boolean held = !approved && needsApproval(batch);
-        return transactions.allocate(batch.entries.stream().flatMap(Composed::identifiers), () -> {
-            Serials serials = changes.serials();
+        return transactions.allocate(batch.entries.stream().flatMap(ResolvedRequest::identifiers), () -> {
+            Serials serials = writer.serials();
             return each(
-                    batch.entries.size(), i -> reports.view(warnings.issue(batch.entries.get(i), serials, null, held)));
+                    batch.entries.size(), i -> queries.view(warnings.issue(batch.entries.get(i), serials, null, held)));
         });
     }
 
@@ -133,7 +133,7 @@ public class Batches {
             }
             return i;
         });
-        List<Optional<Approvals.Ready>> ready = each(
+        List<Optional<ApprovalDecisions.Ready>> ready = each(
                 all.size(),
                 i -> all.get(i).state().equals(Words.of(Warning.State.AWAITING_APPROVAL))
                                 && all.get(i).version() == 1
@@ -142,8 +142,8 @@ public class Batches {
         transactions.allocate(
                 ready.stream()
                         .flatMap(Optional::stream)
-                        .flatMap(it -> it.composed().identifiers()),
-                () -> each(all.size(), i -> ready.get(i).map(it -> reports.view(approvals.enact(it)))));
+                        .flatMap(it -> it.resolved().identifiers()),
+                () -> each(all.size(), i -> ready.get(i).map(it -> queries.view(approvals.enact(it)))));
     }
 
     /** In one order for all callers, since each is locked. */
@@ -153,7 +153,7 @@ public class Batches {
 
     /** In the order given. */
     public List<WarningView> find(List<UUID> ids) {
-        Map<UUID, WarningView> found = reports.find(ids).stream().collect(toMap(WarningView::id, view -> view));
+        Map<UUID, WarningView> found = queries.find(ids).stream().collect(toMap(WarningView::id, view -> view));
         return ids.stream().map(id -> requireNonNull(found.get(id))).toList();
     }
 

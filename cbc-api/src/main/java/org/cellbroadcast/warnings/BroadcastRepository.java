@@ -27,10 +27,10 @@ import org.springframework.stereotype.Component;
 class BroadcastRepository {
     record Live(UUID id, @Nullable UUID warningId, int revision, int messageIdentifier, int serialNumber) {}
 
-    private final Tables tables;
+    private final Sql sql;
 
-    BroadcastRepository(Tables tables) {
-        this.tables = tables;
+    BroadcastRepository(Sql sql) {
+        this.sql = sql;
     }
 
     void add(@Nullable UUID warning, int position, Message message) {
@@ -38,7 +38,7 @@ class BroadcastRepository {
         Payload payload = broadcast.payload();
         Optional<Content> content = Optional.ofNullable(payload.content());
         Schedule schedule = broadcast.schedule();
-        tables.write(
+        sql.write(
                 """
             INSERT INTO broadcasts (id, warning_id, position, message_id, role, language, text, catchment, revision, message_identifier, serial_number,
                                     data_coding_scheme, cb_data, coordinates, warning_type, priority, extended_channel,
@@ -68,7 +68,7 @@ class BroadcastRepository {
                 schedule.repetitionSeconds(),
                 schedule.endsAt(),
                 broadcast.timing(),
-                Extents.store(broadcast.extent()));
+                ExtentCache.store(broadcast.extent()));
     }
 
     /** A new revision makes it live again. */
@@ -90,10 +90,10 @@ class BroadcastRepository {
                     schedule.repetitionSeconds(),
                     schedule.endsAt(),
                     broadcast.timing(),
-                    Extents.store(broadcast.extent()));
+                    ExtentCache.store(broadcast.extent()));
         }
         values.add(broadcast.id());
-        tables.write(
+        sql.write(
                 "UPDATE broadcasts SET position = ?, message_id = ?, role = ?, language = ?, text = ?, catchment = ?"
                         + (revised
                                 ? ", revision = ?, starts_at = ?, repetition_seconds = ?, ends_at = ?, timing = ?, extent = ?, released_at = NULL"
@@ -120,26 +120,26 @@ class BroadcastRepository {
     }
 
     List<Live> live() {
-        return tables.query(
+        return sql.query(
                 "SELECT id, warning_id, revision, message_identifier, serial_number FROM broadcasts WHERE released_at IS NULL",
                 row -> new Live(
-                        Tables.id(row), row.getObject(2, UUID.class), row.getInt(3), row.getInt(4), row.getInt(5)));
+                        Sql.id(row), row.getObject(2, UUID.class), row.getInt(3), row.getInt(4), row.getInt(5)));
     }
 
     List<SerialRegister.Use> uses(MessageIdentifier identifier, Instant releasedAfter, Set<Integer> codeEnds) {
-        return tables.query(
+        return sql.query(
                 """
             SELECT id, serial_number, released_at FROM broadcasts WHERE message_identifier = ? AND serial_number >> 4 & 255 = ANY (?)
             AND coalesce(released_at, 'infinity') > ? AND warning_id IS NOT NULL""",
                 row -> new SerialRegister.Use(
-                        Tables.id(row), new SerialNumber(row.getInt(2)), Tables.timeOrNull(row, "released_at")),
+                        Sql.id(row), new SerialNumber(row.getInt(2)), Sql.timeOrNull(row, "released_at")),
                 identifier.value(),
                 codeEnds.toArray(Integer[]::new),
                 releasedAfter);
     }
 
     private List<BroadcastRow> where(String condition, Collection<UUID> ids) {
-        return tables.query(
+        return sql.query(
                 "SELECT b.*, (SELECT status FROM deliveries WHERE broadcast_id = id) FROM broadcasts b WHERE "
                         + condition,
                 BroadcastRow::read,

@@ -36,17 +36,15 @@ record BroadcastRow(
     static BroadcastRow read(ResultSet row) throws SQLException {
         boolean stopAll = row.getString("role").equals(STOP_ALL);
         Broadcast broadcast = new Broadcast(
-                Tables.id(row),
+                Sql.id(row),
                 row.getInt("revision"),
                 MessageKey.of(row.getInt("message_identifier"), row.getInt("serial_number")),
                 payload(row),
-                Tables.time(row, "issued_at"),
+                Sql.time(row, "issued_at"),
                 new Schedule(
-                        Tables.time(row, "starts_at"),
-                        row.getInt("repetition_seconds"),
-                        Tables.timeOrNull(row, "ends_at")),
+                        Sql.time(row, "starts_at"), row.getInt("repetition_seconds"), Sql.timeOrNull(row, "ends_at")),
                 row.getInt("timing"),
-                Extents.read(row.getBytes("extent")),
+                ExtentCache.read(row.getBytes("extent")),
                 stopAll);
         byte[] status = row.getBytes("status");
         return new BroadcastRow(

@@ -26,9 +26,9 @@ import org.springframework.stereotype.Component;
 class Dispatcher implements Leadership.Office {
     private final Peers peers;
     private final BroadcastRepository broadcasts;
-    private final Deliveries deliveries;
+    private final DeliveryRepository deliveries;
     private final Transactions transactions;
-    private final Recorder recorder;
+    private final StatusRecorder recorder;
     private final News news;
     private final Chores chores;
 
@@ -41,9 +41,9 @@ class Dispatcher implements Leadership.Office {
     Dispatcher(
             Peers peers,
             BroadcastRepository broadcasts,
-            Deliveries deliveries,
+            DeliveryRepository deliveries,
             Transactions transactions,
-            Recorder recorder,
+            StatusRecorder recorder,
             News news,
             Chores chores) {
         this.peers = peers;

@@ -12,25 +12,25 @@ import org.springframework.stereotype.Service;
 /** The way in for other formats. What comes through it passes the same checks as a JSON request. */
 @Service
 public class Intake {
-    private final Warnings warnings;
-    private final Reports reports;
+    private final WarningChanges warnings;
+    private final WarningQueries queries;
     private final Waiters waiters;
     private final Transactions transactions;
-    private final Composing composing;
+    private final RequestResolver resolver;
 
-    private final Changes changes;
+    private final ChangeWriter writer;
 
     Intake(
-            Changes changes,
-            Warnings warnings,
-            Reports reports,
+            ChangeWriter writer,
+            WarningChanges warnings,
+            WarningQueries queries,
             Waiters waiters,
             Transactions transactions,
-            Composing composing) {
-        this.changes = changes;
-        this.composing = composing;
+            RequestResolver resolver) {
+        this.writer = writer;
+        this.resolver = resolver;
         this.warnings = warnings;
-        this.reports = reports;
+        this.queries = queries;
         this.waiters = waiters;
         this.transactions = transactions;
     }
@@ -48,37 +48,37 @@ public class Intake {
     }
 
     public WarningView send(Submission submission) {
-        return reports.view(warnings.send(submission, null));
+        return queries.view(warnings.send(submission, null));
     }
 
     public WarningView update(UUID id, Submission submission) {
-        return reports.view(warnings.update(id, submission, version -> true));
+        return queries.view(warnings.update(id, submission, version -> true));
     }
 
     public WarningView cancel(UUID id) {
-        return reports.view(warnings.cancel(id, CancelRequest.ALL, version -> true));
+        return queries.view(warnings.cancel(id, CancelRequest.ALL, version -> true));
     }
 
     /** Leaves the others on air until the pending version of a warning is approved. It joins the caller's transaction. */
     public void cancelOnApprovalOf(UUID id, List<UUID> others) {
-        changes.supersede(id, others);
+        writer.supersede(id, others);
     }
 
     public void refuseUnlessMayChange(UUID id) {
-        composing.rights().refuseUnlessMayChange(reports.load(id), null);
+        resolver.rights().refuseUnlessMayChange(queries.load(id), null);
     }
 
     /** The present caller's warnings that are on air or may yet be, and whose first message has this identifier. */
     public List<UUID> ownLive(MessageIdentifier identifier) {
-        return reports.ownLive(identifier);
+        return queries.ownLive(identifier);
     }
 
     public WarningView get(UUID id) {
-        return reports.get(id);
+        return queries.get(id);
     }
 
     public Progress progress(UUID id) {
-        return reports.progress(id);
+        return queries.progress(id);
     }
 
     /** Completes when no cell or pool is pending or stopping, or the time is up. */
@@ -87,7 +87,7 @@ public class Intake {
                 view.id(),
                 patience,
                 view,
-                () -> reports.find(List.of(view.id())).get(0),
+                () -> queries.find(List.of(view.id())).get(0),
                 WarningView::settled);
     }
 }

@@ -42,19 +42,24 @@ import org.springframework.web.bind.annotation.RestController;
 class WarningController {
     private static final Pattern IDEMPOTENCY_KEY = Pattern.compile("[ -~]{1,255}");
 
-    private final Warnings warnings;
-    private final Reports reports;
+    private final WarningChanges warnings;
+    private final WarningQueries queries;
     private final Waiters waiters;
     private final Intake intake;
-    private final StopAlls stopAlls;
+    private final StopAllOrders stopAlls;
     private final Cells cells;
 
     WarningController(
-            Warnings warnings, Reports reports, Waiters waiters, Intake intake, StopAlls stopAlls, Cells cells) {
+            WarningChanges warnings,
+            WarningQueries queries,
+            Waiters waiters,
+            Intake intake,
+            StopAllOrders stopAlls,
+            Cells cells) {
         this.stopAlls = stopAlls;
         this.intake = intake;
         this.warnings = warnings;
-        this.reports = reports;
+        this.queries = queries;
         this.waiters = waiters;
         this.cells = cells;
     }
@@ -89,9 +94,9 @@ class WarningController {
         Warning.State chosen =
                 state == null ? null : ApiException.read("state", () -> Words.parse(Warning.State.class, state));
         return idempotencyKey == null
-                ? reports.list(chosen, paging)
+                ? queries.list(chosen, paging)
                 : new Paged<>(
-                        reports
+                        queries
                                 .sentWith(checked("idempotencyKey", idempotencyKey))
                                 .filter(it -> chosen == null || it.state().equals(Words.of(chosen)))
                                 .stream()
@@ -103,7 +108,7 @@ class WarningController {
     @GetMapping("/warnings/{id}")
     @Operation(summary = "Get a warning with its delivery")
     WarningView getWarning(@PathVariable UUID id, HttpServletResponse response) {
-        WarningView view = reports.get(id);
+        WarningView view = queries.get(id);
         response.setHeader(HttpHeaders.ETAG, tag(view.version()));
         return view;
     }
@@ -133,20 +138,20 @@ class WarningController {
     @PostMapping("/warnings/{id}/trigger")
     @Operation(summary = "Have handsets check their position against a geofenced warning again")
     WarningView trigger(@PathVariable UUID id) {
-        return reports.view(warnings.trigger(id));
+        return queries.view(warnings.trigger(id));
     }
 
     @GetMapping("/warnings/{id}/versions")
     @Operation(summary = "List every version of a warning, oldest first")
     Paged<VersionView> listVersions(@PathVariable UUID id, Paging paging) {
-        return reports.versions(id, paging);
+        return queries.versions(id, paging);
     }
 
     @GetMapping("/warnings/{id}/cells")
     @Operation(summary = "List a warning's cells with their states")
-    Paged<Reports.CellStatus> listCellStates(
+    Paged<WarningQueries.CellStatus> listCellStates(
             @PathVariable UUID id, @RequestParam(required = false) @Nullable String state, Paging paging) {
-        return reports.cells(
+        return queries.cells(
                 id,
                 state == null ? null : ApiException.read("state", () -> Words.parse(DeliveryState.class, state)),
                 paging);
@@ -154,43 +159,43 @@ class WarningController {
 
     @GetMapping("/warnings/{id}/causes")
     @Operation(summary = "Count a warning's cells by the cause of their state, where it has one")
-    Paged<Reports.CauseView> listCauses(@PathVariable UUID id, Paging paging) {
-        return reports.causes(id, paging);
+    Paged<WarningQueries.CauseView> listCauses(@PathVariable UUID id, Paging paging) {
+        return queries.causes(id, paging);
     }
 
     @GetMapping("/references")
     @Operation(summary = "List the live message references in a cell")
-    Paged<Reports.Reference> listReferences(@RequestParam String cell, Paging paging) {
+    Paged<WarningQueries.Reference> listReferences(@RequestParam String cell, Paging paging) {
         CellId id = ApiException.read("cell", () -> CellId.parse(cell));
         TrackingArea area = cells.inventory()
                 .find(id)
                 .map(known -> known.route().trackingArea())
                 .orElse(null);
         return paging.byKey(
-                reports.references(id, area),
+                queries.references(id, area),
                 it -> "%04x%04x%s".formatted(it.messageIdentifier(), it.serialNumber(), it.warning()));
     }
 
     @PostMapping("/stop-all")
     @ResponseStatus(HttpStatus.CREATED)
     @Operation(summary = "End every broadcast in an area or a pool, whoever sent it")
-    CompletableFuture<Reports.StopAllView> stopAll(
+    CompletableFuture<WarningQueries.StopAllView> stopAll(
             @RequestBody StopAllRequest request, @RequestParam(defaultValue = "0") double wait) {
         Duration patience = Waiters.patience(wait);
-        StopAlls.Sweep sweep = stopAlls.stopAll(request);
+        StopAllOrders.Sweep sweep = stopAlls.stopAll(request);
         UUID id = sweep.order().id();
         return waiters.await(
                 id,
                 patience,
-                reports.view(sweep.order(), null, sweep.warnings()),
-                () -> reports.stopAll(id, sweep.warnings()),
-                Reports.StopAllView::settled);
+                queries.view(sweep.order(), null, sweep.warnings()),
+                () -> queries.stopAll(id, sweep.warnings()),
+                WarningQueries.StopAllView::settled);
     }
 
     @GetMapping("/stop-all/{id}")
     @Operation(summary = "See how far a Stop-All has got")
-    Reports.StopAllView getStopAll(@PathVariable UUID id) {
-        return reports.stopAll(id, null);
+    WarningQueries.StopAllView getStopAll(@PathVariable UUID id) {
+        return queries.stopAll(id, null);
     }
 
     private static String checked(String field, String idempotencyKey) {
@@ -200,9 +205,9 @@ class WarningController {
         return idempotencyKey;
     }
 
-    private CompletableFuture<WarningView> after(double wait, Supplier<Stored> change) {
+    private CompletableFuture<WarningView> after(double wait, Supplier<StoredWarning> change) {
         Duration patience = Waiters.patience(wait);
-        return intake.await(reports.view(change.get()), patience);
+        return intake.await(queries.view(change.get()), patience);
     }
 
     private static ResponseEntity<WarningView> tagged(ResponseEntity.BodyBuilder answer, WarningView view) {

@@ -51,7 +51,7 @@ class WarningMetrics {
     WarningMetrics(
             WarningRepository rows,
             BroadcastRepository broadcasts,
-            Recorder recorder,
+            StatusRecorder recorder,
             Chores chores,
             MeterRegistry meters,
             Clock clock) {

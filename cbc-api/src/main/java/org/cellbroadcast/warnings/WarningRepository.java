@@ -16,7 +16,7 @@ import org.springframework.stereotype.Component;
 /** The tables of warnings and their versions. An empty owner or state chooses all. */
 @Component
 class WarningRepository {
-    /** With the time as its parameter. The cases are those of {@link Stored#stateAt}. */
+    /** With the time as its parameter. The cases are those of {@link StoredWarning#stateAt}. */
     static final String STATE = """
         (SELECT CASE WHEN cancelled_at IS NOT NULL THEN 'cancelled'
                      WHEN held AND approval_state <> 'PENDING' THEN 'rejected'
@@ -36,10 +36,10 @@ class WarningRepository {
 
     record Count(int identifier, String state, long warnings) {}
 
-    private final Tables tables;
+    private final Sql sql;
 
-    WarningRepository(Tables tables) {
-        this.tables = tables;
+    WarningRepository(Sql sql) {
+        this.sql = sql;
     }
 
     void save(WarningRow row) {
@@ -62,10 +62,10 @@ class WarningRepository {
                 row.approval,
                 row.id));
         if (row.stored) {
-            tables.write("UPDATE warnings SET (" + CHANGING + ") = (" + MARKS + ") WHERE id = ?", values.toArray());
+            sql.write("UPDATE warnings SET (" + CHANGING + ") = (" + MARKS + ") WHERE id = ?", values.toArray());
         } else {
             Collections.addAll(values, row.createdAt, row.owner, row.idempotencyKey, row.requestSha256);
-            tables.write(
+            sql.write(
                     "INSERT INTO warnings (" + CHANGING
                             + ", id, created_at, owner, idempotency_key, request_sha256) VALUES (" + MARKS
                             + ", ?, ?, ?, ?, ?)",
@@ -75,7 +75,7 @@ class WarningRepository {
     }
 
     void addVersion(Warning warning, String change, Instant now, Record request, String author) {
-        tables.write(
+        sql.write(
                 "INSERT INTO warning_versions (warning_id, version, change, created_at, request, messages, author) VALUES (?, ?, ?, ?, ?, ?, ?)",
                 warning.id(),
                 warning.version(),
@@ -87,12 +87,12 @@ class WarningRepository {
     }
 
     List<VersionView> versions(UUID id, int after, int most) {
-        return tables.query(
+        return sql.query(
                 "SELECT * FROM warning_versions WHERE warning_id = ? AND version > ? ORDER BY version LIMIT ?",
                 row -> new VersionView(
                         row.getInt("version"),
                         row.getString("change"),
-                        Tables.time(row, "created_at"),
+                        Sql.time(row, "created_at"),
                         row.getString("author"),
                         row.getString("request"),
                         row.getString("messages")),
@@ -122,36 +122,36 @@ class WarningRepository {
     }
 
     List<WarningRow> toApprove(long before, String owner, Instant now, int most) {
-        return tables.query("SELECT *" + TO_APPROVE + PAGE, WarningRow::new, now, before, owner, most);
+        return sql.query("SELECT *" + TO_APPROVE + PAGE, WarningRow::new, now, before, owner, most);
     }
 
     List<UUID> live(String owner, int identifier, Instant now) {
-        return tables.query(
+        return sql.query(
                 "SELECT id FROM warnings WHERE owner = ? AND message_identifier = ? AND " + STATE
                         + " IN ('active', 'scheduled', 'awaiting-approval') ORDER BY id",
-                Tables::id,
+                Sql::id,
                 owner,
                 identifier,
                 now);
     }
 
     long countToApprove(Instant now) {
-        return tables.query("SELECT count(*)" + TO_APPROVE, row -> row.getLong(1), now)
+        return sql.query("SELECT count(*)" + TO_APPROVE, row -> row.getLong(1), now)
                 .get(0);
     }
 
     List<Count> counts(Instant now) {
-        return tables.query(
+        return sql.query(
                 "SELECT message_identifier, " + STATE + ", count(*) FROM warnings GROUP BY 1, 2",
                 row -> new Count(row.getInt(1), row.getString(2), row.getLong(3)),
                 now);
     }
 
     List<UUID> dueForTrigger(Instant now) {
-        return tables.query("SELECT id FROM warnings WHERE next_trigger_at <= ?", Tables::id, now);
+        return sql.query("SELECT id FROM warnings WHERE next_trigger_at <= ?", Sql::id, now);
     }
 
     private List<WarningRow> where(String condition, Object... values) {
-        return tables.query("SELECT * FROM warnings WHERE " + condition, WarningRow::new, values);
+        return sql.query("SELECT * FROM warnings WHERE " + condition, WarningRow::new, values);
     }
 }

@@ -73,20 +73,20 @@ final class WarningRow {
 
     WarningRow(ResultSet row) throws SQLException {
         stored = true;
-        id = Tables.id(row);
+        id = Sql.id(row);
         position = row.getLong("position");
         version = row.getInt("version");
-        createdAt = Tables.time(row, "created_at");
+        createdAt = Sql.time(row, "created_at");
         repetitionSeconds = row.getInt("repetition_seconds");
         numberOfBroadcasts = row.getInt("number_of_broadcasts");
-        askedStartsAt = Tables.timeOrNull(row, "asked_starts_at");
-        expiresAt = Tables.timeOrNull(row, "expires_at");
-        startsAt = Tables.time(row, "starts_at");
-        countEndsAt = Tables.timeOrNull(row, "count_ends_at");
-        cancelledAt = Tables.timeOrNull(row, "cancelled_at");
+        askedStartsAt = Sql.timeOrNull(row, "asked_starts_at");
+        expiresAt = Sql.timeOrNull(row, "expires_at");
+        startsAt = Sql.time(row, "starts_at");
+        countEndsAt = Sql.timeOrNull(row, "count_ends_at");
+        cancelledAt = Sql.timeOrNull(row, "cancelled_at");
         notices = (String[]) row.getArray("notices").getArray();
         triggerSeconds = row.getObject("trigger_seconds", Integer.class);
-        nextTriggerAt = Tables.timeOrNull(row, "next_trigger_at");
+        nextTriggerAt = Sql.timeOrNull(row, "next_trigger_at");
         owner = row.getString("owner");
         messageIdentifier = row.getInt("message_identifier");
         lastVersion = row.getInt("last_version");

@@ -46,11 +46,11 @@ class WarningStore implements SerialRegister {
         this.clock = clock;
     }
 
-    Stored load(WarningRow row) {
+    StoredWarning load(WarningRow row) {
         return load(List.of(row)).get(0);
     }
 
-    List<Stored> load(List<WarningRow> some) {
+    List<StoredWarning> load(List<WarningRow> some) {
         Map<UUID, List<BroadcastRow>> all = broadcasts
                 .ofWarnings(some.stream().map(row -> row.id).toList())
                 .stream()
@@ -59,7 +59,7 @@ class WarningStore implements SerialRegister {
                 .map(row -> {
                     List<BroadcastRow> own = all.getOrDefault(row.id, List.of());
                     own.forEach(it -> row.positions.put(it.broadcast().id(), it.position()));
-                    return new Stored(
+                    return new StoredWarning(
                             row,
                             row.warning(own.stream().map(BroadcastRow::message).toList()),
                             deliveriesOf(own));

@@ -73,7 +73,7 @@ public record WarningView(
         return Set.of("active", "scheduled", "awaiting-approval").contains(state);
     }
 
-    static WarningView of(Stored stored, List<Peer> peers, Instant now) {
+    static WarningView of(StoredWarning stored, List<Peer> peers, Instant now) {
         Warning warning = stored.warning();
         Schedule schedule = warning.term().schedule();
         Progress progress = stored.progress(peers, now);

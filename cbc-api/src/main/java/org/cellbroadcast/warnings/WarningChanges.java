@@ -35,25 +35,25 @@ import org.springframework.stereotype.Service;
 
 /** What senders do to warnings. */
 @Service
-class Warnings {
+class WarningChanges {
     private final WarningRepository rows;
     private final WarningStore store;
     private final Transactions transactions;
-    private final Composing composing;
-    private final Changes changes;
-    private final ApprovalSettings approval;
+    private final RequestResolver resolver;
+    private final ChangeWriter writer;
+    private final TwoPersonRule approval;
     private final Cells cells;
     private final Geocodes geocodes;
     private final Peers peers;
     private final Clock clock;
 
-    Warnings(
+    WarningChanges(
             WarningRepository rows,
             WarningStore store,
             Transactions transactions,
-            Composing composing,
-            Changes changes,
-            ApprovalSettings approval,
+            RequestResolver resolver,
+            ChangeWriter writer,
+            TwoPersonRule approval,
             Cells cells,
             Geocodes geocodes,
             Peers peers,
@@ -61,8 +61,8 @@ class Warnings {
         this.rows = rows;
         this.store = store;
         this.transactions = transactions;
-        this.composing = composing;
-        this.changes = changes;
+        this.resolver = resolver;
+        this.writer = writer;
         this.approval = approval;
         this.cells = cells;
         this.geocodes = geocodes;
@@ -70,36 +70,37 @@ class Warnings {
         this.clock = clock;
     }
 
-    Stored send(Submission submission, @Nullable String idempotencyKey) {
-        Composed composed = composing.compose(submission);
+    StoredWarning send(Submission submission, @Nullable String idempotencyKey) {
+        ResolvedRequest resolved = resolver.resolve(submission);
         // A retry gets its warning even if the request would no longer pass, as after its expiry.
         return transactions.allocate(
-                composed.identifiers(),
+                resolved.identifiers(),
                 () -> earlier(idempotencyKey, submission.request())
                         .orElseGet(() -> issue(
-                                composed,
-                                changes.serials(),
+                                resolved,
+                                writer.serials(),
                                 idempotencyKey,
-                                approval.isNeededFor(composed.identifiers()))));
+                                approval.isNeededFor(resolved.identifiers()))));
     }
 
     /** Inside a transaction that holds the locks of its identifiers. */
-    Stored issue(Composed composed, Serials serials, @Nullable String idempotencyKey, boolean held) {
-        composed.refuseIfFaulty();
-        Warning.Occasion occasion = changes.occasion(serials, composed.findings());
-        Warning warning = Warning.issue(composed.proposals(), composed.draft().timing(), occasion);
-        changes.check(warning, occasion);
+    StoredWarning issue(ResolvedRequest resolved, Serials serials, @Nullable String idempotencyKey, boolean held) {
+        resolved.refuseIfFaulty();
+        Warning.Occasion occasion = writer.occasion(serials, resolved.findings());
+        Warning warning = Warning.issue(resolved.proposals(), resolved.draft().timing(), occasion);
+        writer.check(warning, occasion);
         WarningRow row = new WarningRow(
                 warning,
                 occasion.now(),
                 Caller.current().name(),
                 idempotencyKey,
-                hash(composed.submission().request()));
-        Stored nothing = new Stored(row, new Warning(row.id, 0, warning.term(), null, List.of()), Map.of());
-        return held ? changes.hold(nothing, warning, composed) : changes.enact(nothing, warning, composed);
+                hash(resolved.submission().request()));
+        StoredWarning nothing =
+                new StoredWarning(row, new Warning(row.id, 0, warning.term(), null, List.of()), Map.of());
+        return held ? writer.hold(nothing, warning, resolved) : writer.enact(nothing, warning, resolved);
     }
 
-    private Optional<Stored> earlier(@Nullable String idempotencyKey, WarningRequest request) {
+    private Optional<StoredWarning> earlier(@Nullable String idempotencyKey, WarningRequest request) {
         if (idempotencyKey == null) {
             return Optional.empty();
         }
@@ -122,43 +123,43 @@ class Warnings {
 
     /** The serial numbers are examples, since none is reserved. */
     PreviewView preview(Submission submission) {
-        Composed composed = composing.compose(submission);
-        Findings findings = composed.findings();
+        ResolvedRequest resolved = resolver.resolve(submission);
+        Findings findings = resolved.findings();
         if (Caller.current().role().includes(Role.SENDER)) {
-            composed.forbidden().forEach(problem -> findings.problem(problem.field(), problem.message()));
+            resolved.forbidden().forEach(problem -> findings.problem(problem.field(), problem.message()));
         }
         boolean untimed = Stream.of("startsAt", "expiresAt", "repetitionSeconds", "numberOfBroadcasts")
                 .anyMatch(findings::hasProblemWith);
-        Timing timing = untimed ? Timing.DEFAULT : composed.draft().timing();
+        Timing timing = untimed ? Timing.DEFAULT : resolved.draft().timing();
         Warning shown = transactions
                 .read(() -> findings.check("texts", () -> {
-                    Warning.Occasion occasion = changes.occasion(changes.serials(), findings);
-                    Warning warning = Warning.issue(composed.proposals(), timing, occasion);
-                    changes.check(warning, occasion);
+                    Warning.Occasion occasion = writer.occasion(writer.serials(), findings);
+                    Warning warning = Warning.issue(resolved.proposals(), timing, occasion);
+                    writer.check(warning, occasion);
                     return warning;
                 }))
                 .orElseGet(() -> {
                     Warning.Occasion occasion =
-                            changes.occasion(new Serials(SerialRegister.NONE, new Random(), clock.instant()), findings);
-                    Warning warning = Warning.issue(composed.proposals(), timing, occasion);
-                    changes.noticeUnserved(warning, occasion);
+                            writer.occasion(new Serials(SerialRegister.NONE, new Random(), clock.instant()), findings);
+                    Warning warning = Warning.issue(resolved.proposals(), timing, occasion);
+                    writer.noticeUnserved(warning, occasion);
                     return warning;
                 });
-        Warning.State state = approval.isNeededFor(composed.identifiers())
+        Warning.State state = approval.isNeededFor(resolved.identifiers())
                 ? Warning.State.AWAITING_APPROVAL
                 : shown.stateAt(clock.instant());
-        return PreviewView.of(shown, state, composed.proposals(), findings, peers.all(), clock.instant());
+        return PreviewView.of(shown, state, resolved.proposals(), findings, peers.all(), clock.instant());
     }
 
-    Stored update(UUID id, Submission submission, IntPredicate expectedVersion) {
-        Composed composed = composing.compose(submission);
-        Rights rights = composing.rights();
-        return transactions.allocate(composed.identifiers(), () -> {
-            Stored old = changes.lock(id);
+    StoredWarning update(UUID id, Submission submission, IntPredicate expectedVersion) {
+        ResolvedRequest resolved = resolver.resolve(submission);
+        CallerLimits rights = resolver.rights();
+        return transactions.allocate(resolved.identifiers(), () -> {
+            StoredWarning old = writer.lock(id);
             rights.refuseUnlessMayChange(old, null);
             refuseOtherVersion(old, expectedVersion);
-            composed.refuseIfFaulty();
-            Warning next = revised(old, composed);
+            resolved.refuseIfFaulty();
+            Warning next = revised(old, resolved);
             Optional<Approval> pending = old.row().pending();
             if (next.equals(old.warning())) {
                 // Asking for what is on air takes back an update that is pending.
@@ -166,55 +167,55 @@ class Warnings {
                 rows.save(old.row());
                 return pending.isEmpty()
                         ? old
-                        : changes.note(
+                        : writer.note(
                                 old,
                                 "withdraw",
-                                new Approvals.Verdict(
+                                new ApprovalDecisions.Verdict(
                                         pending.get().version(),
                                         pending.get().requester().name(),
                                         null));
             }
-            if (!approval.isNeededFor(Stream.concat(composed.identifiers(), old.identifiers()))) {
-                return changes.enact(old, next, composed);
+            if (!approval.isNeededFor(Stream.concat(resolved.identifiers(), old.identifiers()))) {
+                return writer.enact(old, next, resolved);
             }
             boolean repeated = pending.filter(it -> submission.request().equals(it.request())
-                            && it.fingerprint().equals(composed.fingerprint())
+                            && it.fingerprint().equals(resolved.fingerprint())
                             && it.requester().name().equals(rights.caller().name()))
                     .isPresent();
-            return repeated ? old : changes.hold(old, next, composed);
+            return repeated ? old : writer.hold(old, next, resolved);
         });
     }
 
     /** What a request makes of a warning, checked; the warning itself if nothing changes. */
-    Warning revised(Stored old, Composed composed) {
-        Warning.Occasion occasion = changes.occasion(changes.serials(), composed.findings());
+    Warning revised(StoredWarning old, ResolvedRequest resolved) {
+        Warning.Occasion occasion = writer.occasion(writer.serials(), resolved.findings());
         Warning next = old.row().held
-                ? reissued(old, composed, occasion)
-                : old.warning().update(composed.proposals(), composed.draft().timing(), occasion);
+                ? reissued(old, resolved, occasion)
+                : old.warning().update(resolved.proposals(), resolved.draft().timing(), occasion);
         if (next.equals(old.warning())
                 && !Objects.equals(
-                        composed.submission().request().geofenceTriggerSeconds(), old.row().triggerSeconds)) {
+                        resolved.submission().request().geofenceTriggerSeconds(), old.row().triggerSeconds)) {
             next = next.numbered(next.version() + 1);
         }
         if (!next.equals(old.warning())) {
-            changes.check(next, occasion);
+            writer.check(next, occasion);
         }
         return next;
     }
 
-    private static Warning reissued(Stored old, Composed composed, Warning.Occasion occasion) {
+    private static Warning reissued(StoredWarning old, ResolvedRequest resolved, Warning.Occasion occasion) {
         Warning.State state = old.stateAt(occasion.now());
         if (state != Warning.State.AWAITING_APPROVAL) {
             throw Refusal.conflict("state", "the warning is " + Words.of(state) + "; send a new one");
         }
-        Warning.refuseLiveAfterTest(old.identifiers(), composed.proposals());
-        Warning fresh = Warning.issue(composed.proposals(), composed.draft().timing(), occasion);
+        Warning.refuseLiveAfterTest(old.identifiers(), resolved.proposals());
+        Warning fresh = Warning.issue(resolved.proposals(), resolved.draft().timing(), occasion);
         return new Warning(old.row().id, old.row().lastVersion + 1, fresh.term(), null, fresh.messages());
     }
 
-    Stored cancel(UUID id, CancelRequest request, IntPredicate expectedVersion) {
+    StoredWarning cancel(UUID id, CancelRequest request, IntPredicate expectedVersion) {
         CancelRequest.Part part = request.read(geocodes);
-        Rights rights = composing.rights();
+        CallerLimits rights = resolver.rights();
         Area area = part.area();
         Footprint cut = area == null || rights.cells() == null
                 ? null
@@ -223,18 +224,18 @@ class Warnings {
                         .footprint()
                         .union(Footprint.of(area.targets().filter(key -> !Target.isCell(key))));
         return transactions.write(() -> {
-            Stored old = changes.lock(id);
+            StoredWarning old = writer.lock(id);
             rights.refuseUnlessMayChange(old, cut);
             refuseOtherVersion(old, expectedVersion);
             Instant now = clock.instant();
             Warning next = old.row().held
                     ? withdrawn(old, request, now)
                     : old.warning().cancel(part.languages(), area, cells.inventory(), now);
-            return next.version() == old.warning().version() ? old : changes.save(old, next, "cancel", request);
+            return next.version() == old.warning().version() ? old : writer.save(old, next, "cancel", request);
         });
     }
 
-    private static Warning withdrawn(Stored old, CancelRequest request, Instant now) {
+    private static Warning withdrawn(StoredWarning old, CancelRequest request, Instant now) {
         Warning held = old.warning();
         if (old.stateAt(now) != Warning.State.AWAITING_APPROVAL) {
             return held;
@@ -246,18 +247,18 @@ class Warnings {
         return new Warning(held.id(), held.version() + 1, held.term(), now, List.of());
     }
 
-    Stored trigger(UUID id) {
-        Rights rights = composing.rights();
+    StoredWarning trigger(UUID id) {
+        CallerLimits rights = resolver.rights();
         return transactions.allocate(Stream.of(MessageIdentifier.GEOFENCE_TRIGGER), () -> {
-            Stored old = changes.lock(id);
+            StoredWarning old = writer.lock(id);
             rights.refuseUnlessMayChange(old, null);
-            Warning next = old.warning().trigger(changes.occasion(changes.serials(), new Findings()));
+            Warning next = old.warning().trigger(writer.occasion(writer.serials(), new Findings()));
             old.row().planTrigger(next, clock.instant());
-            return changes.note(changes.saveMessages(old, next), "trigger", Changes.Entry.of(next));
+            return writer.note(writer.saveMessages(old, next), "trigger", ChangeWriter.Entry.of(next));
         });
     }
 
-    private static void refuseOtherVersion(Stored stored, IntPredicate expected) {
+    private static void refuseOtherVersion(StoredWarning stored, IntPredicate expected) {
         if (!expected.test(stored.row().version)) {
             throw new ApiException(
                     HttpStatus.PRECONDITION_FAILED,

@@ -18,7 +18,7 @@ import org.cellbroadcast.warning.Proposal;
  * @param forbidden what lies beyond the caller's limits
  * @param begunNanos when the server took it up
  */
-record Composed(
+record ResolvedRequest(
         Submission submission,
         Inventory inventory,
         Draft draft,
@@ -34,7 +34,7 @@ record Composed(
     }
 
     void refuseIfFaulty() {
-        Rights.refuse(forbidden);
+        CallerLimits.refuse(forbidden);
         findings().refuseIfFaulty();
     }
 

@@ -11,10 +11,10 @@ import org.springframework.stereotype.Component;
 
 /** Stores the status of each message. Its calls join the caller's transaction. */
 @Component
-class Deliveries {
+class DeliveryRepository {
     private final JdbcTemplate jdbc;
 
-    Deliveries(JdbcTemplate jdbc) {
+    DeliveryRepository(JdbcTemplate jdbc) {
         this.jdbc = jdbc;
     }
 

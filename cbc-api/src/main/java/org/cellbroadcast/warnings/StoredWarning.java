@@ -15,7 +15,7 @@ import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Warning;
 
 /** A warning as the database has it, with what the network last said about its messages. */
-record Stored(WarningRow row, Warning warning, Map<UUID, Delivery> deliveries) {
+record StoredWarning(WarningRow row, Warning warning, Map<UUID, Delivery> deliveries) {
     Progress progress(List<Peer> peers, Instant now) {
         Function<Message.Role, List<Standing>> standings = role -> warning.messages().stream()
                 .filter(message -> message.role() == role)

@@ -26,7 +26,7 @@ import org.springframework.stereotype.Component;
 
 /** On the leader, stores the reconciler's statuses and the events that follow from them. */
 @Component
-class Recorder {
+class StatusRecorder {
     private static final int MAX_BATCH = 1000;
     private static final long LONGEST_REST_NANOS = 300_000_000;
 
@@ -44,9 +44,9 @@ class Recorder {
     private record Source(Switchboard switchboard, Term term) {}
 
     private final News news;
-    private final Deliveries deliveries;
+    private final DeliveryRepository deliveries;
     private final Transactions transactions;
-    private final Reports reports;
+    private final WarningQueries queries;
     private final Waiters waiters;
     private final EventLog events;
     private final Stopwatch stopwatch;
@@ -61,11 +61,11 @@ class Recorder {
     private final Set<UUID> unannounced = ConcurrentHashMap.newKeySet();
     private final Map<UUID, WarningEvent> announced = new ConcurrentHashMap<>();
 
-    Recorder(
+    StatusRecorder(
             News news,
-            Deliveries deliveries,
+            DeliveryRepository deliveries,
             Transactions transactions,
-            Reports reports,
+            WarningQueries queries,
             Waiters waiters,
             EventLog events,
             Stopwatch stopwatch,
@@ -74,7 +74,7 @@ class Recorder {
         this.news = news;
         this.deliveries = deliveries;
         this.transactions = transactions;
-        this.reports = reports;
+        this.queries = queries;
         this.waiters = waiters;
         this.events = events;
         this.chores = chores;
@@ -170,7 +170,7 @@ class Recorder {
         // Taken off first, so that a change during the read is not lost.
         ids.forEach(unannounced::remove);
         try {
-            for (WarningView view : reports.find(ids)) {
+            for (WarningView view : queries.find(ids)) {
                 ApprovalView approval = view.approval();
                 DeliveryView delivery = view.delivery();
                 WarningEvent event = new WarningEvent(

@@ -15,20 +15,20 @@ import org.springframework.stereotype.Component;
 
 /** Works requests out. It needs no lock, so it is done before a transaction begins. */
 @Component
-class Composing {
+class RequestResolver {
     private final Cells cells;
     private final Geocodes geocodes;
     private final Policy policy;
     private final Clock clock;
 
-    Composing(Cells cells, Geocodes geocodes, WarningSettings settings, Clock clock) {
+    RequestResolver(Cells cells, Geocodes geocodes, WarningSettings settings, Clock clock) {
         this.cells = cells;
         this.geocodes = geocodes;
         this.policy = settings.policy();
         this.clock = clock;
     }
 
-    Composed compose(Submission submission) {
+    ResolvedRequest resolve(Submission submission) {
         long begun = System.nanoTime();
         Inventory inventory = cells.inventory();
         Findings findings = submission.findings();
@@ -38,8 +38,8 @@ class Composing {
                 : new Policy(
                         submission.localLanguages(), policy.scope(), policy.plainPunctuation(), policy.fenceLimits());
         List<Proposal> proposals = Composer.compose(draft, rules, inventory, clock.instant(), findings);
-        Rights rights = rights();
-        return new Composed(
+        CallerLimits rights = rights();
+        return new ResolvedRequest(
                 submission,
                 inventory,
                 draft,
@@ -49,7 +49,7 @@ class Composing {
     }
 
     /** Those of the present caller. */
-    Rights rights() {
-        return Rights.of(Caller.current(), cells.inventory(), geocodes);
+    CallerLimits rights() {
+        return CallerLimits.of(Caller.current(), cells.inventory(), geocodes);
     }
 }

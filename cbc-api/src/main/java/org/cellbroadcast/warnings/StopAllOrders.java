@@ -15,23 +15,23 @@ import org.springframework.stereotype.Service;
 
 /** Our own warnings in its area are cancelled with a Stop-All, or the reconciler would bring them back. */
 @Service
-class StopAlls {
+class StopAllOrders {
     /** A Stop-All, and the warnings that it has cancelled in whole or in part. */
     record Sweep(Broadcast order, List<UUID> warnings) {}
 
     private final WarningStore store;
     private final Transactions transactions;
-    private final Changes changes;
+    private final ChangeWriter writer;
     private final Cells cells;
     private final Geocodes geocodes;
     private final Peers peers;
     private final Audit audit;
     private final Clock clock;
 
-    StopAlls(
+    StopAllOrders(
             WarningStore store,
             Transactions transactions,
-            Changes changes,
+            ChangeWriter writer,
             Cells cells,
             Geocodes geocodes,
             Peers peers,
@@ -39,7 +39,7 @@ class StopAlls {
             Clock clock) {
         this.store = store;
         this.transactions = transactions;
-        this.changes = changes;
+        this.writer = writer;
         this.cells = cells;
         this.geocodes = geocodes;
         this.peers = peers;
@@ -51,19 +51,19 @@ class StopAlls {
         StopAllRequest.Scope scope = request.read(cells.inventory(), geocodes, peers.all());
         return transactions.write(() -> {
             Instant now = clock.instant();
-            Broadcast order = Broadcast.stopAll(Ids.at(now), scope.footprint(), now);
+            Broadcast order = Broadcast.stopAll(TimeOrderedIds.at(now), scope.footprint(), now);
             audit.record("stop-all", order.id(), new Audit.Nothing());
             List<UUID> cancelled = new ArrayList<>();
             for (UUID id : store.liveWarnings()) {
-                Stored old = changes.lock(id);
+                StoredWarning old = writer.lock(id);
                 Warning next = old.warning().narrow(message -> true, scope.cut(), now);
                 if (next.version() != old.warning().version()) {
-                    changes.save(old, next, "stop-all", request);
+                    writer.save(old, next, "stop-all", request);
                     cancelled.add(id);
                 }
             }
             store.saveStopAll(order);
-            changes.offer(List.of(order));
+            writer.offer(List.of(order));
             return new Sweep(order, cancelled);
         });
     }

@@ -40,7 +40,7 @@ import org.springframework.transaction.support.TransactionTemplate;
  * warnings take the same path, up to a transaction that is rolled back and PDUs that are thrown away.
  */
 @Component
-class Rehearsal implements ApplicationRunner {
+class WarmUp implements ApplicationRunner {
     private static final int SMALL_ROUNDS = 400;
     private static final int LARGE_ROUNDS = 6;
 
@@ -48,8 +48,8 @@ class Rehearsal implements ApplicationRunner {
     private static final String REQUEST = """
         {"category": "operator", "texts": [{"language": "en", "text": "Rehearsal"}], "area": %s}""";
 
-    private final Warnings warnings;
-    private final Reports reports;
+    private final WarningChanges warnings;
+    private final WarningQueries queries;
     private final TransactionTemplate transactions;
     private final Cells cells;
     private final Peers peers;
@@ -57,9 +57,9 @@ class Rehearsal implements ApplicationRunner {
     private final Environment settings;
     private final Clock clock;
 
-    Rehearsal(
-            Warnings warnings,
-            Reports reports,
+    WarmUp(
+            WarningChanges warnings,
+            WarningQueries queries,
             TransactionTemplate transactions,
             Cells cells,
             Peers peers,
@@ -67,7 +67,7 @@ class Rehearsal implements ApplicationRunner {
             Environment settings,
             Clock clock) {
         this.warnings = warnings;
-        this.reports = reports;
+        this.queries = queries;
         this.transactions = transactions;
         this.cells = cells;
         this.peers = peers;
@@ -95,7 +95,7 @@ class Rehearsal implements ApplicationRunner {
             polygonOverHalf(inventory)
                     .ifPresent(area -> repeat(LARGE_ROUNDS, half, () -> rehearse(REQUEST.formatted(area))));
         } catch (RuntimeException e) {
-            LoggerFactory.getLogger(Rehearsal.class)
+            LoggerFactory.getLogger(WarmUp.class)
                     .warn("The warm-up failed, so the first warning may be slow: {}", e.toString());
         }
     }
@@ -124,7 +124,7 @@ class Rehearsal implements ApplicationRunner {
     }
 
     private void rehearse(String request) {
-        Stored stored = Caller.SERVER.act(() -> requireNonNull(transactions.execute(status -> {
+        StoredWarning stored = Caller.SERVER.act(() -> requireNonNull(transactions.execute(status -> {
             status.setRollbackOnly();
             return warnings.send(Submission.of(Json.MAPPER.readValue(request, WarningRequest.class)), null);
         })));
@@ -144,7 +144,7 @@ class Rehearsal implements ApplicationRunner {
         reconciler
                 .takeChanges()
                 .forEach(delivery -> StoredForm.delivery(delivery.broadcast(), StoredForm.of(delivery)));
-        Json.MAPPER.writeValueAsBytes(reports.view(stored));
+        Json.MAPPER.writeValueAsBytes(queries.view(stored));
     }
 
     /** Under TLS the server may not be able to be its own client, and this part is left out. */

@@ -9,8 +9,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /** @param categories those that need a second person: names, or identifiers as numbers */
 @ConfigurationProperties("cbc.approval")
-record ApprovalSettings(@DefaultValue List<String> categories) {
-    ApprovalSettings {
+record TwoPersonRule(@DefaultValue List<String> categories) {
+    TwoPersonRule {
         for (String category : categories) {
             if (Catalogue.named(category).isEmpty()
                     && !(category.strip().matches("\\d{1,5}") && Integer.parseInt(category.strip()) <= 0xFFFF)) {

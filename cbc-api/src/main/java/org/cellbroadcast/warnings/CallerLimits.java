@@ -26,14 +26,15 @@ import tools.jackson.databind.JsonNode;
  * @param area what it is limited to, if anything
  * @param cells what that comes to in the present inventory. It is empty if the area can no longer be read
  */
-record Rights(Caller caller, Optional<Area> area, @Nullable Footprint cells, Inventory inventory, Geocodes geocodes) {
-    static Rights of(Caller caller, Inventory inventory, Geocodes geocodes) {
+record CallerLimits(
+        Caller caller, Optional<Area> area, @Nullable Footprint cells, Inventory inventory, Geocodes geocodes) {
+    static CallerLimits of(Caller caller, Inventory inventory, Geocodes geocodes) {
         JsonNode json = caller.limits().area();
         if (json == null) {
-            return new Rights(caller, Optional.empty(), null, inventory, geocodes);
+            return new CallerLimits(caller, Optional.empty(), null, inventory, geocodes);
         }
         Optional<Area> area = read(json, geocodes);
-        return new Rights(
+        return new CallerLimits(
                 caller,
                 area,
                 area.map(it -> inventory.resolve(it).footprint().union(Footprint.of(it.targets())))
@@ -90,7 +91,7 @@ record Rights(Caller caller, Optional<Area> area, @Nullable Footprint cells, Inv
      *
      * @param part the only cells that the change touches, if it does not touch all
      */
-    void refuseUnlessMayChange(Stored stored, @Nullable Footprint part) {
+    void refuseUnlessMayChange(StoredWarning stored, @Nullable Footprint part) {
         caller.refuseUnlessMaySee(stored.row().owner);
         if (!caller.name().equals(stored.row().owner)) {
             Stream<Footprint> touched = stored.row().held

@@ -15,7 +15,7 @@ import org.springframework.stereotype.Component;
 
 /** Plain SQL for the tables on a warning's way out. Through JPA, that way took twice the processor time. */
 @Component
-class Tables {
+class Sql {
     private final JdbcTemplate jdbc;
     private final Writes writes;
 
@@ -23,7 +23,7 @@ class Tables {
         T from(ResultSet row) throws SQLException;
     }
 
-    Tables(JdbcTemplate jdbc, Writes writes) {
+    Sql(JdbcTemplate jdbc, Writes writes) {
         this.jdbc = jdbc;
         this.writes = writes;
     }

@@ -6,14 +6,14 @@ import java.nio.ByteBuffer;
 import org.cellbroadcast.delivery.Extent;
 
 /** Spares large extents from being decoded again for each look at their status. Small ones are not worth a look-up. */
-final class Extents {
+final class ExtentCache {
     private static final int LARGE_OCTETS = 2048;
 
     /** By their stored form, so an entry cannot go stale. It lasts while anybody, such as the reconciler, holds its value. */
     private static final Cache<ByteBuffer, Extent> KNOWN =
             Caffeine.newBuilder().weakValues().build();
 
-    private Extents() {}
+    private ExtentCache() {}
 
     static byte[] store(Extent extent) {
         byte[] stored = StoredForm.of(extent);

@@ -4,8 +4,8 @@ import java.time.Instant;
 import java.util.UUID;
 
 /** UUIDs of version 7 (RFC 9562), which sort by time and so keep an index compact. */
-final class Ids {
-    private Ids() {}
+final class TimeOrderedIds {
+    private TimeOrderedIds() {}
 
     static UUID at(Instant now) {
         UUID random = UUID.randomUUID();

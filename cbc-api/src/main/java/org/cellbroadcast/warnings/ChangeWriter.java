@@ -37,7 +37,7 @@ import org.springframework.stereotype.Component;
  * and not before, hand the intents to the reconciler.
  */
 @Component
-class Changes {
+class ChangeWriter {
     /** What the audit log says of a change. */
     record Entry(int version, List<Reference> messages) {
         record Reference(
@@ -62,7 +62,7 @@ class Changes {
     private final WarningRepository rows;
     private final WarningStore store;
     private final Transactions transactions;
-    private final Recorder recorder;
+    private final StatusRecorder recorder;
     private final Dispatcher dispatcher;
     private final Cells cells;
     private final Peers peers;
@@ -70,11 +70,11 @@ class Changes {
     private final Audit audit;
     private final Clock clock;
 
-    Changes(
+    ChangeWriter(
             WarningRepository rows,
             WarningStore store,
             Transactions transactions,
-            Recorder recorder,
+            StatusRecorder recorder,
             Dispatcher dispatcher,
             Cells cells,
             Peers peers,
@@ -99,10 +99,10 @@ class Changes {
 
     Warning.Occasion occasion(Serials serials, Findings findings) {
         Instant now = clock.instant();
-        return new Warning.Occasion(now, serials, () -> Ids.at(now), findings);
+        return new Warning.Occasion(now, serials, () -> TimeOrderedIds.at(now), findings);
     }
 
-    Stored lock(UUID id) {
+    StoredWarning lock(UUID id) {
         return store.load(rows.findLockedById(id).orElseThrow(() -> ApiException.notFound("warning")));
     }
 
@@ -133,17 +133,17 @@ class Changes {
     }
 
     /** Puts a checked send or update on air. */
-    Stored enact(Stored old, Warning next, Composed composed) {
+    StoredWarning enact(StoredWarning old, Warning next, ResolvedRequest resolved) {
         WarningRow row = old.row();
-        WarningRequest request = composed.submission().request();
+        WarningRequest request = resolved.submission().request();
         boolean first = old.warning().messages().isEmpty();
         row.held = false;
-        row.notices = composed.findings().notices().toArray(String[]::new);
+        row.notices = resolved.findings().notices().toArray(String[]::new);
         row.triggerSeconds = request.geofenceTriggerSeconds();
         row.planTrigger(next, clock.instant());
         transactions.onceCommitted(() -> {
             // Its cells were chosen before its transaction, and so perhaps before an import.
-            if (!composed.inventory().equals(cells.inventory())) {
+            if (!resolved.inventory().equals(cells.inventory())) {
                 followed.set(null);
             }
             if (first && next.stateAt(clock.instant()) == Warning.State.ACTIVE) {
@@ -152,16 +152,16 @@ class Changes {
                         next.current().stream()
                                 .map(message -> message.broadcast().id())
                                 .toList(),
-                        composed.begunNanos());
+                        resolved.begunNanos());
             }
         });
         return save(old, next, first ? "send" : "update", request);
     }
 
     /** Keeps a checked send or update for an approver. What is on air stays as it is. */
-    Stored hold(Stored old, Warning trial, Composed composed) {
+    StoredWarning hold(StoredWarning old, Warning trial, ResolvedRequest resolved) {
         WarningRow row = old.row();
-        Approval approval = Approval.of(++row.lastVersion, composed, trial, clock.instant());
+        Approval approval = Approval.of(++row.lastVersion, resolved, trial, clock.instant());
         row.set(approval);
         if (row.held) {
             row.set(new Warning(
@@ -175,13 +175,13 @@ class Changes {
         }
         rows.save(row);
         return note(
-                new Stored(row, row.warning(old.warning().messages()), old.deliveries()),
+                new StoredWarning(row, row.warning(old.warning().messages()), old.deliveries()),
                 "propose",
                 Entry.of(trial.numbered(approval.version())));
     }
 
     /** Stores a new version. One that was pending is withdrawn, or its approval would undo this change. */
-    Stored save(Stored old, Warning changed, String change, Record request) {
+    StoredWarning save(StoredWarning old, Warning changed, String change, Record request) {
         WarningRow row = old.row();
         Warning next = changed.numbered(
                 row.approval()
@@ -192,13 +192,13 @@ class Changes {
                         : row.lastVersion + 1);
         Optional<Approval> pending = row.pending();
         pending.ifPresent(it -> row.set(it.decided(Approval.State.WITHDRAWN, null, clock.instant())));
-        Stored stored = saveMessages(old, next);
+        StoredWarning stored = saveMessages(old, next);
         rows.addVersion(next, change, clock.instant(), request, Caller.current().name());
         note(stored, change, Entry.of(next));
         pending.ifPresent(it -> note(
                 stored,
                 "withdraw",
-                new Approvals.Verdict(it.version(), it.requester().name(), null)));
+                new ApprovalDecisions.Verdict(it.version(), it.requester().name(), null)));
         return stored;
     }
 
@@ -209,13 +209,13 @@ class Changes {
     }
 
     /** Stores a change that is no new version. */
-    Stored saveMessages(Stored old, Warning next) {
+    StoredWarning saveMessages(StoredWarning old, Warning next) {
         offer(store.save(old.row(), old.warning().messages(), next));
         transactions.onceCommitted(() -> recorder.changed(next.id()));
-        return new Stored(old.row(), next, old.deliveries());
+        return new StoredWarning(old.row(), next, old.deliveries());
     }
 
-    Stored note(Stored stored, String action, Record detail) {
+    StoredWarning note(StoredWarning stored, String action, Record detail) {
         audit.record("warning." + action, stored.row().id, detail);
         transactions.onceCommitted(() -> recorder.changed(stored.row().id));
         return stored;

@@ -12,29 +12,29 @@ import org.springframework.stereotype.Component;
 
 /** What running warnings need from time to time. */
 @Component
-class Upkeep {
+class ScheduledChanges {
     private final WarningRepository rows;
     private final WarningStore store;
     private final Transactions transactions;
-    private final Changes changes;
-    private final Warnings warnings;
+    private final ChangeWriter writer;
+    private final WarningChanges warnings;
     private final Chores chores;
     private final Cells cells;
     private final Clock clock;
 
-    Upkeep(
+    ScheduledChanges(
             WarningRepository rows,
             WarningStore store,
             Transactions transactions,
-            Changes changes,
-            Warnings warnings,
+            ChangeWriter writer,
+            WarningChanges warnings,
             Chores chores,
             Cells cells,
             Clock clock) {
         this.rows = rows;
         this.store = store;
         this.transactions = transactions;
-        this.changes = changes;
+        this.writer = writer;
         this.warnings = warnings;
         this.chores = chores;
         this.cells = cells;
@@ -50,7 +50,7 @@ class Upkeep {
                         Caller.SERVER.act(() -> warnings.trigger(id));
                     } catch (Refusal nothingToTrigger) {
                         transactions.write(() -> {
-                            Stored stored = changes.lock(id);
+                            StoredWarning stored = writer.lock(id);
                             stored.row().planTrigger(stored.warning(), clock.instant());
                             rows.save(stored.row());
                             return stored;
@@ -63,19 +63,19 @@ class Upkeep {
     @Scheduled(fixedDelay = 200)
     void followInventory() {
         Inventory inventory = cells.inventory();
-        if (inventory.equals(changes.followed.getAndSet(inventory))) {
+        if (inventory.equals(writer.followed.getAndSet(inventory))) {
             return;
         }
         chores.attempt("Giving running warnings their new cells", () -> {
             try {
                 for (UUID id : store.liveWarnings()) {
                     transactions.write(() -> {
-                        Stored old = changes.lock(id);
-                        return changes.saveMessages(old, old.warning().extend(inventory, clock.instant()));
+                        StoredWarning old = writer.lock(id);
+                        return writer.saveMessages(old, old.warning().extend(inventory, clock.instant()));
                     });
                 }
             } catch (RuntimeException e) {
-                changes.followed.set(null);
+                writer.followed.set(null);
                 throw e;
             }
         });

@@ -38,7 +38,7 @@ import org.springframework.stereotype.Service;
 
 /** Everything that is read about warnings. It all comes from the database, so it is the same after a restart. */
 @Service
-class Reports {
+class WarningQueries {
     /** Each warning on a page may hold a million cells. */
     private static final int MOST_PER_PAGE = 500;
 
@@ -83,7 +83,7 @@ class Reports {
     private final Peers peers;
     private final Clock clock;
 
-    Reports(
+    WarningQueries(
             WarningRepository rows,
             BroadcastRepository broadcasts,
             WarningStore store,
@@ -98,7 +98,7 @@ class Reports {
         this.clock = clock;
     }
 
-    WarningView view(Stored stored) {
+    WarningView view(StoredWarning stored) {
         return WarningView.of(stored, peers.all(), clock.instant());
     }
 
@@ -143,7 +143,7 @@ class Reports {
     private Paged<WarningView> page(Paging paging, BiFunction<Long, Integer, List<WarningRow>> query) {
         long before = paging.after(Long.MAX_VALUE);
         int size = paging.size(MOST_PER_PAGE);
-        List<Stored> found = transactions.read(() -> store.load(query.apply(before, size + 1)));
+        List<StoredWarning> found = transactions.read(() -> store.load(query.apply(before, size + 1)));
         return paging.of(found.stream(), size, it -> it.row().position, this::view);
     }
 
@@ -225,7 +225,7 @@ class Reports {
                 order.id(), order.issuedAt(), DeliveryView.of(progress), cancelled, progress.isSettled());
     }
 
-    Stored load(UUID id) {
+    StoredWarning load(UUID id) {
         return transactions.read(() -> store.load(row(id)));
     }
 

@@ -15,7 +15,7 @@ import org.springframework.stereotype.Service;
 
 /** What approvers do to warnings. */
 @Service
-class Approvals {
+class ApprovalDecisions {
     record Verdict(
             int version,
             String requestedBy,
@@ -24,39 +24,39 @@ class Approvals {
             String reason) {}
 
     /** A pending version, worked out again for the approver to put on air. */
-    record Ready(UUID id, int version, Composed composed) {}
+    record Ready(UUID id, int version, ResolvedRequest resolved) {}
 
     private final WarningRepository rows;
     private final Transactions transactions;
-    private final Composing composing;
-    private final Changes changes;
-    private final Warnings warnings;
+    private final RequestResolver resolver;
+    private final ChangeWriter writer;
+    private final WarningChanges warnings;
     private final Keys keys;
     private final Clock clock;
 
-    Approvals(
+    ApprovalDecisions(
             WarningRepository rows,
             Transactions transactions,
-            Composing composing,
-            Changes changes,
-            Warnings warnings,
+            RequestResolver resolver,
+            ChangeWriter writer,
+            WarningChanges warnings,
             Keys keys,
             Clock clock) {
         this.rows = rows;
         this.transactions = transactions;
-        this.composing = composing;
-        this.changes = changes;
+        this.resolver = resolver;
+        this.writer = writer;
         this.warnings = warnings;
         this.keys = keys;
         this.clock = clock;
     }
 
     /** Approving twice is harmless. */
-    Stored approve(UUID id, int version) {
+    StoredWarning approve(UUID id, int version) {
         Optional<Ready> ready = prepare(id, version);
         return transactions.allocate(
-                ready.stream().flatMap(it -> it.composed().identifiers()),
-                () -> ready.map(this::enact).orElseGet(() -> changes.lock(id)));
+                ready.stream().flatMap(it -> it.resolved().identifiers()),
+                () -> ready.map(this::enact).orElseGet(() -> writer.lock(id)));
     }
 
     /** Absent if that version has been approved already. */
@@ -68,47 +68,47 @@ class Approvals {
         }
         Approval pending = pending(row, version);
         refuseOwn(pending.requester().name());
-        Composed composed = keys.current(pending.requester())
+        ResolvedRequest resolved = keys.current(pending.requester())
                 .orElseThrow(() -> Refusal.conflict(
                         "version", "the key of its sender is no longer valid; reject it, and send it again"))
-                .act(() -> composing.compose(pending.submission()));
-        Rights.refuse(composing.rights().toApprove(composed.proposals()));
-        composed.refuseIfFaulty();
-        if (!composed.fingerprint().equals(pending.fingerprint())) {
+                .act(() -> resolver.resolve(pending.submission()));
+        CallerLimits.refuse(resolver.rights().toApprove(resolved.proposals()));
+        resolved.refuseIfFaulty();
+        if (!resolved.fingerprint().equals(pending.fingerprint())) {
             throw Refusal.conflict(
                     "version",
                     "a geocode or a setting has changed what this version means; update the warning, and approve that");
         }
-        return Optional.of(new Ready(id, version, composed));
+        return Optional.of(new Ready(id, version, resolved));
     }
 
     /** Inside a transaction that holds the locks of its identifiers. */
-    Stored enact(Ready ready) {
-        Stored old = changes.lock(ready.id());
+    StoredWarning enact(Ready ready) {
+        StoredWarning old = writer.lock(ready.id());
         if (isApproved(old.row(), ready.version())) {
             return old;
         }
         Approval pending = pending(old.row(), ready.version());
         if (!old.row().held) {
-            composing.rights().refuseUnlessMayChange(old, null);
+            resolver.rights().refuseUnlessMayChange(old, null);
         }
-        Warning next = warnings.revised(old, ready.composed()).numbered(ready.version());
+        Warning next = warnings.revised(old, ready.resolved()).numbered(ready.version());
         decide(old, pending, Approval.State.APPROVED, "approve", null);
         return pending.requester().act(() -> {
-            Stored enacted = changes.enact(old, next, ready.composed());
+            StoredWarning enacted = writer.enact(old, next, ready.resolved());
             pending.supersedes().forEach(other -> warnings.cancel(other, CancelRequest.ALL, version -> true));
             return enacted;
         });
     }
 
-    Stored reject(UUID id, int version, @Nullable String reason) {
-        Rights rights = composing.rights();
+    StoredWarning reject(UUID id, int version, @Nullable String reason) {
+        CallerLimits rights = resolver.rights();
         return transactions.write(() -> {
-            Stored old = changes.lock(id);
+            StoredWarning old = writer.lock(id);
             rights.caller().refuseUnlessMaySee(old.row().owner);
             Approval pending = pending(old.row(), version);
-            Rights.refuse(
-                    rights.toApprove(composing.compose(pending.submission()).proposals()));
+            CallerLimits.refuse(
+                    rights.toApprove(resolver.resolve(pending.submission()).proposals()));
             return decide(old, pending, Approval.State.REJECTED, "reject", reason);
         });
     }
@@ -120,11 +120,11 @@ class Approvals {
         }
     }
 
-    private Stored decide(
-            Stored stored, Approval pending, Approval.State outcome, String action, @Nullable String reason) {
+    private StoredWarning decide(
+            StoredWarning stored, Approval pending, Approval.State outcome, String action, @Nullable String reason) {
         stored.row().set(pending.decided(outcome, reason, clock.instant()));
         rows.save(stored.row());
-        return changes.note(
+        return writer.note(
                 stored,
                 action,
                 new Verdict(pending.version(), pending.requester().name(), reason));
