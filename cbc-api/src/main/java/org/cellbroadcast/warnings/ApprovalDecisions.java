@@ -10,7 +10,6 @@ import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.web.ApiException;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpStatus;
 import org.springframework.stereotype.Service;
 
 /** What approvers do to warnings. */
@@ -67,7 +66,7 @@ class ApprovalDecisions {
             return Optional.empty();
         }
         Approval pending = pending(row, version);
-        refuseOwn(pending.requester().name());
+        Batches.refuseOwn(pending.requester().name());
         ResolvedRequest resolved = keys.current(pending.requester())
                 .orElseThrow(() -> Refusal.conflict(
                         "version", "the key of its sender is no longer valid; reject it, and send it again"))
@@ -111,13 +110,6 @@ class ApprovalDecisions {
                     rights.toApprove(resolver.resolve(pending.submission()).proposals()));
             return decide(old, pending, Approval.State.REJECTED, "reject", reason);
         });
-    }
-
-    static void refuseOwn(String requester) {
-        if (requester.equals(Caller.current().name())) {
-            throw new ApiException(
-                    HttpStatus.FORBIDDEN, "Authorization", "nobody approves their own; another approver must");
-        }
     }
 
     private StoredWarning decide(

@@ -1,185 +1,61 @@
 package org.cellbroadcast.warnings;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toMap;
-
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.cbs.MessageIdentifier;
-import org.cellbroadcast.text.Sha256;
-import org.cellbroadcast.text.Words;
-import org.cellbroadcast.warning.Problem;
-import org.cellbroadcast.warning.Refusal;
-import org.cellbroadcast.warning.Serials;
-import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.web.ApiException;
-import org.cellbroadcast.web.Problems;
 import org.springframework.http.HttpStatus;
-import org.springframework.stereotype.Service;
 
-/** Many warnings at once, all or nothing. Their problems are named {@code warnings[i].field}. */
-@Service
-public class Batches {
-    /** Cells, counted once for each message. They are all in memory at once. */
-    private static final long MAX_CELLS = 10_000_000;
+/**
+ * The way in for many warnings at once, all or nothing. Their problems are named {@code warnings[i].field}. Like {@link
+ * Intake}, it is abstract so that this package depends on none of those below it.
+ */
+public abstract class Batches {
+    /** Requests that have passed every check that needs no lock. Only {@link #prepare} makes one. */
+    public abstract static class Batch {
+        protected Batch() {}
 
-    private final RequestResolver resolver;
-    private final ChangeWriter writer;
-    private final WarningChanges warnings;
-    private final ApprovalDecisions approvals;
-    private final TwoPersonRule approval;
-    private final Transactions transactions;
+        /** A hash that changes if a geocode has been given another meaning, or a text another identifier. */
+        public abstract String meaning();
 
-    private final WarningQueries queries;
-
-    /** Requests that have passed every check that needs no lock. */
-    public static final class Batch {
-        private final List<ResolvedRequest> entries;
-
-        private Batch(List<ResolvedRequest> entries) {
-            this.entries = entries;
-        }
-
-        /** Changes if a geocode has been given another meaning, or a text another identifier. */
-        public String meaning() {
-            return Sha256.of(entries.stream().map(ResolvedRequest::fingerprint).collect(joining()));
-        }
-
-        public Stream<MessageIdentifier> identifiersOf(int entry) {
-            return entries.get(entry).identifiers();
-        }
+        public abstract Stream<MessageIdentifier> identifiersOf(int entry);
     }
 
-    Batches(
-            RequestResolver resolver,
-            ChangeWriter writer,
-            WarningChanges warnings,
-            ApprovalDecisions approvals,
-            TwoPersonRule approval,
-            Transactions transactions,
-            WarningQueries queries) {
-        this.resolver = resolver;
-        this.writer = writer;
-        this.warnings = warnings;
-        this.approvals = approvals;
-        this.approval = approval;
-        this.transactions = transactions;
-
-        this.queries = queries;
-    }
+    protected Batches() {}
 
     /** Reads and checks each entry, so that one refusal names all that are faulty. */
-    public Batch prepare(int size, IntFunction<Submission> reader) {
-        AtomicLong cells = new AtomicLong();
-        return new Batch(each(size, i -> {
-            if (cells.get() > MAX_CELLS) {
-                throw Refusal.invalid(
-                        "area",
-                        "the entries before this one have over " + MAX_CELLS + " cells in all; split the campaign");
-            }
-            ResolvedRequest resolved = resolver.resolve(reader.apply(i));
-            cells.addAndGet(resolved.proposals().stream()
-                    .mapToLong(it -> it.area().size())
-                    .sum());
-            resolved.refuseIfFaulty();
-            return resolved;
-        }));
-    }
+    public abstract Batch prepare(int size, IntFunction<Submission> reader);
 
-    public boolean needsApproval(Batch batch) {
-        return approval.isNeededFor(batch.entries.stream().flatMap(ResolvedRequest::identifiers));
-    }
+    public abstract boolean needsApproval(Batch batch);
 
+    /** Refuses with 403 if the present caller is the submitter, since nobody approves their own. */
     public static void refuseOwn(String submitter) {
-        ApprovalDecisions.refuseOwn(submitter);
+        if (submitter.equals(Caller.current().name())) {
+            throw new ApiException(
+                    HttpStatus.FORBIDDEN, "Authorization", "nobody approves their own; another approver must");
+        }
     }
 
-    /** Refuses unless it lies within the present caller's limits. */
-    public void refuseUnlessMayApprove(Batch batch) {
-        CallerLimits rights = resolver.rights();
-        CallerLimits.refuse(batch.entries.stream()
-                .flatMap(entry -> rights.toApprove(entry.proposals()).stream())
-                .distinct()
-                .toList());
-    }
+    /** Refuses with 403 unless the batch lies within the present caller's limits. */
+    public abstract void refuseUnlessMayApprove(Batch batch);
 
-    /** If one entry needs approval all wait for it, or an all-clear could go out without its alarm. Joins the caller's transaction. */
-    public List<WarningView> send(Batch batch, boolean approved) {
-        boolean held = !approved && needsApproval(batch);
-        return transactions.allocate(batch.entries.stream().flatMap(ResolvedRequest::identifiers), () -> {
-            Serials serials = writer.serials();
-            return each(
-                    batch.entries.size(), i -> queries.view(warnings.issue(batch.entries.get(i), serials, null, held)));
-        });
-    }
+    /**
+     * If one entry needs approval all wait for it, or an all-clear could go out without its alarm. It joins the caller's
+     * transaction.
+     *
+     * @param approved whether a second person has approved this very {@linkplain Batch#meaning meaning} beforehand
+     */
+    public abstract List<WarningView> send(Batch batch, boolean approved);
 
     /** Approves those whose first version awaits it. One that has been updated needs an approval of its own. */
-    public void approve(List<WarningView> all) {
-        each(all.size(), i -> {
-            if (Optional.ofNullable(all.get(i).approval())
-                    .filter(it -> it.version() == 1 && it.state().equals("expired"))
-                    .isPresent()) {
-                throw Refusal.conflict(
-                        "expiresAt",
-                        "passed before the approval; cancel the campaign and submit it under another name, or approve its warnings one by one");
-            }
-            return i;
-        });
-        List<Optional<ApprovalDecisions.Ready>> ready = each(
-                all.size(),
-                i -> all.get(i).state().equals(Words.of(Warning.State.AWAITING_APPROVAL))
-                                && all.get(i).version() == 1
-                        ? approvals.prepare(all.get(i).id(), 1)
-                        : Optional.empty());
-        transactions.allocate(
-                ready.stream()
-                        .flatMap(Optional::stream)
-                        .flatMap(it -> it.resolved().identifiers()),
-                () -> each(all.size(), i -> ready.get(i).map(it -> queries.view(approvals.enact(it)))));
-    }
+    public abstract void approve(List<WarningView> all);
 
-    /** In one order for all callers, since each is locked. */
-    public void cancel(Collection<UUID> ids) {
-        ids.stream().sorted().forEach(id -> warnings.cancel(id, CancelRequest.ALL, version -> true));
-    }
+    public abstract void cancel(Collection<UUID> ids);
 
-    /** In the order given. */
-    public List<WarningView> find(List<UUID> ids) {
-        Map<UUID, WarningView> found = queries.find(ids).stream().collect(toMap(WarningView::id, view -> view));
-        return ids.stream().map(id -> requireNonNull(found.get(id))).toList();
-    }
-
-    /** The status is that of the most basic fault: unreadable, forbidden, invalid, in conflict. */
-    private static <T> List<T> each(int size, IntFunction<T> step) {
-        List<HttpStatus> order = List.of(
-                HttpStatus.BAD_REQUEST, HttpStatus.FORBIDDEN, HttpStatus.UNPROCESSABLE_CONTENT, HttpStatus.CONFLICT);
-        List<T> results = new ArrayList<>();
-        List<Problem> problems = new ArrayList<>();
-        int worst = order.size() - 1;
-        for (int i = 0; i < size; i++) {
-            try {
-                results.add(step.apply(i));
-            } catch (Refusal | ApiException e) {
-                Problems.Body body = requireNonNull(Problems.describe(e).getBody());
-                String entry = "warnings[" + i + "]";
-                body.problems().stream()
-                        .limit(10)
-                        .forEach(it -> problems.add(new Problem(
-                                it.field().equals("body") ? entry : entry + "." + it.field(), it.message())));
-                worst = Math.min(worst, Math.max(0, order.indexOf(HttpStatus.valueOf(body.status()))));
-            }
-        }
-        if (!problems.isEmpty()) {
-            throw new ApiException(order.get(worst), problems);
-        }
-        return results;
-    }
+    /** Returns the warnings in the order of their ids. */
+    public abstract List<WarningView> find(List<UUID> ids);
 }
