@@ -2,13 +2,17 @@ package org.cellbroadcast.warnings;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warning.Warning;
 import org.jspecify.annotations.Nullable;
 
@@ -16,10 +20,11 @@ import org.jspecify.annotations.Nullable;
  * The latest version of a warning that needed a second person. It is stored as JSON, so fields can only be added.
  *
  * @param request what an approval sends; kept only while it is pending
+ * @param fingerprint a hash of its identifiers and areas, which must be the same when it is approved
  * @param messages as they would be; their serial numbers are examples until it is approved
  * @param supersedes other warnings that its approval cancels
  */
-record Approval(
+public record Approval(
         int version,
         State state,
         Caller requester,
@@ -33,7 +38,7 @@ record Approval(
         List<String> notices,
         @Nullable Decision decision,
         List<UUID> supersedes) {
-    enum State {
+    public enum State {
         PENDING,
         APPROVED,
         REJECTED,
@@ -41,32 +46,50 @@ record Approval(
         WITHDRAWN
     }
 
-    record Decision(String by, Instant at, @Nullable String reason) {}
+    public record Decision(String by, Instant at, @Nullable String reason) {}
 
-    static Approval of(int version, ResolvedRequest resolved, Warning trial, Instant now) {
-        TargetSet targets =
-                resolved.proposals().stream().map(it -> it.area().targets()).reduce(TargetSet.EMPTY, TargetSet::union);
+    /** @param trial the version as it would be if it went on air now */
+    public static Approval of(Warning trial, Caller requester, Submission submission, String fingerprint, Instant now) {
+        TargetSet targets = trial.current().stream()
+                .map(message -> message.broadcast().extent().wanted())
+                .reduce(TargetSet.EMPTY, TargetSet::union);
         return new Approval(
-                version,
+                trial.version(),
                 State.PENDING,
-                Caller.current(),
+                requester,
                 now,
-                resolved.submission().request(),
-                resolved.submission().localLanguages(),
-                resolved.fingerprint(),
+                submission.request(),
+                submission.localLanguages(),
+                fingerprint,
                 MessageView.of(trial),
                 targets.cellCount(),
                 targets.hasWholeNetwork(),
-                resolved.findings().notices(),
+                submission.findings().notices(),
                 null,
                 List.of());
     }
 
-    boolean isPending() {
+    /** Whether the same sender asks for the same again, as a retry does. */
+    public boolean repeats(Approval pending) {
+        return Objects.equals(request, pending.request)
+                && fingerprint.equals(pending.fingerprint)
+                && requester.name().equals(pending.requester.name());
+    }
+
+    public void refuseUnlessStillMeans(String presentFingerprint) {
+        if (!fingerprint.equals(presentFingerprint)) {
+            throw Refusal.conflict(
+                    "version",
+                    "a geocode or a setting has changed what this version means; update the warning, and approve that");
+        }
+    }
+
+    @JsonIgnore
+    public boolean isPending() {
         return state == State.PENDING;
     }
 
-    Approval decided(State outcome, @Nullable String reason, Instant now) {
+    public Approval decided(State outcome, Caller by, @Nullable String reason, Instant now) {
         return new Approval(
                 version,
                 outcome,
@@ -79,11 +102,11 @@ record Approval(
                 cells,
                 wholeNetwork,
                 notices,
-                new Decision(Caller.current().name(), now, reason),
+                new Decision(by.name(), now, reason),
                 supersedes);
     }
 
-    Approval superseding(List<UUID> others) {
+    public Approval superseding(List<UUID> others) {
         return new Approval(
                 version,
                 state,
@@ -100,7 +123,25 @@ record Approval(
                 others);
     }
 
-    Submission submission() {
+    /** @param expired whether its warning has expired, after which it cannot be approved */
+    public ApprovalView view(boolean expired) {
+        return new ApprovalView(
+                version,
+                expired && isPending() ? "expired" : Words.of(state),
+                requester.name(),
+                requestedAt,
+                expired ? null : request,
+                messages,
+                cells,
+                wholeNetwork,
+                notices,
+                decision == null ? null : decision.by(),
+                decision == null ? null : decision.at(),
+                decision == null ? null : decision.reason());
+    }
+
+    /** The request of a pending version, to be resolved again. */
+    public Submission submission() {
         Findings findings = new Findings();
         notices.forEach(findings::notice);
         return new Submission(requireNonNull(request), findings, localLanguages);

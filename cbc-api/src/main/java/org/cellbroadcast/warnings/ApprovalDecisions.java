@@ -1,140 +1,121 @@
 package org.cellbroadcast.warnings;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
-import java.time.Clock;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.access.Keys;
 import org.cellbroadcast.warning.Refusal;
-import org.cellbroadcast.warning.Warning;
-import org.cellbroadcast.web.ApiException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 
-/** What approvers do to warnings. */
+/** What approvers do to warnings. An approval passes the gate under the limits of both the sender and the approver. */
 @Service
-class ApprovalDecisions {
-    record Verdict(
-            int version,
-            String requestedBy,
+public class ApprovalDecisions {
+    /** A pending version whose request has been resolved again. */
+    record Prepared(UUID id, int version, ResolvedRequest request) {}
 
-            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
-            String reason) {}
-
-    /** A pending version, worked out again for the approver to put on air. */
-    record Ready(UUID id, int version, ResolvedRequest resolved) {}
-
-    private final WarningRepository rows;
-    private final Transactions transactions;
     private final RequestResolver resolver;
+    private final Planner planner;
+    private final CancelPlanner cancelPlanner;
+    private final Gate gate;
     private final ChangeWriter writer;
-    private final WarningChanges warnings;
+    private final WarningStore store;
+    private final SerialStore serials;
+    private final WarningQueries queries;
+    private final Transactions transactions;
     private final Keys keys;
-    private final Clock clock;
 
     ApprovalDecisions(
-            WarningRepository rows,
-            Transactions transactions,
             RequestResolver resolver,
+            Planner planner,
+            CancelPlanner cancelPlanner,
+            Gate gate,
             ChangeWriter writer,
-            WarningChanges warnings,
-            Keys keys,
-            Clock clock) {
-        this.rows = rows;
-        this.transactions = transactions;
+            WarningStore store,
+            SerialStore serials,
+            WarningQueries queries,
+            Transactions transactions,
+            Keys keys) {
         this.resolver = resolver;
+        this.planner = planner;
+        this.cancelPlanner = cancelPlanner;
+        this.gate = gate;
         this.writer = writer;
-        this.warnings = warnings;
+        this.store = store;
+        this.serials = serials;
+        this.queries = queries;
+        this.transactions = transactions;
         this.keys = keys;
-        this.clock = clock;
     }
 
     /** Approving twice is harmless. */
-    StoredWarning approve(UUID id, int version) {
-        Optional<Ready> ready = prepare(id, version);
-        return transactions.allocate(
-                ready.stream().flatMap(it -> it.resolved().identifiers()),
-                () -> ready.map(this::enact).orElseGet(() -> writer.lock(id)));
+    public StoredWarning approve(UUID id, int version) {
+        return prepare(id, version)
+                .map(it -> transactions.allocate(it.request().identifiers(), () -> approve(it)))
+                .orElseGet(() -> queries.load(id));
     }
 
-    /** Absent if that version has been approved already. */
-    Optional<Ready> prepare(UUID id, int version) {
-        WarningRow row = transactions.read(() -> rows.findById(id)).orElseThrow(() -> ApiException.notFound("warning"));
-        Caller.current().refuseUnlessMaySee(row.owner);
-        if (isApproved(row, version)) {
+    /** Does the part of an approval that needs no lock. It returns nothing if that version is approved already. */
+    Optional<Prepared> prepare(UUID id, int version) {
+        StoredWarning stored = queries.load(id);
+        if (isApproved(stored, version)) {
             return Optional.empty();
         }
-        Approval pending = pending(row, version);
+        Approval pending = TwoPersonRule.toDecide(stored.pending(), version);
         Batches.refuseOwn(pending.requester().name());
-        ResolvedRequest resolved = keys.current(pending.requester())
+        Caller sender = keys.current(pending.requester())
                 .orElseThrow(() -> Refusal.conflict(
-                        "version", "the key of its sender is no longer valid; reject it, and send it again"))
-                .act(() -> resolver.resolve(pending.submission()));
-        CallerLimits.refuse(resolver.rights().toApprove(resolved.proposals()));
-        resolved.refuseIfFaulty();
-        if (!resolved.fingerprint().equals(pending.fingerprint())) {
-            throw Refusal.conflict(
-                    "version",
-                    "a geocode or a setting has changed what this version means; update the warning, and approve that");
-        }
-        return Optional.of(new Ready(id, version, resolved));
+                        "version", "the key of its sender is no longer valid; reject it, and send it again"));
+        return Optional.of(new Prepared(id, version, resolver.resolve(pending.submission(), sender)));
     }
 
-    /** Inside a transaction that holds the locks of its identifiers. */
-    StoredWarning enact(Ready ready) {
-        StoredWarning old = writer.lock(ready.id());
-        if (isApproved(old.row(), ready.version())) {
-            return old;
+    /** The caller's transaction must hold the locks of the request's identifiers. */
+    StoredWarning approve(Prepared prepared) {
+        StoredWarning before = store.lock(prepared.id());
+        if (isApproved(before, prepared.version())) {
+            return before;
         }
-        Approval pending = pending(old.row(), ready.version());
-        if (!old.row().held) {
-            resolver.rights().refuseUnlessMayChange(old, null);
-        }
-        Warning next = warnings.revised(old, ready.resolved()).numbered(ready.version());
-        decide(old, pending, Approval.State.APPROVED, "approve", null);
-        return pending.requester().act(() -> {
-            StoredWarning enacted = writer.enact(old, next, ready.resolved());
-            pending.supersedes().forEach(other -> warnings.cancel(other, CancelRequest.ALL, version -> true));
-            return enacted;
-        });
+        Approval pending = TwoPersonRule.toDecide(before.pending(), prepared.version());
+        CallerLimits sender = prepared.request().limits();
+        Plan plan = planner.approve(before, prepared.request(), Caller.current(), serials.allocator())
+                .with(cancelsOf(pending.supersedes(), sender));
+        return writer.write(gate.judge(plan, new Authority(sender, resolver.limits(), Authority.Consent.GIVEN)));
     }
 
-    StoredWarning reject(UUID id, int version, @Nullable String reason) {
-        CallerLimits rights = resolver.rights();
+    public StoredWarning reject(UUID id, int version, @Nullable String reason) {
+        CallerLimits approver = resolver.limits();
         return transactions.write(() -> {
-            StoredWarning old = writer.lock(id);
-            rights.caller().refuseUnlessMaySee(old.row().owner);
-            Approval pending = pending(old.row(), version);
-            CallerLimits.refuse(
-                    rights.toApprove(resolver.resolve(pending.submission()).proposals()));
-            return decide(old, pending, Approval.State.REJECTED, "reject", reason);
+            StoredWarning before = store.lock(id);
+            approver.caller().refuseUnlessMaySee(before.origin().owner());
+            TwoPersonRule.toDecide(before.pending(), version);
+            return writer.write(
+                    gate.judge(cancelPlanner.reject(before, approver.caller(), reason), Authority.of(approver)));
         });
     }
 
-    private StoredWarning decide(
-            StoredWarning stored, Approval pending, Approval.State outcome, String action, @Nullable String reason) {
-        stored.row().set(pending.decided(outcome, reason, clock.instant()));
-        rows.save(stored.row());
-        return writer.note(
-                stored,
-                action,
-                new Verdict(pending.version(), pending.requester().name(), reason));
+    /** Notes that approving a warning's pending version is to cancel other warnings. It joins the caller's transaction. */
+    void cancelOnApprovalOf(UUID id, List<UUID> others) {
+        CallerLimits sender = resolver.limits();
+        StoredWarning before = store.lock(id);
+        Plan plan = Plan.keepingVersion(
+                before,
+                before.with(before.pending().orElseThrow().superseding(others)),
+                cancelsOf(others, sender).stream().flatMap(it -> it.effects().stream()));
+        writer.write(gate.judge(plan, Authority.of(sender)));
     }
 
-    private static boolean isApproved(WarningRow row, int version) {
-        return row.approval()
-                .filter(it -> it.version() == version && it.state() == Approval.State.APPROVED)
-                .isPresent();
+    /** Those that are over already are left out, so that they cannot stand in the way. */
+    private List<Plan> cancelsOf(List<UUID> others, CallerLimits sender) {
+        return others.stream()
+                .sorted()
+                .map(id -> cancelPlanner.cancel(store.lock(id), ResolvedCancel.ofAll(sender)))
+                .filter(plan -> !plan.after().equals(plan.before()))
+                .toList();
     }
 
-    private static Approval pending(WarningRow row, int version) {
-        Approval pending = row.pending()
-                .orElseThrow(() -> Refusal.conflict("version", "no version of this warning awaits approval"));
-        if (pending.version() != version) {
-            throw Refusal.conflict(
-                    "version", "version " + pending.version() + " awaits approval, not " + version + "; read it again");
-        }
-        return pending;
+    private static boolean isApproved(StoredWarning stored, int version) {
+        Approval approval = stored.approval();
+        return approval != null && approval.version() == version && approval.state() == Approval.State.APPROVED;
     }
 }

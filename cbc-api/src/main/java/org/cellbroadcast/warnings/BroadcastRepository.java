@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Predicate;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.Octets;
@@ -25,7 +26,6 @@ import org.springframework.stereotype.Component;
 /** The table of messages. Each is read with its status. */
 @Component
 class BroadcastRepository {
-    record Live(UUID id, @Nullable UUID warningId, int revision, int messageIdentifier, int serialNumber) {}
 
     private final Sql sql;
 
@@ -119,10 +119,18 @@ class BroadcastRepository {
             ORDER BY position""", warnings);
     }
 
-    List<Live> live() {
+    /** The live messages of the chosen identifiers. */
+    List<BroadcastRow> live(Predicate<MessageIdentifier> chosen) {
+        return findAll(live().stream()
+                .filter(it -> it.warningId() != null && chosen.test(new MessageIdentifier(it.messageIdentifier())))
+                .map(LiveMessage::id)
+                .toList());
+    }
+
+    List<LiveMessage> live() {
         return sql.query(
                 "SELECT id, warning_id, revision, message_identifier, serial_number FROM broadcasts WHERE released_at IS NULL",
-                row -> new Live(
+                row -> new LiveMessage(
                         Sql.id(row), row.getObject(2, UUID.class), row.getInt(3), row.getInt(4), row.getInt(5)));
     }
 

@@ -1,8 +1,13 @@
 package org.cellbroadcast.warnings;
 
+import static java.util.stream.Collectors.toMap;
+
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.DataCodingScheme;
 import org.cellbroadcast.cbs.Handling;
@@ -15,6 +20,7 @@ import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.Schedule;
 import org.cellbroadcast.warning.Catchment;
 import org.cellbroadcast.warning.Message;
+import org.cellbroadcast.warning.Warning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +37,13 @@ record BroadcastRow(
 
     Broadcast broadcast() {
         return message.broadcast();
+    }
+
+    /** The statuses of those that have one, by the id of their broadcast. */
+    static Map<UUID, Delivery> deliveriesOf(List<BroadcastRow> messages) {
+        return messages.stream()
+                .flatMap(it -> Stream.ofNullable(it.delivery()))
+                .collect(toMap(Delivery::broadcast, delivery -> delivery));
     }
 
     static BroadcastRow read(ResultSet row) throws SQLException {

@@ -1,5 +1,6 @@
 package org.cellbroadcast.warnings;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -8,39 +9,33 @@ import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.cbs.Catalogue;
-import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Problem;
 import org.cellbroadcast.warning.Proposal;
-import org.cellbroadcast.web.ApiException;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpStatus;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 
 /**
- * A caller's limits, as they bear on warnings.
+ * A caller's limits, with its area resolved to cells.
  *
  * @param area what it is limited to, if anything
- * @param cells what that comes to in the present inventory. It is empty if the area can no longer be read
+ * @param cells what that comes to in the inventory. It is empty if the area can no longer be read
+ * @param wholeNetwork whether it may address the whole network as such
  */
 record CallerLimits(
-        Caller caller, Optional<Area> area, @Nullable Footprint cells, Inventory inventory, Geocodes geocodes) {
+        Caller caller, Optional<Area> area, @Nullable Footprint cells, boolean wholeNetwork, Inventory inventory) {
+
     static CallerLimits of(Caller caller, Inventory inventory, Geocodes geocodes) {
         JsonNode json = caller.limits().area();
-        if (json == null) {
-            return new CallerLimits(caller, Optional.empty(), null, inventory, geocodes);
-        }
-        Optional<Area> area = read(json, geocodes);
-        return new CallerLimits(
-                caller,
-                area,
-                area.map(it -> inventory.resolve(it).footprint().union(Footprint.of(it.targets())))
-                        .orElse(Footprint.EMPTY),
-                inventory,
-                geocodes);
+        Optional<Area> area = json == null ? Optional.empty() : read(json, geocodes);
+        Footprint cells = json == null
+                ? null
+                : area.map(it -> inventory.resolve(it).footprint().union(Footprint.of(it.targets())))
+                        .orElse(Footprint.EMPTY);
+        return new CallerLimits(caller, area, cells, caller.limits().allowsWholeNetwork(), inventory);
     }
 
     private static Optional<Area> read(JsonNode json, Geocodes geocodes) {
@@ -51,32 +46,13 @@ record CallerLimits(
         }
     }
 
-    static void refuse(List<Problem> forbidden) {
-        if (!forbidden.isEmpty()) {
-            throw new ApiException(HttpStatus.FORBIDDEN, forbidden);
-        }
-    }
-
-    List<Problem> toSend(List<Proposal> proposals) {
-        if (!caller.limits().allowsWholeNetwork()
-                && proposals.stream().anyMatch(it -> it.area().targets().hasWholeNetwork())) {
-            return Stream.concat(
-                            ofIdentifiers(proposals.stream().map(Proposal::identifier)),
-                            Stream.of(new Problem("area.wholeNetwork", "this key lacks the right wholeNetwork")))
-                    .toList();
-        }
-        return toApprove(proposals);
-    }
-
-    List<Problem> toApprove(List<Proposal> proposals) {
-        return Stream.concat(
-                        ofIdentifiers(proposals.stream().map(Proposal::identifier)),
-                        ofAreas(proposals.stream().map(Proposal::area)))
-                .toList();
+    /** The right to the whole network guards against a sender's slip, so an approver does not need it. */
+    CallerLimits asApprover() {
+        return new CallerLimits(caller, area, cells, true, inventory);
     }
 
     /** A shape that lies within the caller's cells today could take in others tomorrow, unless it is the key's own. */
-    Proposal confined(Proposal proposal) {
+    Proposal confine(Proposal proposal) {
         boolean within = cells == null
                 || proposal.catchment().areas().stream()
                         .allMatch(asked -> area.filter(own ->
@@ -86,37 +62,38 @@ record CallerLimits(
         return within ? proposal : proposal.withoutCatchment();
     }
 
-    /**
-     * Another's warning can be changed only by a caller whose categories and area hold it.
-     *
-     * @param part the only cells that the change touches, if it does not touch all
-     */
-    void refuseUnlessMayChange(StoredWarning stored, @Nullable Footprint part) {
-        caller.refuseUnlessMaySee(stored.row().owner);
-        if (!caller.name().equals(stored.row().owner)) {
-            Stream<Footprint> touched = stored.row().held
-                    ? stored.row().pending().stream().flatMap(this::proposedAreas)
-                    : part != null
-                            ? Stream.of(part)
-                            : stored.warning().current().stream()
-                                    .map(message -> message.broadcast().extent().wantedArea());
-            refuse(Stream.concat(ofIdentifiers(stored.identifiers()), ofAreas(touched))
-                    .toList());
+    /** Why the caller may not bring these effects about; nothing if it may. */
+    List<Problem> objectionsTo(List<Effect> effects) {
+        return Arrays.stream(Effect.Kind.values())
+                .map(kind -> objectionsOfOneKind(effects.stream()
+                        .filter(it -> it.kind() == kind && !isOwnWork(it))
+                        .toList()))
+                .filter(problems -> !problems.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    /** A caller can always stop what it has itself asked for, even if its area has since come to mean other cells. */
+    private boolean isOwnWork(Effect effect) {
+        return effect.kind() != Effect.Kind.START
+                && effect.subject().author().equals(caller.name())
+                && caller.maySee(effect.subject().owner());
+    }
+
+    private List<Problem> objectionsOfOneKind(List<Effect> effects) {
+        if (!effects.stream().allMatch(it -> caller.maySee(it.subject().owner()))) {
+            return List.of(new Problem("Authorization", "this key is limited to its own warnings"));
         }
+        return Stream.concat(
+                        effects.stream().flatMap(this::objectionsToIdentifiers).distinct(),
+                        effects.stream()
+                                .flatMap(it -> objectionToArea(it).stream())
+                                .limit(1))
+                .toList();
     }
 
-    /** One that can no longer be read could be anywhere. */
-    private Stream<Footprint> proposedAreas(Approval pending) {
-        Findings findings = new Findings();
-        List<Area> areas =
-                pending.submission().request().draft(geocodes, findings).areas();
-        return (findings.problems().isEmpty() ? areas : List.of(Area.WHOLE_NETWORK))
-                .stream().map(it -> inventory.resolve(it).footprint());
-    }
-
-    private Stream<Problem> ofIdentifiers(Stream<MessageIdentifier> identifiers) {
-        return identifiers
-                .distinct()
+    private Stream<Problem> objectionsToIdentifiers(Effect effect) {
+        return Stream.of(effect.alert())
                 .filter(identifier -> !caller.limits().allows(identifier))
                 .map(identifier -> new Problem(
                         "category",
@@ -124,13 +101,16 @@ record CallerLimits(
                                 + ")"));
     }
 
-    private Stream<Problem> ofAreas(Stream<Footprint> areas) {
-        Footprint own = cells;
-        return own == null
-                ? Stream.empty()
-                : areas.map(asked -> asked.select(i -> !own.covers(asked, i)))
-                        .filter(outside -> !outside.isEmpty())
-                        .limit(1)
-                        .map(outside -> new Problem("area", "lies outside the area of this key: " + outside));
+    private Optional<Problem> objectionToArea(Effect effect) {
+        Footprint asked = effect.area();
+        if (effect.kind() == Effect.Kind.START
+                && !wholeNetwork
+                && asked.targets().hasWholeNetwork()) {
+            return Optional.of(new Problem("area.wholeNetwork", "this key lacks the right wholeNetwork"));
+        }
+        return Optional.ofNullable(cells)
+                .map(own -> asked.select(i -> !own.covers(asked, i)))
+                .filter(outside -> !outside.isEmpty())
+                .map(outside -> new Problem("area", "lies outside the area of this key: " + outside));
     }
 }

@@ -12,12 +12,13 @@ import org.jspecify.annotations.Nullable;
 
 /** With neither field the whole warning is cancelled. An empty one is refused, since it may be meant as "none". */
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record CancelRequest(@Nullable AreaRequest area, @Nullable List<String> languages) {
-    static final CancelRequest ALL = new CancelRequest(null, null);
+public record CancelRequest(
+        @Nullable AreaRequest area, @Nullable List<String> languages) {
+    public static final CancelRequest ALL = new CancelRequest(null, null);
 
-    record Part(@Nullable Area area, List<String> languages) {}
+    public record Part(@Nullable Area area, List<String> languages) {}
 
-    Part read(Geocodes geocodes) {
+    public Part read(Geocodes geocodes) {
         Findings findings = new Findings();
         if (languages != null && (languages.isEmpty() || languages.size() > Composer.MAX_TEXTS)) {
             findings.problem("languages", "names 1 to " + Composer.MAX_TEXTS + " texts; leave it out to cancel all");

@@ -11,24 +11,24 @@ import org.springframework.stereotype.Component;
 
 /** Stores the status of each message. Its calls join the caller's transaction. */
 @Component
-class DeliveryRepository {
+public class DeliveryRepository {
     private final JdbcTemplate jdbc;
 
     DeliveryRepository(JdbcTemplate jdbc) {
         this.jdbc = jdbc;
     }
 
-    void doubt(Collection<UUID> broadcasts) {
+    public void doubt(Collection<UUID> broadcasts) {
         jdbc.update("INSERT INTO doubts SELECT unnest(?::uuid[]) ON CONFLICT DO NOTHING", (Object)
                 broadcasts.toArray(UUID[]::new));
     }
 
-    List<UUID> takeDoubts() {
+    public List<UUID> takeDoubts() {
         return jdbc.query("DELETE FROM doubts RETURNING broadcast_id", (row, number) -> row.getObject(1, UUID.class));
     }
 
     /** Also frees the codes of messages that are finished. Returns the warnings that are concerned. */
-    List<UUID> save(Collection<Delivery> deliveries, Instant now) {
+    public List<UUID> save(Collection<Delivery> deliveries, Instant now) {
         jdbc.batchUpdate(
                 "INSERT INTO deliveries VALUES (?, ?) ON CONFLICT (broadcast_id) DO UPDATE SET status = excluded.status",
                 deliveries.stream()

@@ -43,7 +43,7 @@ public record DeliveryView(
     public record PoolView(
             String pool, String state, @Nullable String cause) {}
 
-    int count(DeliveryState state) {
+    public int count(DeliveryState state) {
         return switch (state) {
             case PENDING -> pending;
             case ACCEPTED -> accepted;
@@ -78,7 +78,7 @@ public record DeliveryView(
                 total.applyAsInt(DeliveryView::failedAreas));
     }
 
-    static DeliveryView of(Progress progress) {
+    public static DeliveryView of(Progress progress) {
         return new DeliveryView(
                 progress.cells().size(),
                 progress.count(DeliveryState.PENDING),

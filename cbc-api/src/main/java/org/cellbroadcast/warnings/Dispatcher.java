@@ -23,16 +23,16 @@ import org.springframework.stereotype.Component;
 
 /** On the leader, gives the reconciler what the database says should be on air. On any other server, tells the leader. */
 @Component
-class Dispatcher implements Leadership.Office {
+public class Dispatcher implements Leadership.Office {
     private final Peers peers;
-    private final BroadcastRepository broadcasts;
+    private final IntentStore intents;
     private final DeliveryRepository deliveries;
     private final Transactions transactions;
     private final StatusRecorder recorder;
     private final News news;
     private final Chores chores;
 
-    /** Of a term that has been lost, until the database has them. */
+    /** The messages that were unfinished when this server lost the lead, until the database has been told of them. */
     private final Set<UUID> doubts = ConcurrentHashMap.newKeySet();
 
     /** Present once recovery is complete. Until then an intent must not pass for one that nobody has acted on. */
@@ -40,14 +40,14 @@ class Dispatcher implements Leadership.Office {
 
     Dispatcher(
             Peers peers,
-            BroadcastRepository broadcasts,
+            IntentStore intents,
             DeliveryRepository deliveries,
             Transactions transactions,
             StatusRecorder recorder,
             News news,
             Chores chores) {
         this.peers = peers;
-        this.broadcasts = broadcasts;
+        this.intents = intents;
         this.deliveries = deliveries;
         this.transactions = transactions;
         this.recorder = recorder;
@@ -67,7 +67,7 @@ class Dispatcher implements Leadership.Office {
     @Override
     public void assume(Term term) {
         Switchboard board = peers.open(term);
-        take(board, broadcasts.live().stream().map(BroadcastRepository.Live::id).toList(), true);
+        take(board, intents.live().stream().map(LiveMessage::id).toList(), true);
         recorder.begin(board, term);
         switchboard = board;
         catchUp(board);
@@ -85,13 +85,22 @@ class Dispatcher implements Leadership.Office {
         recorder.end();
     }
 
-    /** Takes committed intents. */
-    void offer(List<Broadcast> intents) {
+    /** All intents of the present transaction go together, so that the most urgent of their requests leaves first. */
+    public void offerOnCommit(List<Broadcast> changed) {
+        transactions.gatherUntilCommitted(changed, this::offer);
+    }
+
+    /** Has the change to a warning told to event streams and waiting callers, once the present transaction commits. */
+    public void announceOnCommit(UUID warning) {
+        transactions.onceCommitted(() -> recorder.changed(warning));
+    }
+
+    private void offer(List<Broadcast> committed) {
         Switchboard board = switchboard;
         if (board != null) {
-            board.offer(intents);
-        } else if (!intents.isEmpty()) {
-            news.tell(Topic.INTENTS, intents.stream().map(Broadcast::id).toList());
+            board.offer(committed);
+        } else if (!committed.isEmpty()) {
+            news.tell(Topic.INTENTS, committed.stream().map(Broadcast::id).toList());
         }
     }
 
@@ -115,21 +124,19 @@ class Dispatcher implements Leadership.Office {
     }
 
     private void catchUp(Switchboard board) {
-        List<BroadcastRepository.Live> live = broadcasts.live();
+        List<LiveMessage> live = intents.live();
         recorder.keepOnly(live);
         take(
                 board,
                 live.stream()
                         .filter(it -> !board.knows(it.id(), it.revision()))
-                        .map(BroadcastRepository.Live::id)
+                        .map(LiveMessage::id)
                         .toList(),
                 false);
         transactions.write(() -> {
             List<UUID> doubted = deliveries.takeDoubts();
             if (!doubted.isEmpty()) {
-                board.distrust(broadcasts.findAll(doubted).stream()
-                        .map(BroadcastRow::broadcast)
-                        .toList());
+                board.distrust(intents.find(doubted).broadcasts());
             }
             return doubted;
         });
@@ -138,10 +145,9 @@ class Dispatcher implements Leadership.Office {
     /** What has a status, or was there before this term, may be on air already. */
     private void take(Switchboard board, Collection<UUID> ids, boolean inherited) {
         if (!ids.isEmpty()) {
-            List<BroadcastRow> rows = broadcasts.findAll(ids);
-            Map<UUID, Delivery> stored = WarningStore.deliveriesOf(rows);
-            Map<Boolean, List<Broadcast>> byPast = rows.stream()
-                    .map(BroadcastRow::broadcast)
+            IntentStore.Intents found = intents.find(ids);
+            Map<UUID, Delivery> stored = found.deliveries();
+            Map<Boolean, List<Broadcast>> byPast = found.broadcasts().stream()
                     .collect(Collectors.partitioningBy(it -> inherited || stored.containsKey(it.id())));
             board.offer(byPast.getOrDefault(false, List.of()));
             board.recover(byPast.getOrDefault(true, List.of()), stored);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toMap;
 
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -32,13 +33,15 @@ class GatedBatches extends Batches {
     private static final long MAX_CELLS = 10_000_000;
 
     private final RequestResolver resolver;
+    private final Planner planner;
+    private final Gate gate;
     private final ChangeWriter writer;
     private final WarningChanges warnings;
     private final ApprovalDecisions approvals;
-    private final TwoPersonRule approval;
+    private final SerialStore serials;
     private final Transactions transactions;
-
     private final WarningQueries queries;
+    private final Clock clock;
 
     private static final class ResolvedBatch extends Batch {
         private final List<ResolvedRequest> entries;
@@ -60,20 +63,25 @@ class GatedBatches extends Batches {
 
     GatedBatches(
             RequestResolver resolver,
+            Planner planner,
+            Gate gate,
             ChangeWriter writer,
             WarningChanges warnings,
             ApprovalDecisions approvals,
-            TwoPersonRule approval,
+            SerialStore serials,
             Transactions transactions,
-            WarningQueries queries) {
+            WarningQueries queries,
+            Clock clock) {
         this.resolver = resolver;
+        this.planner = planner;
+        this.gate = gate;
         this.writer = writer;
         this.warnings = warnings;
         this.approvals = approvals;
-        this.approval = approval;
+        this.serials = serials;
         this.transactions = transactions;
-
         this.queries = queries;
+        this.clock = clock;
     }
 
     @Override
@@ -89,33 +97,45 @@ class GatedBatches extends Batches {
             cells.addAndGet(resolved.proposals().stream()
                     .mapToLong(it -> it.area().size())
                     .sum());
-            resolved.refuseIfFaulty();
+            gate.refuseBeyond(
+                    resolved.limits(),
+                    Effect.ofProposals(blankOf(resolved), resolved).toList());
+            resolved.findings().refuseIfFaulty();
             return resolved;
         }));
     }
 
     @Override
     public boolean needsApproval(Batch batch) {
-        return approval.isNeededFor(entriesOf(batch).stream().flatMap(ResolvedRequest::identifiers));
+        return entriesOf(batch).stream().anyMatch(entry -> {
+            StoredWarning blank = blankOf(entry);
+            return gate.needsApproval(
+                    blank.id(), Effect.ofProposals(blank, entry).toList());
+        });
     }
 
     @Override
     public void refuseUnlessMayApprove(Batch batch) {
-        CallerLimits rights = resolver.rights();
-        CallerLimits.refuse(entriesOf(batch).stream()
-                .flatMap(entry -> rights.toApprove(entry.proposals()).stream())
-                .distinct()
-                .toList());
+        gate.refuseBeyond(
+                resolver.limits().asApprover(),
+                entriesOf(batch).stream()
+                        .flatMap(entry -> Effect.ofProposals(blankOf(entry), entry))
+                        .toList());
     }
 
     @Override
     public List<WarningView> send(Batch batch, boolean approved) {
-        boolean held = !approved && needsApproval(batch);
-        return transactions.allocate(entriesOf(batch).stream().flatMap(ResolvedRequest::identifiers), () -> {
-            Serials serials = writer.serials();
-            return each(
-                    entriesOf(batch).size(),
-                    i -> queries.view(warnings.issue(entriesOf(batch).get(i), serials, null, held)));
+        List<ResolvedRequest> entries = entriesOf(batch);
+        Authority.Consent consent = approved
+                ? Authority.Consent.GIVEN
+                : needsApproval(batch) ? Authority.Consent.AWAITED : Authority.Consent.NOT_ASKED;
+        return transactions.allocate(entries.stream().flatMap(ResolvedRequest::identifiers), () -> {
+            Serials allocator = serials.allocator();
+            return each(entries.size(), i -> {
+                ResolvedRequest entry = entries.get(i);
+                Plan plan = planner.submit(blankOf(entry), entry, allocator);
+                return queries.view(writer.write(gate.judge(plan, new Authority(entry.limits(), null, consent))));
+            });
         });
     }
 
@@ -131,20 +151,20 @@ class GatedBatches extends Batches {
             }
             return i;
         });
-        List<Optional<ApprovalDecisions.Ready>> ready = each(
+        List<Optional<ApprovalDecisions.Prepared>> prepared = each(
                 all.size(),
                 i -> all.get(i).state().equals(Words.of(Warning.State.AWAITING_APPROVAL))
                                 && all.get(i).version() == 1
                         ? approvals.prepare(all.get(i).id(), 1)
                         : Optional.empty());
         transactions.allocate(
-                ready.stream()
+                prepared.stream()
                         .flatMap(Optional::stream)
-                        .flatMap(it -> it.resolved().identifiers()),
-                () -> each(all.size(), i -> ready.get(i).map(it -> queries.view(approvals.enact(it)))));
+                        .flatMap(it -> it.request().identifiers()),
+                () -> each(all.size(), i -> prepared.get(i).map(it -> queries.view(approvals.approve(it)))));
     }
 
-    /** In one order for all callers, since each is locked. */
+    /** Each is locked in turn, so all callers take them in the same order. */
     @Override
     public void cancel(Collection<UUID> ids) {
         ids.stream().sorted().forEach(id -> warnings.cancel(id, CancelRequest.ALL, version -> true));
@@ -154,6 +174,10 @@ class GatedBatches extends Batches {
     public List<WarningView> find(List<UUID> ids) {
         Map<UUID, WarningView> found = queries.find(ids).stream().collect(toMap(WarningView::id, view -> view));
         return ids.stream().map(id -> requireNonNull(found.get(id))).toList();
+    }
+
+    private StoredWarning blankOf(ResolvedRequest entry) {
+        return entry.blank(null, clock.instant());
     }
 
     private static List<ResolvedRequest> entriesOf(Batch batch) {

@@ -13,23 +13,31 @@ import org.springframework.stereotype.Service;
 @Service
 class GatedIntake extends Intake {
     private final WarningChanges warnings;
+    private final Previews previews;
+    private final ApprovalDecisions approvals;
+    private final RequestResolver resolver;
+    private final PresentMessages present;
+    private final Gate gate;
     private final WarningQueries queries;
     private final Waiters waiters;
     private final Transactions transactions;
-    private final RequestResolver resolver;
-
-    private final ChangeWriter writer;
 
     GatedIntake(
-            ChangeWriter writer,
             WarningChanges warnings,
+            Previews previews,
+            ApprovalDecisions approvals,
+            RequestResolver resolver,
+            PresentMessages present,
+            Gate gate,
             WarningQueries queries,
             Waiters waiters,
-            Transactions transactions,
-            RequestResolver resolver) {
-        this.writer = writer;
-        this.resolver = resolver;
+            Transactions transactions) {
         this.warnings = warnings;
+        this.previews = previews;
+        this.approvals = approvals;
+        this.resolver = resolver;
+        this.present = present;
+        this.gate = gate;
         this.queries = queries;
         this.waiters = waiters;
         this.transactions = transactions;
@@ -45,7 +53,7 @@ class GatedIntake extends Intake {
 
     @Override
     public PreviewView preview(Submission submission) {
-        return warnings.preview(submission);
+        return previews.of(submission);
     }
 
     @Override
@@ -65,12 +73,12 @@ class GatedIntake extends Intake {
 
     @Override
     public void cancelOnApprovalOf(UUID id, List<UUID> others) {
-        writer.supersede(id, others);
+        approvals.cancelOnApprovalOf(id, others);
     }
 
     @Override
     public void refuseUnlessMayChange(UUID id) {
-        resolver.rights().refuseUnlessMayChange(queries.load(id), null);
+        gate.refuseBeyond(resolver.limits(), present.altering(queries.load(id)).toList());
     }
 
     @Override

@@ -72,7 +72,7 @@ public record MessageView(
 
     public record FenceView(int shapes, int points, double overshootPercent) {}
 
-    static List<MessageView> of(Warning warning) {
+    public static List<MessageView> of(Warning warning) {
         return warning.current().stream().map(message -> of(message, null)).toList();
     }
 

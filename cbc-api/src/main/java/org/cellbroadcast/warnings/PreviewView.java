@@ -41,7 +41,7 @@ public record PreviewView(
                 findings.problems());
     }
 
-    static PreviewView of(
+    public static PreviewView of(
             Warning warning,
             Warning.State state,
             List<Proposal> proposals,

@@ -3,7 +3,6 @@ package org.cellbroadcast.warnings;
 import java.time.Clock;
 import java.util.List;
 import org.cellbroadcast.access.Caller;
-import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.cells.Cells;
 import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.warning.Composer;
@@ -13,7 +12,10 @@ import org.cellbroadcast.warning.Policy;
 import org.cellbroadcast.warning.Proposal;
 import org.springframework.stereotype.Component;
 
-/** Works requests out. It needs no lock, so it is done before a transaction begins. */
+/**
+ * Resolves a request's area to cells and picks its Message Identifiers (TS 23.041 9.4.1.2.2). That needs no lock, so it
+ * is done before a transaction begins.
+ */
 @Component
 class RequestResolver {
     private final Cells cells;
@@ -29,27 +31,33 @@ class RequestResolver {
     }
 
     ResolvedRequest resolve(Submission submission) {
+        return resolve(submission, Caller.current());
+    }
+
+    ResolvedRequest resolve(Submission submission, Caller sender) {
         long begun = System.nanoTime();
-        Inventory inventory = cells.inventory();
+        CallerLimits limits = CallerLimits.of(sender, cells.inventory(), geocodes);
         Findings findings = submission.findings();
         Draft draft = submission.request().draft(geocodes, findings);
         Policy rules = submission.localLanguages().isEmpty()
                 ? policy
                 : new Policy(
                         submission.localLanguages(), policy.scope(), policy.plainPunctuation(), policy.fenceLimits());
-        List<Proposal> proposals = Composer.compose(draft, rules, inventory, clock.instant(), findings);
-        CallerLimits rights = rights();
+        List<Proposal> proposals = Composer.compose(draft, rules, limits.inventory(), clock.instant(), findings);
         return new ResolvedRequest(
                 submission,
-                inventory,
+                limits,
                 draft,
-                proposals.stream().map(rights::confined).toList(),
-                rights.toSend(proposals),
+                proposals.stream().map(limits::confine).toList(),
                 begun);
     }
 
+    ResolvedCancel resolve(CancelRequest request) {
+        return new ResolvedCancel(request, request.read(geocodes), limits());
+    }
+
     /** Those of the present caller. */
-    CallerLimits rights() {
+    CallerLimits limits() {
         return CallerLimits.of(Caller.current(), cells.inventory(), geocodes);
     }
 }

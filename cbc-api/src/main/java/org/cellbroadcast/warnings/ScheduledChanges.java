@@ -2,40 +2,51 @@ package org.cellbroadcast.warnings;
 
 import java.time.Clock;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.cells.Cells;
 import org.cellbroadcast.database.Chores;
 import org.cellbroadcast.warning.Refusal;
+import org.jspecify.annotations.Nullable;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** What running warnings need from time to time. */
+/** The changes that the server makes to running warnings by itself: geo-fencing triggers, and cells from an import. */
 @Component
 class ScheduledChanges {
-    private final WarningRepository rows;
+    private final WarningChanges warnings;
+    private final RequestResolver resolver;
+    private final PresentMessages present;
+    private final Gate gate;
+    private final ChangeWriter writer;
     private final WarningStore store;
     private final Transactions transactions;
-    private final ChangeWriter writer;
-    private final WarningChanges warnings;
     private final Chores chores;
     private final Cells cells;
     private final Clock clock;
 
+    /** The inventory whose cells all running warnings are known to have. */
+    private volatile @Nullable Inventory followed;
+
     ScheduledChanges(
-            WarningRepository rows,
+            WarningChanges warnings,
+            RequestResolver resolver,
+            PresentMessages present,
+            Gate gate,
+            ChangeWriter writer,
             WarningStore store,
             Transactions transactions,
-            ChangeWriter writer,
-            WarningChanges warnings,
             Chores chores,
             Cells cells,
             Clock clock) {
-        this.rows = rows;
+        this.warnings = warnings;
+        this.resolver = resolver;
+        this.present = present;
+        this.gate = gate;
+        this.writer = writer;
         this.store = store;
         this.transactions = transactions;
-        this.writer = writer;
-        this.warnings = warnings;
         this.chores = chores;
         this.cells = cells;
         this.clock = clock;
@@ -45,39 +56,38 @@ class ScheduledChanges {
     void repeatTriggers() {
         chores.attempt(
                 "Sending geo-fencing triggers",
-                () -> rows.dueForTrigger(clock.instant()).forEach(id -> {
+                () -> store.dueForTrigger(clock.instant()).forEach(id -> {
                     try {
                         Caller.SERVER.act(() -> warnings.trigger(id));
                     } catch (Refusal nothingToTrigger) {
-                        transactions.write(() -> {
-                            StoredWarning stored = writer.lock(id);
-                            stored.row().planTrigger(stored.warning(), clock.instant());
-                            rows.save(stored.row());
-                            return stored;
-                        });
+                        change(
+                                id,
+                                stored -> stored.withTriggersEvery(
+                                        stored.triggers().seconds(), clock.instant()));
                     }
                 }));
     }
 
-    /** Also runs after a start, since the server may have died between an import and this. */
+    /** It also runs after a start, since the server may have died between an import and this. */
     @Scheduled(fixedDelay = 200)
     void followInventory() {
         Inventory inventory = cells.inventory();
-        if (inventory.equals(writer.followed.getAndSet(inventory))) {
-            return;
-        }
-        chores.attempt("Giving running warnings their new cells", () -> {
-            try {
+        if (writer.takeMissedImport() || !inventory.equals(followed)) {
+            followed = null;
+            chores.attempt("Giving running warnings their new cells", () -> {
                 for (UUID id : store.liveWarnings()) {
-                    transactions.write(() -> {
-                        StoredWarning old = writer.lock(id);
-                        return writer.saveMessages(old, old.warning().extend(inventory, clock.instant()));
-                    });
+                    change(id, stored -> stored.with(stored.warning().extend(inventory, clock.instant())));
                 }
-            } catch (RuntimeException e) {
-                writer.followed.set(null);
-                throw e;
-            }
+                followed = inventory;
+            });
+        }
+    }
+
+    private void change(UUID id, UnaryOperator<StoredWarning> change) {
+        transactions.write(() -> {
+            StoredWarning before = store.lock(id);
+            Plan plan = Plan.keepingVersion(before, change.apply(before), present.altering(before));
+            return writer.write(gate.judge(plan, Authority.of(Caller.SERVER.act(resolver::limits))));
         });
     }
 }

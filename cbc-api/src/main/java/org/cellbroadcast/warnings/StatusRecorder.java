@@ -109,14 +109,11 @@ class StatusRecorder {
     }
 
     /** Forgets the warnings that have no live message. */
-    void keepOnly(List<BroadcastRepository.Live> live) {
-        announced
-                .keySet()
-                .retainAll(
-                        live.stream().map(BroadcastRepository.Live::warningId).collect(toSet()));
+    void keepOnly(List<LiveMessage> live) {
+        announced.keySet().retainAll(live.stream().map(LiveMessage::warningId).collect(toSet()));
     }
 
-    /** Of the warnings that have started and whose messages are live. */
+    /** Counts the cells in this state, over the warnings that have started and whose messages are live. */
     long liveCells(DeliveryState state) {
         return announced.values().stream()
                 .filter(it -> !it.state().equals("scheduled"))
@@ -124,7 +121,7 @@ class StatusRecorder {
                 .sum();
     }
 
-    /** Large statuses take long to store. That may use half of the time. */
+    /** Large statuses take long to store, so it rests for as long as it has worked, up to a limit. */
     @Scheduled(fixedDelay = 20)
     void keepUp() {
         long begun = System.nanoTime();

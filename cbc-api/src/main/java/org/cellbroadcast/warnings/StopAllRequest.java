@@ -23,12 +23,13 @@ import org.cellbroadcast.warning.Refusal;
 import org.jspecify.annotations.Nullable;
 
 @JsonInclude(JsonInclude.Include.NON_NULL)
-record StopAllRequest(@Nullable AreaRequest area, @Nullable String pool) {
+public record StopAllRequest(
+        @Nullable AreaRequest area, @Nullable String pool) {
 
     /** Where the order goes, and what it does to each of our own messages. */
-    record Scope(Footprint footprint, Cut cut) {}
+    public record Scope(Footprint footprint, Cut cut) {}
 
-    Scope read(Inventory inventory, Geocodes geocodes, List<Peer> peers) {
+    public Scope read(Inventory inventory, Geocodes geocodes, List<Peer> peers) {
         if ((area == null) == (pool == null)) {
             throw Refusal.invalid("area", "give either an area or a pool");
         }

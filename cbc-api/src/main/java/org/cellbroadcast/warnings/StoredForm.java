@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>What a release has written, every later one must read. A change takes a new format number.
  */
-final class StoredForm {
+public final class StoredForm {
     private static final int FORMAT = 1;
 
     private interface Writing {
@@ -80,7 +80,7 @@ final class StoredForm {
         });
     }
 
-    static byte[] of(Catchment catchment) {
+    public static byte[] of(Catchment catchment) {
         return write(out -> {
             areas(out, catchment.areas());
             areas(out, catchment.cancelled());
@@ -155,7 +155,7 @@ final class StoredForm {
         return items;
     }
 
-    static byte[] of(Delivery delivery) {
+    public static byte[] of(Delivery delivery) {
         return write(out -> {
             out.writeInt(delivery.revision());
             out.writeBoolean(delivery.running());
@@ -179,7 +179,7 @@ final class StoredForm {
         });
     }
 
-    static Delivery delivery(UUID broadcast, byte[] stored) {
+    public static Delivery delivery(UUID broadcast, byte[] stored) {
         return read(
                 stored,
                 in -> new Delivery(

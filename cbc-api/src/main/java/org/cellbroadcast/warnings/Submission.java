@@ -10,7 +10,7 @@ import org.cellbroadcast.warning.Findings;
  * @param localLanguages none means those of the server
  */
 public record Submission(WarningRequest request, Findings findings, Set<String> localLanguages) {
-    static Submission of(WarningRequest request) {
+    public static Submission of(WarningRequest request) {
         return new Submission(request, new Findings(), Set.of());
     }
 }

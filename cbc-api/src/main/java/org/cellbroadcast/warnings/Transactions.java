@@ -26,7 +26,7 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /** Transactions, and the locks that make the allocation of serial numbers atomic. */
 @Component
-class Transactions {
+public class Transactions {
     private static final int IDENTIFIER_LOCKS = 23_041;
     private static final int KEY_LOCKS = 23_042;
     /** ETWS messages replace each other, so they all share one lock. */
@@ -69,12 +69,12 @@ class Transactions {
     }
 
     /** Sees one moment's state throughout. */
-    <T> T read(Supplier<T> work) {
+    public <T> T read(Supplier<T> work) {
         return requireNonNull(reading.execute(status -> work.get()));
     }
 
     /** Returns once the work is committed. */
-    <T> T write(Supplier<T> work) {
+    public <T> T write(Supplier<T> work) {
         return requireNonNull(writing.execute(status -> {
             T result = work.get();
             writes.flush();
@@ -86,7 +86,7 @@ class Transactions {
      * Like {@link #write}, with no other allocation for these identifiers under way on any server. Callers queue before
      * they take a connection, so that a crowd for one identifier cannot use up the pool and hold back another.
      */
-    <T> T allocate(Stream<MessageIdentifier> identifiers, Supplier<T> work) {
+    public <T> T allocate(Stream<MessageIdentifier> identifiers, Supplier<T> work) {
         List<Integer> locks = identifiers
                 .map(it -> it.isEtws() ? ETWS : it.value())
                 .distinct()
@@ -122,7 +122,7 @@ class Transactions {
     }
 
     /** Runs the action at once, or inside a transaction when that has committed. */
-    void onceCommitted(Runnable action) {
+    public void onceCommitted(Runnable action) {
         if (!TransactionSynchronizationManager.isActualTransactionActive()) {
             action.run();
             return;
@@ -136,7 +136,7 @@ class Transactions {
     }
 
     /** Gives the consumer, once the present transaction has committed, all items of every call in it. */
-    void gatherUntilCommitted(List<Broadcast> items, Consumer<List<Broadcast>> consumer) {
+    public void gatherUntilCommitted(List<Broadcast> items, Consumer<List<Broadcast>> consumer) {
         TransactionSynchronizationManager.getSynchronizations().stream()
                 .filter(Gathered.class::isInstance)
                 .map(Gathered.class::cast)
@@ -148,7 +148,7 @@ class Transactions {
     }
 
     /** Until the present transaction ends. */
-    void lockKey(String key) {
+    public void lockKey(String key) {
         lock(KEY_LOCKS, key.hashCode());
     }
 

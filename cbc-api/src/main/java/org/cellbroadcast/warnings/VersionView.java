@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonRawValue;
 import java.time.Instant;
 
 /** The request is the body of that change, and the messages are as they then stood. */
-record VersionView(
+public record VersionView(
         int version,
         String change,
         Instant createdAt,

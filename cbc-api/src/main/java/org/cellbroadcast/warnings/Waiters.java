@@ -37,7 +37,8 @@ public class Waiters {
     }
 
     /** Completes with the first view that is settled, or with the latest when the time is up. It never fails. */
-    <T> CompletableFuture<T> await(UUID id, Duration patience, T first, Supplier<T> reader, Predicate<T> settled) {
+    public <T> CompletableFuture<T> await(
+            UUID id, Duration patience, T first, Supplier<T> reader, Predicate<T> settled) {
         if (patience.isZero() || settled.test(first)) {
             return CompletableFuture.completedFuture(first);
         }
@@ -66,7 +67,7 @@ public class Waiters {
     }
 
     /** No ids mean all. */
-    void changed(Collection<UUID> ids) {
+    public void changed(Collection<UUID> ids) {
         Set<UUID> changed = Set.copyOf(ids);
         waiting.forEach((check, id) -> {
             if (changed.isEmpty() || changed.contains(id)) {

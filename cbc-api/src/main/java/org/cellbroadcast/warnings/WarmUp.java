@@ -48,8 +48,8 @@ class WarmUp implements ApplicationRunner {
     private static final String REQUEST = """
         {"category": "operator", "texts": [{"language": "en", "text": "Rehearsal"}], "area": %s}""";
 
-    private final WarningChanges warnings;
-    private final WarningQueries queries;
+    private final Intake intake;
+    private final WarningStore store;
     private final TransactionTemplate transactions;
     private final Cells cells;
     private final Peers peers;
@@ -58,16 +58,16 @@ class WarmUp implements ApplicationRunner {
     private final Clock clock;
 
     WarmUp(
-            WarningChanges warnings,
-            WarningQueries queries,
+            Intake intake,
+            WarningStore store,
             TransactionTemplate transactions,
             Cells cells,
             Peers peers,
             Keys keys,
             Environment settings,
             Clock clock) {
-        this.warnings = warnings;
-        this.queries = queries;
+        this.intake = intake;
+        this.store = store;
         this.transactions = transactions;
         this.cells = cells;
         this.peers = peers;
@@ -126,7 +126,9 @@ class WarmUp implements ApplicationRunner {
     private void rehearse(String request) {
         StoredWarning stored = Caller.SERVER.act(() -> requireNonNull(transactions.execute(status -> {
             status.setRollbackOnly();
-            return warnings.send(Submission.of(Json.MAPPER.readValue(request, WarningRequest.class)), null);
+            WarningView view = intake.send(Submission.of(Json.MAPPER.readValue(request, WarningRequest.class)));
+            Json.MAPPER.writeValueAsBytes(view);
+            return store.get(view.id());
         })));
         Reconciler reconciler = new Reconciler(clock, new Random());
         for (Peer peer : peers.all()) {
@@ -144,7 +146,6 @@ class WarmUp implements ApplicationRunner {
         reconciler
                 .takeChanges()
                 .forEach(delivery -> StoredForm.delivery(delivery.broadcast(), StoredForm.of(delivery)));
-        Json.MAPPER.writeValueAsBytes(queries.view(stored));
     }
 
     /** Under TLS the server may not be able to be its own client, and this part is left out. */

@@ -43,6 +43,7 @@ class WarningController {
     private static final Pattern IDEMPOTENCY_KEY = Pattern.compile("[ -~]{1,255}");
 
     private final WarningChanges warnings;
+    private final Previews previews;
     private final WarningQueries queries;
     private final Waiters waiters;
     private final Intake intake;
@@ -51,6 +52,7 @@ class WarningController {
 
     WarningController(
             WarningChanges warnings,
+            Previews previews,
             WarningQueries queries,
             Waiters waiters,
             Intake intake,
@@ -59,6 +61,7 @@ class WarningController {
         this.stopAlls = stopAlls;
         this.intake = intake;
         this.warnings = warnings;
+        this.previews = previews;
         this.queries = queries;
         this.waiters = waiters;
         this.cells = cells;
@@ -82,7 +85,7 @@ class WarningController {
     @PostMapping("/warnings/preview")
     @Operation(summary = "See what a request would become, and why it would be refused; nothing is stored or sent")
     PreviewView preview(@RequestBody WarningRequest request) {
-        return warnings.preview(Submission.of(request));
+        return previews.of(Submission.of(request));
     }
 
     @GetMapping("/warnings")
@@ -182,13 +185,13 @@ class WarningController {
     CompletableFuture<WarningQueries.StopAllView> stopAll(
             @RequestBody StopAllRequest request, @RequestParam(defaultValue = "0") double wait) {
         Duration patience = Waiters.patience(wait);
-        StopAllOrders.Sweep sweep = stopAlls.stopAll(request);
-        UUID id = sweep.order().id();
+        StopAllOrders.Outcome outcome = stopAlls.stopAll(request);
+        UUID id = outcome.order().id();
         return waiters.await(
                 id,
                 patience,
-                queries.view(sweep.order(), null, sweep.warnings()),
-                () -> queries.stopAll(id, sweep.warnings()),
+                queries.view(outcome.order(), null, outcome.warnings()),
+                () -> queries.stopAll(id, outcome.warnings()),
                 WarningQueries.StopAllView::settled);
     }
 

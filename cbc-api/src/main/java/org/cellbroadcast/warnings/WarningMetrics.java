@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.toMap;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.time.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,11 +35,10 @@ class WarningMetrics {
 
     private record Kind(String category, String state) {}
 
-    private final WarningRepository rows;
-    private final BroadcastRepository broadcasts;
+    private final WarningQueries queries;
+    private final IntentStore intents;
     private final Chores chores;
     private final MeterRegistry meters;
-    private final Clock clock;
     private final Map<Kind, AtomicLong> warnings = new HashMap<>();
     private final AtomicLong toApprove = new AtomicLong();
     private final AtomicLong liveMessages = new AtomicLong();
@@ -49,17 +47,11 @@ class WarningMetrics {
     private volatile Map<Integer, Long> liveCodes = Map.of();
 
     WarningMetrics(
-            WarningRepository rows,
-            BroadcastRepository broadcasts,
-            StatusRecorder recorder,
-            Chores chores,
-            MeterRegistry meters,
-            Clock clock) {
-        this.rows = rows;
-        this.broadcasts = broadcasts;
+            WarningQueries queries, IntentStore intents, StatusRecorder recorder, Chores chores, MeterRegistry meters) {
+        this.queries = queries;
+        this.intents = intents;
         this.chores = chores;
         this.meters = meters;
-        this.clock = clock;
         for (DeliveryState state : DeliveryState.values()) {
             Gauge.builder("cbc.cells", () -> recorder.liveCells(state))
                     .description("Cells of live warnings, once for each warning")
@@ -104,10 +96,10 @@ class WarningMetrics {
         if (begun - nextCount < 0) {
             return;
         }
-        Map<Kind, Long> counts = rows.counts(clock.instant()).stream()
+        Map<Kind, Long> counts = queries.counts().stream()
                 .collect(toMap(
                         it -> new Kind(Catalogue.categoryOf(new MessageIdentifier(it.identifier())), it.state()),
-                        WarningRepository.Count::warnings,
+                        WarningQueries.Count::warnings,
                         Long::sum));
         counts.keySet().forEach(kind -> warnings.computeIfAbsent(kind, this::register));
         warnings.forEach((kind, gauge) -> gauge.set(counts.getOrDefault(kind, 0L)));
@@ -116,8 +108,8 @@ class WarningMetrics {
 
     private void count() {
         countAll();
-        toApprove.set(rows.countToApprove(clock.instant()));
-        List<BroadcastRepository.Live> live = broadcasts.live();
+        toApprove.set(queries.countToApprove());
+        List<LiveMessage> live = intents.live();
         liveMessages.set(live.size());
         liveCodes = live.stream()
                 .filter(it -> it.warningId() != null)

@@ -25,6 +25,7 @@ import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Progress;
+import org.cellbroadcast.delivery.Schedule;
 import org.cellbroadcast.delivery.Standing;
 import org.cellbroadcast.delivery.Status;
 import org.cellbroadcast.peers.Peers;
@@ -38,12 +39,12 @@ import org.springframework.stereotype.Service;
 
 /** Everything that is read about warnings. It all comes from the database, so it is the same after a restart. */
 @Service
-class WarningQueries {
+public class WarningQueries {
     /** Each warning on a page may hold a million cells. */
     private static final int MOST_PER_PAGE = 500;
 
     /** The count of broadcasts is known for a stopped cell whose radio node gave it. */
-    record CellStatus(
+    public record CellStatus(
             String cell,
             String state,
             @Nullable String cause,
@@ -55,11 +56,14 @@ class WarningQueries {
         }
     }
 
-    record CauseView(String state, String cause, int cells) {}
+    /** How many warnings there are whose first message has this identifier, in this state. */
+    public record Count(int identifier, String state, long warnings) {}
+
+    public record CauseView(String state, String cause, int cells) {}
 
     private record Cause(DeliveryState state, String cause) {}
 
-    record Reference(
+    public record Reference(
             int messageIdentifier,
             int serialNumber,
             @JsonUnwrapped CellStatus status,
@@ -67,7 +71,7 @@ class WarningQueries {
 
     /** The warnings, which it cancelled in whole or in part, are listed only in the answer to the order itself. */
     @JsonInclude(JsonInclude.Include.NON_NULL)
-    record StopAllView(
+    public record StopAllView(
             UUID id,
             Instant createdAt,
             DeliveryView delivery,
@@ -98,21 +102,41 @@ class WarningQueries {
         this.clock = clock;
     }
 
-    WarningView view(StoredWarning stored) {
-        return WarningView.of(stored, peers.all(), clock.instant());
+    public WarningView view(StoredWarning stored) {
+        Instant now = clock.instant();
+        Warning warning = stored.warning();
+        Warning.State state = stored.stateAt(now);
+        Schedule schedule = warning.term().schedule();
+        Progress progress = stored.progress(peers.all(), now);
+        Approval approval = stored.approval();
+        return new WarningView(
+                warning.id(),
+                warning.version(),
+                Words.of(state),
+                stored.origin().createdAt(),
+                schedule.startsAt(),
+                schedule.endsAt(),
+                warning.cancelledAt(),
+                schedule.repetitionSeconds(),
+                stored.messages(),
+                DeliveryView.of(progress),
+                stored.notices(),
+                progress.isSettled(),
+                stored.origin().owner(),
+                approval == null ? null : approval.view(state == Warning.State.EXPIRED));
     }
 
-    WarningView get(UUID id) {
+    public WarningView get(UUID id) {
         return view(load(id));
     }
 
-    List<WarningView> find(Collection<UUID> ids) {
+    public List<WarningView> find(Collection<UUID> ids) {
         return transactions.read(() -> store.load(rows.findByIdIn(ids))).stream()
                 .map(this::view)
                 .toList();
     }
 
-    Paged<WarningView> list(Warning.@Nullable State state, Paging paging) {
+    public Paged<WarningView> list(Warning.@Nullable State state, Paging paging) {
         return page(
                 paging,
                 (before, most) -> rows.newest(
@@ -123,18 +147,18 @@ class WarningQueries {
                         most));
     }
 
-    /** By the present caller. */
-    Optional<WarningView> sentWith(String idempotencyKey) {
+    /** The warning that the present caller has sent with this key. */
+    public Optional<WarningView> sentWith(String idempotencyKey) {
         return rows.findByIdempotencyKeyAndOwner(
                         idempotencyKey, Caller.current().name())
-                .map(row -> get(row.id));
+                .map(row -> get(row.id()));
     }
 
-    List<UUID> ownLive(MessageIdentifier identifier) {
+    public List<UUID> ownLive(MessageIdentifier identifier) {
         return rows.live(Caller.current().name(), identifier.value(), clock.instant());
     }
 
-    Paged<WarningView> toApprove(Paging paging) {
+    public Paged<WarningView> toApprove(Paging paging) {
         return page(
                 paging,
                 (before, most) -> rows.toApprove(before, Caller.current().visibleOwner(), clock.instant(), most));
@@ -143,22 +167,27 @@ class WarningQueries {
     private Paged<WarningView> page(Paging paging, BiFunction<Long, Integer, List<WarningRow>> query) {
         long before = paging.after(Long.MAX_VALUE);
         int size = paging.size(MOST_PER_PAGE);
-        List<StoredWarning> found = transactions.read(() -> store.load(query.apply(before, size + 1)));
-        return paging.of(found.stream(), size, it -> it.row().position, this::view);
+        Map<UUID, Long> positions = new HashMap<>();
+        List<StoredWarning> found = transactions.read(() -> {
+            List<WarningRow> page = query.apply(before, size + 1);
+            page.forEach(row -> positions.put(row.id(), row.position()));
+            return store.load(page);
+        });
+        return paging.of(found.stream(), size, it -> requireNonNull(positions.get(it.id())), this::view);
     }
 
-    Paged<VersionView> versions(UUID id, Paging paging) {
+    public Paged<VersionView> versions(UUID id, Paging paging) {
         int after = (int) Math.min(Integer.MAX_VALUE, Math.max(0, paging.after(0)));
         int size = paging.size(MOST_PER_PAGE);
         return paging.of(
-                rows.versions(row(id).id, after, size + 1).stream(), size, VersionView::version, version -> version);
+                rows.versions(row(id).id(), after, size + 1).stream(), size, VersionView::version, version -> version);
     }
 
-    Progress progress(UUID id) {
+    public Progress progress(UUID id) {
         return load(id).progress(peers.all(), clock.instant());
     }
 
-    Paged<CauseView> causes(UUID id, Paging paging) {
+    public Paged<CauseView> causes(UUID id, Paging paging) {
         Progress progress = progress(id);
         Map<Cause, Integer> counts = new HashMap<>();
         for (int i = 0; i < progress.cells().size(); i++) {
@@ -175,7 +204,7 @@ class WarningQueries {
                 it -> it.state() + " " + it.cause());
     }
 
-    Paged<CellStatus> cells(UUID id, @Nullable DeliveryState state, Paging paging) {
+    public Paged<CellStatus> cells(UUID id, @Nullable DeliveryState state, Paging paging) {
         Progress progress = progress(id);
         return paging.of(
                 progress.cells(),
@@ -183,17 +212,17 @@ class WarningQueries {
                 i -> CellStatus.of(Target.of(progress.cells().keyAt(i)), progress.statusAt(i)));
     }
 
-    List<Reference> references(CellId cell, @Nullable TrackingArea area) {
+    public List<Reference> references(CellId cell, @Nullable TrackingArea area) {
         return transactions.read(() -> {
-            List<BroadcastRow> all = store.live(identifier -> true);
+            List<BroadcastRow> all = broadcasts.live(identifier -> true);
             Set<UUID> visible =
                     rows
                             .findByIdIn(all.stream()
                                     .map(row -> requireNonNull(row.warningId()))
                                     .toList())
                             .stream()
-                            .filter(row -> Caller.current().maySee(row.owner))
-                            .map(row -> row.id)
+                            .filter(row -> Caller.current().maySee(row.origin().owner()))
+                            .map(WarningRow::id)
                             .collect(toSet());
             return all.stream()
                     .filter(row -> visible.contains(row.warningId()))
@@ -210,7 +239,7 @@ class WarningQueries {
         });
     }
 
-    StopAllView stopAll(UUID id, @Nullable List<UUID> cancelled) {
+    public StopAllView stopAll(UUID id, @Nullable List<UUID> cancelled) {
         BroadcastRow order = broadcasts
                 .findById(id)
                 .filter(row -> row.broadcast().stopAll())
@@ -218,20 +247,29 @@ class WarningQueries {
         return view(order.broadcast(), order.delivery(), cancelled);
     }
 
-    StopAllView view(Broadcast order, @Nullable Delivery delivery, @Nullable List<UUID> cancelled) {
+    public StopAllView view(Broadcast order, @Nullable Delivery delivery, @Nullable List<UUID> cancelled) {
         Progress progress =
                 new Progress(List.of(new Standing(order, delivery, peers.all(), clock.instant())), List.of());
         return new StopAllView(
                 order.id(), order.issuedAt(), DeliveryView.of(progress), cancelled, progress.isSettled());
     }
 
-    StoredWarning load(UUID id) {
+    public List<Count> counts() {
+        return rows.counts(clock.instant());
+    }
+
+    public long countToApprove() {
+        return rows.countToApprove(clock.instant());
+    }
+
+    /** Refuses with 403 if the present caller may not see the warning. */
+    public StoredWarning load(UUID id) {
         return transactions.read(() -> store.load(row(id)));
     }
 
     private WarningRow row(UUID id) {
         WarningRow row = rows.findById(id).orElseThrow(() -> ApiException.notFound("warning"));
-        Caller.current().refuseUnlessMaySee(row.owner);
+        Caller.current().refuseUnlessMaySee(row.origin().owner());
         return row;
     }
 }

@@ -8,12 +8,14 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.text.Json;
+import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
-/** The tables of warnings and their versions. An empty owner or state chooses all. */
+/** The tables of warnings and their versions. In a query, an empty owner or state matches every one. */
 @Component
 class WarningRepository {
     /** With the time as its parameter. The cases are those of {@link StoredWarning#stateAt}. */
@@ -34,47 +36,69 @@ class WarningRepository {
 
     private static final String MARKS = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
 
-    record Count(int identifier, String state, long warnings) {}
-
     private final Sql sql;
 
     WarningRepository(Sql sql) {
         this.sql = sql;
     }
 
-    void save(WarningRow row) {
-        List<@Nullable Object> values = new ArrayList<>(Arrays.asList(
-                row.version,
-                row.repetitionSeconds,
-                row.numberOfBroadcasts,
-                row.askedStartsAt,
-                row.expiresAt,
-                row.startsAt,
-                row.countEndsAt,
-                row.cancelledAt,
-                row.notices,
-                row.triggerSeconds,
-                row.nextTriggerAt,
-                row.messageIdentifier,
-                row.lastVersion,
-                row.held,
-                row.approvalState,
-                row.approval,
-                row.id));
-        if (row.stored) {
-            sql.write("UPDATE warnings SET (" + CHANGING + ") = (" + MARKS + ") WHERE id = ?", values.toArray());
-        } else {
-            Collections.addAll(values, row.createdAt, row.owner, row.idempotencyKey, row.requestSha256);
-            sql.write(
-                    "INSERT INTO warnings (" + CHANGING
-                            + ", id, created_at, owner, idempotency_key, request_sha256) VALUES (" + MARKS
-                            + ", ?, ?, ?, ?, ?)",
-                    values.toArray());
-        }
-        row.stored = true;
+    void insert(StoredWarning stored) {
+        StoredWarning.Origin origin = stored.origin();
+        List<@Nullable Object> values = changingValues(stored);
+        Collections.addAll(
+                values,
+                stored.id(),
+                origin.createdAt(),
+                origin.owner(),
+                origin.idempotencyKey(),
+                origin.requestSha256());
+        sql.write(
+                "INSERT INTO warnings (" + CHANGING
+                        + ", id, created_at, owner, idempotency_key, request_sha256) VALUES (" + MARKS
+                        + ", ?, ?, ?, ?, ?)",
+                values.toArray());
     }
 
-    void addVersion(Warning warning, String change, Instant now, Record request, String author) {
+    void update(StoredWarning stored) {
+        List<@Nullable Object> values = changingValues(stored);
+        values.add(stored.id());
+        sql.write("UPDATE warnings SET (" + CHANGING + ") = (" + MARKS + ") WHERE id = ?", values.toArray());
+    }
+
+    /** The values of the columns in {@link #CHANGING}. */
+    private static List<@Nullable Object> changingValues(StoredWarning stored) {
+        Warning warning = stored.warning();
+        Timing asked = warning.term().asked();
+        Approval approval = stored.approval();
+        return new ArrayList<>(Arrays.asList(
+                warning.version(),
+                asked.repetitionSeconds(),
+                asked.numberOfBroadcasts(),
+                asked.startsAt(),
+                asked.expiresAt(),
+                warning.term().startsAt(),
+                warning.term().countEndsAt(),
+                warning.cancelledAt(),
+                stored.notices().toArray(String[]::new),
+                stored.triggers().seconds(),
+                stored.triggers().nextAt(),
+                stored.messages().get(0).messageIdentifier(),
+                stored.lastVersion(),
+                stored.isHeld(),
+                approval == null ? null : approval.state().name(),
+                approval == null ? null : Json.MAPPER.writeValueAsString(approval)));
+    }
+
+    String latestAuthor(UUID id) {
+        return sql.query(
+                        "SELECT author FROM warning_versions WHERE warning_id = ? AND change IN ('send', 'update')"
+                                + " ORDER BY version DESC LIMIT 1",
+                        row -> row.getString(1),
+                        id)
+                .get(0);
+    }
+
+    void addVersion(Warning warning, String change, Record request, Caller author, Instant now) {
         sql.write(
                 "INSERT INTO warning_versions (warning_id, version, change, created_at, request, messages, author) VALUES (?, ?, ?, ?, ?, ?, ?)",
                 warning.id(),
@@ -83,7 +107,7 @@ class WarningRepository {
                 now,
                 Json.MAPPER.writeValueAsString(request),
                 Json.MAPPER.writeValueAsString(MessageView.of(warning)),
-                author);
+                author.name());
     }
 
     List<VersionView> versions(UUID id, int after, int most) {
@@ -122,7 +146,7 @@ class WarningRepository {
     }
 
     List<WarningRow> toApprove(long before, String owner, Instant now, int most) {
-        return sql.query("SELECT *" + TO_APPROVE + PAGE, WarningRow::new, now, before, owner, most);
+        return sql.query("SELECT *" + TO_APPROVE + PAGE, WarningRow::read, now, before, owner, most);
     }
 
     List<UUID> live(String owner, int identifier, Instant now) {
@@ -140,10 +164,10 @@ class WarningRepository {
                 .get(0);
     }
 
-    List<Count> counts(Instant now) {
+    List<WarningQueries.Count> counts(Instant now) {
         return sql.query(
                 "SELECT message_identifier, " + STATE + ", count(*) FROM warnings GROUP BY 1, 2",
-                row -> new Count(row.getInt(1), row.getString(2), row.getLong(3)),
+                row -> new WarningQueries.Count(row.getInt(1), row.getString(2), row.getLong(3)),
                 now);
     }
 
@@ -152,6 +176,6 @@ class WarningRepository {
     }
 
     private List<WarningRow> where(String condition, Object... values) {
-        return sql.query("SELECT * FROM warnings WHERE " + condition, WarningRow::new, values);
+        return sql.query("SELECT * FROM warnings WHERE " + condition, WarningRow::read, values);
     }
 }

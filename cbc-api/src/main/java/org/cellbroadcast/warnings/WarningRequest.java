@@ -188,7 +188,7 @@ public record WarningRequest(
                 Objects.toString(expiresAt, null));
     }
 
-    Draft draft(Geocodes geocodes, Findings findings) {
+    public Draft draft(Geocodes geocodes, Findings findings) {
         Timing timing = new Timing(
                 requireNonNullElse(repetitionSeconds, Timing.DEFAULT.repetitionSeconds()),
                 requireNonNullElse(numberOfBroadcasts, 0),

@@ -3,125 +3,72 @@ package org.cellbroadcast.warnings;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toMap;
-import static java.util.stream.Collectors.toSet;
 
-import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageIdentifier;
-import org.cellbroadcast.cbs.Payload;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.Extent;
 import org.cellbroadcast.warning.Catchment;
 import org.cellbroadcast.warning.Message;
-import org.cellbroadcast.warning.SerialRegister;
 import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.web.ApiException;
 import org.springframework.stereotype.Component;
 
-/** Maps warnings to rows. Its calls join the caller's transaction. */
+/** Loads and saves whole warnings. Its calls join the caller's transaction. */
 @Component
-class WarningStore implements SerialRegister {
+public class WarningStore {
     private final WarningRepository rows;
     private final BroadcastRepository broadcasts;
-    private final Clock clock;
-    private final Map<MessageIdentifier, Instant> crowdedUntil = new ConcurrentHashMap<>();
 
-    WarningStore(WarningRepository rows, BroadcastRepository broadcasts, Clock clock) {
+    WarningStore(WarningRepository rows, BroadcastRepository broadcasts) {
         this.rows = rows;
         this.broadcasts = broadcasts;
-        this.clock = clock;
     }
 
-    StoredWarning load(WarningRow row) {
-        return load(List.of(row)).get(0);
+    public StoredWarning get(UUID id) {
+        return load(rows.findById(id).orElseThrow(() -> ApiException.notFound("warning")));
     }
 
-    List<StoredWarning> load(List<WarningRow> some) {
-        Map<UUID, List<BroadcastRow>> all = broadcasts
-                .ofWarnings(some.stream().map(row -> row.id).toList())
-                .stream()
-                .collect(groupingBy(row -> requireNonNull(row.warningId())));
-        return some.stream()
-                .map(row -> {
-                    List<BroadcastRow> own = all.getOrDefault(row.id, List.of());
-                    own.forEach(it -> row.positions.put(it.broadcast().id(), it.position()));
-                    return new StoredWarning(
-                            row,
-                            row.warning(own.stream().map(BroadcastRow::message).toList()),
-                            deliveriesOf(own));
-                })
-                .toList();
+    /** Keeps every other change to the warning out until the transaction ends. */
+    public StoredWarning lock(UUID id) {
+        return load(rows.findLockedById(id).orElseThrow(() -> ApiException.notFound("warning")));
     }
 
-    static Map<UUID, Delivery> deliveriesOf(List<BroadcastRow> messages) {
-        return messages.stream()
-                .flatMap(it -> Stream.ofNullable(it.delivery()))
-                .collect(toMap(Delivery::broadcast, delivery -> delivery));
+    public Optional<StoredWarning> sentWith(String idempotencyKey, String owner) {
+        return rows.findByIdempotencyKeyAndOwner(idempotencyKey, owner).map(this::load);
     }
 
-    /** Returns the intents that have changed, for the reconciler once they are committed. */
-    List<Broadcast> save(WarningRow row, List<Message> before, Warning warning) {
-        row.set(warning);
-        rows.save(row);
-        Map<UUID, Message> known =
-                before.stream().collect(toMap(message -> message.broadcast().id(), message -> message));
-        int highest = row.positions.values().stream()
-                .mapToInt(position -> position)
-                .max()
-                .orElse(0);
-        int previous = 0;
-        List<Broadcast> changed = new ArrayList<>();
-        for (Message message : warning.messages()) {
-            Broadcast broadcast = message.broadcast();
-            Message old = known.get(broadcast.id());
-            int stored = row.positions.getOrDefault(broadcast.id(), 0);
-            int position = stored > previous ? stored : ++highest;
-            boolean revised = old == null || old.broadcast().revision() != broadcast.revision();
-            if (old == null) {
-                broadcasts.add(warning.id(), position, message);
-            } else if (revised || position != stored || !old.equals(message)) {
-                broadcasts.change(position, message, revised);
-            }
-            if (revised) {
-                changed.add(broadcast);
-            }
-            row.positions.put(broadcast.id(), position);
-            previous = position;
-        }
-        return changed;
+    /** The name of the caller whose send or update is the warning's present one. */
+    public String authorOf(StoredWarning stored) {
+        return stored.warning().version() == 1 ? stored.origin().owner() : rows.latestAuthor(stored.id());
     }
 
-    void saveStopAll(Broadcast order) {
-        broadcasts.add(null, 0, new Message("", Message.Role.CURRENT, null, null, order, Catchment.NONE));
-    }
-
-    /** In one order for all callers, who may lock them. */
-    List<UUID> liveWarnings() {
+    /** Those that have a live message. They come in one order for all callers, who may lock them in turn. */
+    public List<UUID> liveWarnings() {
         return broadcasts.live().stream()
-                .map(BroadcastRepository.Live::warningId)
+                .map(LiveMessage::warningId)
                 .filter(Objects::nonNull)
                 .distinct()
                 .sorted()
                 .toList();
     }
 
-    /** Each without the cells in which it has been replaced. */
-    List<Broadcast> liveEtws() {
-        return live(MessageIdentifier::isEtws).stream()
+    public List<UUID> dueForTrigger(Instant now) {
+        return rows.dueForTrigger(now);
+    }
+
+    /** Every live ETWS message, each without the cells in which it has been replaced. */
+    public List<Broadcast> liveEtws() {
+        return broadcasts.live(MessageIdentifier::isEtws).stream()
                 .map(row -> {
                     Extent extent = row.broadcast().extent();
                     TargetSet replaced = Optional.ofNullable(row.delivery())
@@ -133,41 +80,56 @@ class WarningStore implements SerialRegister {
                 .toList();
     }
 
-    /** The live messages of the chosen identifiers. */
-    List<BroadcastRow> live(Predicate<MessageIdentifier> chosen) {
-        return broadcasts.findAll(broadcasts.live().stream()
-                .filter(it -> it.warningId() != null && chosen.test(new MessageIdentifier(it.messageIdentifier())))
-                .map(BroadcastRepository.Live::id)
-                .toList());
+    /** Returns the intents that have changed, which the reconciler must be given once they are committed. */
+    public List<Broadcast> save(StoredWarning before, StoredWarning after) {
+        if (before.isBlank()) {
+            rows.insert(after);
+        } else {
+            rows.update(after);
+        }
+        Map<UUID, Message> known = before.warning().messages().stream()
+                .collect(toMap(message -> message.broadcast().id(), message -> message));
+        int highest = before.positions().values().stream().max(Integer::compare).orElse(0);
+        int previous = 0;
+        List<Broadcast> changed = new ArrayList<>();
+        for (Message message : after.warning().messages()) {
+            Broadcast broadcast = message.broadcast();
+            Message old = known.get(broadcast.id());
+            int stored = before.positions().getOrDefault(broadcast.id(), 0);
+            int position = stored > previous ? stored : ++highest;
+            boolean revised = old == null || old.broadcast().revision() != broadcast.revision();
+            if (old == null) {
+                broadcasts.add(after.id(), position, message);
+            } else if (revised || position != stored || !old.equals(message)) {
+                broadcasts.change(position, message, revised);
+            }
+            if (revised) {
+                changed.add(broadcast);
+            }
+            previous = position;
+        }
+        return changed;
     }
 
-    @Override
-    public List<Use> uses(MessageIdentifier identifier, Instant releasedAfter) {
-        return uses(identifier, releasedAfter, IntStream.range(0, 256).boxed().collect(toSet()));
+    /** Adds the warning's present version to its history, with the request that made it. */
+    public void saveVersion(Warning warning, String change, Record request, Caller author, Instant now) {
+        rows.addVersion(warning, change, request, author, now);
     }
 
-    @Override
-    public List<Use> uses(MessageIdentifier identifier, Instant releasedAfter, Set<Integer> codeEnds) {
-        return broadcasts.uses(identifier, releasedAfter, codeEnds);
+    public void saveStopAll(Broadcast order) {
+        broadcasts.add(null, 0, new Message("", Message.Role.CURRENT, null, null, order, Catchment.NONE));
     }
 
-    @Override
-    public boolean isCrowded(MessageIdentifier identifier) {
-        return clock.instant().isBefore(crowdedUntil.getOrDefault(identifier, Instant.MIN));
+    StoredWarning load(WarningRow row) {
+        return load(List.of(row)).get(0);
     }
 
-    @Override
-    public void noteCrowded(MessageIdentifier identifier) {
-        crowdedUntil.put(identifier, clock.instant().plus(Duration.ofMinutes(1)));
-    }
-
-    @Override
-    public Optional<Payload> payloadOf(UUID broadcast) {
-        return broadcasts.findById(broadcast).map(row -> row.broadcast().payload());
-    }
-
-    @Override
-    public Footprint reachOf(UUID broadcast) {
-        return broadcasts.findById(broadcast).orElseThrow().broadcast().extent().reach();
+    List<StoredWarning> load(List<WarningRow> some) {
+        Map<UUID, List<BroadcastRow>> messages =
+                broadcasts.ofWarnings(some.stream().map(WarningRow::id).toList()).stream()
+                        .collect(groupingBy(row -> requireNonNull(row.warningId())));
+        return some.stream()
+                .map(row -> row.with(messages.getOrDefault(row.id(), List.of())))
+                .toList();
     }
 }

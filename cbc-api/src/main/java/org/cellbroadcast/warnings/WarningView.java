@@ -5,11 +5,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
-import org.cellbroadcast.delivery.Peer;
-import org.cellbroadcast.delivery.Progress;
-import org.cellbroadcast.delivery.Schedule;
-import org.cellbroadcast.text.Words;
-import org.cellbroadcast.warning.Warning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,29 +66,5 @@ public record WarningView(
     /** Whether it is on air, or may yet be. */
     public boolean live() {
         return Set.of("active", "scheduled", "awaiting-approval").contains(state);
-    }
-
-    static WarningView of(StoredWarning stored, List<Peer> peers, Instant now) {
-        Warning warning = stored.warning();
-        Schedule schedule = warning.term().schedule();
-        Progress progress = stored.progress(peers, now);
-        return new WarningView(
-                warning.id(),
-                warning.version(),
-                Words.of(stored.stateAt(now)),
-                stored.row().createdAt,
-                schedule.startsAt(),
-                schedule.endsAt(),
-                warning.cancelledAt(),
-                schedule.repetitionSeconds(),
-                stored.messages(),
-                DeliveryView.of(progress),
-                List.of(stored.row().notices),
-                progress.isSettled(),
-                stored.row().owner,
-                stored.row()
-                        .approval()
-                        .map(approval -> ApprovalView.of(approval, stored.stateAt(now) == Warning.State.EXPIRED))
-                        .orElse(null));
     }
 }
