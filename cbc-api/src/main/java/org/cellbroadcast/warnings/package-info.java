@@ -1,4 +1,4 @@
-/** Warnings over REST: reading requests, committing changes and showing how they stand. */
+/** What other features may use of warnings: requests, views, and the ways in, {@code Intake} and {@code Batches}. */
 @NullMarked
 package org.cellbroadcast.warnings;
 

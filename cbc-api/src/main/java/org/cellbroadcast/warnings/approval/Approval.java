@@ -1,0 +1,153 @@
+package org.cellbroadcast.warnings.approval;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.text.Words;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Refusal;
+import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.warnings.ApprovalView;
+import org.cellbroadcast.warnings.MessageView;
+import org.cellbroadcast.warnings.Submission;
+import org.cellbroadcast.warnings.WarningRequest;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The latest version of a warning that needed a second person. It is stored as JSON, so fields can only be added.
+ *
+ * @param request what an approval sends; kept only while it is pending
+ * @param fingerprint a hash of its identifiers and areas, which must be the same when it is approved
+ * @param messages as they would be; their serial numbers are examples until it is approved
+ * @param supersedes other warnings that its approval cancels
+ */
+public record Approval(
+        int version,
+        State state,
+        Caller requester,
+        Instant requestedAt,
+        @Nullable WarningRequest request,
+        Set<String> localLanguages,
+        String fingerprint,
+        List<MessageView> messages,
+        int cells,
+        boolean wholeNetwork,
+        List<String> notices,
+        @Nullable Decision decision,
+        List<UUID> supersedes) {
+    public enum State {
+        PENDING,
+        APPROVED,
+        REJECTED,
+        /** A cancel, or an update that needed no approval, has overtaken it. */
+        WITHDRAWN
+    }
+
+    public record Decision(String by, Instant at, @Nullable String reason) {}
+
+    /** @param trial the version as it would be if it went on air now */
+    public static Approval of(Warning trial, Caller requester, Submission submission, String fingerprint, Instant now) {
+        TargetSet targets = trial.current().stream()
+                .map(message -> message.broadcast().extent().wanted())
+                .reduce(TargetSet.EMPTY, TargetSet::union);
+        return new Approval(
+                trial.version(),
+                State.PENDING,
+                requester,
+                now,
+                submission.request(),
+                submission.localLanguages(),
+                fingerprint,
+                MessageView.of(trial),
+                targets.cellCount(),
+                targets.hasWholeNetwork(),
+                submission.findings().notices(),
+                null,
+                List.of());
+    }
+
+    /** Whether the same sender asks for the same again, as a retry does. */
+    public boolean repeats(Approval pending) {
+        return Objects.equals(request, pending.request)
+                && fingerprint.equals(pending.fingerprint)
+                && requester.name().equals(pending.requester.name());
+    }
+
+    public void refuseUnlessStillMeans(String presentFingerprint) {
+        if (!fingerprint.equals(presentFingerprint)) {
+            throw Refusal.conflict(
+                    "version",
+                    "a geocode or a setting has changed what this version means; update the warning, and approve that");
+        }
+    }
+
+    @JsonIgnore
+    public boolean isPending() {
+        return state == State.PENDING;
+    }
+
+    public Approval decided(State outcome, Caller by, @Nullable String reason, Instant now) {
+        return new Approval(
+                version,
+                outcome,
+                requester,
+                requestedAt,
+                null,
+                localLanguages,
+                fingerprint,
+                messages,
+                cells,
+                wholeNetwork,
+                notices,
+                new Decision(by.name(), now, reason),
+                supersedes);
+    }
+
+    public Approval superseding(List<UUID> others) {
+        return new Approval(
+                version,
+                state,
+                requester,
+                requestedAt,
+                request,
+                localLanguages,
+                fingerprint,
+                messages,
+                cells,
+                wholeNetwork,
+                notices,
+                decision,
+                others);
+    }
+
+    /** @param expired whether its warning has expired, after which it cannot be approved */
+    public ApprovalView view(boolean expired) {
+        return new ApprovalView(
+                version,
+                expired && isPending() ? "expired" : Words.of(state),
+                requester.name(),
+                requestedAt,
+                expired ? null : request,
+                messages,
+                cells,
+                wholeNetwork,
+                notices,
+                decision == null ? null : decision.by(),
+                decision == null ? null : decision.at(),
+                decision == null ? null : decision.reason());
+    }
+
+    /** The request of a pending version, to be resolved again. */
+    public Submission submission() {
+        Findings findings = new Findings();
+        notices.forEach(findings::notice);
+        return new Submission(requireNonNull(request), findings, localLanguages);
+    }
+}

@@ -1,0 +1,44 @@
+package org.cellbroadcast.warnings.change;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.List;
+import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.warnings.MessageView;
+import org.cellbroadcast.warnings.approval.Approval;
+import org.jspecify.annotations.Nullable;
+
+/** What the audit log says of the changes to a warning. */
+final class AuditDetails {
+    /** A version, with the identifier, Serial Number and text of each message. */
+    record Version(int version, List<Reference> messages) {
+        static Version of(Warning warning) {
+            return new Version(
+                    warning.version(),
+                    MessageView.of(warning).stream()
+                            .map(it -> new Reference(it.messageIdentifier(), it.serialNumber(), it.text()))
+                            .toList());
+        }
+    }
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Reference(
+            int messageIdentifier,
+            int serialNumber,
+            @Nullable String text) {}
+
+    /** The approval, rejection or withdrawal of a version. */
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Decision(
+            int version, String requestedBy, @Nullable String reason) {
+        static Decision of(Approval decided) {
+            return new Decision(
+                    decided.version(),
+                    decided.requester().name(),
+                    requireNonNull(decided.decision()).reason());
+        }
+    }
+
+    private AuditDetails() {}
+}

@@ -1,0 +1,117 @@
+package org.cellbroadcast.warnings.change;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.cbs.Catalogue;
+import org.cellbroadcast.cells.Geocodes;
+import org.cellbroadcast.text.Json;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Problem;
+import org.cellbroadcast.warning.Proposal;
+import org.cellbroadcast.warnings.AreaRequest;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * A caller's limits, with its area resolved to cells.
+ *
+ * @param area what it is limited to, if anything
+ * @param cells what that comes to in the inventory. It is empty if the area can no longer be read
+ * @param wholeNetwork whether it may address the whole network as such
+ */
+record CallerLimits(
+        Caller caller, Optional<Area> area, @Nullable Footprint cells, boolean wholeNetwork, Inventory inventory) {
+
+    static CallerLimits of(Caller caller, Inventory inventory, Geocodes geocodes) {
+        JsonNode json = caller.limits().area();
+        Optional<Area> area = json == null ? Optional.empty() : read(json, geocodes);
+        Footprint cells = json == null
+                ? null
+                : area.map(it -> inventory.resolve(it).footprint().union(Footprint.of(it.targets())))
+                        .orElse(Footprint.EMPTY);
+        return new CallerLimits(caller, area, cells, caller.limits().allowsWholeNetwork(), inventory);
+    }
+
+    private static Optional<Area> read(JsonNode json, Geocodes geocodes) {
+        try {
+            return Json.MAPPER.treeToValue(json, AreaRequest.class).read("area", geocodes, new Findings());
+        } catch (JacksonException faultyClaim) {
+            return Optional.empty();
+        }
+    }
+
+    /** The right to the whole network guards against a sender's slip, so an approver does not need it. */
+    CallerLimits asApprover() {
+        return new CallerLimits(caller, area, cells, true, inventory);
+    }
+
+    /** A shape that lies within the caller's cells today could take in others tomorrow, unless it is the key's own. */
+    Proposal confine(Proposal proposal) {
+        boolean within = cells == null
+                || proposal.catchment().areas().stream()
+                        .allMatch(asked -> area.filter(own ->
+                                        asked.targets().minus(own.targets()).isEmpty()
+                                                && own.shapes().containsAll(asked.shapes()))
+                                .isPresent());
+        return within ? proposal : proposal.withoutCatchment();
+    }
+
+    /** Why the caller may not bring these effects about; nothing if it may. */
+    List<Problem> objectionsTo(List<Effect> effects) {
+        return Arrays.stream(Effect.Kind.values())
+                .map(kind -> objectionsOfOneKind(effects.stream()
+                        .filter(it -> it.kind() == kind && !isOwnWork(it))
+                        .toList()))
+                .filter(problems -> !problems.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    /** A caller can always stop what it has itself asked for, even if its area has since come to mean other cells. */
+    private boolean isOwnWork(Effect effect) {
+        return effect.kind() != Effect.Kind.START
+                && effect.subject().author().equals(caller.name())
+                && caller.maySee(effect.subject().owner());
+    }
+
+    private List<Problem> objectionsOfOneKind(List<Effect> effects) {
+        if (!effects.stream().allMatch(it -> caller.maySee(it.subject().owner()))) {
+            return List.of(new Problem("Authorization", "this key is limited to its own warnings"));
+        }
+        return Stream.concat(
+                        effects.stream().flatMap(this::objectionsToIdentifiers).distinct(),
+                        effects.stream()
+                                .flatMap(it -> objectionToArea(it).stream())
+                                .limit(1))
+                .toList();
+    }
+
+    private Stream<Problem> objectionsToIdentifiers(Effect effect) {
+        return Stream.of(effect.alert())
+                .filter(identifier -> !caller.limits().allows(identifier))
+                .map(identifier -> new Problem(
+                        "category",
+                        "this key may not use identifier " + identifier + " (" + Catalogue.categoryOf(identifier)
+                                + ")"));
+    }
+
+    private Optional<Problem> objectionToArea(Effect effect) {
+        Footprint asked = effect.area();
+        if (effect.kind() == Effect.Kind.START
+                && !wholeNetwork
+                && asked.targets().hasWholeNetwork()) {
+            return Optional.of(new Problem("area.wholeNetwork", "this key lacks the right wholeNetwork"));
+        }
+        return Optional.ofNullable(cells)
+                .map(own -> asked.select(i -> !own.covers(asked, i)))
+                .filter(outside -> !outside.isEmpty())
+                .map(outside -> new Problem("area", "lies outside the area of this key: " + outside));
+    }
+}

@@ -1,0 +1,155 @@
+package org.cellbroadcast.warnings.change;
+
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Clock;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.delivery.Peer;
+import org.cellbroadcast.delivery.Standing;
+import org.cellbroadcast.peers.Peers;
+import org.cellbroadcast.text.Words;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Generations;
+import org.cellbroadcast.warning.Problem;
+import org.cellbroadcast.warning.Refusal;
+import org.cellbroadcast.warning.Serials;
+import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.warnings.approval.Approval;
+import org.cellbroadcast.warnings.store.StoredWarning;
+import org.cellbroadcast.warnings.store.WarningStore;
+import org.springframework.stereotype.Component;
+
+/** Plans sends, updates and approvals: it gives each text its Serial Number, and lists what would start and stop. */
+@Component
+class Planner {
+    private final WarningStore store;
+    private final PresentMessages present;
+    private final Peers peers;
+    private final Clock clock;
+
+    Planner(WarningStore store, PresentMessages present, Peers peers, Clock clock) {
+        this.store = store;
+        this.present = present;
+        this.peers = peers;
+        this.clock = clock;
+    }
+
+    /** Plans an update, or a send if the warning is blank. */
+    Plan submit(StoredWarning before, ResolvedRequest request, Serials serials) {
+        List<Problem> problems = request.findings().problems();
+        return problems.isEmpty()
+                ? despiteProblems(before, request, serials)
+                : faulty(before, request, Refusal.invalid(problems));
+    }
+
+    /** Plans as much of a request as could be read, which is what a preview shows. */
+    Plan despiteProblems(StoredWarning before, ResolvedRequest request, Serials serials) {
+        try {
+            Warning next = revise(before, request, serials);
+            // A pending version is withdrawn, since its approval would undo this change.
+            StoredWarning base = before.withoutPending(request.limits().caller(), clock.instant());
+            return next.equals(before.warning())
+                    ? Plan.keepingVersion(
+                            before, base, Stream.concat(present.altering(before), Effect.ofProposals(before, request)))
+                    : newVersion(before, base.with(next.numbered(before.nextVersion())), request);
+        } catch (Refusal fault) {
+            return faulty(before, request, fault);
+        }
+    }
+
+    /** Plans the pending version again, from its request as resolved now, and compares it with what was proposed. */
+    Plan approve(StoredWarning before, ResolvedRequest request, Caller approver, Serials serials) {
+        Approval pending = before.pending().orElseThrow();
+        try {
+            request.findings().refuseIfFaulty();
+            pending.refuseUnlessStillMeans(request.fingerprint());
+            Warning next = revise(before, request, serials).numbered(pending.version());
+            Approval approved = pending.decided(Approval.State.APPROVED, approver, null, clock.instant());
+            return newVersion(before, before.with(approved).with(next), request);
+        } catch (Refusal fault) {
+            return faulty(before, request, fault);
+        }
+    }
+
+    private Plan faulty(StoredWarning before, ResolvedRequest request, Refusal fault) {
+        return Plan.faulty(before, Stream.concat(present.altering(before), Effect.ofProposals(before, request)), fault);
+    }
+
+    private Plan newVersion(StoredWarning before, StoredWarning after, ResolvedRequest request) {
+        Warning next = after.warning();
+        if (next.current().stream()
+                .map(message -> message.broadcast().key().identifier())
+                .anyMatch(it -> it.isEtws() && it.isTest())) {
+            next.refuseTestOver(store.liveEtws(), clock.instant());
+        }
+        noticeUnserved(next, request.findings());
+        Effect.Subject subject =
+                Effect.Subject.of(before, request.limits().caller().name());
+        return Plan.of(
+                before.isHeld() ? Plan.Action.SEND : Plan.Action.UPDATE,
+                before,
+                after.withNotices(request.findings().notices())
+                        .withTriggersEvery(request.triggerSeconds(), clock.instant()),
+                request,
+                Stream.concat(present.altering(before), Effect.onMessages(Effect.Kind.START, subject, next)));
+    }
+
+    /** Returns the warning itself if the request changes nothing. */
+    private Warning revise(StoredWarning before, ResolvedRequest request, Serials serials) {
+        Instant now = before.isBlank() ? before.origin().createdAt() : clock.instant();
+        Warning.Occasion occasion = ResolvedRequest.occasion(now, serials, request.findings());
+        if (before.isHeld()) {
+            return issue(before, request, occasion);
+        }
+        Warning next = before.warning().update(request.proposals(), request.timing(), occasion);
+        boolean sameTriggers =
+                Objects.equals(request.triggerSeconds(), before.triggers().seconds());
+        return sameTriggers ? next : next.numbered(before.nextVersion());
+    }
+
+    private static Warning issue(StoredWarning before, ResolvedRequest request, Warning.Occasion occasion) {
+        Warning.State state = before.stateAt(occasion.now());
+        if (!before.isBlank() && state != Warning.State.AWAITING_APPROVAL) {
+            throw Refusal.conflict("state", "the warning is " + Words.of(state) + "; send a new one");
+        }
+        Warning.refuseLiveAfterTest(
+                before.messages().stream().map(it -> new MessageIdentifier(it.messageIdentifier())),
+                request.proposals());
+        Warning fresh = Warning.issue(request.proposals(), request.timing(), occasion);
+        return new Warning(before.id(), before.nextVersion(), fresh.term(), null, fresh.messages());
+    }
+
+    /** Plans a geo-fencing trigger (TS 23.041 9.4.1.2.2, identifier 4400). It counts as a change to the whole warning. */
+    Plan trigger(StoredWarning before, Serials serials) {
+        Instant now = clock.instant();
+        try {
+            Warning next = before.warning().trigger(ResolvedRequest.occasion(now, serials, new Findings()));
+            StoredWarning after =
+                    before.with(next).withTriggersEvery(before.triggers().seconds(), now);
+            return Plan.of(Plan.Action.TRIGGER, before, after, null, present.altering(before));
+        } catch (Refusal fault) {
+            return Plan.faulty(before, present.altering(before), fault);
+        }
+    }
+
+    /** Tells the sender of cells that no peer serves, and of what a generation of the network cannot carry. */
+    void noticeUnserved(Warning warning, Findings findings) {
+        List<Peer> all = peers.all();
+        Set<Technology> served =
+                all.stream().flatMap(peer -> peer.technologies().stream()).collect(toSet());
+        warning.current().forEach(message -> Generations.notice(message.broadcast(), served, findings));
+        warning.current().stream()
+                .map(message -> Standing.unserved(message.broadcast(), all))
+                .filter(unserved -> !unserved.isEmpty())
+                .findFirst()
+                .ifPresent(unserved -> findings.notice("At the time of this request, no peer served " + unserved
+                        + ". It goes there as soon as one is added."));
+    }
+}

@@ -1,0 +1,65 @@
+package org.cellbroadcast.warnings.change;
+
+import java.time.Clock;
+import java.util.List;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.cells.Cells;
+import org.cellbroadcast.cells.Geocodes;
+import org.cellbroadcast.warning.Composer;
+import org.cellbroadcast.warning.Draft;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Policy;
+import org.cellbroadcast.warning.Proposal;
+import org.cellbroadcast.warnings.CancelRequest;
+import org.cellbroadcast.warnings.Submission;
+import org.springframework.stereotype.Component;
+
+/**
+ * Resolves a request's area to cells and picks its Message Identifiers (TS 23.041 9.4.1.2.2). That needs no lock, so it
+ * is done before a transaction begins.
+ */
+@Component
+class RequestResolver {
+    private final Cells cells;
+    private final Geocodes geocodes;
+    private final Policy policy;
+    private final Clock clock;
+
+    RequestResolver(Cells cells, Geocodes geocodes, WarningSettings settings, Clock clock) {
+        this.cells = cells;
+        this.geocodes = geocodes;
+        this.policy = settings.policy();
+        this.clock = clock;
+    }
+
+    ResolvedRequest resolve(Submission submission) {
+        return resolve(submission, Caller.current());
+    }
+
+    ResolvedRequest resolve(Submission submission, Caller sender) {
+        long begun = System.nanoTime();
+        CallerLimits limits = CallerLimits.of(sender, cells.inventory(), geocodes);
+        Findings findings = submission.findings();
+        Draft draft = submission.request().draft(geocodes, findings);
+        Policy rules = submission.localLanguages().isEmpty()
+                ? policy
+                : new Policy(
+                        submission.localLanguages(), policy.scope(), policy.plainPunctuation(), policy.fenceLimits());
+        List<Proposal> proposals = Composer.compose(draft, rules, limits.inventory(), clock.instant(), findings);
+        return new ResolvedRequest(
+                submission,
+                limits,
+                draft,
+                proposals.stream().map(limits::confine).toList(),
+                begun);
+    }
+
+    ResolvedCancel resolve(CancelRequest request) {
+        return new ResolvedCancel(request, request.read(geocodes), limits());
+    }
+
+    /** Those of the present caller. */
+    CallerLimits limits() {
+        return CallerLimits.of(Caller.current(), cells.inventory(), geocodes);
+    }
+}

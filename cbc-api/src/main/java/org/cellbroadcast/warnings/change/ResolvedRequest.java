@@ -1,0 +1,81 @@
+package org.cellbroadcast.warnings.change;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.text.Json;
+import org.cellbroadcast.text.Sha256;
+import org.cellbroadcast.warning.Catchment;
+import org.cellbroadcast.warning.Draft;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warning.Problem;
+import org.cellbroadcast.warning.Proposal;
+import org.cellbroadcast.warning.SerialRegister;
+import org.cellbroadcast.warning.Serials;
+import org.cellbroadcast.warning.Timing;
+import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.warnings.Submission;
+import org.cellbroadcast.warnings.store.StoredForm;
+import org.cellbroadcast.warnings.store.StoredWarning;
+import org.cellbroadcast.warnings.store.TimeOrderedIds;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A send or an update with its cells and Message Identifiers, but no Serial Numbers yet.
+ *
+ * @param limits those of its sender
+ * @param begunNanos when the server took it up
+ */
+record ResolvedRequest(
+        Submission submission, CallerLimits limits, Draft draft, List<Proposal> proposals, long begunNanos) {
+
+    Findings findings() {
+        return submission.findings();
+    }
+
+    Stream<MessageIdentifier> identifiers() {
+        return proposals.stream().map(Proposal::identifier);
+    }
+
+    /** The default stands in for a faulty timing, so that a preview can still show the rest. */
+    Timing timing() {
+        return findings().problems().stream().anyMatch(ResolvedRequest::isAboutTiming)
+                ? Timing.DEFAULT
+                : draft.timing();
+    }
+
+    static boolean isAboutTiming(Problem problem) {
+        return Set.of("startsAt", "expiresAt", "repetitionSeconds", "numberOfBroadcasts")
+                .contains(problem.field());
+    }
+
+    @Nullable
+    Integer triggerSeconds() {
+        return submission.request().geofenceTriggerSeconds();
+    }
+
+    /** The warning that this request would be the first version of. */
+    StoredWarning blank(@Nullable String idempotencyKey, Instant now) {
+        String hash = Sha256.of(Json.MAPPER.writeValueAsString(submission.request()));
+        return StoredWarning.blank(new StoredWarning.Origin(limits.caller().name(), now, idempotencyKey, hash));
+    }
+
+    /** Its messages as if nothing else had been sent, for showing and comparing only. */
+    Warning example(Instant now) {
+        Serials any = new Serials(SerialRegister.NONE, new Random(), now);
+        return Warning.issue(proposals, timing(), occasion(now, any, findings()));
+    }
+
+    static Warning.Occasion occasion(Instant now, Serials serials, Findings findings) {
+        return new Warning.Occasion(now, serials, () -> TimeOrderedIds.at(now), findings);
+    }
+
+    /** A hash that changes if a geocode has been given another meaning, or a text another identifier. */
+    String fingerprint() {
+        return Sha256.of(
+                identifiers().toList() + Sha256.of(StoredForm.of(new Catchment(draft.areas(), List.of(), Set.of()))));
+    }
+}

@@ -1,0 +1,135 @@
+package org.cellbroadcast.warnings.store;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.delivery.Broadcast;
+import org.cellbroadcast.delivery.Delivery;
+import org.cellbroadcast.delivery.Extent;
+import org.cellbroadcast.warning.Catchment;
+import org.cellbroadcast.warning.Message;
+import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.web.ApiException;
+import org.springframework.stereotype.Component;
+
+/** Loads and saves whole warnings. Its calls join the caller's transaction. */
+@Component
+public class WarningStore {
+    private final WarningRepository rows;
+    private final BroadcastRepository broadcasts;
+
+    WarningStore(WarningRepository rows, BroadcastRepository broadcasts) {
+        this.rows = rows;
+        this.broadcasts = broadcasts;
+    }
+
+    public StoredWarning get(UUID id) {
+        return load(rows.findById(id).orElseThrow(() -> ApiException.notFound("warning")));
+    }
+
+    /** Keeps every other change to the warning out until the transaction ends. */
+    public StoredWarning lock(UUID id) {
+        return load(rows.findLockedById(id).orElseThrow(() -> ApiException.notFound("warning")));
+    }
+
+    public Optional<StoredWarning> sentWith(String idempotencyKey, String owner) {
+        return rows.findByIdempotencyKeyAndOwner(idempotencyKey, owner).map(this::load);
+    }
+
+    /** The name of the caller whose send or update is the warning's present one. */
+    public String authorOf(StoredWarning stored) {
+        return stored.warning().version() == 1 ? stored.origin().owner() : rows.latestAuthor(stored.id());
+    }
+
+    /** Those that have a live message. They come in one order for all callers, who may lock them in turn. */
+    public List<UUID> liveWarnings() {
+        return broadcasts.live().stream()
+                .map(LiveMessage::warningId)
+                .filter(Objects::nonNull)
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    public List<UUID> dueForTrigger(Instant now) {
+        return rows.dueForTrigger(now);
+    }
+
+    /** Every live ETWS message, each without the cells in which it has been replaced. */
+    public List<Broadcast> liveEtws() {
+        return broadcasts.live(MessageIdentifier::isEtws).stream()
+                .map(row -> {
+                    Extent extent = row.broadcast().extent();
+                    TargetSet replaced = Optional.ofNullable(row.delivery())
+                            .map(Delivery::replaced)
+                            .orElse(TargetSet.EMPTY);
+                    return row.broadcast()
+                            .with(new Extent(extent.reach(), extent.wanted().minus(replaced), extent.barredPools()));
+                })
+                .toList();
+    }
+
+    /** Returns the intents that have changed, which the reconciler must be given once they are committed. */
+    public List<Broadcast> save(StoredWarning before, StoredWarning after) {
+        if (before.isBlank()) {
+            rows.insert(after);
+        } else {
+            rows.update(after);
+        }
+        Map<UUID, Message> known = before.warning().messages().stream()
+                .collect(toMap(message -> message.broadcast().id(), message -> message));
+        int highest = before.positions().values().stream().max(Integer::compare).orElse(0);
+        int previous = 0;
+        List<Broadcast> changed = new ArrayList<>();
+        for (Message message : after.warning().messages()) {
+            Broadcast broadcast = message.broadcast();
+            Message old = known.get(broadcast.id());
+            int stored = before.positions().getOrDefault(broadcast.id(), 0);
+            int position = stored > previous ? stored : ++highest;
+            boolean revised = old == null || old.broadcast().revision() != broadcast.revision();
+            if (old == null) {
+                broadcasts.add(after.id(), position, message);
+            } else if (revised || position != stored || !old.equals(message)) {
+                broadcasts.change(position, message, revised);
+            }
+            if (revised) {
+                changed.add(broadcast);
+            }
+            previous = position;
+        }
+        return changed;
+    }
+
+    /** Adds the warning's present version to its history, with the request that made it. */
+    public void saveVersion(Warning warning, String change, Record request, Caller author, Instant now) {
+        rows.addVersion(warning, change, request, author, now);
+    }
+
+    public void saveStopAll(Broadcast order) {
+        broadcasts.add(null, 0, new Message("", Message.Role.CURRENT, null, null, order, Catchment.NONE));
+    }
+
+    StoredWarning load(WarningRow row) {
+        return load(List.of(row)).get(0);
+    }
+
+    List<StoredWarning> load(List<WarningRow> some) {
+        Map<UUID, List<BroadcastRow>> messages =
+                broadcasts.ofWarnings(some.stream().map(WarningRow::id).toList()).stream()
+                        .collect(groupingBy(row -> requireNonNull(row.warningId())));
+        return some.stream()
+                .map(row -> row.with(messages.getOrDefault(row.id(), List.of())))
+                .toList();
+    }
+}
