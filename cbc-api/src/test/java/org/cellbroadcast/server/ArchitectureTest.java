@@ -1,6 +1,9 @@
 package org.cellbroadcast.server;
 
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -15,6 +18,7 @@ class ArchitectureTest {
     private static final JavaClasses ALL = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.cellbroadcast");
+    private static final String WARNINGS = "org.cellbroadcast.warnings";
     private static final String CORE = "cbs area warning delivery";
     private static final String NETWORK = "aper pws transport http2 sbcap ngap n50 controller cbsp sabp";
 
@@ -43,6 +47,74 @@ class ArchitectureTest {
     @Test
     void packagesFormNoCycle() {
         slices().matching("org.cellbroadcast.(**)").should().beFreeOfCycles().check(ALL);
+    }
+
+    /** So the features outside can use only the requests, views and ways in of the package itself. */
+    @ParameterizedTest
+    @CsvSource({
+        "rest, rest",
+        "change, change rest",
+        "dispatch, dispatch change",
+        "store, store dispatch change rest",
+        "approval, approval store change"
+    })
+    void aPartOfWarningsIsUsedOnlyByTheseParts(String part, String users) {
+        classes()
+                .that()
+                .resideInAPackage(WARNINGS + "." + part)
+                .should()
+                .onlyHaveDependentClassesThat()
+                .resideInAnyPackage(Stream.of(users.split(" "))
+                        .map(name -> WARNINGS + "." + name)
+                        .toArray(String[]::new))
+                .check(ALL);
+    }
+
+    @Test
+    void sqlAndRowsStayInTheStore() {
+        noClasses()
+                .that()
+                .resideInAPackage(WARNINGS + "..")
+                .and()
+                .resideOutsideOfPackage(WARNINGS + ".store")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("java.sql..", "org.springframework.jdbc..")
+                .check(ALL);
+        classes()
+                .that()
+                .haveNameMatching(WARNINGS + "\\..*(Row|Repository)")
+                .should()
+                .bePackagePrivate()
+                .check(ALL);
+    }
+
+    /** The writer takes only a clearance, which only the gate can make. */
+    @ParameterizedTest
+    @CsvSource({"store.WarningStore, save.*", "dispatch.Dispatcher, offerOnCommit"})
+    void nothingIsStoredOrSentButByTheWriter(String owner, String names) {
+        methods()
+                .that()
+                .areDeclaredIn(WARNINGS + "." + owner)
+                .and()
+                .haveNameMatching(names)
+                .should()
+                .onlyBeCalled()
+                .byClassesThat(name(WARNINGS + ".change.ChangeWriter"))
+                .check(ALL);
+    }
+
+    @Test
+    void theGateNeverSeesARequest() {
+        noClasses()
+                .that()
+                .haveFullyQualifiedName(WARNINGS + ".change.Gate")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(".*(Request|Submission|ResolvedCancel|Draft)")
+                .orShould()
+                .callMethod(WARNINGS + ".change.Plan", "request")
+                .check(ALL);
     }
 
     private static Stream<String> ours(String names) {
