@@ -59,6 +59,7 @@ type Message = {
   language?: string;
   text?: string;
   messageIdentifier: number;
+  warningType?: number;
   serialNumber: number;
   messageCode: number;
   updateNumber: number;

@@ -103,7 +103,7 @@ export const wording = (messages) =>
     h(
       'figure',
       { class: 'wording' },
-      h('figcaption', {}, `${language(message.language)} · ${levelOf(message.messageIdentifier).name}`),
+      h('figcaption', {}, `${language(message.language)} · ${levelOf(message).name}`),
       h('p', { dir: 'auto', lang: message.language }, textOf(message)),
     ),
   );

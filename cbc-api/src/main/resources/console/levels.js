@@ -46,8 +46,21 @@ function levelOfEntry(entry) {
 /** @param {string} category */
 export const isEtws = (category) => entryNamed(category)?.etws ?? false;
 
-/** @param {number} identifier */
-export const levelOf = (identifier) => levelOfEntry(entryOf(identifier));
+/** The identifier of each ETWS Warning Type. Any higher type counts as the last. */
+const OF_WARNING_TYPE = [4352, 4353, 4354, 4355, 4356];
+
+/**
+ * Phones name an ETWS alarm by its Warning Type, which may be another than its identifier implies.
+ * @param {{messageIdentifier: number, warningType?: number}} message
+ * @returns {Level}
+ */
+export function levelOf({ messageIdentifier, warningType }) {
+  const own = levelOfEntry(entryOf(messageIdentifier));
+  const ofType = warningType === undefined ? messageIdentifier : OF_WARNING_TYPE[Math.min(warningType, 4)];
+  return ofType === messageIdentifier
+    ? own
+    : { ...own, name: `${levelOfEntry(entryOf(ofType)).name} (sent as ${own.name})` };
+}
 
 /**
  * One live message makes the whole live.
@@ -60,7 +73,7 @@ export const together = (levels) => ({
 });
 
 /** @param {Message[]} messages */
-export const levelOfAll = (messages) => together(messages.map((message) => levelOf(message.messageIdentifier)));
+export const levelOfAll = (messages) => together(messages.map(levelOf));
 
 /** @param {WarningRequest} request */
 export const levelAsked = (request) =>

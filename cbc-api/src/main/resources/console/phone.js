@@ -38,7 +38,5 @@ export const phones = (messages) =>
   h(
     'div',
     { class: 'phones' },
-    messages.map((it) =>
-      phone(language(it.language), alertCard(levelOf(it.messageIdentifier), textOf(it), it.language)),
-    ),
+    messages.map((it) => phone(language(it.language), alertCard(levelOf(it), textOf(it), it.language))),
   );

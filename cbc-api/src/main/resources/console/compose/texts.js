@@ -51,7 +51,7 @@ export class TextsEditor {
       const own = problems.filter((it) => it.field.startsWith(`texts[${i}]`)).map((it) => it.message);
       input.setAttribute('aria-invalid', String(own.length > 0));
       show(note, remarks('problem', own) || (message && text.text.trim() && fit(message)));
-      const shown = level && message ? levelOf(message.messageIdentifier) : level;
+      const shown = level && message ? levelOf(message) : level;
       const content = message && text.text.trim() ? textOf(message) : text.text;
       show(screen, phone(`On a phone, in ${language(text.language)}`, alertCard(shown, content, text.language)));
     });

@@ -17,9 +17,7 @@ function handset({ cell, shown }) {
   const alerts = shown.slice(-ALERTS_ON_SCREEN).reverse();
   return phone(
     `${GENERATIONS[cell.split(':')[0]]} handset, ${count(shown.length, 'alert')}\n${cell}`,
-    alerts.length
-      ? alerts.map((it) => alertCard(levelOf(it.messageIdentifier), it.text, it.language))
-      : h('p', {}, 'No alert'),
+    alerts.length ? alerts.map((it) => alertCard(levelOf(it), it.text, it.language)) : h('p', {}, 'No alert'),
   );
 }
 

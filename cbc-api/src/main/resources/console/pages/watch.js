@@ -62,7 +62,7 @@ const messageTable = (messages) =>
     messages.map((it) => [
       [language(it.language), it.cancelled && ' (cancelled)'],
       h('p', { class: 'quoted', dir: 'auto', lang: it.language }, textOf(it)),
-      levelOf(it.messageIdentifier).name,
+      levelOf(it).name,
       it.messageIdentifier,
       `${it.serialNumber} (code ${it.messageCode}, update ${it.updateNumber})`,
       it.pages,

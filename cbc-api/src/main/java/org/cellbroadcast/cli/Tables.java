@@ -71,7 +71,11 @@ final class Tables {
                                     first.path("messageIdentifier").asString(),
                                     first.path("serialNumber").asString(),
                                     cells(warning.path("delivery")),
-                                    cut(first.path("text").asString(""), 40));
+                                    cut(
+                                            first.path("text")
+                                                    .asString(first.path("warningTypeName")
+                                                            .asString("")),
+                                            40));
                         })
                         .toList());
     }
@@ -170,13 +174,17 @@ final class Tables {
         StringBuilder text = new StringBuilder();
         for (JsonNode message : warning.path("messages")) {
             int pages = message.path("pages").asInt();
-            text.append("\n  [%s] MI %s  SN %s  %s %s%s"
+            text.append("\n  [%s] MI %s  SN %s  %s %s%s%s"
                     .formatted(
                             message.path("id").asString(),
                             message.path("messageIdentifier"),
                             message.path("serialNumber"),
                             pages,
                             pages == 1 ? "page" : "pages",
+                            message.has("warningTypeName")
+                                    ? "  ETWS "
+                                            + message.path("warningTypeName").asString()
+                                    : "",
                             message.path("cancelled").asBoolean() ? "  cancelled" : ""));
             message.path("text")
                     .asString("")

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cancelled whether it is wanted nowhere any more
  * @param fit only in a preview
+ * @param warningType only for ETWS: the type in its primary notification (TS 23.041 9.3.24), which handsets go by
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record MessageView(
@@ -37,7 +38,42 @@ public record MessageView(
         int pages,
         @Nullable EtwsFlags etws,
         boolean cancelled,
-        @JsonUnwrapped @Nullable Fit fit) {
+        @JsonUnwrapped @Nullable Fit fit,
+        @Nullable Integer warningType,
+        @Nullable String warningTypeName) {
+
+    /** Of a message that has no Warning Type. */
+    public MessageView(
+            String id,
+            @Nullable String language,
+            @Nullable String text,
+            int messageIdentifier,
+            int serialNumber,
+            String geographicalScope,
+            int messageCode,
+            int updateNumber,
+            @Nullable Integer dataCodingScheme,
+            int pages,
+            @Nullable EtwsFlags etws,
+            boolean cancelled,
+            @Nullable Fit fit) {
+        this(
+                id,
+                language,
+                text,
+                messageIdentifier,
+                serialNumber,
+                geographicalScope,
+                messageCode,
+                updateNumber,
+                dataCodingScheme,
+                pages,
+                etws,
+                cancelled,
+                fit,
+                null,
+                null);
+    }
 
     /**
      * How a text fills its pages, and a geofence its limits.
@@ -81,6 +117,7 @@ public record MessageView(
         MessageIdentifier identifier = broadcast.key().identifier();
         SerialNumber serial = broadcast.key().serial();
         Content content = broadcast.payload().content();
+        Optional<WarningType> type = broadcast.payload().warningType(broadcast.key());
         return new MessageView(
                 message.id(),
                 message.language(),
@@ -92,12 +129,10 @@ public record MessageView(
                 serial.updateNumber(),
                 content == null ? null : content.coding().value(),
                 content == null ? 0 : content.pages().size(),
-                broadcast
-                        .payload()
-                        .warningType(broadcast.key())
-                        .map(WarningType::flags)
-                        .orElse(null),
+                type.map(WarningType::flags).orElse(null),
                 broadcast.extent().wanted().isEmpty(),
-                fit);
+                fit,
+                type.map(WarningType::type).orElse(null),
+                type.map(WarningType::name).orElse(null));
     }
 }

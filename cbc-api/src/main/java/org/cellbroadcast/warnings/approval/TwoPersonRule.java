@@ -2,9 +2,8 @@ package org.cellbroadcast.warnings.approval;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.cellbroadcast.cbs.Catalogue;
-import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.warning.AlertClass;
 import org.cellbroadcast.warning.Refusal;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -26,9 +25,9 @@ public record TwoPersonRule(@DefaultValue List<String> categories) {
         }
     }
 
-    /** A number takes in its twin, or another language would get round it. */
-    public boolean appliesTo(MessageIdentifier alert) {
-        return Stream.concat(Stream.of(alert), alert.twin().stream())
+    /** It looks at all that an alert conveys, or another language or Warning Type would get round it. */
+    public boolean appliesTo(AlertClass alert) {
+        return alert.conveyed()
                 .anyMatch(identifier -> categories.stream()
                         .anyMatch(category -> Catalogue.isOfCategory(identifier, category)
                                 || category.strip()

@@ -11,13 +11,18 @@ import org.jspecify.annotations.Nullable;
 
 /** What the audit log says of the changes to a warning. */
 final class AuditDetails {
-    /** A version, with the identifier, Serial Number and text of each message. */
+    /** A version, with the identifier, Serial Number, text and any Warning Type of each message. */
     record Version(int version, List<Reference> messages) {
         static Version of(Warning warning) {
             return new Version(
                     warning.version(),
                     MessageView.of(warning).stream()
-                            .map(it -> new Reference(it.messageIdentifier(), it.serialNumber(), it.text()))
+                            .map(it -> new Reference(
+                                    it.messageIdentifier(),
+                                    it.serialNumber(),
+                                    it.text(),
+                                    it.warningType(),
+                                    it.warningTypeName()))
                             .toList());
         }
     }
@@ -26,7 +31,9 @@ final class AuditDetails {
     record Reference(
             int messageIdentifier,
             int serialNumber,
-            @Nullable String text) {}
+            @Nullable String text,
+            @Nullable Integer warningType,
+            @Nullable String warningTypeName) {}
 
     /** The approval, rejection or withdrawal of a version. */
     @JsonInclude(JsonInclude.Include.NON_NULL)

@@ -94,10 +94,11 @@ record CallerLimits(
     }
 
     private Stream<Problem> objectionsToIdentifiers(Effect effect) {
-        return Stream.of(effect.alert())
+        return effect.alert()
+                .used()
                 .filter(identifier -> !caller.limits().allows(identifier))
                 .map(identifier -> new Problem(
-                        "category",
+                        identifier.equals(effect.alert().identifier()) ? "category" : "etws.warningType",
                         "this key may not use identifier " + identifier + " (" + Catalogue.categoryOf(identifier)
                                 + ")"));
     }

@@ -3,7 +3,8 @@ package org.cellbroadcast.warnings.change;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Footprint;
-import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.delivery.Broadcast;
+import org.cellbroadcast.warning.AlertClass;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.store.StoredWarning;
@@ -13,7 +14,7 @@ import org.cellbroadcast.warnings.store.StoredWarning;
  *
  * @param area where it does so
  */
-record Effect(Kind kind, Subject subject, MessageIdentifier alert, Footprint area) {
+record Effect(Kind kind, Subject subject, AlertClass alert, Footprint area) {
     /** A refusal names the problems of the first kind that has any. */
     enum Kind {
         /** A message that a warning has already is stopped, or left to the new version. */
@@ -34,18 +35,25 @@ record Effect(Kind kind, Subject subject, MessageIdentifier alert, Footprint are
         }
     }
 
-    /** One for each current message of a warning, in the cells where it is wanted. */
+    /** In the cells where the message is wanted. */
+    static Effect on(Kind kind, Subject subject, Broadcast message) {
+        return new Effect(
+                kind,
+                subject,
+                AlertClass.of(message.key().identifier(), message.payload()),
+                message.extent().wantedArea());
+    }
+
+    /** One for each current message  of a warning. */
     static Stream<Effect> onMessages(Kind kind, Subject subject, Warning warning) {
-        return warning.current().stream()
-                .map(Message::broadcast)
-                .map(it -> new Effect(
-                        kind, subject, it.key().identifier(), it.extent().wantedArea()));
+        return warning.current().stream().map(Message::broadcast).map(it -> on(kind, subject, it));
     }
 
     /** What a request would start, as far as that is known before it has Serial Numbers. */
     static Stream<Effect> ofProposals(StoredWarning stored, ResolvedRequest request) {
         Subject subject = Subject.of(stored, request.limits().caller().name());
-        return request.proposals().stream().map(it -> new Effect(Kind.START, subject, it.identifier(), it.area()));
+        return request.proposals().stream()
+                .map(it -> new Effect(Kind.START, subject, AlertClass.of(it.identifier(), it.payload()), it.area()));
     }
 
     Effect in(Footprint part) {

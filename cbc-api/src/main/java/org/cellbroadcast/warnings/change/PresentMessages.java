@@ -7,6 +7,7 @@ import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.warning.AlertClass;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.approval.Approval;
 import org.cellbroadcast.warnings.store.StoredWarning;
@@ -47,7 +48,11 @@ class PresentMessages {
                 .flatMap(this::trialOf)
                 .map(trial -> Effect.onMessages(kind, subject, trial))
                 .orElseGet(() -> approval.messages().stream()
-                        .map(it -> new Effect(kind, subject, new MessageIdentifier(it.messageIdentifier()), unknown)));
+                        .map(it -> new Effect(
+                                kind,
+                                subject,
+                                new AlertClass(new MessageIdentifier(it.messageIdentifier()), it.warningType()),
+                                unknown)));
     }
 
     /** What a pending version comes to in the present inventory, unless it would now be refused. */

@@ -1,0 +1,29 @@
+package org.cellbroadcast.warning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class AlertClassTest {
+    @ParameterizedTest
+    @CsvSource({
+        "4371,   , 4371,      4371 4384",
+        "4384,   , 4384,      4384 4371",
+        "4353,   , 4353,      4353",
+        "4354,   , 4354,      4354 4352 4353",
+        "4356,  1, 4356 4353, 4356 4353",
+        "4356,  2, 4356 4354, 4356 4354 4352 4353",
+        "4356, 77, 4356,      4356",
+        "4353, 77, 4353 4356, 4353 4356",
+        "4413,   , 4413,      4413 4352",
+        "4412,  0, 4412 4352, 4412 4352"
+    })
+    void theWarningTypeCountsBesideTheIdentifier(int identifier, Integer type, String used, String conveyed) {
+        AlertClass alert = new AlertClass(new MessageIdentifier(identifier), type);
+
+        assertThat(alert.used().map(Object::toString)).containsExactly(used.split(" "));
+        assertThat(alert.conveyed().map(Object::toString)).containsExactly(conveyed.split(" "));
+    }
+}
