@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
 import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Payload;
 
@@ -29,6 +30,11 @@ public record Broadcast(
 
     /** A Stop-All must carry identifiers, though they select nothing (TS 36.413 8.12.2.2). */
     private static final MessageKey STOP_ALL_KEY = MessageKey.of(4370, 0);
+
+    /** Of two ETWS messages, a real one ranks above a test, and then the one that started later. */
+    private static final Comparator<Broadcast> RANK = Comparator.comparing(
+                    (Broadcast it) -> !it.key.identifier().isTest())
+            .thenComparing(it -> Collections.max(List.of(it.issuedAt, it.schedule.startsAt())));
 
     public static Broadcast of(
             UUID id, MessageKey key, Payload payload, Footprint area, Schedule schedule, Instant now) {
@@ -71,12 +77,25 @@ public record Broadcast(
         return extent.wanted().isEmpty() || schedule.hasEnded(now);
     }
 
-    /** Which of two ETWS messages keeps a cell: a real one before a test, then the one that started later. */
+    /** Whether some cell may be asked for both messages at the same moment, now or later. */
+    public boolean mayMeet(Broadcast other, Instant now) {
+        return !isOver(now)
+                && !other.isOver(now)
+                && !schedule.hasEnded(other.schedule.startsAt())
+                && !other.schedule.hasEnded(schedule.startsAt())
+                && extent.wantedArea()
+                        .without(other.extent.holes().filter(Target::isCell))
+                        .mayMeet(
+                                other.extent.wantedArea().without(extent.holes().filter(Target::isCell)));
+    }
+
+    /** Like {@link #outranks}, but also true for two that started at the same moment, where chance decides. */
+    public boolean mayOutrank(Broadcast other) {
+        return RANK.compare(this, other) >= 0;
+    }
+
+    /** Whether this ETWS message keeps a cell that the other is asked for too. */
     boolean outranks(Broadcast other) {
-        return Comparator.comparing((Broadcast it) -> !it.key.identifier().isTest())
-                        .thenComparing(it -> Collections.max(List.of(it.issuedAt, it.schedule.startsAt())))
-                        .thenComparing(Broadcast::id)
-                        .compare(this, other)
-                > 0;
+        return RANK.thenComparing(Broadcast::id).compare(this, other) > 0;
     }
 }

@@ -63,12 +63,18 @@ record CallerLimits(
         return within ? proposal : proposal.withoutCatchment();
     }
 
+    boolean permits(List<Effect> effects) {
+        return objectionsTo(effects).isEmpty();
+    }
+
     /** Why the caller may not bring these effects about; nothing if it may. */
     List<Problem> objectionsTo(List<Effect> effects) {
         return Arrays.stream(Effect.Kind.values())
-                .map(kind -> objectionsOfOneKind(effects.stream()
-                        .filter(it -> it.kind() == kind && !isOwnWork(it))
-                        .toList()))
+                .map(kind -> objectionsOfOneKind(
+                        kind,
+                        effects.stream()
+                                .filter(it -> it.kind() == kind && !isOwnWork(it) && !isTestGivingWay(it))
+                                .toList()))
                 .filter(problems -> !problems.isEmpty())
                 .findFirst()
                 .orElse(List.of());
@@ -81,15 +87,22 @@ record CallerLimits(
                 && caller.maySee(effect.subject().owner());
     }
 
-    private List<Problem> objectionsOfOneKind(List<Effect> effects) {
+    /** A test never keeps a real warning off the air, and two tests need no protection from each other. */
+    private static boolean isTestGivingWay(Effect effect) {
+        return effect.kind() == Effect.Kind.REPLACE
+                && effect.alert().identifier().isTest();
+    }
+
+    private List<Problem> objectionsOfOneKind(Effect.Kind kind, List<Effect> effects) {
         if (!effects.stream().allMatch(it -> caller.maySee(it.subject().owner()))) {
-            return List.of(new Problem("Authorization", "this key is limited to its own warnings"));
+            return List.of(new Problem("Authorization", kind.context + "this key is limited to its own warnings"));
         }
         return Stream.concat(
                         effects.stream().flatMap(this::objectionsToIdentifiers).distinct(),
                         effects.stream()
                                 .flatMap(it -> objectionToArea(it).stream())
                                 .limit(1))
+                .map(it -> new Problem(it.field(), kind.context + it.message()))
                 .toList();
     }
 
@@ -98,7 +111,9 @@ record CallerLimits(
                 .used()
                 .filter(identifier -> !caller.limits().allows(identifier))
                 .map(identifier -> new Problem(
-                        identifier.equals(effect.alert().identifier()) ? "category" : "etws.warningType",
+                        identifier.equals(effect.alert().identifier()) || effect.kind() != Effect.Kind.START
+                                ? "category"
+                                : "etws.warningType",
                         "this key may not use identifier " + identifier + " (" + Catalogue.categoryOf(identifier)
                                 + ")"));
     }

@@ -93,6 +93,7 @@ class ChangeWriter {
             audit.record("warning." + Words.of(plan.action()), next.id(), AuditDetails.Version.of(next));
         }
         auditDecision(plan, Approval.State.WITHDRAWN, "withdraw");
+        auditReplacements(plan);
         plan.consequences().forEach(this::enact);
         return plan.after();
     }
@@ -130,6 +131,16 @@ class ChangeWriter {
         if (plan.before().pending().isPresent() && decided != null && decided.state() == outcome) {
             audit.record("warning." + action, plan.after().id(), AuditDetails.Decision.of(decided));
         }
+    }
+
+    private void auditReplacements(Plan plan) {
+        plan.effects().stream()
+                .filter(effect -> effect.kind() == Effect.Kind.REPLACE)
+                .map(effect -> AuditDetails.Replacement.of(effect, plan.after().warning(), clock.instant()))
+                .forEach(replacement -> {
+                    audit.record("warning.replace", replacement.by(), replacement);
+                    audit.record("warning.replaced", replacement.replaced(), replacement);
+                });
     }
 
     private void committed(Plan plan, ResolvedRequest request) {

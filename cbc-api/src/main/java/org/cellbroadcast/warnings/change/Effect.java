@@ -18,9 +18,18 @@ record Effect(Kind kind, Subject subject, AlertClass alert, Footprint area) {
     /** A refusal names the problems of the first kind that has any. */
     enum Kind {
         /** A message that a warning has already is stopped, or left to the new version. */
-        ALTER,
+        ALTER(""),
         /** The message goes on air, or stays there as part of the new version. */
-        START
+        START(""),
+        /** The ETWS message of another warning is ended where a new one meets it. */
+        REPLACE("it would replace another ETWS warning in the cells that they share: ");
+
+        /** A refusal begins with this where the request itself does not show what is refused. */
+        final String context;
+
+        Kind(String context) {
+            this.context = context;
+        }
     }
 
     /**

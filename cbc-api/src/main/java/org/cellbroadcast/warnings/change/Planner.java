@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Technology;
@@ -23,19 +24,18 @@ import org.cellbroadcast.warning.Serials;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.approval.Approval;
 import org.cellbroadcast.warnings.store.StoredWarning;
-import org.cellbroadcast.warnings.store.WarningStore;
 import org.springframework.stereotype.Component;
 
 /** Plans sends, updates and approvals: it gives each text its Serial Number, and lists what would start and stop. */
 @Component
 class Planner {
-    private final WarningStore store;
+    private final EtwsReplacements etws;
     private final PresentMessages present;
     private final Peers peers;
     private final Clock clock;
 
-    Planner(WarningStore store, PresentMessages present, Peers peers, Clock clock) {
-        this.store = store;
+    Planner(EtwsReplacements etws, PresentMessages present, Peers peers, Clock clock) {
+        this.etws = etws;
         this.present = present;
         this.peers = peers;
         this.clock = clock;
@@ -84,21 +84,22 @@ class Planner {
 
     private Plan newVersion(StoredWarning before, StoredWarning after, ResolvedRequest request) {
         Warning next = after.warning();
-        if (next.current().stream()
-                .map(message -> message.broadcast().key().identifier())
-                .anyMatch(it -> it.isEtws() && it.isTest())) {
-            next.refuseTestOver(store.liveEtws(), clock.instant());
-        }
         noticeUnserved(next, request.findings());
         Effect.Subject subject =
                 Effect.Subject.of(before, request.limits().caller().name());
+        EtwsReplacements.Outcome others = etws.of(next, subject, request);
         return Plan.of(
-                before.isHeld() ? Plan.Action.SEND : Plan.Action.UPDATE,
-                before,
-                after.withNotices(request.findings().notices())
-                        .withTriggersEvery(request.triggerSeconds(), clock.instant()),
-                request,
-                Stream.concat(present.altering(before), Effect.onMessages(Effect.Kind.START, subject, next)));
+                        before.isHeld() ? Plan.Action.SEND : Plan.Action.UPDATE,
+                        before,
+                        after.withNotices(request.findings().notices())
+                                .withTriggersEvery(request.triggerSeconds(), clock.instant()),
+                        request,
+                        Stream.of(
+                                        present.altering(before),
+                                        Effect.onMessages(Effect.Kind.START, subject, next),
+                                        others.replaced().stream())
+                                .flatMap(Function.identity()))
+                .with(others.cancels());
     }
 
     /** Returns the warning itself if the request changes nothing. */

@@ -31,8 +31,14 @@ class PresentMessages {
     Stream<Effect> altering(StoredWarning stored) {
         return stored.isHeld()
                 ? proposed(Effect.Kind.ALTER, stored)
-                : Effect.onMessages(
-                        Effect.Kind.ALTER, Effect.Subject.of(stored, store.authorOf(stored)), stored.warning());
+                : Effect.onMessages(Effect.Kind.ALTER, Effect.Subject.of(stored, authorOf(stored)), stored.warning());
+    }
+
+    /** Most warnings are cancelled at their first version, which needs no query. */
+    private String authorOf(StoredWarning stored) {
+        return stored.warning().version() == 1
+                ? stored.origin().owner()
+                : store.authorOf(stored.id()).name();
     }
 
     /** On the messages of the latest version that needed approval. */

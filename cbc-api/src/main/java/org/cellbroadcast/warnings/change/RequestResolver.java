@@ -38,7 +38,7 @@ class RequestResolver {
 
     ResolvedRequest resolve(Submission submission, Caller sender) {
         long begun = System.nanoTime();
-        CallerLimits limits = CallerLimits.of(sender, cells.inventory(), geocodes);
+        CallerLimits limits = limitsOf(sender);
         Findings findings = submission.findings();
         Draft draft = submission.request().draft(geocodes, findings);
         Policy rules = submission.localLanguages().isEmpty()
@@ -60,6 +60,10 @@ class RequestResolver {
 
     /** Those of the present caller. */
     CallerLimits limits() {
-        return CallerLimits.of(Caller.current(), cells.inventory(), geocodes);
+        return limitsOf(Caller.current());
+    }
+
+    CallerLimits limitsOf(Caller caller) {
+        return CallerLimits.of(caller, cells.inventory(), geocodes);
     }
 }

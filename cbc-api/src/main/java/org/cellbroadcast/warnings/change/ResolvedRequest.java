@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.cellbroadcast.area.Area;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.Sha256;
@@ -17,7 +18,10 @@ import org.cellbroadcast.warning.SerialRegister;
 import org.cellbroadcast.warning.Serials;
 import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.warnings.AreaRequest;
+import org.cellbroadcast.warnings.CancelRequest;
 import org.cellbroadcast.warnings.Submission;
+import org.cellbroadcast.warnings.WarningRequest;
 import org.cellbroadcast.warnings.store.StoredForm;
 import org.cellbroadcast.warnings.store.StoredWarning;
 import org.cellbroadcast.warnings.store.TimeOrderedIds;
@@ -55,6 +59,18 @@ record ResolvedRequest(
     @Nullable
     Integer triggerSeconds() {
         return submission.request().geofenceTriggerSeconds();
+    }
+
+    /** A cancel of some other warning, by the same sender, in the area of this request's last message. */
+    ResolvedCancel cancelInItsArea() {
+        WarningRequest request = submission.request();
+        AreaRequest asked = Stream.ofNullable(request.texts())
+                .flatMap(List::stream)
+                .flatMap(text -> Stream.ofNullable(text.area()))
+                .reduce((earlier, later) -> later)
+                .orElse(request.area());
+        Area area = draft.areas().get(draft.areas().size() - 1);
+        return new ResolvedCancel(new CancelRequest(asked, null), new CancelRequest.Part(area, List.of()), limits);
     }
 
     /** The warning that this request would be the first version of. */

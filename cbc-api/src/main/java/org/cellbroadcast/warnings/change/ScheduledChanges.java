@@ -90,7 +90,7 @@ class ScheduledChanges {
         transactions.write(() -> {
             StoredWarning before = store.lock(id);
             Plan plan = Plan.keepingVersion(before, change.apply(before), present.altering(before));
-            return writer.write(gate.judge(plan, Authority.of(Caller.SERVER.act(resolver::limits))));
+            return writer.write(gate.judge(plan, Authority.of(resolver.limitsOf(Caller.SERVER))));
         });
     }
 }

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.access.Limits;
+import org.cellbroadcast.access.Role;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
@@ -92,25 +94,30 @@ class WarningRepository {
                 approval == null ? null : Json.MAPPER.writeValueAsString(approval)));
     }
 
-    String latestAuthor(UUID id) {
+    Caller latestAuthor(UUID id) {
         return sql.query(
-                        "SELECT author FROM warning_versions WHERE warning_id = ? AND change IN ('send', 'update')"
-                                + " ORDER BY version DESC LIMIT 1",
-                        row -> row.getString(1),
+                        "SELECT author, coalesce(author_limits, '{}') FROM warning_versions"
+                                + " WHERE warning_id = ? AND change IN ('send', 'update') ORDER BY version DESC LIMIT 1",
+                        row -> new Caller(
+                                row.getString(1),
+                                Role.SENDER,
+                                Json.MAPPER.readValue(row.getString(2), Limits.class),
+                                null),
                         id)
                 .get(0);
     }
 
     void addVersion(Warning warning, String change, Record request, Caller author, Instant now) {
         sql.write(
-                "INSERT INTO warning_versions (warning_id, version, change, created_at, request, messages, author) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO warning_versions (warning_id, version, change, created_at, request, messages, author, author_limits) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 warning.id(),
                 warning.version(),
                 change,
                 now,
                 Json.MAPPER.writeValueAsString(request),
                 Json.MAPPER.writeValueAsString(MessageView.of(warning)),
-                author.name());
+                author.name(),
+                author.limits().narrows() ? Json.MAPPER.writeValueAsString(author.limits()) : null);
     }
 
     List<VersionView> versions(UUID id, int after, int most) {

@@ -22,10 +22,14 @@ import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.web.ApiException;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /** Loads and saves whole warnings. Its calls join the caller's transaction. */
 @Component
 public class WarningStore {
+    /** The message lacks the cells in which it has been replaced. */
+    public record LiveEtws(UUID warning, Broadcast message) {}
+
     private final WarningRepository rows;
     private final BroadcastRepository broadcasts;
 
@@ -38,18 +42,20 @@ public class WarningStore {
         return load(rows.findById(id).orElseThrow(() -> ApiException.notFound("warning")));
     }
 
-    /** Keeps every other change to the warning out until the transaction ends. */
+    /** Keeps every other change out until the transaction ends. In a read-only one, as for a preview, it only reads. */
     public StoredWarning lock(UUID id) {
-        return load(rows.findLockedById(id).orElseThrow(() -> ApiException.notFound("warning")));
+        return TransactionSynchronizationManager.isCurrentTransactionReadOnly()
+                ? get(id)
+                : load(rows.findLockedById(id).orElseThrow(() -> ApiException.notFound("warning")));
     }
 
     public Optional<StoredWarning> sentWith(String idempotencyKey, String owner) {
         return rows.findByIdempotencyKeyAndOwner(idempotencyKey, owner).map(this::load);
     }
 
-    /** The name of the caller whose send or update is the warning's present one. */
-    public String authorOf(StoredWarning stored) {
-        return stored.warning().version() == 1 ? stored.origin().owner() : rows.latestAuthor(stored.id());
+    /** Whose send or update is the warning's present one, with the limits that it then had. The warning must not be held. */
+    public Caller authorOf(UUID id) {
+        return rows.latestAuthor(id);
     }
 
     /** Those that have a live message. They come in one order for all callers, who may lock them in turn. */
@@ -66,16 +72,16 @@ public class WarningStore {
         return rows.dueForTrigger(now);
     }
 
-    /** Every live ETWS message, each without the cells in which it has been replaced. */
-    public List<Broadcast> liveEtws() {
+    public List<LiveEtws> liveEtws() {
         return broadcasts.live(MessageIdentifier::isEtws).stream()
                 .map(row -> {
                     Extent extent = row.broadcast().extent();
                     TargetSet replaced = Optional.ofNullable(row.delivery())
                             .map(Delivery::replaced)
                             .orElse(TargetSet.EMPTY);
-                    return row.broadcast()
-                            .with(new Extent(extent.reach(), extent.wanted().minus(replaced), extent.barredPools()));
+                    Extent left = new Extent(extent.reach(), extent.wanted().minus(replaced), extent.barredPools());
+                    return new LiveEtws(
+                            requireNonNull(row.warningId()), row.broadcast().with(left));
                 })
                 .toList();
     }
