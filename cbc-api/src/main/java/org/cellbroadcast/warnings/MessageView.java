@@ -108,6 +108,25 @@ public record MessageView(
 
     public record FenceView(int shapes, int points, double overshootPercent) {}
 
+    public MessageView asCancelled() {
+        return new MessageView(
+                id,
+                language,
+                text,
+                messageIdentifier,
+                serialNumber,
+                geographicalScope,
+                messageCode,
+                updateNumber,
+                dataCodingScheme,
+                pages,
+                etws,
+                true,
+                fit,
+                warningType,
+                warningTypeName);
+    }
+
     public static List<MessageView> of(Warning warning) {
         return warning.current().stream().map(message -> of(message, null)).toList();
     }

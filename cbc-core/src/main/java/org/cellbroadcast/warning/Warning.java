@@ -215,8 +215,7 @@ public record Warning(
                 throw Refusal.invalid("languages", "the warning has no text in '" + language + "'");
             }
         }
-        Predicate<Message> chosen =
-                message -> languages.isEmpty() || languages.stream().anyMatch(it -> isIn(message, it));
+        Predicate<Message> chosen = inAnyOf(languages);
         if (area == null) {
             return narrow(chosen, Cut.ALL, now);
         }
@@ -252,6 +251,11 @@ public record Warning(
         return next;
     }
 
+    /** Like a cancel in an area, but it is no mistake if the languages or the area miss this warning. */
+    public Warning without(List<String> languages, Area area, Inventory inventory, Instant now) {
+        return narrow(inAnyOf(languages), Cut.of(area, inventory.resolve(area).footprint()), now);
+    }
+
     /** Changes where the chosen messages are on air. When none is left on air, the warning is cancelled. */
     public Warning narrow(Predicate<Message> chosen, Cut cut, Instant now) {
         List<Message> next = messages.stream()
@@ -270,6 +274,10 @@ public record Warning(
                 term,
                 now,
                 next.stream().map(it -> it.narrowed(Cut.ALL, now)).toList());
+    }
+
+    private static Predicate<Message> inAnyOf(List<String> languages) {
+        return message -> languages.isEmpty() || languages.stream().anyMatch(it -> isIn(message, it));
     }
 
     private static boolean isIn(Message message, String language) {

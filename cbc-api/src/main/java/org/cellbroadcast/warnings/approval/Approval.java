@@ -1,6 +1,8 @@
 package org.cellbroadcast.warnings.approval;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.time.Instant;
@@ -8,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.text.Words;
@@ -15,18 +18,21 @@ import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.ApprovalView;
+import org.cellbroadcast.warnings.CancelRequest;
 import org.cellbroadcast.warnings.MessageView;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest version of a warning that needed a second person. It is stored as JSON, so fields can only be added.
+ * The latest version of a warning that needed a second person. It is stored as JSON, which earlier releases must be able to
+ * read, so it can gain no field there.
  *
  * @param request what an approval sends; kept only while it is pending
  * @param fingerprint a hash of its identifiers and areas, which must be the same when it is approved
  * @param messages as they would be; their serial numbers are examples until it is approved
  * @param supersedes other warnings that its approval cancels
+ * @param cancelledParts what has been cancelled since it was proposed, and is left out when it is approved
  */
 public record Approval(
         int version,
@@ -41,7 +47,13 @@ public record Approval(
         boolean wholeNetwork,
         List<String> notices,
         @Nullable Decision decision,
-        List<UUID> supersedes) {
+        List<UUID> supersedes,
+        @JsonIgnore List<CancelRequest.Part> cancelledParts) {
+
+    public Approval {
+        cancelledParts = requireNonNullElse(cancelledParts, List.of());
+    }
+
     public enum State {
         PENDING,
         APPROVED,
@@ -54,9 +66,7 @@ public record Approval(
 
     /** @param trial the version as it would be if it went on air now */
     public static Approval of(Warning trial, Caller requester, Submission submission, String fingerprint, Instant now) {
-        TargetSet targets = trial.current().stream()
-                .map(message -> message.broadcast().extent().wanted())
-                .reduce(TargetSet.EMPTY, TargetSet::union);
+        TargetSet targets = targetsOf(trial);
         return new Approval(
                 trial.version(),
                 State.PENDING,
@@ -70,6 +80,7 @@ public record Approval(
                 targets.hasWholeNetwork(),
                 submission.findings().notices(),
                 null,
+                List.of(),
                 List.of());
     }
 
@@ -77,6 +88,7 @@ public record Approval(
     public boolean repeats(Approval pending) {
         return Objects.equals(request, pending.request)
                 && fingerprint.equals(pending.fingerprint)
+                && pending.cancelledParts.isEmpty()
                 && requester.name().equals(pending.requester.name());
     }
 
@@ -107,7 +119,8 @@ public record Approval(
                 wholeNetwork,
                 notices,
                 new Decision(by.name(), now, reason),
-                supersedes);
+                supersedes,
+                List.of());
     }
 
     public Approval superseding(List<UUID> others) {
@@ -124,7 +137,57 @@ public record Approval(
                 wholeNetwork,
                 notices,
                 decision,
-                others);
+                others,
+                cancelledParts);
+    }
+
+    public Approval withCancelled(List<CancelRequest.Part> parts) {
+        return revised(messages, cells, notices, parts);
+    }
+
+    public Approval withNotice(String notice) {
+        return revised(
+                messages,
+                cells,
+                Stream.concat(notices.stream(), Stream.of(notice)).distinct().toList(),
+                cancelledParts);
+    }
+
+    /** Shows the approver how many cells, and which texts, the cancelled parts have left. */
+    public Approval counting(Warning rest) {
+        Set<String> gone = MessageView.of(rest).stream()
+                .filter(MessageView::cancelled)
+                .map(MessageView::id)
+                .collect(toSet());
+        List<MessageView> shown = messages.stream()
+                .map(it -> gone.contains(it.id()) ? it.asCancelled() : it)
+                .toList();
+        return revised(shown, targetsOf(rest).cellCount(), notices, cancelledParts);
+    }
+
+    private Approval revised(
+            List<MessageView> nextMessages, int nextCells, List<String> nextNotices, List<CancelRequest.Part> parts) {
+        return new Approval(
+                version,
+                state,
+                requester,
+                requestedAt,
+                request,
+                localLanguages,
+                fingerprint,
+                nextMessages,
+                nextCells,
+                wholeNetwork,
+                nextNotices,
+                decision,
+                supersedes,
+                parts);
+    }
+
+    private static TargetSet targetsOf(Warning warning) {
+        return warning.current().stream()
+                .map(message -> message.broadcast().extent().wanted())
+                .reduce(TargetSet.EMPTY, TargetSet::union);
     }
 
     /** @param expired whether its warning has expired, after which it cannot be approved */

@@ -50,6 +50,9 @@ final class AuditDetails {
         }
     }
 
+    /** A cancel has taken a part out of a pending version, which has this many cells left. */
+    record Exclusion(int version, String requestedBy, int cells) {}
+
     /**
      * An ETWS message that ends another in the cells that they share. It is recorded under both warnings.
      *

@@ -8,6 +8,7 @@ import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.Catalogue;
 import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.text.Json;
@@ -54,13 +55,25 @@ record CallerLimits(
 
     /** A shape that lies within the caller's cells today could take in others tomorrow, unless it is the key's own. */
     Proposal confine(Proposal proposal) {
-        boolean within = cells == null
-                || proposal.catchment().areas().stream()
-                        .allMatch(asked -> area.filter(own ->
-                                        asked.targets().minus(own.targets()).isEmpty()
-                                                && own.shapes().containsAll(asked.shapes()))
-                                .isPresent());
-        return within ? proposal : proposal.withoutCatchment();
+        return proposal.catchment().areas().stream().allMatch(this::isOwn) ? proposal : proposal.withoutCatchment();
+    }
+
+    /** For the same reason, a cancel in any other shape counts only for the cells that the shape has today. */
+    Area confine(Area cancelled, Footprint today) {
+        return cancelled.shapes().isEmpty() || today.isEmpty() || isOwn(new Area(TargetSet.EMPTY, cancelled.shapes()))
+                ? cancelled
+                : new Area(today.targets().union(cancelled.targets()), List.of());
+    }
+
+    private boolean isOwn(Area asked) {
+        return cells == null
+                || area.filter(own -> asked.targets().minus(own.targets()).isEmpty()
+                                && own.shapes().containsAll(asked.shapes()))
+                        .isPresent();
+    }
+
+    Footprint ownPartOf(Footprint asked) {
+        return cells == null ? asked : asked.only(cells.covered(asked));
     }
 
     boolean permits(List<Effect> effects) {
@@ -98,7 +111,11 @@ record CallerLimits(
             return List.of(new Problem("Authorization", kind.context + "this key is limited to its own warnings"));
         }
         return Stream.concat(
-                        effects.stream().flatMap(this::objectionsToIdentifiers).distinct(),
+                        // A region may keep its own cells out of a pending update of any category.
+                        effects.stream()
+                                .filter(it -> kind != Effect.Kind.EXCLUDE)
+                                .flatMap(this::objectionsToIdentifiers)
+                                .distinct(),
                         effects.stream()
                                 .flatMap(it -> objectionToArea(it).stream())
                                 .limit(1))
@@ -125,9 +142,9 @@ record CallerLimits(
                 && asked.targets().hasWholeNetwork()) {
             return Optional.of(new Problem("area.wholeNetwork", "this key lacks the right wholeNetwork"));
         }
-        return Optional.ofNullable(cells)
-                .map(own -> asked.select(i -> !own.covers(asked, i)))
-                .filter(outside -> !outside.isEmpty())
-                .map(outside -> new Problem("area", "lies outside the area of this key: " + outside));
+        Footprint outside = asked.without(ownPartOf(asked).targets());
+        return outside.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Problem("area", "lies outside the area of this key: " + outside));
     }
 }

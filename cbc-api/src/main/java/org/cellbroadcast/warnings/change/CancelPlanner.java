@@ -1,7 +1,10 @@
 package org.cellbroadcast.warnings.change;
 
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
@@ -20,78 +23,141 @@ import org.springframework.stereotype.Component;
 @Component
 class CancelPlanner {
     private final PresentMessages present;
+    private final PendingVersions pendingVersions;
     private final Clock clock;
 
-    CancelPlanner(PresentMessages present, Clock clock) {
+    CancelPlanner(PresentMessages present, PendingVersions pendingVersions, Clock clock) {
         this.present = present;
+        this.pendingVersions = pendingVersions;
         this.clock = clock;
     }
 
+    /**
+     * The approval of a pending update must not undo a cancel. So the update is withdrawn if this caller may change all of
+     * it, and otherwise stays pending, less the part that is cancelled.
+     */
     Plan cancel(StoredWarning before, ResolvedCancel cancel) {
-        Area area = cancel.part().area();
-        Inventory inventory = cancel.limits().inventory();
-        Footprint touched = area == null || before.isHeld() ? null : cellsOf(area, before.warning(), inventory);
-        List<Effect> effects = present.altering(before)
+        CallerLimits limits = cancel.limits();
+        Area asked = cancel.part().area();
+        Footprint touched =
+                asked == null || before.isHeld() ? null : cellsOf(asked, before.warning(), limits.inventory());
+        List<Effect> altered = present.altering(before)
                 .map(it -> touched == null ? it : it.in(touched))
                 .toList();
+        List<Effect> withdrawn = pendingVersions.withdrawing(before).toList();
+        boolean mayWithdraw = limits.permits(withdrawn);
+        Instant now = clock.instant();
         try {
+            if (mayWithdraw && before.stateAt(now) == Warning.State.AWAITING_APPROVAL) {
+                return withdraw(before, cancel, Stream.concat(altered.stream(), withdrawn.stream()));
+            }
+            Area area = asked == null || touched == null ? null : limits.confine(asked, touched);
             Warning next = before.isHeld()
-                    ? cancelHeld(before, cancel.request())
-                    : before.warning().cancel(cancel.part().languages(), area, inventory, clock.instant());
-            return ending(
-                    Plan.Action.CANCEL,
-                    before,
-                    next,
-                    cancel.request(),
-                    cancel.limits().caller(),
-                    effects);
+                    ? before.warning()
+                    : before.warning().cancel(cancel.part().languages(), area, limits.inventory(), now);
+            return mayWithdraw
+                    ? narrowing(Plan.Action.CANCEL, before, next, cancel.request(), limits, altered, withdrawn)
+                    : sparingPending(before, next, cancel, touched, altered);
         } catch (Refusal fault) {
-            return Plan.faulty(before, effects.stream(), fault);
+            return Plan.faulty(before, altered.stream(), fault);
         }
     }
 
-    Plan stopAll(StoredWarning before, StopAllRequest request, Cut cut, Caller sender) {
+    Plan stopAll(StoredWarning before, StopAllRequest request, Cut cut, CallerLimits limits) {
         Warning next = before.warning().narrow(message -> true, cut, clock.instant());
-        return ending(
+        List<Effect> withdrawn = pendingVersions.withdrawing(before).toList();
+        return narrowing(
                 Plan.Action.STOP_ALL,
                 before,
                 next,
                 request,
-                sender,
-                present.altering(before).toList());
+                limits,
+                present.altering(before).toList(),
+                withdrawn);
     }
 
     Plan reject(StoredWarning before, Caller approver, @Nullable String reason) {
         Approval rejected =
                 before.pending().orElseThrow().decided(Approval.State.REJECTED, approver, reason, clock.instant());
-        return Plan.keepingVersion(before, before.with(rejected), present.proposed(Effect.Kind.ALTER, before));
+        return Plan.keepingVersion(before, before.with(rejected), pendingVersions.effects(Effect.Kind.ALTER, before));
     }
 
-    /** A pending version is withdrawn, since its approval would undo this change. */
-    private Plan ending(
+    /** Cancels a warning that has nothing on air and a version that awaits approval. */
+    private Plan withdraw(StoredWarning before, ResolvedCancel cancel, Stream<Effect> effects) {
+        if (!cancel.request().equals(CancelRequest.ALL)) {
+            throw Refusal.conflict(
+                    "state", "nothing is on air while the warning awaits approval; update it, or cancel all of it");
+        }
+        Warning old = before.warning();
+        Warning next = new Warning(old.id(), before.nextVersion(), old.term(), clock.instant(), old.messages());
+        StoredWarning after =
+                before.withoutPending(cancel.limits().caller(), clock.instant()).with(next);
+        return Plan.of(Plan.Action.CANCEL, before, after, cancel.request(), effects);
+    }
+
+    private Plan narrowing(
             Plan.Action action,
             StoredWarning before,
             Warning next,
             Record request,
-            Caller sender,
-            List<Effect> effects) {
-        if (next.version() == before.warning().version()) {
-            return Plan.keepingVersion(before, before, effects.stream());
+            CallerLimits limits,
+            List<Effect> altered,
+            List<Effect> withdrawn) {
+        if (next.equals(before.warning())) {
+            return Plan.keepingVersion(before, before, altered.stream());
         }
-        StoredWarning after = before.withoutPending(sender, clock.instant()).with(next.numbered(before.nextVersion()));
-        return Plan.of(action, before, after, request, effects.stream());
+        StoredWarning after =
+                before.withoutPending(limits.caller(), clock.instant()).with(next.numbered(before.nextVersion()));
+        return Plan.of(action, before, after, request, Stream.concat(altered.stream(), withdrawn.stream()));
     }
 
-    private Warning cancelHeld(StoredWarning before, CancelRequest request) {
-        Warning held = before.warning();
-        if (before.stateAt(clock.instant()) != Warning.State.AWAITING_APPROVAL) {
-            return held;
+    /** @param touched the cells of the cancel's area, if it names one */
+    private Plan sparingPending(
+            StoredWarning before,
+            Warning next,
+            ResolvedCancel cancel,
+            @Nullable Footprint touched,
+            List<Effect> altered) {
+        CallerLimits limits = cancel.limits();
+        Area asked = cancel.part().area();
+        Footprint cancelled = touched != null ? touched : stoppedBetween(before.warning(), next);
+        // The author of what is on air may cancel beyond its own area, but has no say there over another's version.
+        Footprint own = limits.ownPartOf(cancelled);
+        Approval pending = before.pending().orElseThrow();
+        StoredWarning after = before;
+        if (!own.isEmpty()) {
+            Area area = asked != null && own.size() == cancelled.size() ? limits.confine(asked, own) : areaOf(own);
+            List<String> languages =
+                    cancel.part().languages().stream().map(String::strip).toList();
+            after = before.with(pendingVersions.less(pending, new CancelRequest.Part(area, languages), limits));
         }
-        if (!request.equals(CancelRequest.ALL)) {
-            throw Refusal.conflict(
-                    "state", "nothing is on air while the warning awaits approval; update it, or cancel all of it");
-        }
-        return new Warning(held.id(), before.nextVersion(), held.term(), clock.instant(), List.of());
+        Stream<Effect> effects = Stream.concat(
+                altered.stream(),
+                pendingVersions.effects(Effect.Kind.EXCLUDE, before).map(it -> it.in(own)));
+        return next.equals(before.warning())
+                ? Plan.keepingVersion(before, after, effects)
+                : Plan.of(
+                        Plan.Action.CANCEL,
+                        before,
+                        after.with(next.numbered(before.nextVersion())),
+                        cancel.request(),
+                        effects);
+    }
+
+    /** Where a message is wanted before a cancel and not after it. A cancel keeps the messages in their order. */
+    private static Footprint stoppedBetween(Warning before, Warning after) {
+        return IntStream.range(0, before.current().size())
+                .mapToObj(i -> before.current()
+                        .get(i)
+                        .broadcast()
+                        .extent()
+                        .wantedArea()
+                        .without(after.current().get(i).broadcast().extent().wanted()))
+                .reduce(Footprint.EMPTY, Footprint::union);
+    }
+
+    private static Area areaOf(Footprint cells) {
+        return cells.targets().hasWholeNetwork() ? Area.WHOLE_NETWORK : new Area(cells.targets(), List.of());
     }
 
     /** All that a cancel in this area can stop. A warning may be on air in cells that the inventory no longer has. */

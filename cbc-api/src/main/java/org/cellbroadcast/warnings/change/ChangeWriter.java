@@ -93,6 +93,7 @@ class ChangeWriter {
             audit.record("warning." + Words.of(plan.action()), next.id(), AuditDetails.Version.of(next));
         }
         auditDecision(plan, Approval.State.WITHDRAWN, "withdraw");
+        auditExclusion(plan);
         auditReplacements(plan);
         plan.consequences().forEach(this::enact);
         return plan.after();
@@ -131,6 +132,18 @@ class ChangeWriter {
         if (plan.before().pending().isPresent() && decided != null && decided.state() == outcome) {
             audit.record("warning." + action, plan.after().id(), AuditDetails.Decision.of(decided));
         }
+    }
+
+    private void auditExclusion(Plan plan) {
+        int before =
+                plan.before().pending().map(it -> it.cancelledParts().size()).orElse(0);
+        plan.after()
+                .pending()
+                .filter(it -> it.cancelledParts().size() > before)
+                .ifPresent(it -> audit.record(
+                        "warning.exclude",
+                        plan.after().id(),
+                        new AuditDetails.Exclusion(it.version(), it.requester().name(), it.cells())));
     }
 
     private void auditReplacements(Plan plan) {

@@ -21,6 +21,10 @@ record Effect(Kind kind, Subject subject, AlertClass alert, Footprint area) {
         ALTER(""),
         /** The message goes on air, or stays there as part of the new version. */
         START(""),
+        /** The message is part of an update that awaits approval, and that update is taken back. */
+        WITHDRAW("it would withdraw an update that awaits approval: "),
+        /** The message is part of an update that stays pending, but will not go on air in the area of this effect. */
+        EXCLUDE(""),
         /** The ETWS message of another warning is ended where a new one meets it. */
         REPLACE("it would replace another ETWS warning in the cells that they share: ");
 

@@ -64,6 +64,7 @@ class Gate {
     boolean needsApproval(UUID warning, List<Effect> effects) {
         return effects.stream()
                 .filter(effect -> effect.subject().warning().equals(warning))
+                .filter(effect -> effect.kind() == Effect.Kind.START || effect.kind() == Effect.Kind.ALTER)
                 .anyMatch(effect -> rule.appliesTo(effect.alert()));
     }
 }

@@ -74,6 +74,17 @@ record Plan(
         return new Plan(action, before, after, request, effects, consequences, cause);
     }
 
+    Plan alsoHaving(Stream<Effect> more) {
+        return new Plan(
+                action,
+                before,
+                after,
+                request,
+                Stream.concat(effects.stream(), more).toList(),
+                consequences,
+                fault);
+    }
+
     /** The same, together with changes to other warnings. Their effects and faults count as its own. */
     Plan with(List<Plan> others) {
         List<Plan> all = Stream.concat(Stream.of(this), others.stream()).toList();

@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Technology;
@@ -31,12 +30,14 @@ import org.springframework.stereotype.Component;
 class Planner {
     private final EtwsReplacements etws;
     private final PresentMessages present;
+    private final PendingVersions pendingVersions;
     private final Peers peers;
     private final Clock clock;
 
-    Planner(EtwsReplacements etws, PresentMessages present, Peers peers, Clock clock) {
+    Planner(EtwsReplacements etws, PresentMessages present, PendingVersions pendingVersions, Peers peers, Clock clock) {
         this.etws = etws;
         this.present = present;
+        this.pendingVersions = pendingVersions;
         this.peers = peers;
         this.clock = clock;
     }
@@ -44,9 +45,10 @@ class Planner {
     /** Plans an update, or a send if the warning is blank. */
     Plan submit(StoredWarning before, ResolvedRequest request, Serials serials) {
         List<Problem> problems = request.findings().problems();
-        return problems.isEmpty()
+        Plan plan = problems.isEmpty()
                 ? despiteProblems(before, request, serials)
-                : faulty(before, request, Refusal.invalid(problems));
+                : unchanged(before, before, request).failingWith(Refusal.invalid(problems));
+        return plan.alsoHaving(pendingVersions.withdrawing(before));
     }
 
     /** Plans as much of a request as could be read, which is what a preview shows. */
@@ -56,11 +58,10 @@ class Planner {
             // A pending version is withdrawn, since its approval would undo this change.
             StoredWarning base = before.withoutPending(request.limits().caller(), clock.instant());
             return next.equals(before.warning())
-                    ? Plan.keepingVersion(
-                            before, base, Stream.concat(present.altering(before), Effect.ofProposals(before, request)))
+                    ? unchanged(before, base, request)
                     : newVersion(before, base.with(next.numbered(before.nextVersion())), request);
         } catch (Refusal fault) {
-            return faulty(before, request, fault);
+            return unchanged(before, before, request).failingWith(fault);
         }
     }
 
@@ -70,16 +71,26 @@ class Planner {
         try {
             request.findings().refuseIfFaulty();
             pending.refuseUnlessStillMeans(request.fingerprint());
-            Warning next = revise(before, request, serials).numbered(pending.version());
+            Warning next = pendingVersions.without(
+                    pending.cancelledParts(),
+                    revise(before, request, serials),
+                    request.limits().inventory());
+            if (next.cancelledAt() != null) {
+                throw Refusal.conflict("version", "every cell of this version has been cancelled since; reject it");
+            }
+            // A cancel since the proposal has made a later version, and versions never go back.
+            int version = pending.version() == before.lastVersion() ? pending.version() : before.nextVersion();
             Approval approved = pending.decided(Approval.State.APPROVED, approver, null, clock.instant());
-            return newVersion(before, before.with(approved).with(next), request);
+            return newVersion(before, before.with(approved).with(next.numbered(version)), request);
         } catch (Refusal fault) {
-            return faulty(before, request, fault);
+            return unchanged(before, before, request).failingWith(fault);
         }
     }
 
-    private Plan faulty(StoredWarning before, ResolvedRequest request, Refusal fault) {
-        return Plan.faulty(before, Stream.concat(present.altering(before), Effect.ofProposals(before, request)), fault);
+    /** A request that leaves the messages as they are is still judged by what it asks for. */
+    private Plan unchanged(StoredWarning before, StoredWarning after, ResolvedRequest request) {
+        return Plan.keepingVersion(
+                before, after, Stream.concat(present.altering(before), Effect.ofProposals(before, request)));
     }
 
     private Plan newVersion(StoredWarning before, StoredWarning after, ResolvedRequest request) {
@@ -94,11 +105,8 @@ class Planner {
                         after.withNotices(request.findings().notices())
                                 .withTriggersEvery(request.triggerSeconds(), clock.instant()),
                         request,
-                        Stream.of(
-                                        present.altering(before),
-                                        Effect.onMessages(Effect.Kind.START, subject, next),
-                                        others.replaced().stream())
-                                .flatMap(Function.identity()))
+                        Stream.concat(present.altering(before), Effect.onMessages(Effect.Kind.START, subject, next)))
+                .alsoHaving(others.replaced().stream())
                 .with(others.cancels());
     }
 
@@ -109,7 +117,12 @@ class Planner {
         if (before.isHeld()) {
             return issue(before, request, occasion);
         }
-        Warning next = before.warning().update(request.proposals(), request.timing(), occasion);
+        Warning old = before.warning();
+        // A cancel that has spared a pending update has not ended the warning.
+        Warning open = before.pending().isEmpty()
+                ? old
+                : new Warning(old.id(), old.version(), old.term(), null, old.messages());
+        Warning next = open.update(request.proposals(), request.timing(), occasion);
         boolean sameTriggers =
                 Objects.equals(request.triggerSeconds(), before.triggers().seconds());
         return sameTriggers ? next : next.numbered(before.nextVersion());

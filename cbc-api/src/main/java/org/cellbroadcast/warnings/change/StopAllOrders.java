@@ -60,7 +60,7 @@ public class StopAllOrders {
             Instant now = clock.instant();
             Broadcast order = Broadcast.stopAll(TimeOrderedIds.at(now), scope.footprint(), now);
             List<Plan> cancels = store.liveWarnings().stream()
-                    .map(id -> planner.stopAll(store.lock(id), request, scope.cut(), limits.caller()))
+                    .map(id -> planner.stopAll(store.lock(id), request, scope.cut(), limits))
                     .filter(plan -> plan.action() == Plan.Action.STOP_ALL)
                     .toList();
             writer.writeStopAll(

@@ -1,5 +1,6 @@
 package org.cellbroadcast.warnings.store;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.netty.buffer.ByteBufInputStream;
@@ -31,6 +32,7 @@ import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Extent;
 import org.cellbroadcast.delivery.Status;
 import org.cellbroadcast.warning.Catchment;
+import org.cellbroadcast.warnings.CancelRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,6 +97,26 @@ public final class StoredForm {
                         list(in, StoredForm::area),
                         list(in, StoredForm::area),
                         Set.copyOf(list(in, DataInput::readUTF))));
+    }
+
+    /** Each part has an area. */
+    static byte[] of(List<CancelRequest.Part> parts) {
+        return write(out -> {
+            out.writeInt(parts.size());
+            for (CancelRequest.Part part : parts) {
+                areas(out, List.of(requireNonNull(part.area())));
+                names(out, Set.copyOf(part.languages()));
+            }
+        });
+    }
+
+    static List<CancelRequest.Part> parts(byte[] stored) {
+        return read(
+                stored,
+                in -> list(
+                        in,
+                        part -> new CancelRequest.Part(
+                                list(part, StoredForm::area).get(0), list(part, DataInput::readUTF))));
     }
 
     private static void areas(DataOutput out, List<Area> areas) throws IOException {

@@ -78,15 +78,16 @@ public record StoredWarning(
         return isHeld() && approval != null ? approval.messages() : MessageView.of(warning);
     }
 
-    /** {@link WarningRepository#STATE} says the same in SQL. */
+    /**
+     * A warning also awaits approval when all that it had on air has been cancelled and an update is still pending. {@link
+     * WarningRepository#STATE} says the same in SQL.
+     */
     public Warning.State stateAt(Instant now) {
-        if (!isHeld() || warning.cancelledAt() != null) {
-            return warning.stateAt(now);
+        boolean cancelled = warning.cancelledAt() != null;
+        if (pending().isPresent() && (isHeld() || cancelled)) {
+            return warning.term().schedule().hasEnded(now) ? Warning.State.EXPIRED : Warning.State.AWAITING_APPROVAL;
         }
-        if (pending().isEmpty()) {
-            return Warning.State.REJECTED;
-        }
-        return warning.isOver(now) ? Warning.State.EXPIRED : Warning.State.AWAITING_APPROVAL;
+        return isHeld() && !cancelled ? Warning.State.REJECTED : warning.stateAt(now);
     }
 
     public StoredWarning with(Warning next) {

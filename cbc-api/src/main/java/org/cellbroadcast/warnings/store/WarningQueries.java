@@ -120,7 +120,7 @@ public class WarningQueries {
                 stored.origin().createdAt(),
                 schedule.startsAt(),
                 schedule.endsAt(),
-                warning.cancelledAt(),
+                state == Warning.State.CANCELLED ? warning.cancelledAt() : null,
                 schedule.repetitionSeconds(),
                 stored.messages(),
                 DeliveryView.of(progress),

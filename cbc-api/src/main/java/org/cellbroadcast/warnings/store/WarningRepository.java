@@ -16,7 +16,6 @@ import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.MessageView;
 import org.cellbroadcast.warnings.VersionView;
-import org.cellbroadcast.warnings.approval.Approval;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -25,10 +24,10 @@ import org.springframework.stereotype.Component;
 class WarningRepository {
     /** With the time as its parameter. The cases are those of {@link StoredWarning#stateAt}. */
     static final String STATE = """
-        (SELECT CASE WHEN cancelled_at IS NOT NULL THEN 'cancelled'
+        (SELECT CASE WHEN cancelled_at IS NOT NULL AND approval_state IS DISTINCT FROM 'PENDING' THEN 'cancelled'
                      WHEN held AND approval_state <> 'PENDING' THEN 'rejected'
                      WHEN least(expires_at, count_ends_at) <= now THEN 'expired'
-                     WHEN held THEN 'awaiting-approval'
+                     WHEN held OR cancelled_at IS NOT NULL THEN 'awaiting-approval'
                      WHEN starts_at > now THEN 'scheduled' ELSE 'active' END FROM (SELECT ?::timestamptz AS now) AS clock)""";
 
     private static final String TO_APPROVE =
@@ -37,9 +36,10 @@ class WarningRepository {
 
     private static final String CHANGING =
             "version, repetition_seconds, number_of_broadcasts, asked_starts_at, expires_at, starts_at, count_ends_at, cancelled_at,"
-                    + " notices, trigger_seconds, next_trigger_at, message_identifier, last_version, held, approval_state, approval";
+                    + " notices, trigger_seconds, next_trigger_at, message_identifier, last_version, held, approval_state, approval,"
+                    + " approval_cancelled";
 
-    private static final String MARKS = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+    private static final String MARKS = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
 
     private final Sql sql;
 
@@ -74,7 +74,7 @@ class WarningRepository {
     private static List<@Nullable Object> changingValues(StoredWarning stored) {
         Warning warning = stored.warning();
         Timing asked = warning.term().asked();
-        Approval approval = stored.approval();
+        ApprovalColumns approval = ApprovalColumns.of(stored.approval());
         return new ArrayList<>(Arrays.asList(
                 warning.version(),
                 asked.repetitionSeconds(),
@@ -90,8 +90,9 @@ class WarningRepository {
                 stored.messages().get(0).messageIdentifier(),
                 stored.lastVersion(),
                 stored.isHeld(),
-                approval == null ? null : approval.state().name(),
-                approval == null ? null : Json.MAPPER.writeValueAsString(approval)));
+                approval.state(),
+                approval.json(),
+                approval.cancelled()));
     }
 
     Caller latestAuthor(UUID id) {
@@ -161,8 +162,8 @@ class WarningRepository {
 
     List<UUID> live(String owner, int identifier, Instant now) {
         return sql.query(
-                "SELECT id FROM warnings WHERE owner = ? AND message_identifier = ? AND " + STATE
-                        + " IN ('active', 'scheduled', 'awaiting-approval') ORDER BY id",
+                "SELECT id FROM warnings WHERE owner = ? AND message_identifier = ? AND cancelled_at IS NULL AND "
+                        + STATE + " IN ('active', 'scheduled', 'awaiting-approval') ORDER BY id",
                 Sql::id,
                 owner,
                 identifier,

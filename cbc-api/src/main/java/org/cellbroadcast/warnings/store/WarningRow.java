@@ -7,17 +7,15 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
-import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
-import org.cellbroadcast.warnings.approval.Approval;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A row of the table of warnings: all of a {@link StoredWarning} but its messages.
  *
  * @param position rises with each new warning, and orders lists
- * @param approval JSON, which is read only when the whole warning is
+ *
  */
 record WarningRow(
         UUID id,
@@ -29,7 +27,7 @@ record WarningRow(
         @Nullable Instant cancelledAt,
         List<String> notices,
         StoredWarning.Triggers triggers,
-        @Nullable String approval) {
+        ApprovalColumns approval) {
 
     static WarningRow read(ResultSet row) throws SQLException {
         Timing asked = new Timing(
@@ -52,7 +50,7 @@ record WarningRow(
                 List.of((String[]) row.getArray("notices").getArray()),
                 new StoredWarning.Triggers(
                         row.getObject("trigger_seconds", Integer.class), Sql.timeOrNull(row, "next_trigger_at")),
-                row.getString("approval"));
+                ApprovalColumns.read(row));
     }
 
     StoredWarning with(List<BroadcastRow> messages) {
@@ -67,7 +65,7 @@ record WarningRow(
                 notices,
                 triggers,
                 lastVersion,
-                approval == null ? null : Json.MAPPER.readValue(approval, Approval.class),
+                approval.approval(),
                 messages.stream().collect(toMap(it -> it.broadcast().id(), BroadcastRow::position)),
                 BroadcastRow.deliveriesOf(messages));
     }
