@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cellbroadcast.server.Server;
 import org.cellbroadcast.sim.Mme;
+import org.cellbroadcast.testing.Cap;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.ServerTest;
 import org.junit.jupiter.api.Test;

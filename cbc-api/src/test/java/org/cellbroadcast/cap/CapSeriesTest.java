@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.cellbroadcast.testing.Cap;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.ServerTest;
 import org.junit.jupiter.api.Test;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.cellbroadcast.testing.Cap;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.ServerTest;
 import org.junit.jupiter.api.Test;

@@ -23,6 +23,7 @@ import javax.xml.crypto.dsig.spec.XPathFilterParameterSpec;
 import javax.xml.transform.TransformerFactory;
 import javax.xml.transform.dom.DOMSource;
 import javax.xml.transform.stream.StreamResult;
+import org.cellbroadcast.testing.Cap;
 import org.cellbroadcast.testing.SteppedClock;
 import org.cellbroadcast.warning.Findings;
 import org.junit.jupiter.api.BeforeAll;

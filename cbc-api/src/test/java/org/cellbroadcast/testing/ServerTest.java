@@ -32,6 +32,7 @@ public abstract class ServerTest {
     protected static final Issuer ISSUER = Issuer.create();
 
     private static ConfigurableApplicationContext server;
+    private static List<String> serverSettings = List.of();
     protected static Rest rest;
     protected Simulator network;
 
@@ -68,19 +69,25 @@ public abstract class ServerTest {
             server.close();
         }
         CLOCK.pass(downtimeSeconds);
-        server = startServer();
+        server = startServer(serverSettings.toArray(String[]::new));
         rest = new Rest(Server.urlOf(server), KEY);
     }
 
     @BeforeEach
     void attachNetwork() {
-        if (server == null) {
+        if (server == null || !settings().equals(serverSettings)) {
+            serverSettings = settings();
             restart(0);
         }
         // As an operator does who is back to one server, which then outlasts the database.
         DATABASE.jdbc().update("UPDATE leader SET shared = false");
         network = simulate(Layout.sample(Plmn.parse("310-410")));
         rest.attach(network);
+    }
+
+    /** What a test class adds to the usual settings. A list, such as the approval categories, is added to. */
+    protected List<String> settings() {
+        return List.of();
     }
 
     protected Simulator simulate(Layout sample) {

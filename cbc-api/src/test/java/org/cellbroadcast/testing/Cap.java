@@ -1,4 +1,4 @@
-package org.cellbroadcast.cap;
+package org.cellbroadcast.testing;
 
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,47 +9,46 @@ import java.util.Arrays;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
-import org.cellbroadcast.testing.Rest;
 
 /** A CAP message for the simulator's first site. */
-record Cap(String xml) {
-    static final String POLYGON = "<polygon>51.999,4.999 51.999,5.001 52.001,5.001 51.999,4.999</polygon>";
-    static final String INFO =
+public record Cap(String xml) {
+    public static final String POLYGON = "<polygon>51.999,4.999 51.999,5.001 52.001,5.001 51.999,4.999</polygon>";
+    public static final String INFO =
             "<info><language>en-GB</language><event>Flood</event><urgency>Immediate</urgency><severity>Extreme</severity>"
                     + "<certainty>Likely</certainty><headline>Flood</headline><area><areaDesc>Riverside</areaDesc>"
                     + POLYGON + "</area></info>";
 
-    static Cap alert(Instant sent) {
+    public static Cap alert(Instant sent) {
         return new Cap("<alert xmlns=\"urn:oasis:names:tc:emergency:cap:1.2\"><identifier>" + UUID.randomUUID()
                 + "</identifier><sender>a@example</sender>" + "<sent>" + sent
                 + "</sent><status>Actual</status><msgType>Alert</msgType><scope>Public</scope>" + INFO + "</alert>");
     }
 
-    String get(String element) {
+    public String get(String element) {
         return xml.replaceFirst("(?s).*?<" + element + ">(.*?)</.*", "$1");
     }
 
-    Cap with(String element, String value) {
+    public Cap with(String element, String value) {
         return new Cap(xml.replaceFirst(
                 "(?s)<" + element + ">.*?</" + element + ">",
                 Matcher.quoteReplacement("<" + element + ">" + value + "</" + element + ">")));
     }
 
-    Cap replace(String old, String next) {
+    public Cap replace(String old, String next) {
         assertThat(xml).contains(old);
         return new Cap(xml.replace(old, next));
     }
 
-    Cap inInfo(String elements) {
+    public Cap inInfo(String elements) {
         return replace("<area>", elements + "<area>");
     }
 
-    Cap parameter(String name, String value) {
+    public Cap parameter(String name, String value) {
         return inInfo("<parameter><valueName>" + name + "</valueName><value>" + value + "</value></parameter>");
     }
 
     /** The next message of its series, sent a second later. */
-    Cap next(String type, Cap... others) {
+    public Cap next(String type, Cap... others) {
         String references = Stream.concat(Arrays.stream(others), Stream.of(this))
                 .map(it -> it.get("sender") + "," + it.get("identifier") + "," + it.get("sent"))
                 .collect(joining(" "));
@@ -60,7 +59,7 @@ record Cap(String xml) {
                 .replace("</scope>", "</scope><references>" + references + "</references>");
     }
 
-    Rest.Answer post(Rest rest, String path, String... headers) {
+    public Rest.Answer post(Rest rest, String path, String... headers) {
         return rest.send("POST", path, "application/cap+xml", HttpRequest.BodyPublishers.ofString(xml), headers);
     }
 }
