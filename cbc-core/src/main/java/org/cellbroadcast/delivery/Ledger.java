@@ -9,6 +9,13 @@ import static org.cellbroadcast.delivery.DeliveryState.REPLACED;
 import static org.cellbroadcast.delivery.DeliveryState.STOPPED;
 import static org.cellbroadcast.delivery.DeliveryState.STOPPING;
 import static org.cellbroadcast.delivery.DeliveryState.UNCERTAIN;
+import static org.cellbroadcast.delivery.TargetFlags.ACKNOWLEDGED;
+import static org.cellbroadcast.delivery.TargetFlags.CONFIRMED;
+import static org.cellbroadcast.delivery.TargetFlags.EXPOSED;
+import static org.cellbroadcast.delivery.TargetFlags.STALE;
+import static org.cellbroadcast.delivery.TargetFlags.TAKEN;
+import static org.cellbroadcast.delivery.TargetFlags.WANTED;
+import static org.cellbroadcast.delivery.TargetFlags.WITNESSED;
 
 import java.util.Arrays;
 import java.util.Map;
@@ -26,30 +33,11 @@ import org.jspecify.annotations.Nullable;
  * things changed can never be taken for the last word.
  */
 final class Ledger {
-    private static final int WANTED = 1;
-    /** A write may have arrived since the last stop. */
-    private static final int EXPOSED = 2;
-    /** A write is known to have arrived since the last stop. */
-    private static final int ACKNOWLEDGED = 4;
-    /** It may be on air with an earlier timing, and needs a stop before the next write. */
-    private static final int STALE = 8;
-    /** The radio node has confirmed it since the last write. */
-    private static final int CONFIRMED = 16;
-    /** It is unwanted because another ETWS message took it. */
-    private static final int TAKEN = 32;
-
-    /** The radio node has confirmed it through this pool at some time. */
-    private static final int WITNESSED = 64;
-
     private final Context context;
+    private final TargetFlags flags = new TargetFlags();
     private Footprint footprint = Footprint.EMPTY;
     private Status[] statuses = new Status[0];
-    private byte[] flags = new byte[0];
-    private long[] dueFrom = new long[0];
     private boolean cellsKnown;
-    private int wantedCount;
-    private int writesDue;
-    private int stopsDue;
     private Status lastStatus;
 
     Ledger(Context context) {
@@ -87,20 +75,15 @@ final class Ledger {
         boolean blanketed =
                 IntStream.range(targets().cellCount(), footprint.size()).anyMatch(this::isWanted);
         Status[] newStatuses = new Status[all.size()];
-        byte[] newFlags = new byte[all.size()];
-        long[] newDue = new long[all.size()];
         Arrays.fill(newStatuses, Status.of(blanketed ? PENDING : STOPPED, null, context.now()));
-        Arrays.fill(newFlags, (byte) (blanketed && anyExposed() ? EXPOSED : 0));
         TargetSet.Cursor cursor = all.targets().cursor();
-        for (int i = 0; i < footprint.size(); i++) {
-            int at = cursor.indexOf(targets().keyAt(i));
-            newStatuses[at] = statuses[i];
-            newFlags[at] = flags[i];
-            newDue[at] = dueFrom[i];
+        int[] newPositions = new int[footprint.size()];
+        for (int i = 0; i < newPositions.length; i++) {
+            newPositions[i] = cursor.indexOf(targets().keyAt(i));
+            newStatuses[newPositions[i]] = statuses[i];
         }
+        flags.grow(all.size(), newPositions, blanketed && anyExposed());
         statuses = newStatuses;
-        flags = newFlags;
-        dueFrom = newDue;
     }
 
     /** The positions that a request for these targets acts on: they themselves, and what lies under their blankets. */
@@ -123,7 +106,7 @@ final class Ledger {
     }
 
     boolean isWanted(int i) {
-        return has(i, WANTED);
+        return flags.has(i, WANTED);
     }
 
     boolean wantsWholeNetwork() {
@@ -140,7 +123,7 @@ final class Ledger {
     }
 
     boolean wantsAll() {
-        return wantedCount == footprint.size();
+        return flags.wantedCount() == footprint.size();
     }
 
     /** What the whole network needs, if it is a target. */
@@ -151,36 +134,35 @@ final class Ledger {
 
     /** The keys of the wanted targets that a core node has accepted. */
     LongStream held() {
-        return all().filter(i -> has(i, WANTED) && has(i, ACKNOWLEDGED)).mapToLong(targets()::keyAt);
+        return all().filter(i -> flags.has(i, WANTED) && flags.has(i, ACKNOWLEDGED))
+                .mapToLong(targets()::keyAt);
     }
 
     boolean anyExposed() {
-        return all().anyMatch(i -> has(i, EXPOSED));
+        return all().anyMatch(i -> flags.has(i, EXPOSED));
     }
 
     boolean hasDue(Operation operation) {
-        return (operation == Operation.WRITE ? writesDue : stopsDue) > 0;
+        return flags.hasDue(operation);
     }
 
     /** What the target needs, if anything. */
     @Nullable
     Operation due(int i) {
-        if (dueFrom[i] == 0) {
-            return null;
-        }
-        return has(i, WANTED) && !has(i, STALE) ? Operation.WRITE : Operation.STOP;
+        return flags.dueOperation(i);
     }
 
     // The intent
 
     /** @param writing whether a write for the target is in flight */
     void intend(int i, boolean wanted, boolean taken, boolean writing) {
-        boolean was = has(i, WANTED);
-        change(i, (wanted ? WANTED : 0) | (taken ? TAKEN : 0), WANTED | TAKEN, dueFrom[i]);
+        boolean was = flags.has(i, WANTED);
+        flags.change(i, (wanted ? WANTED : 0) | (taken ? TAKEN : 0), WANTED | TAKEN, flags.dueFrom(i));
         if (wanted && !was) {
             lost(i);
-        } else if (!wanted && (was || (dueFrom[i] == 0 && !statuses[i].state().isEnded()))) {
-            if (has(i, EXPOSED) || writing) {
+        } else if (!wanted
+                && (was || (flags.dueFrom(i) == 0 && !statuses[i].state().isEnded()))) {
+            if (flags.has(i, EXPOSED) || writing) {
                 mustStop(i);
             } else {
                 ended(i);
@@ -191,8 +173,8 @@ final class Ledger {
     }
 
     void retimed(int i) {
-        if (has(i, EXPOSED)) {
-            change(i, STALE, 0, dueFrom[i]);
+        if (flags.has(i, EXPOSED)) {
+            flags.change(i, STALE, 0, flags.dueFrom(i));
         }
         lost(i);
     }
@@ -203,7 +185,7 @@ final class Ledger {
         int known = statuses[i].state() == BROADCASTING
                 ? ACKNOWLEDGED | WITNESSED
                 : statuses[i].state() == ACCEPTED ? ACKNOWLEDGED : 0;
-        change(i, EXPOSED | (wanted ? WANTED : 0) | known, 0, context.nextSequence());
+        flags.change(i, EXPOSED | (wanted ? WANTED : 0) | known, 0, context.nextSequence());
         if (wanted && (statuses[i].state().isEnded() || statuses[i].state() == STOPPING)) {
             set(i, PENDING, null);
         } else if (!wanted && (stored == null || !stored.state().isEnded())) {
@@ -213,16 +195,16 @@ final class Ledger {
 
     /** The message is, or may well be, off the air there. */
     void lost(int i) {
-        if (has(i, WANTED)) {
-            change(i, 0, CONFIRMED, context.nextSequence());
+        if (flags.has(i, WANTED)) {
+            flags.change(i, 0, CONFIRMED, context.nextSequence());
             pending(i);
         }
     }
 
     /** Nothing is known to be wrong, but a report could have been missed. */
     void recheck(int i) {
-        if (has(i, WANTED)) {
-            change(i, 0, 0, context.nextSequence());
+        if (flags.has(i, WANTED)) {
+            flags.change(i, 0, 0, context.nextSequence());
         }
     }
 
@@ -230,7 +212,7 @@ final class Ledger {
     void leaveToCells() {
         int wholeNetwork = footprint.size() - 1;
         all().forEach(this::recheck);
-        change(wholeNetwork, 0, 0, 0);
+        flags.change(wholeNetwork, 0, 0, 0);
         if (!statuses[wholeNetwork].state().isOnAir()) {
             set(wholeNetwork, STOPPED, null);
         }
@@ -239,19 +221,19 @@ final class Ledger {
     // Requests and their answers
 
     void writing(int i) {
-        change(i, 0, CONFIRMED, dueFrom[i]);
+        flags.change(i, 0, CONFIRMED, flags.dueFrom(i));
     }
 
     /** A request has taken effect, or may have, at some time up to now. */
     void mayHaveLanded(int i, Operation operation, boolean outdated) {
         if (operation == Operation.STOP) {
             recheck(i);
-        } else if (!has(i, WANTED)) {
-            change(i, EXPOSED | (outdated ? STALE : 0), 0, context.nextSequence());
+        } else if (!flags.has(i, WANTED)) {
+            flags.change(i, EXPOSED | (outdated ? STALE : 0), 0, context.nextSequence());
         } else if (outdated) {
-            change(i, EXPOSED | STALE, 0, context.nextSequence());
+            flags.change(i, EXPOSED | STALE, 0, context.nextSequence());
         } else {
-            change(i, EXPOSED, 0, dueFrom[i]);
+            flags.change(i, EXPOSED, 0, flags.dueFrom(i));
         }
     }
 
@@ -259,18 +241,18 @@ final class Ledger {
         Status status = statuses[i];
         if (operation == Operation.STOP && status.state() == STOPPING) {
             set(i, STOPPING, Status.NO_ANSWER);
-        } else if (has(i, WANTED) && !status.state().isOnAir() && !status.failedInRadio()) {
+        } else if (flags.has(i, WANTED) && !status.state().isOnAir() && !status.failedInRadio()) {
             set(i, UNCERTAIN, Status.NO_ANSWER);
         }
     }
 
     void written(int i, long request, boolean outdated) {
         mayHaveLanded(i, Operation.WRITE, outdated);
-        change(i, ACKNOWLEDGED, 0, dueFrom[i]);
-        if (!has(i, WANTED)) {
+        flags.change(i, ACKNOWLEDGED, 0, flags.dueFrom(i));
+        if (!flags.has(i, WANTED)) {
             mustStop(i);
-        } else if (!has(i, STALE) && request >= dueFrom[i]) {
-            change(i, 0, 0, 0);
+        } else if (!flags.has(i, STALE) && request >= flags.dueFrom(i)) {
+            flags.change(i, 0, 0, 0);
             if (context.hasFailed(targets().keyAt(i))) {
                 set(i, FAILED, Status.CELL_FAILED);
             } else if (statuses[i].state() != BROADCASTING && !statuses[i].failedInRadio()) {
@@ -281,24 +263,24 @@ final class Ledger {
 
     /** @param writing whether another write for the target is in flight */
     void writeRefused(int i, long request, Outcome outcome, boolean writing) {
-        if (outcome.verdict() == Outcome.Verdict.DUPLICATE && (has(i, EXPOSED) || writing)) {
+        if (outcome.verdict() == Outcome.Verdict.DUPLICATE && (flags.has(i, EXPOSED) || writing)) {
             written(i, request, false);
-        } else if (!has(i, WANTED)) {
-            if (!has(i, EXPOSED) && !writing) {
+        } else if (!flags.has(i, WANTED)) {
+            if (!flags.has(i, EXPOSED) && !writing) {
                 ended(i);
             }
-        } else if (due(i) == Operation.WRITE && request >= dueFrom[i]) {
+        } else if (due(i) == Operation.WRITE && request >= flags.dueFrom(i)) {
             if (!statuses[i].state().isOnAir()) {
                 set(i, FAILED, outcome.cause());
             }
-            change(i, 0, 0, outcome.verdict() == Outcome.Verdict.BUSY ? dueFrom[i] : 0);
+            flags.change(i, 0, 0, outcome.verdict() == Outcome.Verdict.BUSY ? flags.dueFrom(i) : 0);
         }
     }
 
     void stopped(int i, long request) {
-        if (due(i) == Operation.STOP && request >= dueFrom[i]) {
-            change(i, 0, EXPOSED | ACKNOWLEDGED | STALE, 0);
-            if (!has(i, WANTED)) {
+        if (due(i) == Operation.STOP && request >= flags.dueFrom(i)) {
+            flags.change(i, 0, EXPOSED | ACKNOWLEDGED | STALE, 0);
+            if (!flags.has(i, WANTED)) {
                 ended(i);
             }
         }
@@ -315,7 +297,7 @@ final class Ledger {
         }
         if (outcome.verdict() == Outcome.Verdict.UNKNOWN && (runOut || !isKnownHere(i))) {
             stopped(i, request);
-        } else if (has(i, WANTED)) {
+        } else if (flags.has(i, WANTED)) {
             set(i, FAILED, outcome.cause());
         } else if (statuses[i].state() == STOPPING) {
             set(i, STOPPING, outcome.cause());
@@ -327,42 +309,45 @@ final class Ledger {
         boolean offered = targets().hasWholeNetwork()
                 && i < footprint.size() - 1
                 && footprint.routeAt(i).pool() == null;
-        return has(i, ACKNOWLEDGED) && (!offered || has(i, WITNESSED));
+        return flags.has(i, ACKNOWLEDGED) && (!offered || flags.has(i, WITNESSED));
     }
 
     // Reports from the radio nodes
 
     /** A report names no request, so it counts only when the last write is not older than the need for one. */
     void scheduled(int i, long lastWrite) {
-        if (has(i, WANTED) && !has(i, STALE) && lastWrite >= dueFrom[i]) {
-            change(i, EXPOSED | ACKNOWLEDGED | CONFIRMED | WITNESSED, 0, dueFrom[i]);
+        if (flags.has(i, WANTED) && !flags.has(i, STALE) && lastWrite >= flags.dueFrom(i)) {
+            flags.change(i, EXPOSED | ACKNOWLEDGED | CONFIRMED | WITNESSED, 0, flags.dueFrom(i));
             set(i, BROADCASTING, null);
         }
     }
 
     /** The node may have been answering a part that held none of its cells, so a confirmation stands. */
     void notScheduled(int i, long lastWrite) {
-        if (has(i, WANTED) && !has(i, STALE | CONFIRMED) && lastWrite >= dueFrom[i] && statuses[i].state() != FAILED) {
+        if (flags.has(i, WANTED)
+                && !flags.has(i, STALE | CONFIRMED)
+                && lastWrite >= flags.dueFrom(i)
+                && statuses[i].state() != FAILED) {
             set(i, FAILED, Status.NOT_SCHEDULED);
         }
     }
 
     void cancelled(int i, int broadcasts) {
-        if (!has(i, WANTED) && (statuses[i].broadcasts() == null || broadcasts > 0)) {
+        if (!flags.has(i, WANTED) && (statuses[i].broadcasts() == null || broadcasts > 0)) {
             store(i, new Status(statuses[i].state(), statuses[i].cause(), context.now(), broadcasts));
         }
     }
 
     void cellFailed(int i) {
-        if (has(i, WANTED)) {
-            change(i, 0, CONFIRMED, dueFrom[i]);
+        if (flags.has(i, WANTED)) {
+            flags.change(i, 0, CONFIRMED, flags.dueFrom(i));
             set(i, FAILED, Status.CELL_FAILED);
         }
     }
 
     /** The write of the other ETWS message has ended this one, whether or not our stop is through. */
     void overwritten(int i) {
-        if (has(i, TAKEN)) {
+        if (flags.has(i, TAKEN)) {
             set(i, REPLACED, null);
         }
     }
@@ -382,7 +367,7 @@ final class Ledger {
     Map<Status, TargetSet> abandoned() {
         Status unknown = Status.of(UNCERTAIN, Status.PEER_REMOVED, context.now());
         Status unsent = Status.of(FAILED, Status.NO_PEER, context.now());
-        return targets().groupBy(i -> has(i, EXPOSED) ? unknown : has(i, WANTED) ? unsent : statuses[i]);
+        return targets().groupBy(i -> flags.has(i, EXPOSED) ? unknown : flags.has(i, WANTED) ? unsent : statuses[i]);
     }
 
     private void pending(int i) {
@@ -391,38 +376,20 @@ final class Ledger {
     }
 
     private void mustStop(int i) {
-        change(i, 0, CONFIRMED, context.nextSequence());
+        flags.change(i, 0, CONFIRMED, context.nextSequence());
         if (statuses[i].state() != STOPPING) {
             set(i, STOPPING, null);
         }
     }
 
     private void ended(int i) {
-        change(i, 0, 0, 0);
-        DeliveryState state = has(i, TAKEN) ? REPLACED : STOPPED;
+        flags.change(i, 0, 0, 0);
+        DeliveryState state = flags.has(i, TAKEN) ? REPLACED : STOPPED;
         if (statuses[i].state() != state && statuses[i].broadcasts() == null) {
             set(i, state, null);
         } else if (statuses[i].state() != state) {
             store(i, new Status(state, null, context.now(), statuses[i].broadcasts()));
         }
-    }
-
-    private boolean has(int i, int anyOf) {
-        return (flags[i] & anyOf) != 0;
-    }
-
-    private void change(int i, int raise, int clear, long due) {
-        count(i, -1);
-        flags[i] = (byte) ((flags[i] & ~clear) | raise);
-        dueFrom[i] = due;
-        count(i, 1);
-    }
-
-    private void count(int i, int step) {
-        Operation operation = due(i);
-        wantedCount += has(i, WANTED) ? step : 0;
-        writesDue += operation == Operation.WRITE ? step : 0;
-        stopsDue += operation == Operation.STOP ? step : 0;
     }
 
     private void set(int i, DeliveryState state, @Nullable String cause) {
