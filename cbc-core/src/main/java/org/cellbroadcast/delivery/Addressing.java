@@ -12,12 +12,12 @@ final class Addressing {
     private Addressing() {}
 
     /** The chosen targets, less those that lie under a chosen blanket. */
-    static Footprint of(Ledger ledger, Operation operation, IntPredicate chosen) {
-        Footprint all = ledger.footprint();
+    static Footprint of(CellStates cellStates, Operation operation, IntPredicate chosen) {
+        Footprint all = cellStates.footprint();
         int last = all.size() - 1;
         if (all.targets().hasWholeNetwork() && chosen.test(last)) {
-            return operation == Operation.WRITE && goesByCells(ledger)
-                    ? all.select(i -> i != last && ledger.isWanted(i))
+            return operation == Operation.WRITE && goesByCells(cellStates)
+                    ? all.select(i -> i != last && cellStates.isWanted(i))
                     : all.select(i -> i == last);
         }
         Footprint area = all.select(chosen);
@@ -30,16 +30,16 @@ final class Addressing {
      * A write to the whole network would also reach the cells in which it has been cancelled. Where no cell is known
      * there is no other way, and the holes are stopped again after it.
      */
-    static boolean goesByCells(Ledger ledger) {
-        return ledger.wantsWholeNetwork() && !ledger.wantsAll() && ledger.knowsItsCells();
+    static boolean goesByCells(CellStates cellStates) {
+        return cellStates.wantsWholeNetwork() && !cellStates.wantsAll() && cellStates.knowsItsCells();
     }
 
     /** What has to be written to restore an area: its targets, and the blankets over those that the ledger lacks. */
-    static IntStream restoring(Ledger ledger, Footprint area) {
+    static IntStream restoring(CellStates cellStates, Footprint area) {
         if (area.targets().keys().anyMatch(Target::isEmergencyArea)) {
-            return ledger.all();
+            return cellStates.allPositions();
         }
-        Footprint all = ledger.footprint();
+        Footprint all = cellStates.footprint();
         Footprint foreign = area.without(all.targets());
         IntStream blankets = IntStream.range(all.targets().cellCount(), all.size())
                 .filter(i -> {
@@ -47,28 +47,29 @@ final class Addressing {
                     return Footprint.of(TargetSet.of(Target.of(key)))
                             .mayMeet(Target.isEmergencyArea(key) ? area : foreign);
                 });
-        return IntStream.concat(ledger.under(area.targets()), blankets);
+        return IntStream.concat(cellStates.positionsCoveredBy(area.targets()), blankets);
     }
 
     /**
      * What a restarted node needs: the wanted ones of its cells, the wanted areas that it named, and under the whole
      * network also cells that the inventory lacks.
      */
-    static Footprint reload(Ledger ledger, LinkEvent.CellsRestarted restart) {
-        TargetSet known = ledger.targets();
-        TargetSet holes = restart.areas().filter(key -> known.contains(key) && !ledger.isWanted(known.indexOf(key)));
-        boolean everywhere = ledger.wantsWholeNetwork() && holes.keys().noneMatch(Target::isEmergencyArea);
+    static Footprint reload(CellStates cellStates, LinkEvent.CellsRestarted restart) {
+        TargetSet known = cellStates.targets();
+        TargetSet holes =
+                restart.areas().filter(key -> known.contains(key) && !cellStates.isWanted(known.indexOf(key)));
+        boolean everywhere = cellStates.wantsWholeNetwork() && holes.keys().noneMatch(Target::isEmergencyArea);
         TargetSet targets = restart.cells().union(restart.areas()).filter(key -> {
             int i = known.indexOf(key);
             if (i >= 0) {
-                return ledger.isWanted(i);
+                return cellStates.isWanted(i);
             }
             // An unknown cell may lie in a cancelled area, so the node's other tracking areas then stand in for it.
             return everywhere && !Target.isEmergencyArea(key) && Target.isCell(key) == holes.isEmpty();
         });
         return Footprint.of(targets, key -> {
             int i = known.indexOf(key);
-            return i >= 0 ? ledger.footprint().routeAt(i) : Route.ANY;
+            return i >= 0 ? cellStates.footprint().routeAt(i) : Route.ANY;
         });
     }
 }

@@ -6,17 +6,17 @@ import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 
-/** Enters a core node's answers, and its silence, in a {@link Ledger} and in that node's {@link Contact}. */
+/** Enters a core node's answers, and its silence, in a {@link CellStates} and in that node's {@link Contact}. */
 final class Bookkeeper {
 
     private final Dispatch dispatch;
-    private final Ledger ledger;
+    private final CellStates cellStates;
     private final Contacts contacts;
     private final Neighbours neighbours;
 
-    Bookkeeper(Dispatch dispatch, Ledger ledger, Contacts contacts, Neighbours neighbours) {
+    Bookkeeper(Dispatch dispatch, CellStates cellStates, Contacts contacts, Neighbours neighbours) {
         this.dispatch = dispatch;
-        this.ledger = ledger;
+        this.cellStates = cellStates;
         this.contacts = contacts;
         this.neighbours = neighbours;
     }
@@ -40,7 +40,7 @@ final class Bookkeeper {
                 enter(
                         contact,
                         request,
-                        ledger.footprint().only(outcome.targets().minus(asked)),
+                        cellStates.footprint().only(outcome.targets().minus(asked)),
                         TargetSet.EMPTY,
                         outcome);
             }
@@ -56,8 +56,9 @@ final class Bookkeeper {
         contacts.all().forEach(contact -> contact.written = contact.written.without(area.covered(contact.written)));
         // A blanket is gone only if none of its cells is excepted.
         under(area, except)
-                .filter(i -> except.isEmpty() || Target.isCell(ledger.targets().keyAt(i)))
-                .forEach(i -> ledger.stopped(i, sequence));
+                .filter(i ->
+                        except.isEmpty() || Target.isCell(cellStates.targets().keyAt(i)))
+                .forEach(i -> cellStates.stopAccepted(i, sequence));
     }
 
     private void enter(Contact contact, Request request, Footprint area, TargetSet except, Outcome outcome) {
@@ -75,10 +76,10 @@ final class Bookkeeper {
     }
 
     private IntStream under(Footprint area, TargetSet except) {
-        IntStream under = ledger.under(area.targets());
+        IntStream under = cellStates.positionsCoveredBy(area.targets());
         return except.isEmpty()
                 ? under
-                : under.filter(i -> !except.contains(ledger.targets().keyAt(i)));
+                : under.filter(i -> !except.contains(cellStates.targets().keyAt(i)));
     }
 
     private void enterWrite(Contact contact, Request.Write write, Footprint area, TargetSet except, Outcome outcome) {
@@ -87,18 +88,18 @@ final class Bookkeeper {
         boolean outdated = write.ticket().generation() != dispatch.generation;
         if (outcome.verdict() != Outcome.Verdict.ACCEPTED) {
             BitSet writing = contacts.writing();
-            positions.forEach(i -> ledger.writeRefused(i, sequence, outcome, writing.get(i)));
+            positions.forEach(i -> cellStates.writeRefused(i, sequence, outcome, writing.get(i)));
             return;
         }
         boolean reload = write.restartedNode() != null;
         positions.forEach(i -> {
             // A reload reaches one radio node, so it settles only the cells that it names.
-            long key = ledger.targets().keyAt(i);
+            long key = cellStates.targets().keyAt(i);
             boolean settles = !reload || (Target.isCell(key) && area.targets().contains(key));
-            ledger.written(i, settles ? sequence : 0, outdated);
+            cellStates.writeAccepted(i, settles ? sequence : 0, outdated);
         });
         if (!reload || contact.written.isEmpty()) {
-            contact.written = contact.written.union(area.only(ledger.targets()));
+            contact.written = contact.written.union(area.only(cellStates.targets()));
         }
         sideEffects(Operation.WRITE, area, true);
     }
@@ -106,17 +107,19 @@ final class Bookkeeper {
     private void enterStop(Contact contact, long sequence, Footprint area, TargetSet except, Outcome outcome) {
         contact.written = contact.written.without(area.covered(contact.written));
         if (outcome.verdict() == Outcome.Verdict.ACCEPTED) {
-            under(area, except).forEach(i -> ledger.stopped(i, sequence));
+            under(area, except).forEach(i -> cellStates.stopAccepted(i, sequence));
             sideEffects(Operation.STOP, area, true);
         } else {
-            under(area, except).forEach(i -> ledger.stopRefused(i, sequence, outcome, dispatch.hasRunOut));
+            under(area, except).forEach(i -> cellStates.stopRefused(i, sequence, outcome, dispatch.hasRunOut));
         }
     }
 
     private void enterDoubt(Request request, Footprint area) {
         Operation operation = Operation.of(request);
         boolean outdated = request.ticket().generation() != dispatch.generation;
-        ledger.under(area.targets()).forEach(i -> ledger.mayHaveLanded(i, operation, outdated));
+        cellStates
+                .positionsCoveredBy(area.targets())
+                .forEach(i -> cellStates.mayHaveTakenEffect(i, operation, outdated));
         sideEffects(operation, area, false);
     }
 
@@ -124,7 +127,7 @@ final class Bookkeeper {
         Operation operation = Operation.of(request);
         Request.Ticket ticket = request.ticket();
         enterDoubt(request, area);
-        ledger.under(area.targets()).forEach(i -> ledger.unanswered(i, operation));
+        cellStates.positionsCoveredBy(area.targets()).forEach(i -> cellStates.requestUnanswered(i, operation));
         // A stray Stop-All is as dangerous as a stray write, and is flushed out in the same way: by a stop behind it.
         Operation kind = dispatch.broadcast.stopAll() ? Operation.WRITE : operation;
         contact.addStray(kind, area, ticket.sequence(), ticket.generation());
@@ -142,13 +145,15 @@ final class Bookkeeper {
         if (operation != Operation.of(answer.request()) || stray.generation() == ticket.generation()) {
             answer.outcomes().stream()
                     .filter(outcome -> outcome.verdict() == Outcome.Verdict.ACCEPTED)
-                    .forEach(outcome -> ledger.under(outcome.targets()).forEach(overruled::set));
+                    .forEach(outcome ->
+                            cellStates.positionsCoveredBy(outcome.targets()).forEach(overruled::set));
         }
-        ledger.under(stray.area().targets())
+        cellStates
+                .positionsCoveredBy(stray.area().targets())
                 .filter(i -> !overruled.get(i))
-                .forEach(i -> ledger.mayHaveLanded(i, operation, stray.generation() != dispatch.generation));
+                .forEach(i -> cellStates.mayHaveTakenEffect(i, operation, stray.generation() != dispatch.generation));
         if (operation == Operation.WRITE) {
-            contact.written = contact.written.union(stray.area().only(ledger.targets()));
+            contact.written = contact.written.union(stray.area().only(cellStates.targets()));
         }
         sideEffects(operation, stray.area(), false);
     }
@@ -159,9 +164,9 @@ final class Bookkeeper {
         }
         if (dispatch.broadcast.stopAll() || (operation == Operation.WRITE && dispatch.broadcast.isEtws())) {
             neighbours.disturbed(area, certainly);
-        } else if (operation == Operation.STOP && !ledger.wantsWholeNetwork()) {
+        } else if (operation == Operation.STOP && !cellStates.wantsWholeNetwork()) {
             // A stopped blanket may share cells with what stays, where one of the two is an emergency area.
-            Addressing.restoring(ledger, area.blankets()).forEach(ledger::recheck);
+            Addressing.restoring(cellStates, area.blankets()).forEach(cellStates::markWriteDue);
         }
     }
 }

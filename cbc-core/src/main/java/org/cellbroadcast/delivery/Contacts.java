@@ -10,12 +10,12 @@ import org.cellbroadcast.area.Footprint;
 /** The {@link Contact}s of one message in one pool, and the corrections that they are owed. */
 final class Contacts {
     private final Map<Member, Contact> byMember = new LinkedHashMap<>();
-    private final Ledger ledger;
+    private final CellStates cellStates;
 
     record Correction(Operation operation, Footprint area) {}
 
-    Contacts(Ledger ledger) {
-        this.ledger = ledger;
+    Contacts(CellStates cellStates) {
+        this.cellStates = cellStates;
     }
 
     Contact of(Member member) {
@@ -31,7 +31,7 @@ final class Contacts {
         BitSet positions = new BitSet();
         for (Contact contact : all()) {
             if (contact.inFlight instanceof Request.Write write) {
-                ledger.under(write.area().targets()).forEach(positions::set);
+                cellStates.positionsCoveredBy(write.area().targets()).forEach(positions::set);
             }
         }
         return positions;
@@ -39,7 +39,7 @@ final class Contacts {
 
     void recheck() {
         for (Contact contact : all()) {
-            contact.unchecked = !contact.strays.isEmpty() || (!contact.written.isEmpty() && !ledger.wantsAll());
+            contact.unchecked = !contact.strays.isEmpty() || (!contact.written.isEmpty() && !cellStates.wantsAll());
         }
     }
 
@@ -50,14 +50,16 @@ final class Contacts {
     Optional<Correction> owedTo(Contact contact, long generation) {
         BitSet toStop = new BitSet();
         BitSet toWrite = new BitSet();
-        ledger.positionsOf(contact.written.targets())
-                .filter(i -> !ledger.isWanted(i))
+        cellStates
+                .positionsOf(contact.written.targets())
+                .filter(i -> !cellStates.isWanted(i))
                 .forEach(toStop::set);
-        contact.strays.forEach((operation, stray) -> ledger.under(stray.area().targets())
+        contact.strays.forEach((operation, stray) -> cellStates
+                .positionsCoveredBy(stray.area().targets())
                 .forEach(i -> {
                     if (operation == Operation.STOP) {
-                        toWrite.set(i, ledger.isWanted(i));
-                    } else if (!ledger.isWanted(i) || stray.generation() != generation) {
+                        toWrite.set(i, cellStates.isWanted(i));
+                    } else if (!cellStates.isWanted(i) || stray.generation() != generation) {
                         toStop.set(i);
                     }
                 }));
@@ -65,7 +67,8 @@ final class Contacts {
     }
 
     private Optional<Correction> correction(Operation operation, BitSet positions) {
-        Footprint area = Addressing.of(ledger, operation, i -> positions.get(i) && ledger.due(i) == null);
+        Footprint area =
+                Addressing.of(cellStates, operation, i -> positions.get(i) && cellStates.dueOperation(i) == null);
         return area.isEmpty() ? Optional.empty() : Optional.of(new Correction(operation, area));
     }
 }

@@ -32,7 +32,7 @@ final class Courier {
 
     final Dispatch dispatch;
     final Pool pool;
-    final Ledger ledger;
+    final CellStates cellStates;
 
     private final Context context;
     private final Contacts contacts;
@@ -51,36 +51,36 @@ final class Courier {
         this.dispatch = dispatch;
         this.pool = pool;
         this.context = context;
-        ledger = new Ledger(context);
-        contacts = new Contacts(ledger);
-        bookkeeper = new Bookkeeper(dispatch, ledger, contacts, neighbours);
+        cellStates = new CellStates(context);
+        contacts = new Contacts(cellStates);
+        bookkeeper = new Bookkeeper(dispatch, cellStates, contacts, neighbours);
     }
 
     // The intent
 
     void follow(Footprint area, boolean retimed) {
-        ledger.extend(area);
+        cellStates.addTargets(area);
         if (dispatch.broadcast.extent().wanted().cellCount() > 0) {
-            ledger.cellsAreKnown();
+            cellStates.cellsAreKnown();
         }
         BitSet writing = contacts.writing();
         LongPredicate wants = dispatch.wants(pool.name);
         TargetSet.Cursor replaced = dispatch.replaced.cursor();
         boolean grown = false;
-        for (int i = 0; i < ledger.targets().size(); i++) {
-            long key = ledger.targets().keyAt(i);
+        for (int i = 0; i < cellStates.targets().size(); i++) {
+            long key = cellStates.targets().keyAt(i);
             boolean leftToCells = !Target.isCell(key)
                     && area.targets().cellCount() > 0
                     && pool.technologies().contains(Technology.UMTS);
             boolean wanted = wants.test(key) && !leftToCells;
-            grown |= wanted && !ledger.isWanted(i);
-            ledger.intend(i, wanted, replaced.contains(key), writing.get(i));
+            grown |= wanted && !cellStates.isWanted(i);
+            cellStates.applyIntent(i, wanted, replaced.contains(key), writing.get(i));
             if (retimed) {
-                ledger.retimed(i);
+                cellStates.scheduleChanged(i);
             }
         }
-        if (grown && ledger.wantsWholeNetwork()) {
-            ledger.recheck(ledger.targets().size() - 1);
+        if (grown && cellStates.wantsWholeNetwork()) {
+            cellStates.markWriteDue(cellStates.targets().size() - 1);
         }
         writeAttempts.reset();
         stopAttempts.reset();
@@ -89,18 +89,19 @@ final class Courier {
 
     /** Starts from a stored status, or none, assuming that the message may be on air anywhere in the area. */
     void distrust(Footprint area, Map<Status, TargetSet> stored, boolean statusIsCurrent) {
-        ledger.extend(area);
-        Status[] statuses = new Status[ledger.targets().size()];
+        cellStates.addTargets(area);
+        Status[] statuses = new Status[cellStates.targets().size()];
         stored.forEach((status, targets) -> {
             if (statusIsCurrent || !status.state().isEnded()) {
-                ledger.positionsOf(targets).forEach(i -> statuses[i] = status);
+                cellStates.positionsOf(targets).forEach(i -> statuses[i] = status);
             }
         });
         LongPredicate wants = dispatch.wants(pool.name);
-        ledger.all().forEach(i -> {
-            ledger.recovered(i, statuses[i], wants.test(ledger.targets().keyAt(i)));
+        cellStates.allPositions().forEach(i -> {
+            cellStates.restoreAfterCrash(
+                    i, statuses[i], wants.test(cellStates.targets().keyAt(i)));
             if (dispatch.generation != 0) {
-                ledger.retimed(i);
+                cellStates.scheduleChanged(i);
             }
         });
     }
@@ -108,9 +109,9 @@ final class Courier {
     /** Requests of a former process may still lie with each member. */
     void suspectMembers() {
         for (Member member : pool.members) {
-            contacts.of(member).addStray(Operation.WRITE, ledger.footprint(), 0, 0);
+            contacts.of(member).addStray(Operation.WRITE, cellStates.footprint(), 0, 0);
             if (dispatch.broadcast.revision() > 0 || dispatch.generation != 0) {
-                contacts.of(member).addStray(Operation.STOP, ledger.footprint(), 0, 0);
+                contacts.of(member).addStray(Operation.STOP, cellStates.footprint(), 0, 0);
             }
         }
         contacts.recheck();
@@ -120,7 +121,7 @@ final class Courier {
 
     /** Restart reports may have been lost while the link was down, so the member is given everything again. */
     void connected(Member member) {
-        ledger.all().forEach(ledger::recheck);
+        cellStates.allPositions().forEach(cellStates::markWriteDue);
         newcomer = member;
         writeAttempts.reset();
         stopAttempts.reset();
@@ -136,10 +137,10 @@ final class Courier {
     }
 
     void restarted(Member reporter, LinkEvent.CellsRestarted restart) {
-        Footprint area = Addressing.reload(ledger, restart);
-        ledger.positionsOf(restart.cells()).forEach(ledger::lost);
+        Footprint area = Addressing.reload(cellStates, restart);
+        cellStates.positionsOf(restart.cells()).forEach(cellStates::markOffAir);
         if (restart.node() == null) {
-            Addressing.restoring(ledger, area).forEach(ledger::recheck);
+            Addressing.restoring(cellStates, area).forEach(cellStates::markWriteDue);
         } else if (!area.isEmpty()) {
             reloads.add(new Reload(reporter, restart));
         }
@@ -149,19 +150,19 @@ final class Courier {
     }
 
     private void reloadInBulk() {
-        reloads.forEach(reload -> Addressing.restoring(ledger, Addressing.reload(ledger, reload.restart()))
-                .forEach(ledger::recheck));
+        reloads.forEach(reload -> Addressing.restoring(cellStates, Addressing.reload(cellStates, reload.restart()))
+                .forEach(cellStates::markWriteDue));
         reloads.clear();
     }
 
     /** Returns the confirmed cells that were thought to have failed. */
     TargetSet scheduled(LinkEvent.Scheduled report) {
         TargetSet cells = report.cells().filter(cell -> context.workedAt(cell, lastWrite));
-        ledger.positionsOf(cells).forEach(i -> ledger.scheduled(i, lastWrite));
-        TargetSet targets = ledger.targets();
+        cellStates.positionsOf(cells).forEach(i -> cellStates.reportedScheduled(i, lastWrite));
+        TargetSet targets = cellStates.targets();
         for (RadioNode node : report.emptyNodes()) {
             IntStream.range(targets.indexFrom(node.firstCellKey()), targets.indexFrom(node.lastCellKey() + 1))
-                    .forEach(i -> ledger.notScheduled(i, lastWrite));
+                    .forEach(i -> cellStates.reportedNotScheduled(i, lastWrite));
         }
         return cells.filter(context::hasFailed);
     }
@@ -199,15 +200,15 @@ final class Courier {
         neighbours.replaced(write, Footprint.of(accepted), others);
 
         long sequence = write.ticket().sequence();
-        TargetSet held = TargetSet.ofKeys(ledger.held());
+        TargetSet held = TargetSet.ofKeys(cellStates.acceptedKeys());
         TargetSet cells = accepted.union(targets.apply(verdict -> verdict == Outcome.Verdict.DUPLICATE))
                 .filter(key -> Target.isCell(key) && held.contains(key) && context.workedAt(key, sequence));
-        ledger.positionsOf(cells).forEach(i -> ledger.scheduled(i, sequence));
+        cellStates.positionsOf(cells).forEach(i -> cellStates.reportedScheduled(i, sequence));
         // The status has no place for a cell that the inventory lacks.
         outcomes.stream()
                 .filter(it -> it.verdict() != Outcome.Verdict.DUPLICATE
                         && it.cause() != null
-                        && !it.targets().minus(ledger.targets()).isEmpty())
+                        && !it.targets().minus(cellStates.targets()).isEmpty())
                 .forEach(it -> remark = it.cause());
         return cells.filter(context::hasFailed);
     }
@@ -218,7 +219,7 @@ final class Courier {
     }
 
     boolean isWritingAfresh() {
-        return ledger.hasDue(Operation.WRITE) && !writeAttempts.hasFailed();
+        return cellStates.hasDue(Operation.WRITE) && !writeAttempts.hasFailed();
     }
 
     private static boolean callsForRetry(LinkEvent.Answered answer) {
@@ -245,7 +246,7 @@ final class Courier {
         }
         if (failed && request instanceof Request.Write write && write.restartedNode() != null) {
             // With the pool in trouble, one write in bulk does better than a time-out for each radio node.
-            Addressing.restoring(ledger, request.area()).forEach(ledger::recheck);
+            Addressing.restoring(cellStates, request.area()).forEach(cellStates::markWriteDue);
             reloadInBulk();
         }
     }
@@ -254,10 +255,10 @@ final class Courier {
 
     /** 0 goes first: urgent alerts, then stops, then the rest. */
     int priority() {
-        if (dispatch.isUrgent() && (ledger.hasDue(Operation.WRITE) || !reloads.isEmpty())) {
+        if (dispatch.isUrgent() && (cellStates.hasDue(Operation.WRITE) || !reloads.isEmpty())) {
             return 0;
         }
-        return ledger.hasDue(Operation.STOP) ? 1 : 2;
+        return cellStates.hasDue(Operation.STOP) ? 1 : 2;
     }
 
     /** Issues what can be sent now. Returns whether more is waiting for a link, for room or for its time. */
@@ -265,7 +266,7 @@ final class Courier {
         Instant now = context.now();
         contacts.all().removeIf(contact -> contact.inFlight == null && contact.member.isForgotten(now));
         // A stop of the whole network would undo a write before it; any other write should not wait.
-        if (ledger.wholeNetworkDue() == Operation.STOP) {
+        if (cellStates.wholeNetworkDue() == Operation.STOP) {
             sendDue(Operation.STOP, out);
         }
         while (main == null && !reloads.isEmpty() && sendReload(reloads.element(), out)) {
@@ -287,7 +288,7 @@ final class Courier {
 
     private void sendDue(Operation operation, Consumer<Request> out) {
         if (main != null
-                || !ledger.hasDue(operation)
+                || !cellStates.hasDue(operation)
                 || (operation == Operation.STOP && neighbours.isBeingReplaced())) {
             return;
         }
@@ -296,10 +297,10 @@ final class Courier {
             return;
         }
         boolean write = operation == Operation.WRITE;
-        if (write && ledger.wholeNetworkDue() == operation && Addressing.goesByCells(ledger)) {
-            ledger.leaveToCells();
+        if (write && cellStates.wholeNetworkDue() == operation && Addressing.goesByCells(cellStates)) {
+            cellStates.writeByCells();
         }
-        Footprint area = Addressing.of(ledger, operation, i -> ledger.due(i) == operation);
+        Footprint area = Addressing.of(cellStates, operation, i -> cellStates.dueOperation(i) == operation);
         if (area.isEmpty()) {
             return;
         }
@@ -316,7 +317,7 @@ final class Courier {
     /** Returns false when no member is free to take it. */
     private boolean sendReload(Reload reload, Consumer<Request> out) {
         List<Contact> free = free(pool.members, Operation.WRITE);
-        Footprint area = Addressing.reload(ledger, reload.restart());
+        Footprint area = Addressing.reload(cellStates, reload.restart());
         if (!free.isEmpty() && !area.isEmpty()) {
             Contact contact = prefer(free, it -> it.member.equals(reload.reporter()));
             sendMain(request(contact, Operation.WRITE, area, reload.restart().node()), out);
@@ -333,7 +334,7 @@ final class Courier {
         Broadcast broadcast = dispatch.broadcast;
         Request.Ticket ticket = new Request.Ticket(
                 context.takeSequence(), broadcast.id(), pool.name, contact.member.name(), dispatch.generation);
-        Set<Technology> technologies = ledger.targets().technologies();
+        Set<Technology> technologies = cellStates.targets().technologies();
         Request request;
         if (operation == Operation.STOP) {
             request = new Request.Stop(
@@ -352,7 +353,8 @@ final class Courier {
                     technologies,
                     neighbours.displaced());
             lastWrite = ticket.sequence();
-            (node == null ? ledger.under(area.targets()) : ledger.positionsOf(area.targets())).forEach(ledger::writing);
+            (node == null ? cellStates.positionsCoveredBy(area.targets()) : cellStates.positionsOf(area.targets()))
+                    .forEach(cellStates::writeSent);
         }
         contact.inFlight = request;
         contact.member.inFlight++;
@@ -368,18 +370,19 @@ final class Courier {
     }
 
     boolean isCarriedBy(Member member) {
-        return contacts.of(member).carries() || (pool.members.size() == 1 && ledger.anyExposed());
+        return contacts.of(member).carries() || (pool.members.size() == 1 && cellStates.mayBeOnAirAnywhere());
     }
 
     Delivery.InPool snapshot() {
         boolean abandoned = pool.members.isEmpty();
         String note = hasWork() && !abandoned && !pool.isReachable() ? Status.LINK_DOWN : remark;
         boolean failingOver = main != null && writeAttempts.isFailingOver();
-        return new Delivery.InPool(pool.name, note, abandoned ? ledger.abandoned() : ledger.snapshot(failingOver));
+        return new Delivery.InPool(
+                pool.name, note, abandoned ? cellStates.snapshotWithoutPeers() : cellStates.snapshot(failingOver));
     }
 
     boolean hasWork() {
-        return ledger.hasDue(Operation.WRITE) || ledger.hasDue(Operation.STOP) || !reloads.isEmpty();
+        return cellStates.hasDue(Operation.WRITE) || cellStates.hasDue(Operation.STOP) || !reloads.isEmpty();
     }
 
     private List<Contact> free(List<Member> members, Operation operation) {

@@ -63,7 +63,7 @@ final class Dispatch {
     /** The memory that it takes, in targets. */
     long weight() {
         return couriers.values().stream()
-                .mapToLong(courier -> 50L + courier.ledger.targets().size())
+                .mapToLong(courier -> 50L + courier.cellStates.targets().size())
                 .sum();
     }
 
@@ -83,7 +83,7 @@ final class Dispatch {
         Footprint held = broadcast.key().identifier().isTest()
                 ? theirs.wantedArea().without(other.replaced)
                 : Footprint.of(TargetSet.ofKeys(
-                        other.couriers.values().stream().flatMapToLong(courier -> courier.ledger.held())));
+                        other.couriers.values().stream().flatMapToLong(courier -> courier.cellStates.acceptedKeys())));
         int before = replaced.size();
         replaced = replaced.union(held.covered(broadcast.extent().wantedArea()).minus(theirs.holes()));
         return replaced.size() > before;

@@ -44,10 +44,10 @@ final class Neighbours {
     void disturbed(Footprint area, boolean certainly) {
         for (Courier other : others().toList()) {
             Broadcast theirs = other.dispatch.broadcast;
-            IntConsumer restore = certainly ? other.ledger::lost : other.ledger::recheck;
+            IntConsumer restore = certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue;
             if (!theirs.isEtws() || theirs.outranks(own.broadcast) || own.broadcast.isOver(context.now())) {
                 if (theirs.isEtws() || own.broadcast.stopAll() || !pool.keepsMessages()) {
-                    Addressing.restoring(other.ledger, area).forEach(restore);
+                    Addressing.restoring(other.cellStates, area).forEach(restore);
                 }
             } else {
                 if (other.dispatch.yieldTo(own)) {
@@ -56,12 +56,13 @@ final class Neighbours {
                 // An emergency area may meet anything, so in a hole of that kind the two would displace each other for
                 // ever.
                 TargetSet contested = own.broadcast.extent().holes().filter(Target::isEmergencyArea);
-                other.ledger
-                        .under(area.targets())
-                        .filter(i -> !contested.contains(other.ledger.targets().keyAt(i)))
+                other.cellStates
+                        .positionsCoveredBy(area.targets())
+                        .filter(i ->
+                                !contested.contains(other.cellStates.targets().keyAt(i)))
                         .forEach(restore);
                 if (certainly && !pool.keepsMessages()) {
-                    other.ledger.under(area.targets()).forEach(other.ledger::overwritten);
+                    other.cellStates.positionsCoveredBy(area.targets()).forEach(other.cellStates::replacedByEtws);
                 }
             }
             roster.wake(other);
@@ -71,7 +72,8 @@ final class Neighbours {
     /** A stop has taken effect, or may have. */
     void stopped(Footprint area, boolean certainly) {
         for (Courier other : sameCode().toList()) {
-            Addressing.restoring(other.ledger, area).forEach(certainly ? other.ledger::lost : other.ledger::recheck);
+            Addressing.restoring(other.cellStates, area)
+                    .forEach(certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue);
             roster.wake(other);
         }
     }

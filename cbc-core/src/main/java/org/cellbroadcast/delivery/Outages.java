@@ -25,26 +25,26 @@ final class Outages {
         TargetSet blankets = reported.filter(key -> !Target.isCell(key));
         TargetSet cells = reported.minus(blankets)
                 .union(TargetSet.ofKeys(couriersUnder(blankets, reporter).stream()
-                        .flatMapToLong(courier -> cellsUnder(blankets, courier.ledger)
-                                .filter(TargetSet.ofKeys(courier.ledger.held())::contains))));
+                        .flatMapToLong(courier -> cellsUnder(blankets, courier.cellStates)
+                                .filter(TargetSet.ofKeys(courier.cellStates.acceptedKeys())::contains))));
         context.failed(cells);
         for (Pool pool : pools) {
             pool.expectRestart(cells);
             inEach(
                     couriersWith(cells, pool),
-                    courier -> courier.ledger.positionsOf(cells).forEach(courier.ledger::cellFailed));
+                    courier -> courier.cellStates.positionsOf(cells).forEach(courier.cellStates::reportedFailed));
         }
     }
 
     void restarted(Pool pool, Member member, LinkEvent.CellsRestarted restart) {
         TargetSet blankets = restart.cells().filter(key -> !Target.isCell(key));
         List<Courier> blanketed = couriersUnder(blankets, pool);
-        context.recovered(
-                TargetSet.ofKeys(blanketed.stream().flatMapToLong(courier -> cellsUnder(blankets, courier.ledger))));
+        context.recovered(TargetSet.ofKeys(
+                blanketed.stream().flatMapToLong(courier -> cellsUnder(blankets, courier.cellStates))));
         inEach(
                 blanketed,
-                courier -> Addressing.restoring(courier.ledger, Footprint.of(blankets))
-                        .forEach(courier.ledger::lost));
+                courier -> Addressing.restoring(courier.cellStates, Footprint.of(blankets))
+                        .forEach(courier.cellStates::markOffAir));
 
         TargetSet cells = pool.newlyRestarted(member, restart.cells().minus(blankets), context.now());
         if (!cells.isEmpty()) {
@@ -53,7 +53,7 @@ final class Outages {
             inEach(
                     roster.couriersIn(pool).stream()
                             .filter(courier ->
-                                    !Addressing.reload(courier.ledger, news).isEmpty())
+                                    !Addressing.reload(courier.cellStates, news).isEmpty())
                             .toList(),
                     courier -> courier.restarted(member, news));
         }
@@ -67,7 +67,7 @@ final class Outages {
                     couriersWith(cells, witness.pool).stream()
                             .filter(it -> !it.equals(witness))
                             .toList(),
-                    other -> other.ledger.positionsOf(cells).forEach(other.ledger::lost));
+                    other -> other.cellStates.positionsOf(cells).forEach(other.cellStates::markOffAir));
         }
     }
 
@@ -75,13 +75,16 @@ final class Outages {
         return blankets.isEmpty() ? List.of() : roster.couriersIn(pool);
     }
 
-    private static LongStream cellsUnder(TargetSet blankets, Ledger ledger) {
-        return ledger.under(blankets).mapToLong(ledger.targets()::keyAt).filter(Target::isCell);
+    private static LongStream cellsUnder(TargetSet blankets, CellStates cellStates) {
+        return cellStates
+                .positionsCoveredBy(blankets)
+                .mapToLong(cellStates.targets()::keyAt)
+                .filter(Target::isCell);
     }
 
     private List<Courier> couriersWith(TargetSet cells, Pool pool) {
         return roster.couriersIn(pool).stream()
-                .filter(courier -> cells.keys().anyMatch(courier.ledger.targets()::contains))
+                .filter(courier -> cells.keys().anyMatch(courier.cellStates.targets()::contains))
                 .toList();
     }
 

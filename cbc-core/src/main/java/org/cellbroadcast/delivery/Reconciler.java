@@ -89,7 +89,7 @@ public final class Reconciler {
         for (Courier courier : couriersIn(pool)) {
             courier.removed(member);
             wake(courier);
-            if (pool.members.isEmpty() && !courier.ledger.anyExposed()) {
+            if (pool.members.isEmpty() && !courier.cellStates.mayBeOnAirAnywhere()) {
                 courier.dispatch.couriers.remove(pool.name);
                 awake.remove(courier);
             }
@@ -258,9 +258,9 @@ public final class Reconciler {
             inEach(
                     courierOf(byKey.get(report.key()), pool),
                     courier -> report.cellsByCount()
-                            .forEach((count, cells) -> courier.ledger
+                            .forEach((count, cells) -> courier.cellStates
                                     .positionsOf(cells)
-                                    .forEach(i -> courier.ledger.cancelled(i, count))));
+                                    .forEach(i -> courier.cellStates.reportedCancelled(i, count))));
         } else if (event instanceof LinkEvent.CellsFailed failure) {
             outages.failed(pool, failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {

@@ -12,7 +12,7 @@ final class TargetFlags {
     static final int WANTED = 1;
 
     /** A write may have arrived since the last stop. */
-    static final int EXPOSED = 2;
+    static final int MAYBE_ON_AIR = 2;
 
     /** A write is known to have arrived since the last stop. */
     static final int ACKNOWLEDGED = 4;
@@ -21,16 +21,16 @@ final class TargetFlags {
      * The message may be on air with an earlier Repetition Period or Number of Broadcasts. It needs a stop before the
      * next write, because a radio node ignores a write for a message that it is broadcasting (TS 36.413 8.12).
      */
-    static final int STALE = 8;
+    static final int OLD_SCHEDULE = 8;
 
     /** The radio node has confirmed the cell since the last write. */
     static final int CONFIRMED = 16;
 
     /** The message is no longer wanted in the target because another ETWS message has taken its place. */
-    static final int TAKEN = 32;
+    static final int LOST_TO_ETWS = 32;
 
     /** The radio node has confirmed the cell through this pool at some time. */
-    static final int WITNESSED = 64;
+    static final int EVER_CONFIRMED = 64;
 
     private byte[] flags = new byte[0];
     private long[] dueFrom = new long[0];
@@ -42,7 +42,7 @@ final class TargetFlags {
     void grow(int size, int[] newPositions, boolean addedMayBeOnAir) {
         byte[] newFlags = new byte[size];
         long[] newDueFrom = new long[size];
-        Arrays.fill(newFlags, (byte) (addedMayBeOnAir ? EXPOSED : 0));
+        Arrays.fill(newFlags, (byte) (addedMayBeOnAir ? MAYBE_ON_AIR : 0));
         for (int i = 0; i < newPositions.length; i++) {
             newFlags[newPositions[i]] = flags[i];
             newDueFrom[newPositions[i]] = dueFrom[i];
@@ -65,7 +65,7 @@ final class TargetFlags {
         if (dueFrom[i] == 0) {
             return null;
         }
-        return has(i, WANTED) && !has(i, STALE) ? Operation.WRITE : Operation.STOP;
+        return has(i, WANTED) && !has(i, OLD_SCHEDULE) ? Operation.WRITE : Operation.STOP;
     }
 
     boolean hasDue(Operation operation) {

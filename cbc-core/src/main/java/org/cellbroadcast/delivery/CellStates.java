@@ -11,11 +11,11 @@ import static org.cellbroadcast.delivery.DeliveryState.STOPPING;
 import static org.cellbroadcast.delivery.DeliveryState.UNCERTAIN;
 import static org.cellbroadcast.delivery.TargetFlags.ACKNOWLEDGED;
 import static org.cellbroadcast.delivery.TargetFlags.CONFIRMED;
-import static org.cellbroadcast.delivery.TargetFlags.EXPOSED;
-import static org.cellbroadcast.delivery.TargetFlags.STALE;
-import static org.cellbroadcast.delivery.TargetFlags.TAKEN;
+import static org.cellbroadcast.delivery.TargetFlags.EVER_CONFIRMED;
+import static org.cellbroadcast.delivery.TargetFlags.LOST_TO_ETWS;
+import static org.cellbroadcast.delivery.TargetFlags.MAYBE_ON_AIR;
+import static org.cellbroadcast.delivery.TargetFlags.OLD_SCHEDULE;
 import static org.cellbroadcast.delivery.TargetFlags.WANTED;
-import static org.cellbroadcast.delivery.TargetFlags.WITNESSED;
 
 import java.util.Arrays;
 import java.util.Map;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * the next request, and only a yes to that request or a later one settles it. So an answer that was on its way while
  * things changed can never be taken for the last word.
  */
-final class Ledger {
+final class CellStates {
     private final Context context;
     private final TargetFlags flags = new TargetFlags();
     private Footprint footprint = Footprint.EMPTY;
@@ -40,7 +40,7 @@ final class Ledger {
     private boolean cellsKnown;
     private Status lastStatus;
 
-    Ledger(Context context) {
+    CellStates(Context context) {
         this.context = context;
         this.lastStatus = Status.of(STOPPED, null, context.now());
     }
@@ -54,7 +54,7 @@ final class Ledger {
     }
 
     /** Adds targets, and writes those again whose route has changed. One that appears under a blanket on air is on air itself. */
-    void extend(Footprint more) {
+    void addTargets(Footprint more) {
         Footprint before = footprint;
         Footprint all = more.union(before);
         if (all.size() > before.size()) {
@@ -66,42 +66,42 @@ final class Ledger {
                     ? i
                     : all.targets().indexOf(before.targets().keyAt(i));
             if (!before.routeAt(i).equals(all.routeAt(at))) {
-                recheck(at);
+                markWriteDue(at);
             }
         });
     }
 
     private void grow(Footprint all) {
-        boolean blanketed =
+        boolean underBlanket =
                 IntStream.range(targets().cellCount(), footprint.size()).anyMatch(this::isWanted);
         Status[] newStatuses = new Status[all.size()];
-        Arrays.fill(newStatuses, Status.of(blanketed ? PENDING : STOPPED, null, context.now()));
+        Arrays.fill(newStatuses, Status.of(underBlanket ? PENDING : STOPPED, null, context.now()));
         TargetSet.Cursor cursor = all.targets().cursor();
         int[] newPositions = new int[footprint.size()];
         for (int i = 0; i < newPositions.length; i++) {
             newPositions[i] = cursor.indexOf(targets().keyAt(i));
             newStatuses[newPositions[i]] = statuses[i];
         }
-        flags.grow(all.size(), newPositions, blanketed && anyExposed());
+        flags.grow(all.size(), newPositions, underBlanket && mayBeOnAirAnywhere());
         statuses = newStatuses;
     }
 
     /** The positions that a request for these targets acts on: they themselves, and what lies under their blankets. */
-    IntStream under(TargetSet addressed) {
+    IntStream positionsCoveredBy(TargetSet addressed) {
         if (addressed.cellCount() == addressed.size()) {
             return positionsOf(addressed);
         }
         Footprint blankets = Footprint.of(addressed);
-        return all().filter(i -> blankets.covers(footprint, i));
+        return allPositions().filter(i -> blankets.covers(footprint, i));
     }
 
     IntStream positionsOf(TargetSet some) {
         return some.equals(targets())
-                ? all()
+                ? allPositions()
                 : some.keys().mapToInt(targets().cursor()::indexOf).filter(i -> i >= 0);
     }
 
-    IntStream all() {
+    IntStream allPositions() {
         return IntStream.range(0, footprint.size());
     }
 
@@ -129,17 +129,18 @@ final class Ledger {
     /** What the whole network needs, if it is a target. */
     @Nullable
     Operation wholeNetworkDue() {
-        return targets().hasWholeNetwork() ? due(footprint.size() - 1) : null;
+        return targets().hasWholeNetwork() ? dueOperation(footprint.size() - 1) : null;
     }
 
     /** The keys of the wanted targets that a core node has accepted. */
-    LongStream held() {
-        return all().filter(i -> flags.has(i, WANTED) && flags.has(i, ACKNOWLEDGED))
+    LongStream acceptedKeys() {
+        return allPositions()
+                .filter(i -> flags.has(i, WANTED) && flags.has(i, ACKNOWLEDGED))
                 .mapToLong(targets()::keyAt);
     }
 
-    boolean anyExposed() {
-        return all().anyMatch(i -> flags.has(i, EXPOSED));
+    boolean mayBeOnAirAnywhere() {
+        return allPositions().anyMatch(i -> flags.has(i, MAYBE_ON_AIR));
     }
 
     boolean hasDue(Operation operation) {
@@ -148,44 +149,45 @@ final class Ledger {
 
     /** What the target needs, if anything. */
     @Nullable
-    Operation due(int i) {
+    Operation dueOperation(int i) {
         return flags.dueOperation(i);
     }
 
     // The intent
 
     /** @param writing whether a write for the target is in flight */
-    void intend(int i, boolean wanted, boolean taken, boolean writing) {
-        boolean was = flags.has(i, WANTED);
-        flags.change(i, (wanted ? WANTED : 0) | (taken ? TAKEN : 0), WANTED | TAKEN, flags.dueFrom(i));
-        if (wanted && !was) {
-            lost(i);
+    void applyIntent(int i, boolean wanted, boolean lostToEtws, boolean writeInFlight) {
+        boolean wasWanted = flags.has(i, WANTED);
+        flags.change(
+                i, (wanted ? WANTED : 0) | (lostToEtws ? LOST_TO_ETWS : 0), WANTED | LOST_TO_ETWS, flags.dueFrom(i));
+        if (wanted && !wasWanted) {
+            markOffAir(i);
         } else if (!wanted
-                && (was || (flags.dueFrom(i) == 0 && !statuses[i].state().isEnded()))) {
-            if (flags.has(i, EXPOSED) || writing) {
-                mustStop(i);
+                && (wasWanted || (flags.dueFrom(i) == 0 && !statuses[i].state().isEnded()))) {
+            if (flags.has(i, MAYBE_ON_AIR) || writeInFlight) {
+                markStopDue(i);
             } else {
-                ended(i);
+                markEnded(i);
             }
-        } else if (taken && statuses[i].state() == STOPPED) {
+        } else if (lostToEtws && statuses[i].state() == STOPPED) {
             set(i, REPLACED, null);
         }
     }
 
-    void retimed(int i) {
-        if (flags.has(i, EXPOSED)) {
-            flags.change(i, STALE, 0, flags.dueFrom(i));
+    void scheduleChanged(int i) {
+        if (flags.has(i, MAYBE_ON_AIR)) {
+            flags.change(i, OLD_SCHEDULE, 0, flags.dueFrom(i));
         }
-        lost(i);
+        markOffAir(i);
     }
 
     /** After a crash, anything may have been sent since the status was stored. */
-    void recovered(int i, @Nullable Status stored, boolean wanted) {
+    void restoreAfterCrash(int i, @Nullable Status stored, boolean wanted) {
         statuses[i] = requireNonNullElse(stored, statuses[i]);
         int known = statuses[i].state() == BROADCASTING
-                ? ACKNOWLEDGED | WITNESSED
+                ? ACKNOWLEDGED | EVER_CONFIRMED
                 : statuses[i].state() == ACCEPTED ? ACKNOWLEDGED : 0;
-        flags.change(i, EXPOSED | (wanted ? WANTED : 0) | known, 0, context.nextSequence());
+        flags.change(i, MAYBE_ON_AIR | (wanted ? WANTED : 0) | known, 0, context.nextSequence());
         if (wanted && (statuses[i].state().isEnded() || statuses[i].state() == STOPPING)) {
             set(i, PENDING, null);
         } else if (!wanted && (stored == null || !stored.state().isEnded())) {
@@ -194,24 +196,24 @@ final class Ledger {
     }
 
     /** The message is, or may well be, off the air there. */
-    void lost(int i) {
+    void markOffAir(int i) {
         if (flags.has(i, WANTED)) {
             flags.change(i, 0, CONFIRMED, context.nextSequence());
-            pending(i);
+            markPending(i);
         }
     }
 
     /** Nothing is known to be wrong, but a report could have been missed. */
-    void recheck(int i) {
+    void markWriteDue(int i) {
         if (flags.has(i, WANTED)) {
             flags.change(i, 0, 0, context.nextSequence());
         }
     }
 
     /** The whole network cannot be written without filling its holes, so its cells stand in for it. */
-    void leaveToCells() {
+    void writeByCells() {
         int wholeNetwork = footprint.size() - 1;
-        all().forEach(this::recheck);
+        allPositions().forEach(this::markWriteDue);
         flags.change(wholeNetwork, 0, 0, 0);
         if (!statuses[wholeNetwork].state().isOnAir()) {
             set(wholeNetwork, STOPPED, null);
@@ -220,24 +222,24 @@ final class Ledger {
 
     // Requests and their answers
 
-    void writing(int i) {
+    void writeSent(int i) {
         flags.change(i, 0, CONFIRMED, flags.dueFrom(i));
     }
 
     /** A request has taken effect, or may have, at some time up to now. */
-    void mayHaveLanded(int i, Operation operation, boolean outdated) {
+    void mayHaveTakenEffect(int i, Operation operation, boolean outdated) {
         if (operation == Operation.STOP) {
-            recheck(i);
+            markWriteDue(i);
         } else if (!flags.has(i, WANTED)) {
-            flags.change(i, EXPOSED | (outdated ? STALE : 0), 0, context.nextSequence());
+            flags.change(i, MAYBE_ON_AIR | (outdated ? OLD_SCHEDULE : 0), 0, context.nextSequence());
         } else if (outdated) {
-            flags.change(i, EXPOSED | STALE, 0, context.nextSequence());
+            flags.change(i, MAYBE_ON_AIR | OLD_SCHEDULE, 0, context.nextSequence());
         } else {
-            flags.change(i, EXPOSED, 0, flags.dueFrom(i));
+            flags.change(i, MAYBE_ON_AIR, 0, flags.dueFrom(i));
         }
     }
 
-    void unanswered(int i, Operation operation) {
+    void requestUnanswered(int i, Operation operation) {
         Status status = statuses[i];
         if (operation == Operation.STOP && status.state() == STOPPING) {
             set(i, STOPPING, Status.NO_ANSWER);
@@ -246,12 +248,12 @@ final class Ledger {
         }
     }
 
-    void written(int i, long request, boolean outdated) {
-        mayHaveLanded(i, Operation.WRITE, outdated);
+    void writeAccepted(int i, long sequence, boolean outdated) {
+        mayHaveTakenEffect(i, Operation.WRITE, outdated);
         flags.change(i, ACKNOWLEDGED, 0, flags.dueFrom(i));
         if (!flags.has(i, WANTED)) {
-            mustStop(i);
-        } else if (!flags.has(i, STALE) && request >= flags.dueFrom(i)) {
+            markStopDue(i);
+        } else if (!flags.has(i, OLD_SCHEDULE) && sequence >= flags.dueFrom(i)) {
             flags.change(i, 0, 0, 0);
             if (context.hasFailed(targets().keyAt(i))) {
                 set(i, FAILED, Status.CELL_FAILED);
@@ -262,14 +264,14 @@ final class Ledger {
     }
 
     /** @param writing whether another write for the target is in flight */
-    void writeRefused(int i, long request, Outcome outcome, boolean writing) {
-        if (outcome.verdict() == Outcome.Verdict.DUPLICATE && (flags.has(i, EXPOSED) || writing)) {
-            written(i, request, false);
+    void writeRefused(int i, long sequence, Outcome outcome, boolean writeInFlight) {
+        if (outcome.verdict() == Outcome.Verdict.DUPLICATE && (flags.has(i, MAYBE_ON_AIR) || writeInFlight)) {
+            writeAccepted(i, sequence, false);
         } else if (!flags.has(i, WANTED)) {
-            if (!flags.has(i, EXPOSED) && !writing) {
-                ended(i);
+            if (!flags.has(i, MAYBE_ON_AIR) && !writeInFlight) {
+                markEnded(i);
             }
-        } else if (due(i) == Operation.WRITE && request >= flags.dueFrom(i)) {
+        } else if (dueOperation(i) == Operation.WRITE && sequence >= flags.dueFrom(i)) {
             if (!statuses[i].state().isOnAir()) {
                 set(i, FAILED, outcome.cause());
             }
@@ -277,26 +279,26 @@ final class Ledger {
         }
     }
 
-    void stopped(int i, long request) {
-        if (due(i) == Operation.STOP && request >= flags.dueFrom(i)) {
-            flags.change(i, 0, EXPOSED | ACKNOWLEDGED | STALE, 0);
+    void stopAccepted(int i, long sequence) {
+        if (dueOperation(i) == Operation.STOP && sequence >= flags.dueFrom(i)) {
+            flags.change(i, 0, MAYBE_ON_AIR | ACKNOWLEDGED | OLD_SCHEDULE, 0);
             if (!flags.has(i, WANTED)) {
-                ended(i);
+                markEnded(i);
             }
         }
-        lost(i);
+        markOffAir(i);
     }
 
     /**
      * A refused stop is never given up. "Unknown" counts as stopped only where no node ever accepted the message, or its
      * count has run out: the node may merely have lost its radio nodes, which go on broadcasting.
      */
-    void stopRefused(int i, long request, Outcome outcome, boolean runOut) {
-        if (due(i) != Operation.STOP) {
+    void stopRefused(int i, long sequence, Outcome outcome, boolean runOut) {
+        if (dueOperation(i) != Operation.STOP) {
             return;
         }
-        if (outcome.verdict() == Outcome.Verdict.UNKNOWN && (runOut || !isKnownHere(i))) {
-            stopped(i, request);
+        if (outcome.verdict() == Outcome.Verdict.UNKNOWN && (runOut || !wasAcceptedByThisPool(i))) {
+            stopAccepted(i, sequence);
         } else if (flags.has(i, WANTED)) {
             set(i, FAILED, outcome.cause());
         } else if (statuses[i].state() == STOPPING) {
@@ -305,40 +307,40 @@ final class Ledger {
     }
 
     /** A yes for the whole network says nothing of a target that was merely offered to every pool. */
-    private boolean isKnownHere(int i) {
+    private boolean wasAcceptedByThisPool(int i) {
         boolean offered = targets().hasWholeNetwork()
                 && i < footprint.size() - 1
                 && footprint.routeAt(i).pool() == null;
-        return flags.has(i, ACKNOWLEDGED) && (!offered || flags.has(i, WITNESSED));
+        return flags.has(i, ACKNOWLEDGED) && (!offered || flags.has(i, EVER_CONFIRMED));
     }
 
     // Reports from the radio nodes
 
     /** A report names no request, so it counts only when the last write is not older than the need for one. */
-    void scheduled(int i, long lastWrite) {
-        if (flags.has(i, WANTED) && !flags.has(i, STALE) && lastWrite >= flags.dueFrom(i)) {
-            flags.change(i, EXPOSED | ACKNOWLEDGED | CONFIRMED | WITNESSED, 0, flags.dueFrom(i));
+    void reportedScheduled(int i, long lastWrite) {
+        if (flags.has(i, WANTED) && !flags.has(i, OLD_SCHEDULE) && lastWrite >= flags.dueFrom(i)) {
+            flags.change(i, MAYBE_ON_AIR | ACKNOWLEDGED | CONFIRMED | EVER_CONFIRMED, 0, flags.dueFrom(i));
             set(i, BROADCASTING, null);
         }
     }
 
     /** The node may have been answering a part that held none of its cells, so a confirmation stands. */
-    void notScheduled(int i, long lastWrite) {
+    void reportedNotScheduled(int i, long lastWrite) {
         if (flags.has(i, WANTED)
-                && !flags.has(i, STALE | CONFIRMED)
+                && !flags.has(i, OLD_SCHEDULE | CONFIRMED)
                 && lastWrite >= flags.dueFrom(i)
                 && statuses[i].state() != FAILED) {
             set(i, FAILED, Status.NOT_SCHEDULED);
         }
     }
 
-    void cancelled(int i, int broadcasts) {
+    void reportedCancelled(int i, int broadcasts) {
         if (!flags.has(i, WANTED) && (statuses[i].broadcasts() == null || broadcasts > 0)) {
             store(i, new Status(statuses[i].state(), statuses[i].cause(), context.now(), broadcasts));
         }
     }
 
-    void cellFailed(int i) {
+    void reportedFailed(int i) {
         if (flags.has(i, WANTED)) {
             flags.change(i, 0, CONFIRMED, flags.dueFrom(i));
             set(i, FAILED, Status.CELL_FAILED);
@@ -346,8 +348,8 @@ final class Ledger {
     }
 
     /** The write of the other ETWS message has ended this one, whether or not our stop is through. */
-    void overwritten(int i) {
-        if (flags.has(i, TAKEN)) {
+    void replacedByEtws(int i) {
+        if (flags.has(i, LOST_TO_ETWS)) {
             set(i, REPLACED, null);
         }
     }
@@ -357,34 +359,35 @@ final class Ledger {
         return targets().groupBy(i -> {
             Status status = statuses[i];
             boolean open = failingOver
-                    && due(i) == Operation.WRITE
+                    && dueOperation(i) == Operation.WRITE
                     && (status.state() == UNCERTAIN || (status.state() == FAILED && !status.failedInRadio()));
             return open ? Status.of(PENDING, status.cause(), status.since()) : status;
         });
     }
 
     /** For a pool that has no member left, so that nothing more can be learnt. */
-    Map<Status, TargetSet> abandoned() {
+    Map<Status, TargetSet> snapshotWithoutPeers() {
         Status unknown = Status.of(UNCERTAIN, Status.PEER_REMOVED, context.now());
         Status unsent = Status.of(FAILED, Status.NO_PEER, context.now());
-        return targets().groupBy(i -> flags.has(i, EXPOSED) ? unknown : flags.has(i, WANTED) ? unsent : statuses[i]);
+        return targets()
+                .groupBy(i -> flags.has(i, MAYBE_ON_AIR) ? unknown : flags.has(i, WANTED) ? unsent : statuses[i]);
     }
 
-    private void pending(int i) {
+    private void markPending(int i) {
         boolean failed = context.hasFailed(targets().keyAt(i));
         set(i, failed ? FAILED : PENDING, failed ? Status.CELL_FAILED : null);
     }
 
-    private void mustStop(int i) {
+    private void markStopDue(int i) {
         flags.change(i, 0, CONFIRMED, context.nextSequence());
         if (statuses[i].state() != STOPPING) {
             set(i, STOPPING, null);
         }
     }
 
-    private void ended(int i) {
+    private void markEnded(int i) {
         flags.change(i, 0, 0, 0);
-        DeliveryState state = flags.has(i, TAKEN) ? REPLACED : STOPPED;
+        DeliveryState state = flags.has(i, LOST_TO_ETWS) ? REPLACED : STOPPED;
         if (statuses[i].state() != state && statuses[i].broadcasts() == null) {
             set(i, state, null);
         } else if (statuses[i].state() != state) {
