@@ -35,9 +35,9 @@ final class Courier {
     final CellStates cellStates;
 
     private final Context context;
-    private final Contacts contacts;
+    private final PoolBacklog backlogs;
     private final Neighbours neighbours;
-    private final Bookkeeper bookkeeper;
+    private final AnswerRecorder answerRecorder;
     private final Attempts writeAttempts = new Attempts();
     private final Attempts stopAttempts = new Attempts();
     private final Deque<Reload> reloads = new ArrayDeque<>();
@@ -52,8 +52,8 @@ final class Courier {
         this.pool = pool;
         this.context = context;
         cellStates = new CellStates(context);
-        contacts = new Contacts(cellStates);
-        bookkeeper = new Bookkeeper(dispatch, cellStates, contacts, neighbours);
+        backlogs = new PoolBacklog(cellStates);
+        answerRecorder = new AnswerRecorder(dispatch, cellStates, backlogs, neighbours);
     }
 
     // The intent
@@ -63,7 +63,7 @@ final class Courier {
         if (dispatch.broadcast.extent().wanted().cellCount() > 0) {
             cellStates.cellsAreKnown();
         }
-        BitSet writing = contacts.writing();
+        BitSet writing = backlogs.writesInFlight();
         LongPredicate wants = dispatch.wants(pool.name);
         TargetSet.Cursor replaced = dispatch.replaced.cursor();
         boolean grown = false;
@@ -84,7 +84,7 @@ final class Courier {
         }
         writeAttempts.reset();
         stopAttempts.reset();
-        contacts.recheck();
+        backlogs.flagForCheck();
     }
 
     /** Starts from a stored status, or none, assuming that the message may be on air anywhere in the area. */
@@ -109,12 +109,12 @@ final class Courier {
     /** Requests of a former process may still lie with each member. */
     void suspectMembers() {
         for (Member member : pool.members) {
-            contacts.of(member).addStray(Operation.WRITE, cellStates.footprint(), 0, 0);
+            backlogs.of(member).addUnanswered(Operation.WRITE, cellStates.footprint(), 0, 0);
             if (dispatch.broadcast.revision() > 0 || dispatch.generation != 0) {
-                contacts.of(member).addStray(Operation.STOP, cellStates.footprint(), 0, 0);
+                backlogs.of(member).addUnanswered(Operation.STOP, cellStates.footprint(), 0, 0);
             }
         }
-        contacts.recheck();
+        backlogs.flagForCheck();
     }
 
     // The network
@@ -125,15 +125,15 @@ final class Courier {
         newcomer = member;
         writeAttempts.reset();
         stopAttempts.reset();
-        contacts.of(member).retryAt = Instant.MIN;
+        backlogs.of(member).retryAt = Instant.MIN;
     }
 
     void removed(Member member) {
-        Contact contact = contacts.of(member);
-        if (contact.inFlight != null) {
-            answered(member, new LinkEvent.Answered(contact.inFlight, List.of()));
+        MemberBacklog backlog = backlogs.of(member);
+        if (backlog.inFlight != null) {
+            answered(member, new LinkEvent.Answered(backlog.inFlight, List.of()));
         }
-        contacts.all().remove(contact);
+        backlogs.all().remove(backlog);
     }
 
     void restarted(Member reporter, LinkEvent.CellsRestarted restart) {
@@ -173,18 +173,18 @@ final class Courier {
 
     /** Returns the cells that the answer confirms and that were thought to have failed. */
     TargetSet answered(Member member, LinkEvent.Answered answer) {
-        Contact contact = contacts.of(member);
-        boolean late = contact.inFlight == null
-                || !contact.inFlight.ticket().equals(answer.request().ticket());
+        MemberBacklog backlog = backlogs.of(member);
+        boolean late = backlog.inFlight == null
+                || !backlog.inFlight.ticket().equals(answer.request().ticket());
         if (!late) {
-            contact.inFlight = null;
+            backlog.inFlight = null;
             member.inFlight--;
         }
-        boolean whole = bookkeeper.enter(contact, answer, late);
+        boolean whole = answerRecorder.recordAnswer(backlog, answer, late);
         if (!late) {
-            conclude(contact, answer.request(), !whole || callsForRetry(answer));
+            conclude(backlog, answer.request(), !whole || callsForRetry(answer));
         }
-        contacts.recheck();
+        backlogs.flagForCheck();
         return pool.keepsMessages() && answer.request() instanceof Request.Write write
                 ? kept(write, answer.outcomes())
                 : TargetSet.EMPTY;
@@ -214,8 +214,8 @@ final class Courier {
     }
 
     void replaced(long sequence, Footprint area, TargetSet except) {
-        bookkeeper.enterReplacement(sequence, area, except);
-        contacts.recheck();
+        answerRecorder.recordReplacement(sequence, area, except);
+        backlogs.flagForCheck();
     }
 
     boolean isWritingAfresh() {
@@ -230,19 +230,19 @@ final class Courier {
         });
     }
 
-    private void conclude(Contact contact, Request request, boolean failed) {
-        contact.failures = failed ? contact.failures + 1 : 0;
-        contact.retryAt = failed ? context.retryAfter(contact.failures) : Instant.MIN;
+    private void conclude(MemberBacklog backlog, Request request, boolean failed) {
+        backlog.failures = failed ? backlog.failures + 1 : 0;
+        backlog.retryAt = failed ? context.retryAfter(backlog.failures) : Instant.MIN;
         if (request.ticket().equals(main)) {
             main = null;
             if (failed) {
-                attempts(Operation.of(request)).failed(contact.member, context);
+                attempts(Operation.of(request)).failed(backlog.member, context);
             } else {
                 attempts(Operation.of(request)).reset();
             }
         }
         if (failed) {
-            pool.askLast(contact.member);
+            pool.askLast(backlog.member);
         }
         if (failed && request instanceof Request.Write write && write.restartedNode() != null) {
             // With the pool in trouble, one write in bulk does better than a time-out for each radio node.
@@ -264,7 +264,7 @@ final class Courier {
     /** Issues what can be sent now. Returns whether more is waiting for a link, for room or for its time. */
     boolean poll(Consumer<Request> out) {
         Instant now = context.now();
-        contacts.all().removeIf(contact -> contact.inFlight == null && contact.member.isForgotten(now));
+        backlogs.all().removeIf(backlog -> backlog.inFlight == null && backlog.member.isForgotten(now));
         // A stop of the whole network would undo a write before it; any other write should not wait.
         if (cellStates.wholeNetworkDue() == Operation.STOP) {
             sendDue(Operation.STOP, out);
@@ -275,13 +275,14 @@ final class Courier {
         sendDue(Operation.WRITE, out);
         sendDue(Operation.STOP, out);
         boolean waiting = main == null && hasWork();
-        for (Contact contact : contacts.all()) {
-            if (contact.unchecked && contact.isFree(false) && !now.isBefore(contact.retryAt)) {
-                contact.unchecked = false;
-                contacts.owedTo(contact, dispatch.generation)
-                        .ifPresent(owed -> out.accept(request(contact, owed.operation(), owed.area(), null)));
+        for (MemberBacklog backlog : backlogs.all()) {
+            if (backlog.needsCheck && backlog.isFree(false) && !now.isBefore(backlog.retryAt)) {
+                backlog.needsCheck = false;
+                backlogs.correctionFor(backlog, dispatch.generation)
+                        .ifPresent(correction ->
+                                out.accept(request(backlog, correction.operation(), correction.area(), null)));
             }
-            waiting |= contact.unchecked;
+            waiting |= backlog.needsCheck;
         }
         return waiting;
     }
@@ -292,7 +293,7 @@ final class Courier {
                 || (operation == Operation.STOP && neighbours.isBeingReplaced())) {
             return;
         }
-        List<Contact> free = free(attempts(operation).candidates(pool, context.now()), operation);
+        List<MemberBacklog> free = free(attempts(operation).candidates(pool, context.now()), operation);
         if (free.isEmpty()) {
             return;
         }
@@ -304,10 +305,11 @@ final class Courier {
         if (area.isEmpty()) {
             return;
         }
-        Contact first = prefer(free, it -> write ? it.member.equals(newcomer) : it.carries() && it.failures == 0);
+        MemberBacklog first =
+                prefer(free, it -> write ? it.member.equals(newcomer) : it.mayHoldWrite() && it.failures == 0);
         newcomer = null;
         sendMain(request(first, operation, area, null), out);
-        for (Contact other : free) {
+        for (MemberBacklog other : free) {
             if (pool.asksAll() && other.inFlight == null) {
                 out.accept(request(other, operation, area, null));
             }
@@ -316,11 +318,11 @@ final class Courier {
 
     /** Returns false when no member is free to take it. */
     private boolean sendReload(Reload reload, Consumer<Request> out) {
-        List<Contact> free = free(pool.members, Operation.WRITE);
+        List<MemberBacklog> free = free(pool.members, Operation.WRITE);
         Footprint area = Addressing.reload(cellStates, reload.restart());
         if (!free.isEmpty() && !area.isEmpty()) {
-            Contact contact = prefer(free, it -> it.member.equals(reload.reporter()));
-            sendMain(request(contact, Operation.WRITE, area, reload.restart().node()), out);
+            MemberBacklog backlog = prefer(free, it -> it.member.equals(reload.reporter()));
+            sendMain(request(backlog, Operation.WRITE, area, reload.restart().node()), out);
         }
         return !free.isEmpty() || area.isEmpty();
     }
@@ -330,10 +332,10 @@ final class Courier {
         out.accept(request);
     }
 
-    private Request request(Contact contact, Operation operation, Footprint area, @Nullable RadioNode node) {
+    private Request request(MemberBacklog backlog, Operation operation, Footprint area, @Nullable RadioNode node) {
         Broadcast broadcast = dispatch.broadcast;
         Request.Ticket ticket = new Request.Ticket(
-                context.takeSequence(), broadcast.id(), pool.name, contact.member.name(), dispatch.generation);
+                context.takeSequence(), broadcast.id(), pool.name, backlog.member.name(), dispatch.generation);
         Set<Technology> technologies = cellStates.targets().technologies();
         Request request;
         if (operation == Operation.STOP) {
@@ -356,8 +358,8 @@ final class Courier {
             (node == null ? cellStates.positionsCoveredBy(area.targets()) : cellStates.positionsOf(area.targets()))
                     .forEach(cellStates::writeSent);
         }
-        contact.inFlight = request;
-        contact.member.inFlight++;
+        backlog.inFlight = request;
+        backlog.member.inFlight++;
         return request;
     }
 
@@ -366,11 +368,11 @@ final class Courier {
     /** Whether nothing of this message can be on air through this pool, or nothing more can be done about it. */
     boolean isDone() {
         return pool.members.isEmpty()
-                || (!hasWork() && contacts.all().stream().noneMatch(it -> it.inFlight != null || it.carries()));
+                || (!hasWork() && backlogs.all().stream().noneMatch(it -> it.inFlight != null || it.mayHoldWrite()));
     }
 
     boolean isCarriedBy(Member member) {
-        return contacts.of(member).carries() || (pool.members.size() == 1 && cellStates.mayBeOnAirAnywhere());
+        return backlogs.of(member).mayHoldWrite() || (pool.members.size() == 1 && cellStates.mayBeOnAirAnywhere());
     }
 
     Delivery.InPool snapshot() {
@@ -385,15 +387,15 @@ final class Courier {
         return cellStates.hasDue(Operation.WRITE) || cellStates.hasDue(Operation.STOP) || !reloads.isEmpty();
     }
 
-    private List<Contact> free(List<Member> members, Operation operation) {
+    private List<MemberBacklog> free(List<Member> members, Operation operation) {
         boolean urgent = operation == Operation.WRITE && dispatch.isUrgent();
         return members.stream()
-                .map(contacts::of)
-                .filter(contact -> contact.isFree(urgent))
+                .map(backlogs::of)
+                .filter(backlog -> backlog.isFree(urgent))
                 .toList();
     }
 
-    private static Contact prefer(List<Contact> free, Predicate<Contact> better) {
+    private static MemberBacklog prefer(List<MemberBacklog> free, Predicate<MemberBacklog> better) {
         return free.stream().filter(better).findFirst().orElse(free.get(0));
     }
 

@@ -7,7 +7,7 @@ import org.cellbroadcast.area.Footprint;
 import org.jspecify.annotations.Nullable;
 
 /** What one pool member has been sent of one message, and what it is therefore still owed. */
-final class Contact {
+final class MemberBacklog {
 
     /**
      * Unanswered requests of one kind. They may yet take effect, even after later ones through another member. A node
@@ -15,40 +15,40 @@ final class Contact {
      *
      * @param generation the oldest among them
      */
-    record Stray(Footprint area, long lastSequence, long generation) {}
+    record Unanswered(Footprint area, long lastSequence, long generation) {}
 
     final Member member;
-    final Map<Operation, Stray> strays = new EnumMap<>(Operation.class);
+    final Map<Operation, Unanswered> unanswered = new EnumMap<>(Operation.class);
 
     /** Where it accepted a write and has answered no stop since. */
-    Footprint written = Footprint.EMPTY;
+    Footprint acceptedArea = Footprint.EMPTY;
 
     @Nullable
     Request inFlight;
 
     /** Whether it has to be looked at again for a correction. */
-    boolean unchecked;
+    boolean needsCheck;
 
     int failures;
     Instant retryAt = Instant.MIN;
 
-    Contact(Member member) {
+    MemberBacklog(Member member) {
         this.member = member;
     }
 
-    void addStray(Operation operation, Footprint area, long sequence, long generation) {
-        strays.merge(
+    void addUnanswered(Operation operation, Footprint area, long sequence, long generation) {
+        unanswered.merge(
                 operation,
-                new Stray(area, sequence, generation),
-                (old, added) -> new Stray(
+                new Unanswered(area, sequence, generation),
+                (old, added) -> new Unanswered(
                         old.area.union(area),
                         Math.max(old.lastSequence, sequence),
                         Math.min(old.generation, generation)));
     }
 
     /** Whether a write through this member may still be in force. */
-    boolean carries() {
-        return inFlight instanceof Request.Write || !written.isEmpty() || strays.containsKey(Operation.WRITE);
+    boolean mayHoldWrite() {
+        return inFlight instanceof Request.Write || !acceptedArea.isEmpty() || unanswered.containsKey(Operation.WRITE);
     }
 
     boolean isFree(boolean urgent) {

@@ -7,39 +7,40 @@ import java.util.Map;
 import java.util.Optional;
 import org.cellbroadcast.area.Footprint;
 
-/** The {@link Contact}s of one message in one pool, and the corrections that they are owed. */
-final class Contacts {
-    private final Map<Member, Contact> byMember = new LinkedHashMap<>();
+/** The {@link MemberBacklog}s of one message in one pool, and the corrections that they are owed. */
+final class PoolBacklog {
+    private final Map<Member, MemberBacklog> byMember = new LinkedHashMap<>();
     private final CellStates cellStates;
 
     record Correction(Operation operation, Footprint area) {}
 
-    Contacts(CellStates cellStates) {
+    PoolBacklog(CellStates cellStates) {
         this.cellStates = cellStates;
     }
 
-    Contact of(Member member) {
-        return byMember.computeIfAbsent(member, Contact::new);
+    MemberBacklog of(Member member) {
+        return byMember.computeIfAbsent(member, MemberBacklog::new);
     }
 
-    Collection<Contact> all() {
+    Collection<MemberBacklog> all() {
         return byMember.values();
     }
 
     /** The positions for which a write is in flight. */
-    BitSet writing() {
+    BitSet writesInFlight() {
         BitSet positions = new BitSet();
-        for (Contact contact : all()) {
-            if (contact.inFlight instanceof Request.Write write) {
+        for (MemberBacklog backlog : all()) {
+            if (backlog.inFlight instanceof Request.Write write) {
                 cellStates.positionsCoveredBy(write.area().targets()).forEach(positions::set);
             }
         }
         return positions;
     }
 
-    void recheck() {
-        for (Contact contact : all()) {
-            contact.unchecked = !contact.strays.isEmpty() || (!contact.written.isEmpty() && !cellStates.wantsAll());
+    void flagForCheck() {
+        for (MemberBacklog backlog : all()) {
+            backlog.needsCheck =
+                    !backlog.unanswered.isEmpty() || (!backlog.acceptedArea.isEmpty() && !cellStates.wantsAll());
         }
     }
 
@@ -47,19 +48,19 @@ final class Contacts {
      * A stop where the member holds a write that is no longer wanted, or a write where it may hold a stop. Targets that
      * are due are left out: the main request is on its way to them.
      */
-    Optional<Correction> owedTo(Contact contact, long generation) {
+    Optional<Correction> correctionFor(MemberBacklog backlog, long generation) {
         BitSet toStop = new BitSet();
         BitSet toWrite = new BitSet();
         cellStates
-                .positionsOf(contact.written.targets())
+                .positionsOf(backlog.acceptedArea.targets())
                 .filter(i -> !cellStates.isWanted(i))
                 .forEach(toStop::set);
-        contact.strays.forEach((operation, stray) -> cellStates
-                .positionsCoveredBy(stray.area().targets())
+        backlog.unanswered.forEach((operation, earlier) -> cellStates
+                .positionsCoveredBy(earlier.area().targets())
                 .forEach(i -> {
                     if (operation == Operation.STOP) {
                         toWrite.set(i, cellStates.isWanted(i));
-                    } else if (!cellStates.isWanted(i) || stray.generation() != generation) {
+                    } else if (!cellStates.isWanted(i) || earlier.generation() != generation) {
                         toStop.set(i);
                     }
                 }));
