@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One {@link Broadcast} in the reconciler: its intent as of now, and a courier for each pool that it concerns. */
 final class Dispatch {
-    final Map<String, Courier> couriers = new LinkedHashMap<>();
+    final Map<String, PoolDelivery> poolDeliveries = new LinkedHashMap<>();
 
     /** The order of arrival. */
     final long order;
@@ -62,8 +62,9 @@ final class Dispatch {
 
     /** The memory that it takes, in targets. */
     long weight() {
-        return couriers.values().stream()
-                .mapToLong(courier -> 50L + courier.cellStates.targets().size())
+        return poolDeliveries.values().stream()
+                .mapToLong(
+                        poolDelivery -> 50L + poolDelivery.cellStates.targets().size())
                 .sum();
     }
 
@@ -82,8 +83,8 @@ final class Dispatch {
         Extent theirs = other.broadcast.extent();
         Footprint held = broadcast.key().identifier().isTest()
                 ? theirs.wantedArea().without(other.replaced)
-                : Footprint.of(TargetSet.ofKeys(
-                        other.couriers.values().stream().flatMapToLong(courier -> courier.cellStates.acceptedKeys())));
+                : Footprint.of(TargetSet.ofKeys(other.poolDeliveries.values().stream()
+                        .flatMapToLong(poolDelivery -> poolDelivery.cellStates.acceptedKeys())));
         int before = replaced.size();
         replaced = replaced.union(held.covered(broadcast.extent().wantedArea()).minus(theirs.holes()));
         return replaced.size() > before;
@@ -92,12 +93,12 @@ final class Dispatch {
     boolean isFinished(Instant now) {
         return broadcast.isOver(now)
                 && now.isBefore(nextChange)
-                && couriers.values().stream().allMatch(Courier::isDone);
+                && poolDeliveries.values().stream().allMatch(PoolDelivery::isDone);
     }
 
     Delivery snapshot(Instant now) {
         List<Delivery.InPool> pools =
-                couriers.values().stream().map(Courier::snapshot).toList();
+                poolDeliveries.values().stream().map(PoolDelivery::snapshot).toList();
         return new Delivery(broadcast.id(), broadcast.revision(), running, hasRunOut, isFinished(now), replaced, pools);
     }
 }

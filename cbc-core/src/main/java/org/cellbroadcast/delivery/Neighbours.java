@@ -21,11 +21,11 @@ final class Neighbours {
     /** What the reconciler lets it see and do. */
     interface Roster {
         /** Of the messages that are not finished. */
-        List<Courier> couriersIn(Pool pool);
+        List<PoolDelivery> deliveriesIn(Pool pool);
 
         void brief(Dispatch dispatch);
 
-        void wake(Courier courier);
+        void wake(PoolDelivery poolDelivery);
     }
 
     private final Dispatch own;
@@ -42,7 +42,7 @@ final class Neighbours {
 
     /** A Stop-All or an ETWS write has taken effect, or may have. */
     void disturbed(Footprint area, boolean certainly) {
-        for (Courier other : others().toList()) {
+        for (PoolDelivery other : others().toList()) {
             Broadcast theirs = other.dispatch.broadcast;
             IntConsumer restore = certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue;
             if (!theirs.isEtws() || theirs.outranks(own.broadcast) || own.broadcast.isOver(context.now())) {
@@ -71,7 +71,7 @@ final class Neighbours {
 
     /** A stop has taken effect, or may have. */
     void stopped(Footprint area, boolean certainly) {
-        for (Courier other : sameCode().toList()) {
+        for (PoolDelivery other : sameCode().toList()) {
             Addressing.restoring(other.cellStates, area)
                     .forEach(certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue);
             roster.wake(other);
@@ -80,12 +80,12 @@ final class Neighbours {
 
     /** Whether a write that would replace this message is having its first try, so that a stop would only make a gap. */
     boolean isBeingReplaced() {
-        return own.broadcast.isOver(context.now()) && sameCode().anyMatch(Courier::isWritingAfresh);
+        return own.broadcast.isOver(context.now()) && sameCode().anyMatch(PoolDelivery::isOnFirstWriteAttempt);
     }
 
     /** What a write must get past in a BSC or RNC: earlier updates, the latest first, then other ETWS messages. */
     List<MessageKey> displaced() {
-        Stream<Courier> etws = !own.broadcast.isEtws() || !pool.keepsMessages()
+        Stream<PoolDelivery> etws = !own.broadcast.isEtws() || !pool.keepsMessages()
                 ? Stream.empty()
                 : others().filter(other ->
                         other.dispatch.broadcast.isEtws() && own.broadcast.outranks(other.dispatch.broadcast));
@@ -113,27 +113,27 @@ final class Neighbours {
                                             .extendedChannel())
                     .toList()
                     .forEach(old -> {
-                        old.replaced(write.ticket().sequence(), area, except);
+                        old.replacedByUpdate(write.ticket().sequence(), area, except);
                         roster.wake(old);
                     });
         }
     }
 
-    private Stream<Courier> predecessors() {
+    private Stream<PoolDelivery> predecessors() {
         return sameCode()
                 .filter(other -> other.dispatch.broadcast.isOver(context.now()) && !other.isDone())
                 .sorted(Comparator.comparingLong(other -> -other.dispatch.order));
     }
 
-    private Stream<Courier> sameCode() {
+    private Stream<PoolDelivery> sameCode() {
         return !pool.keepsMessages() || own.broadcast.stopAll()
                 ? Stream.empty()
                 : others().filter(other -> !other.dispatch.broadcast.stopAll()
                         && other.dispatch.broadcast.key().isUpdateOf(own.broadcast.key()));
     }
 
-    private Stream<Courier> others() {
-        return roster.couriersIn(pool).stream()
+    private Stream<PoolDelivery> others() {
+        return roster.deliveriesIn(pool).stream()
                 .filter(other -> !other.dispatch.equals(own) && other.dispatch.finishedAt == null);
     }
 }

@@ -24,55 +24,58 @@ final class Outages {
     void failed(Pool reporter, TargetSet reported) {
         TargetSet blankets = reported.filter(key -> !Target.isCell(key));
         TargetSet cells = reported.minus(blankets)
-                .union(TargetSet.ofKeys(couriersUnder(blankets, reporter).stream()
-                        .flatMapToLong(courier -> cellsUnder(blankets, courier.cellStates)
-                                .filter(TargetSet.ofKeys(courier.cellStates.acceptedKeys())::contains))));
+                .union(TargetSet.ofKeys(deliveriesUnder(blankets, reporter).stream()
+                        .flatMapToLong(poolDelivery -> cellsUnder(blankets, poolDelivery.cellStates)
+                                .filter(TargetSet.ofKeys(poolDelivery.cellStates.acceptedKeys())::contains))));
         context.failed(cells);
         for (Pool pool : pools) {
             pool.expectRestart(cells);
             inEach(
-                    couriersWith(cells, pool),
-                    courier -> courier.cellStates.positionsOf(cells).forEach(courier.cellStates::reportedFailed));
+                    deliveriesWith(cells, pool),
+                    poolDelivery -> poolDelivery
+                            .cellStates
+                            .positionsOf(cells)
+                            .forEach(poolDelivery.cellStates::reportedFailed));
         }
     }
 
     void restarted(Pool pool, Member member, LinkEvent.CellsRestarted restart) {
         TargetSet blankets = restart.cells().filter(key -> !Target.isCell(key));
-        List<Courier> blanketed = couriersUnder(blankets, pool);
+        List<PoolDelivery> blanketed = deliveriesUnder(blankets, pool);
         context.recovered(TargetSet.ofKeys(
-                blanketed.stream().flatMapToLong(courier -> cellsUnder(blankets, courier.cellStates))));
+                blanketed.stream().flatMapToLong(poolDelivery -> cellsUnder(blankets, poolDelivery.cellStates))));
         inEach(
                 blanketed,
-                courier -> Addressing.restoring(courier.cellStates, Footprint.of(blankets))
-                        .forEach(courier.cellStates::markOffAir));
+                poolDelivery -> Addressing.restoring(poolDelivery.cellStates, Footprint.of(blankets))
+                        .forEach(poolDelivery.cellStates::markOffAir));
 
         TargetSet cells = pool.newlyRestarted(member, restart.cells().minus(blankets), context.now());
         if (!cells.isEmpty()) {
             context.recovered(cells);
             LinkEvent.CellsRestarted news = new LinkEvent.CellsRestarted(restart.node(), cells, restart.areas());
             inEach(
-                    roster.couriersIn(pool).stream()
-                            .filter(courier ->
-                                    !Addressing.reload(courier.cellStates, news).isEmpty())
+                    roster.deliveriesIn(pool).stream()
+                            .filter(poolDelivery -> !Addressing.reload(poolDelivery.cellStates, news)
+                                    .isEmpty())
                             .toList(),
-                    courier -> courier.restarted(member, news));
+                    poolDelivery -> poolDelivery.cellsRestarted(member, news));
         }
     }
 
     /** A failed cell that confirms a message has restarted without our hearing of it, and lacks the others. */
-    void revive(TargetSet cells, Courier witness) {
+    void revive(TargetSet cells, PoolDelivery witness) {
         if (!cells.isEmpty()) {
             context.recovered(cells);
             inEach(
-                    couriersWith(cells, witness.pool).stream()
+                    deliveriesWith(cells, witness.pool).stream()
                             .filter(it -> !it.equals(witness))
                             .toList(),
                     other -> other.cellStates.positionsOf(cells).forEach(other.cellStates::markOffAir));
         }
     }
 
-    private List<Courier> couriersUnder(TargetSet blankets, Pool pool) {
-        return blankets.isEmpty() ? List.of() : roster.couriersIn(pool);
+    private List<PoolDelivery> deliveriesUnder(TargetSet blankets, Pool pool) {
+        return blankets.isEmpty() ? List.of() : roster.deliveriesIn(pool);
     }
 
     private static LongStream cellsUnder(TargetSet blankets, CellStates cellStates) {
@@ -82,13 +85,13 @@ final class Outages {
                 .filter(Target::isCell);
     }
 
-    private List<Courier> couriersWith(TargetSet cells, Pool pool) {
-        return roster.couriersIn(pool).stream()
-                .filter(courier -> cells.keys().anyMatch(courier.cellStates.targets()::contains))
+    private List<PoolDelivery> deliveriesWith(TargetSet cells, Pool pool) {
+        return roster.deliveriesIn(pool).stream()
+                .filter(poolDelivery -> cells.keys().anyMatch(poolDelivery.cellStates.targets()::contains))
                 .toList();
     }
 
-    private void inEach(List<Courier> couriers, Consumer<Courier> action) {
-        couriers.forEach(action.andThen(roster::wake));
+    private void inEach(List<PoolDelivery> poolDeliveries, Consumer<PoolDelivery> action) {
+        poolDeliveries.forEach(action.andThen(roster::wake));
     }
 }

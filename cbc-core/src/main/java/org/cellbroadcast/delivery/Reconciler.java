@@ -45,7 +45,7 @@ public final class Reconciler {
     /** Those that are not finished, and those that were a moment ago. The finished ones are far more. */
     private final Set<Dispatch> active = new TreeSet<>(Comparator.comparingLong(dispatch -> dispatch.order));
 
-    private final Set<Courier> awake = new LinkedHashSet<>();
+    private final Set<PoolDelivery> awake = new LinkedHashSet<>();
     private final Set<Dispatch> changed = new LinkedHashSet<>();
     private final Neighbours.Roster roster = new Roster();
     private final Outages outages;
@@ -86,12 +86,12 @@ public final class Reconciler {
         }
         Pool pool = poolOf(member);
         pool.members.remove(member);
-        for (Courier courier : couriersIn(pool)) {
-            courier.removed(member);
-            wake(courier);
-            if (pool.members.isEmpty() && !courier.cellStates.mayBeOnAirAnywhere()) {
-                courier.dispatch.couriers.remove(pool.name);
-                awake.remove(courier);
+        for (PoolDelivery poolDelivery : deliveriesIn(pool)) {
+            poolDelivery.memberRemoved(member);
+            wake(poolDelivery);
+            if (pool.members.isEmpty() && !poolDelivery.cellStates.mayBeOnAirAnywhere()) {
+                poolDelivery.dispatch.poolDeliveries.remove(pool.name);
+                awake.remove(poolDelivery);
             }
         }
     }
@@ -101,9 +101,9 @@ public final class Reconciler {
         Member member = members.get(peer);
         return member == null
                 ? List.of()
-                : couriersIn(poolOf(member)).stream()
-                        .filter(courier -> courier.isCarriedBy(member))
-                        .map(courier -> courier.dispatch.broadcast.key())
+                : deliveriesIn(poolOf(member)).stream()
+                        .filter(poolDelivery -> poolDelivery.isCarriedBy(member))
+                        .map(poolDelivery -> poolDelivery.dispatch.broadcast.key())
                         .toList();
     }
 
@@ -119,7 +119,7 @@ public final class Reconciler {
                 for (Pool pool : pools.values()) {
                     Footprint area = share(dispatch, pool);
                     if (!area.isEmpty()) {
-                        courier(dispatch, pool).distrust(area, Map.of(), false);
+                        findOrCreate(dispatch, pool).assumeOnAir(area, Map.of(), false);
                     }
                 }
             }
@@ -157,8 +157,8 @@ public final class Reconciler {
                 }
             });
             if (!area.isEmpty()) {
-                courier(dispatch, pool).distrust(area, known, current);
-                courier(dispatch, pool).suspectMembers();
+                findOrCreate(dispatch, pool).assumeOnAir(area, known, current);
+                findOrCreate(dispatch, pool).assumeUnansweredRequests();
             }
         }
         follow(dispatch, false);
@@ -168,9 +168,9 @@ public final class Reconciler {
     public void distrust(Broadcast broadcast) {
         recover(broadcast, null);
         Dispatch dispatch = requireNonNull(dispatches.get(broadcast.id()));
-        for (Courier courier : dispatch.couriers.values()) {
-            courier.suspectMembers();
-            wake(courier);
+        for (PoolDelivery poolDelivery : dispatch.poolDeliveries.values()) {
+            poolDelivery.assumeUnansweredRequests();
+            wake(poolDelivery);
         }
     }
 
@@ -211,10 +211,10 @@ public final class Reconciler {
     private void brief(Dispatch dispatch, boolean retimed) {
         for (Pool pool : pools.values()) {
             Footprint area = share(dispatch, pool);
-            if (!area.isEmpty() || dispatch.couriers.containsKey(pool.name)) {
-                Courier courier = courier(dispatch, pool);
-                courier.follow(area, retimed);
-                awake.add(courier);
+            if (!area.isEmpty() || dispatch.poolDeliveries.containsKey(pool.name)) {
+                PoolDelivery poolDelivery = findOrCreate(dispatch, pool);
+                poolDelivery.applyIntent(area, retimed);
+                awake.add(poolDelivery);
             }
         }
         changed(dispatch);
@@ -224,8 +224,9 @@ public final class Reconciler {
         return dispatch.broadcast.extent().reach().servedBy(pool.name, pool.technologies());
     }
 
-    private Courier courier(Dispatch dispatch, Pool pool) {
-        return dispatch.couriers.computeIfAbsent(pool.name, name -> new Courier(dispatch, pool, context, roster));
+    private PoolDelivery findOrCreate(Dispatch dispatch, Pool pool) {
+        return dispatch.poolDeliveries.computeIfAbsent(
+                pool.name, name -> new PoolDelivery(dispatch, pool, context, roster));
     }
 
     // Events
@@ -239,34 +240,37 @@ public final class Reconciler {
         Pool pool = poolOf(member);
         if (event instanceof LinkEvent.Up) {
             member.up();
-            inEach(couriersIn(pool), courier -> courier.connected(member));
+            inEach(deliveriesIn(pool), poolDelivery -> poolDelivery.memberConnected(member));
         } else if (event instanceof LinkEvent.Down) {
             member.down(context.now());
-            couriersIn(pool).forEach(this::wake);
+            deliveriesIn(pool).forEach(this::wake);
         } else if (event instanceof LinkEvent.Answered answer) {
             Request.Ticket ticket = answer.request().ticket();
             if (ticket.pool().equals(pool.name)) {
                 inEach(
-                        courierOf(dispatches.get(ticket.broadcast()), pool),
-                        courier -> outages.revive(courier.answered(member, answer), courier));
+                        poolDeliveryOf(dispatches.get(ticket.broadcast()), pool),
+                        poolDelivery -> outages.revive(poolDelivery.handleAnswer(member, answer), poolDelivery));
             }
         } else if (event instanceof LinkEvent.Scheduled report) {
             inEach(
-                    courierOf(byKey.get(report.key()), pool),
-                    courier -> outages.revive(courier.scheduled(report), courier));
+                    poolDeliveryOf(byKey.get(report.key()), pool),
+                    poolDelivery -> outages.revive(poolDelivery.handleScheduledReport(report), poolDelivery));
         } else if (event instanceof LinkEvent.Cancelled report) {
             inEach(
-                    courierOf(byKey.get(report.key()), pool),
-                    courier -> report.cellsByCount()
-                            .forEach((count, cells) -> courier.cellStates
+                    poolDeliveryOf(byKey.get(report.key()), pool),
+                    poolDelivery -> report.cellsByCount()
+                            .forEach((count, cells) -> poolDelivery
+                                    .cellStates
                                     .positionsOf(cells)
-                                    .forEach(i -> courier.cellStates.reportedCancelled(i, count))));
+                                    .forEach(i -> poolDelivery.cellStates.reportedCancelled(i, count))));
         } else if (event instanceof LinkEvent.CellsFailed failure) {
             outages.failed(pool, failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {
             outages.restarted(pool, member, restart);
         } else if (event instanceof LinkEvent.Trouble trouble && trouble.key() != null) {
-            inEach(courierOf(byKey.get(trouble.key()), pool), courier -> courier.remark(trouble.cause()));
+            inEach(
+                    poolDeliveryOf(byKey.get(trouble.key()), pool),
+                    poolDelivery -> poolDelivery.setRemark(trouble.cause()));
         }
     }
 
@@ -279,16 +283,17 @@ public final class Reconciler {
             advanceTo(now);
         }
         forget(now);
-        List<Courier> order = new ArrayList<>(awake);
-        order.sort(Comparator.comparingInt(Courier::priority).thenComparingLong(courier -> courier.dispatch.order));
+        List<PoolDelivery> order = new ArrayList<>(awake);
+        order.sort(Comparator.comparingInt(PoolDelivery::priority)
+                .thenComparingLong(poolDelivery -> poolDelivery.dispatch.order));
         List<Request> requests = new ArrayList<>();
-        for (Courier courier : order) {
-            if (!courier.poll(requests::add)) {
-                awake.remove(courier);
-                if (courier.dispatch.finishedAt == null
-                        && !changed.contains(courier.dispatch)
-                        && courier.dispatch.isFinished(now)) {
-                    changed(courier.dispatch);
+        for (PoolDelivery poolDelivery : order) {
+            if (!poolDelivery.poll(requests::add)) {
+                awake.remove(poolDelivery);
+                if (poolDelivery.dispatch.finishedAt == null
+                        && !changed.contains(poolDelivery.dispatch)
+                        && poolDelivery.dispatch.isFinished(now)) {
+                    changed(poolDelivery.dispatch);
                 }
             }
         }
@@ -315,7 +320,7 @@ public final class Reconciler {
             stopLingering(oldest);
             dispatches.remove(oldest.broadcast.id());
             byKey.remove(oldest.broadcast.key(), oldest);
-            oldest.couriers.values().forEach(awake::remove);
+            oldest.poolDeliveries.values().forEach(awake::remove);
         }
     }
 
@@ -348,23 +353,23 @@ public final class Reconciler {
 
     /** How many messages wait for a link, for room on it or for a retry, counted once for each pool. */
     public int backlog() {
-        return (int) awake.stream().filter(Courier::hasWork).count();
+        return (int) awake.stream().filter(PoolDelivery::hasWork).count();
     }
 
     private void wakeAt(Instant time) {
         nextChange = time.isBefore(nextChange) ? time : nextChange;
     }
 
-    private void inEach(List<Courier> couriers, Consumer<Courier> action) {
-        for (Courier courier : couriers) {
-            action.accept(courier);
-            wake(courier);
+    private void inEach(List<PoolDelivery> poolDeliveries, Consumer<PoolDelivery> action) {
+        for (PoolDelivery poolDelivery : poolDeliveries) {
+            action.accept(poolDelivery);
+            wake(poolDelivery);
         }
     }
 
-    private void wake(Courier courier) {
-        awake.add(courier);
-        changed(courier.dispatch);
+    private void wake(PoolDelivery poolDelivery) {
+        awake.add(poolDelivery);
+        changed(poolDelivery.dispatch);
     }
 
     private void changed(Dispatch dispatch) {
@@ -379,22 +384,22 @@ public final class Reconciler {
         return requireNonNull(pools.get(member.peer.pool()));
     }
 
-    private static List<Courier> courierOf(@Nullable Dispatch dispatch, Pool pool) {
-        Courier courier = dispatch == null ? null : dispatch.couriers.get(pool.name);
-        return courier == null ? List.of() : List.of(courier);
+    private static List<PoolDelivery> poolDeliveryOf(@Nullable Dispatch dispatch, Pool pool) {
+        PoolDelivery poolDelivery = dispatch == null ? null : dispatch.poolDeliveries.get(pool.name);
+        return poolDelivery == null ? List.of() : List.of(poolDelivery);
     }
 
     /** Of the messages that are not finished. */
-    private List<Courier> couriersIn(Pool pool) {
+    private List<PoolDelivery> deliveriesIn(Pool pool) {
         return active.stream()
-                .flatMap(dispatch -> courierOf(dispatch, pool).stream())
+                .flatMap(dispatch -> poolDeliveryOf(dispatch, pool).stream())
                 .toList();
     }
 
     private final class Roster implements Neighbours.Roster {
         @Override
-        public List<Courier> couriersIn(Pool pool) {
-            return Reconciler.this.couriersIn(pool);
+        public List<PoolDelivery> deliveriesIn(Pool pool) {
+            return Reconciler.this.deliveriesIn(pool);
         }
 
         @Override
@@ -403,8 +408,8 @@ public final class Reconciler {
         }
 
         @Override
-        public void wake(Courier courier) {
-            Reconciler.this.wake(courier);
+        public void wake(PoolDelivery poolDelivery) {
+            Reconciler.this.wake(poolDelivery);
         }
     }
 }

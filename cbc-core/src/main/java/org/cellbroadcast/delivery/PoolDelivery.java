@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * request at a time does that work. Beside it, a member is sent a correction when what it may hold no longer matches
  * the intent.
  */
-final class Courier {
+final class PoolDelivery {
     /** Past this many waiting reloads, the cells are written in bulk instead of one radio node after the other. */
     private static final int MAX_RELOADS = 32;
 
@@ -41,12 +41,12 @@ final class Courier {
     private final Attempts writeAttempts = new Attempts();
     private final Attempts stopAttempts = new Attempts();
     private final Deque<Reload> reloads = new ArrayDeque<>();
-    private Request.@Nullable Ticket main;
-    private @Nullable Member newcomer;
+    private Request.@Nullable Ticket mainRequest;
+    private @Nullable Member justConnected;
     private @Nullable String remark;
     private long lastWrite;
 
-    Courier(Dispatch dispatch, Pool pool, Context context, Neighbours.Roster roster) {
+    PoolDelivery(Dispatch dispatch, Pool pool, Context context, Neighbours.Roster roster) {
         neighbours = new Neighbours(dispatch, pool, context, roster);
         this.dispatch = dispatch;
         this.pool = pool;
@@ -58,12 +58,12 @@ final class Courier {
 
     // The intent
 
-    void follow(Footprint area, boolean retimed) {
+    void applyIntent(Footprint area, boolean scheduleChanged) {
         cellStates.addTargets(area);
         if (dispatch.broadcast.extent().wanted().cellCount() > 0) {
             cellStates.cellsAreKnown();
         }
-        BitSet writing = backlogs.writesInFlight();
+        BitSet writesInFlight = backlogs.writesInFlight();
         LongPredicate wants = dispatch.wants(pool.name);
         TargetSet.Cursor replaced = dispatch.replaced.cursor();
         boolean grown = false;
@@ -74,8 +74,8 @@ final class Courier {
                     && pool.technologies().contains(Technology.UMTS);
             boolean wanted = wants.test(key) && !leftToCells;
             grown |= wanted && !cellStates.isWanted(i);
-            cellStates.applyIntent(i, wanted, replaced.contains(key), writing.get(i));
-            if (retimed) {
+            cellStates.applyIntent(i, wanted, replaced.contains(key), writesInFlight.get(i));
+            if (scheduleChanged) {
                 cellStates.scheduleChanged(i);
             }
         }
@@ -88,7 +88,7 @@ final class Courier {
     }
 
     /** Starts from a stored status, or none, assuming that the message may be on air anywhere in the area. */
-    void distrust(Footprint area, Map<Status, TargetSet> stored, boolean statusIsCurrent) {
+    void assumeOnAir(Footprint area, Map<Status, TargetSet> stored, boolean statusIsCurrent) {
         cellStates.addTargets(area);
         Status[] statuses = new Status[cellStates.targets().size()];
         stored.forEach((status, targets) -> {
@@ -107,7 +107,7 @@ final class Courier {
     }
 
     /** Requests of a former process may still lie with each member. */
-    void suspectMembers() {
+    void assumeUnansweredRequests() {
         for (Member member : pool.members) {
             backlogs.of(member).addUnanswered(Operation.WRITE, cellStates.footprint(), 0, 0);
             if (dispatch.broadcast.revision() > 0 || dispatch.generation != 0) {
@@ -120,23 +120,23 @@ final class Courier {
     // The network
 
     /** Restart reports may have been lost while the link was down, so the member is given everything again. */
-    void connected(Member member) {
+    void memberConnected(Member member) {
         cellStates.allPositions().forEach(cellStates::markWriteDue);
-        newcomer = member;
+        justConnected = member;
         writeAttempts.reset();
         stopAttempts.reset();
         backlogs.of(member).retryAt = Instant.MIN;
     }
 
-    void removed(Member member) {
+    void memberRemoved(Member member) {
         MemberBacklog backlog = backlogs.of(member);
         if (backlog.inFlight != null) {
-            answered(member, new LinkEvent.Answered(backlog.inFlight, List.of()));
+            handleAnswer(member, new LinkEvent.Answered(backlog.inFlight, List.of()));
         }
         backlogs.all().remove(backlog);
     }
 
-    void restarted(Member reporter, LinkEvent.CellsRestarted restart) {
+    void cellsRestarted(Member reporter, LinkEvent.CellsRestarted restart) {
         Footprint area = Addressing.reload(cellStates, restart);
         cellStates.positionsOf(restart.cells()).forEach(cellStates::markOffAir);
         if (restart.node() == null) {
@@ -156,7 +156,7 @@ final class Courier {
     }
 
     /** Returns the confirmed cells that were thought to have failed. */
-    TargetSet scheduled(LinkEvent.Scheduled report) {
+    TargetSet handleScheduledReport(LinkEvent.Scheduled report) {
         TargetSet cells = report.cells().filter(cell -> context.workedAt(cell, lastWrite));
         cellStates.positionsOf(cells).forEach(i -> cellStates.reportedScheduled(i, lastWrite));
         TargetSet targets = cellStates.targets();
@@ -167,12 +167,12 @@ final class Courier {
         return cells.filter(context::hasFailed);
     }
 
-    void remark(String text) {
+    void setRemark(String text) {
         remark = text;
     }
 
     /** Returns the cells that the answer confirms and that were thought to have failed. */
-    TargetSet answered(Member member, LinkEvent.Answered answer) {
+    TargetSet handleAnswer(Member member, LinkEvent.Answered answer) {
         MemberBacklog backlog = backlogs.of(member);
         boolean late = backlog.inFlight == null
                 || !backlog.inFlight.ticket().equals(answer.request().ticket());
@@ -182,16 +182,16 @@ final class Courier {
         }
         boolean whole = answerRecorder.recordAnswer(backlog, answer, late);
         if (!late) {
-            conclude(backlog, answer.request(), !whole || callsForRetry(answer));
+            finishRequest(backlog, answer.request(), !whole || callsForRetry(answer));
         }
         backlogs.flagForCheck();
         return pool.keepsMessages() && answer.request() instanceof Request.Write write
-                ? kept(write, answer.outcomes())
+                ? confirmControllerCells(write, answer.outcomes())
                 : TargetSet.EMPTY;
     }
 
     /** A BSC or RNC speaks for its cells, so its yes confirms them. */
-    private TargetSet kept(Request.Write write, List<Outcome> outcomes) {
+    private TargetSet confirmControllerCells(Request.Write write, List<Outcome> outcomes) {
         Function<Predicate<Outcome.Verdict>, TargetSet> targets = verdicts -> TargetSet.ofKeys(outcomes.stream()
                 .filter(it -> verdicts.test(it.verdict()))
                 .flatMapToLong(it -> it.targets().keys()));
@@ -200,9 +200,9 @@ final class Courier {
         neighbours.replaced(write, Footprint.of(accepted), others);
 
         long sequence = write.ticket().sequence();
-        TargetSet held = TargetSet.ofKeys(cellStates.acceptedKeys());
+        TargetSet acknowledged = TargetSet.ofKeys(cellStates.acceptedKeys());
         TargetSet cells = accepted.union(targets.apply(verdict -> verdict == Outcome.Verdict.DUPLICATE))
-                .filter(key -> Target.isCell(key) && held.contains(key) && context.workedAt(key, sequence));
+                .filter(key -> Target.isCell(key) && acknowledged.contains(key) && context.workedAt(key, sequence));
         cellStates.positionsOf(cells).forEach(i -> cellStates.reportedScheduled(i, sequence));
         // The status has no place for a cell that the inventory lacks.
         outcomes.stream()
@@ -213,12 +213,12 @@ final class Courier {
         return cells.filter(context::hasFailed);
     }
 
-    void replaced(long sequence, Footprint area, TargetSet except) {
+    void replacedByUpdate(long sequence, Footprint area, TargetSet except) {
         answerRecorder.recordReplacement(sequence, area, except);
         backlogs.flagForCheck();
     }
 
-    boolean isWritingAfresh() {
+    boolean isOnFirstWriteAttempt() {
         return cellStates.hasDue(Operation.WRITE) && !writeAttempts.hasFailed();
     }
 
@@ -230,11 +230,11 @@ final class Courier {
         });
     }
 
-    private void conclude(MemberBacklog backlog, Request request, boolean failed) {
+    private void finishRequest(MemberBacklog backlog, Request request, boolean failed) {
         backlog.failures = failed ? backlog.failures + 1 : 0;
         backlog.retryAt = failed ? context.retryAfter(backlog.failures) : Instant.MIN;
-        if (request.ticket().equals(main)) {
-            main = null;
+        if (request.ticket().equals(mainRequest)) {
+            mainRequest = null;
             if (failed) {
                 attempts(Operation.of(request)).failed(backlog.member, context);
             } else {
@@ -269,18 +269,18 @@ final class Courier {
         if (cellStates.wholeNetworkDue() == Operation.STOP) {
             sendDue(Operation.STOP, out);
         }
-        while (main == null && !reloads.isEmpty() && sendReload(reloads.element(), out)) {
+        while (mainRequest == null && !reloads.isEmpty() && sendReload(reloads.element(), out)) {
             reloads.remove();
         }
         sendDue(Operation.WRITE, out);
         sendDue(Operation.STOP, out);
-        boolean waiting = main == null && hasWork();
+        boolean waiting = mainRequest == null && hasWork();
         for (MemberBacklog backlog : backlogs.all()) {
             if (backlog.needsCheck && backlog.isFree(false) && !now.isBefore(backlog.retryAt)) {
                 backlog.needsCheck = false;
                 backlogs.correctionFor(backlog, dispatch.generation)
                         .ifPresent(correction ->
-                                out.accept(request(backlog, correction.operation(), correction.area(), null)));
+                                out.accept(newRequest(backlog, correction.operation(), correction.area(), null)));
             }
             waiting |= backlog.needsCheck;
         }
@@ -288,12 +288,12 @@ final class Courier {
     }
 
     private void sendDue(Operation operation, Consumer<Request> out) {
-        if (main != null
+        if (mainRequest != null
                 || !cellStates.hasDue(operation)
                 || (operation == Operation.STOP && neighbours.isBeingReplaced())) {
             return;
         }
-        List<MemberBacklog> free = free(attempts(operation).candidates(pool, context.now()), operation);
+        List<MemberBacklog> free = freeBacklogs(attempts(operation).candidates(pool, context.now()), operation);
         if (free.isEmpty()) {
             return;
         }
@@ -306,33 +306,33 @@ final class Courier {
             return;
         }
         MemberBacklog first =
-                prefer(free, it -> write ? it.member.equals(newcomer) : it.mayHoldWrite() && it.failures == 0);
-        newcomer = null;
-        sendMain(request(first, operation, area, null), out);
+                prefer(free, it -> write ? it.member.equals(justConnected) : it.mayHoldWrite() && it.failures == 0);
+        justConnected = null;
+        sendMain(newRequest(first, operation, area, null), out);
         for (MemberBacklog other : free) {
             if (pool.asksAll() && other.inFlight == null) {
-                out.accept(request(other, operation, area, null));
+                out.accept(newRequest(other, operation, area, null));
             }
         }
     }
 
     /** Returns false when no member is free to take it. */
     private boolean sendReload(Reload reload, Consumer<Request> out) {
-        List<MemberBacklog> free = free(pool.members, Operation.WRITE);
+        List<MemberBacklog> free = freeBacklogs(pool.members, Operation.WRITE);
         Footprint area = Addressing.reload(cellStates, reload.restart());
         if (!free.isEmpty() && !area.isEmpty()) {
             MemberBacklog backlog = prefer(free, it -> it.member.equals(reload.reporter()));
-            sendMain(request(backlog, Operation.WRITE, area, reload.restart().node()), out);
+            sendMain(newRequest(backlog, Operation.WRITE, area, reload.restart().node()), out);
         }
         return !free.isEmpty() || area.isEmpty();
     }
 
     private void sendMain(Request request, Consumer<Request> out) {
-        main = request.ticket();
+        mainRequest = request.ticket();
         out.accept(request);
     }
 
-    private Request request(MemberBacklog backlog, Operation operation, Footprint area, @Nullable RadioNode node) {
+    private Request newRequest(MemberBacklog backlog, Operation operation, Footprint area, @Nullable RadioNode node) {
         Broadcast broadcast = dispatch.broadcast;
         Request.Ticket ticket = new Request.Ticket(
                 context.takeSequence(), broadcast.id(), pool.name, backlog.member.name(), dispatch.generation);
@@ -376,18 +376,18 @@ final class Courier {
     }
 
     Delivery.InPool snapshot() {
-        boolean abandoned = pool.members.isEmpty();
-        String note = hasWork() && !abandoned && !pool.isReachable() ? Status.LINK_DOWN : remark;
-        boolean failingOver = main != null && writeAttempts.isFailingOver();
+        boolean withoutPeers = pool.members.isEmpty();
+        String note = hasWork() && !withoutPeers && !pool.isReachable() ? Status.LINK_DOWN : remark;
+        boolean failingOver = mainRequest != null && writeAttempts.isFailingOver();
         return new Delivery.InPool(
-                pool.name, note, abandoned ? cellStates.snapshotWithoutPeers() : cellStates.snapshot(failingOver));
+                pool.name, note, withoutPeers ? cellStates.snapshotWithoutPeers() : cellStates.snapshot(failingOver));
     }
 
     boolean hasWork() {
         return cellStates.hasDue(Operation.WRITE) || cellStates.hasDue(Operation.STOP) || !reloads.isEmpty();
     }
 
-    private List<MemberBacklog> free(List<Member> members, Operation operation) {
+    private List<MemberBacklog> freeBacklogs(List<Member> members, Operation operation) {
         boolean urgent = operation == Operation.WRITE && dispatch.isUrgent();
         return members.stream()
                 .map(backlogs::of)
