@@ -9,13 +9,13 @@ import org.cellbroadcast.area.TargetSet;
 /** Enters a core node's answers, and its silence, in a {@link CellStates} and in that node's {@link MemberBacklog}. */
 final class AnswerRecorder {
 
-    private final Dispatch dispatch;
+    private final TrackedBroadcast tracked;
     private final CellStates cellStates;
     private final PoolBacklog backlogs;
     private final Neighbours neighbours;
 
-    AnswerRecorder(Dispatch dispatch, CellStates cellStates, PoolBacklog backlogs, Neighbours neighbours) {
-        this.dispatch = dispatch;
+    AnswerRecorder(TrackedBroadcast tracked, CellStates cellStates, PoolBacklog backlogs, Neighbours neighbours) {
+        this.tracked = tracked;
         this.cellStates = cellStates;
         this.backlogs = backlogs;
         this.neighbours = neighbours;
@@ -89,7 +89,7 @@ final class AnswerRecorder {
             MemberBacklog backlog, Request.Write write, Footprint area, TargetSet except, Outcome outcome) {
         long sequence = write.ticket().sequence();
         IntStream positions = positionsIn(area, except);
-        boolean outdated = write.ticket().generation() != dispatch.generation;
+        boolean outdated = write.ticket().generation() != tracked.generation;
         if (outcome.verdict() != Outcome.Verdict.ACCEPTED) {
             BitSet writing = backlogs.writesInFlight();
             positions.forEach(i -> cellStates.writeRefused(i, sequence, outcome, writing.get(i)));
@@ -114,13 +114,13 @@ final class AnswerRecorder {
             positionsIn(area, except).forEach(i -> cellStates.stopAccepted(i, sequence));
             applySideEffects(Operation.STOP, area, true);
         } else {
-            positionsIn(area, except).forEach(i -> cellStates.stopRefused(i, sequence, outcome, dispatch.hasRunOut));
+            positionsIn(area, except).forEach(i -> cellStates.stopRefused(i, sequence, outcome, tracked.hasRunOut));
         }
     }
 
     private void recordPossibleEffect(Request request, Footprint area) {
         Operation operation = Operation.of(request);
-        boolean outdated = request.ticket().generation() != dispatch.generation;
+        boolean outdated = request.ticket().generation() != tracked.generation;
         cellStates
                 .positionsCoveredBy(area.targets())
                 .forEach(i -> cellStates.mayHaveTakenEffect(i, operation, outdated));
@@ -133,7 +133,7 @@ final class AnswerRecorder {
         recordPossibleEffect(request, area);
         cellStates.positionsCoveredBy(area.targets()).forEach(i -> cellStates.requestUnanswered(i, operation));
         // A stray Stop-All is as dangerous as a stray write, and is flushed out in the same way: by a stop behind it.
-        Operation kind = dispatch.broadcast.stopAll() ? Operation.WRITE : operation;
+        Operation kind = tracked.broadcast.stopAll() ? Operation.WRITE : operation;
         backlog.addUnanswered(kind, area, ticket.sequence(), ticket.generation());
     }
 
@@ -156,7 +156,7 @@ final class AnswerRecorder {
         cellStates
                 .positionsCoveredBy(earlier.area().targets())
                 .filter(i -> !overruled.get(i))
-                .forEach(i -> cellStates.mayHaveTakenEffect(i, operation, earlier.generation() != dispatch.generation));
+                .forEach(i -> cellStates.mayHaveTakenEffect(i, operation, earlier.generation() != tracked.generation));
         if (operation == Operation.WRITE) {
             backlog.acceptedArea = backlog.acceptedArea.union(earlier.area().only(cellStates.targets()));
         }
@@ -167,7 +167,7 @@ final class AnswerRecorder {
         if (operation == Operation.STOP) {
             neighbours.stopped(area, certainly);
         }
-        if (dispatch.broadcast.stopAll() || (operation == Operation.WRITE && dispatch.broadcast.isEtws())) {
+        if (tracked.broadcast.stopAll() || (operation == Operation.WRITE && tracked.broadcast.isEtws())) {
             neighbours.disturbed(area, certainly);
         } else if (operation == Operation.STOP && !cellStates.wantsWholeNetwork()) {
             // A stopped blanket may share cells with what stays, where one of the two is an emergency area.

@@ -19,39 +19,39 @@ import org.cellbroadcast.cbs.Payload;
  */
 final class Neighbours {
     /** What the reconciler lets it see and do. */
-    interface Roster {
+    interface ActiveDeliveries {
         /** Of the messages that are not finished. */
         List<PoolDelivery> deliveriesIn(Pool pool);
 
-        void brief(Dispatch dispatch);
+        void reapplyIntent(TrackedBroadcast tracked);
 
-        void wake(PoolDelivery poolDelivery);
+        void markChanged(PoolDelivery poolDelivery);
     }
 
-    private final Dispatch own;
+    private final TrackedBroadcast own;
     private final Pool pool;
     private final Context context;
-    private final Roster roster;
+    private final ActiveDeliveries activeDeliveries;
 
-    Neighbours(Dispatch own, Pool pool, Context context, Roster roster) {
+    Neighbours(TrackedBroadcast own, Pool pool, Context context, ActiveDeliveries activeDeliveries) {
         this.own = own;
         this.pool = pool;
         this.context = context;
-        this.roster = roster;
+        this.activeDeliveries = activeDeliveries;
     }
 
     /** A Stop-All or an ETWS write has taken effect, or may have. */
     void disturbed(Footprint area, boolean certainly) {
         for (PoolDelivery other : others().toList()) {
-            Broadcast theirs = other.dispatch.broadcast;
+            Broadcast theirs = other.tracked.broadcast;
             IntConsumer restore = certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue;
             if (!theirs.isEtws() || theirs.outranks(own.broadcast) || own.broadcast.isOver(context.now())) {
                 if (theirs.isEtws() || own.broadcast.stopAll() || !pool.keepsMessages()) {
                     Addressing.restoring(other.cellStates, area).forEach(restore);
                 }
             } else {
-                if (other.dispatch.yieldTo(own)) {
-                    roster.brief(other.dispatch);
+                if (other.tracked.yieldToEtws(own)) {
+                    activeDeliveries.reapplyIntent(other.tracked);
                 }
                 // An emergency area may meet anything, so in a hole of that kind the two would displace each other for
                 // ever.
@@ -65,7 +65,7 @@ final class Neighbours {
                     other.cellStates.positionsCoveredBy(area.targets()).forEach(other.cellStates::replacedByEtws);
                 }
             }
-            roster.wake(other);
+            activeDeliveries.markChanged(other);
         }
     }
 
@@ -74,7 +74,7 @@ final class Neighbours {
         for (PoolDelivery other : sameCode().toList()) {
             Addressing.restoring(other.cellStates, area)
                     .forEach(certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue);
-            roster.wake(other);
+            activeDeliveries.markChanged(other);
         }
     }
 
@@ -88,9 +88,9 @@ final class Neighbours {
         Stream<PoolDelivery> etws = !own.broadcast.isEtws() || !pool.keepsMessages()
                 ? Stream.empty()
                 : others().filter(other ->
-                        other.dispatch.broadcast.isEtws() && own.broadcast.outranks(other.dispatch.broadcast));
+                        other.tracked.broadcast.isEtws() && own.broadcast.outranks(other.tracked.broadcast));
         return Stream.concat(predecessors(), etws)
-                .map(other -> other.dispatch.broadcast.key())
+                .map(other -> other.tracked.broadcast.key())
                 .distinct()
                 .toList();
     }
@@ -100,13 +100,11 @@ final class Neighbours {
         if (!write.displaced().isEmpty()) {
             Payload payload = own.broadcast.payload();
             predecessors()
-                    .filter(old -> old.dispatch
-                            .broadcast
-                            .key()
-                            .equals(write.displaced().get(0)))
+                    .filter(old ->
+                            old.tracked.broadcast.key().equals(write.displaced().get(0)))
                     .filter(old -> payload.content() != null
                             && payload.handling().extendedChannel()
-                                    == old.dispatch
+                                    == old.tracked
                                             .broadcast
                                             .payload()
                                             .handling()
@@ -114,26 +112,26 @@ final class Neighbours {
                     .toList()
                     .forEach(old -> {
                         old.replacedByUpdate(write.ticket().sequence(), area, except);
-                        roster.wake(old);
+                        activeDeliveries.markChanged(old);
                     });
         }
     }
 
     private Stream<PoolDelivery> predecessors() {
         return sameCode()
-                .filter(other -> other.dispatch.broadcast.isOver(context.now()) && !other.isDone())
-                .sorted(Comparator.comparingLong(other -> -other.dispatch.order));
+                .filter(other -> other.tracked.broadcast.isOver(context.now()) && !other.isDone())
+                .sorted(Comparator.comparingLong(other -> -other.tracked.arrivalOrder));
     }
 
     private Stream<PoolDelivery> sameCode() {
         return !pool.keepsMessages() || own.broadcast.stopAll()
                 ? Stream.empty()
-                : others().filter(other -> !other.dispatch.broadcast.stopAll()
-                        && other.dispatch.broadcast.key().isUpdateOf(own.broadcast.key()));
+                : others().filter(other -> !other.tracked.broadcast.stopAll()
+                        && other.tracked.broadcast.key().isUpdateOf(own.broadcast.key()));
     }
 
     private Stream<PoolDelivery> others() {
-        return roster.deliveriesIn(pool).stream()
-                .filter(other -> !other.dispatch.equals(own) && other.dispatch.finishedAt == null);
+        return activeDeliveries.deliveriesIn(pool).stream()
+                .filter(other -> !other.tracked.equals(own) && other.tracked.finishedAt == null);
     }
 }

@@ -12,12 +12,12 @@ import org.cellbroadcast.area.TargetSet;
 final class Outages {
     private final Context context;
     private final Collection<Pool> pools;
-    private final Neighbours.Roster roster;
+    private final Neighbours.ActiveDeliveries activeDeliveries;
 
-    Outages(Context context, Collection<Pool> pools, Neighbours.Roster roster) {
+    Outages(Context context, Collection<Pool> pools, Neighbours.ActiveDeliveries activeDeliveries) {
         this.context = context;
         this.pools = pools;
-        this.roster = roster;
+        this.activeDeliveries = activeDeliveries;
     }
 
     /** A BSC may name a location area, or all of itself. Of those cells, only the ones that it has taken a message for are its own. */
@@ -30,7 +30,7 @@ final class Outages {
         context.failed(cells);
         for (Pool pool : pools) {
             pool.expectRestart(cells);
-            inEach(
+            updateEach(
                     deliveriesWith(cells, pool),
                     poolDelivery -> poolDelivery
                             .cellStates
@@ -44,7 +44,7 @@ final class Outages {
         List<PoolDelivery> blanketed = deliveriesUnder(blankets, pool);
         context.recovered(TargetSet.ofKeys(
                 blanketed.stream().flatMapToLong(poolDelivery -> cellsUnder(blankets, poolDelivery.cellStates))));
-        inEach(
+        updateEach(
                 blanketed,
                 poolDelivery -> Addressing.restoring(poolDelivery.cellStates, Footprint.of(blankets))
                         .forEach(poolDelivery.cellStates::markOffAir));
@@ -53,8 +53,8 @@ final class Outages {
         if (!cells.isEmpty()) {
             context.recovered(cells);
             LinkEvent.CellsRestarted news = new LinkEvent.CellsRestarted(restart.node(), cells, restart.areas());
-            inEach(
-                    roster.deliveriesIn(pool).stream()
+            updateEach(
+                    activeDeliveries.deliveriesIn(pool).stream()
                             .filter(poolDelivery -> !Addressing.reload(poolDelivery.cellStates, news)
                                     .isEmpty())
                             .toList(),
@@ -66,7 +66,7 @@ final class Outages {
     void revive(TargetSet cells, PoolDelivery witness) {
         if (!cells.isEmpty()) {
             context.recovered(cells);
-            inEach(
+            updateEach(
                     deliveriesWith(cells, witness.pool).stream()
                             .filter(it -> !it.equals(witness))
                             .toList(),
@@ -75,7 +75,7 @@ final class Outages {
     }
 
     private List<PoolDelivery> deliveriesUnder(TargetSet blankets, Pool pool) {
-        return blankets.isEmpty() ? List.of() : roster.deliveriesIn(pool);
+        return blankets.isEmpty() ? List.of() : activeDeliveries.deliveriesIn(pool);
     }
 
     private static LongStream cellsUnder(TargetSet blankets, CellStates cellStates) {
@@ -86,12 +86,12 @@ final class Outages {
     }
 
     private List<PoolDelivery> deliveriesWith(TargetSet cells, Pool pool) {
-        return roster.deliveriesIn(pool).stream()
+        return activeDeliveries.deliveriesIn(pool).stream()
                 .filter(poolDelivery -> cells.keys().anyMatch(poolDelivery.cellStates.targets()::contains))
                 .toList();
     }
 
-    private void inEach(List<PoolDelivery> poolDeliveries, Consumer<PoolDelivery> action) {
-        poolDeliveries.forEach(action.andThen(roster::wake));
+    private void updateEach(List<PoolDelivery> poolDeliveries, Consumer<PoolDelivery> action) {
+        poolDeliveries.forEach(action.andThen(activeDeliveries::markChanged));
     }
 }

@@ -30,7 +30,7 @@ final class PoolDelivery {
 
     private record Reload(Member reporter, LinkEvent.CellsRestarted restart) {}
 
-    final Dispatch dispatch;
+    final TrackedBroadcast tracked;
     final Pool pool;
     final CellStates cellStates;
 
@@ -46,26 +46,26 @@ final class PoolDelivery {
     private @Nullable String remark;
     private long lastWrite;
 
-    PoolDelivery(Dispatch dispatch, Pool pool, Context context, Neighbours.Roster roster) {
-        neighbours = new Neighbours(dispatch, pool, context, roster);
-        this.dispatch = dispatch;
+    PoolDelivery(TrackedBroadcast tracked, Pool pool, Context context, Neighbours.ActiveDeliveries activeDeliveries) {
+        neighbours = new Neighbours(tracked, pool, context, activeDeliveries);
+        this.tracked = tracked;
         this.pool = pool;
         this.context = context;
         cellStates = new CellStates(context);
         backlogs = new PoolBacklog(cellStates);
-        answerRecorder = new AnswerRecorder(dispatch, cellStates, backlogs, neighbours);
+        answerRecorder = new AnswerRecorder(tracked, cellStates, backlogs, neighbours);
     }
 
     // The intent
 
     void applyIntent(Footprint area, boolean scheduleChanged) {
         cellStates.addTargets(area);
-        if (dispatch.broadcast.extent().wanted().cellCount() > 0) {
+        if (tracked.broadcast.extent().wanted().cellCount() > 0) {
             cellStates.cellsAreKnown();
         }
         BitSet writesInFlight = backlogs.writesInFlight();
-        LongPredicate wants = dispatch.wants(pool.name);
-        TargetSet.Cursor replaced = dispatch.replaced.cursor();
+        LongPredicate wants = tracked.wants(pool.name);
+        TargetSet.Cursor replaced = tracked.replaced.cursor();
         boolean grown = false;
         for (int i = 0; i < cellStates.targets().size(); i++) {
             long key = cellStates.targets().keyAt(i);
@@ -96,11 +96,11 @@ final class PoolDelivery {
                 cellStates.positionsOf(targets).forEach(i -> statuses[i] = status);
             }
         });
-        LongPredicate wants = dispatch.wants(pool.name);
+        LongPredicate wants = tracked.wants(pool.name);
         cellStates.allPositions().forEach(i -> {
             cellStates.restoreAfterCrash(
                     i, statuses[i], wants.test(cellStates.targets().keyAt(i)));
-            if (dispatch.generation != 0) {
+            if (tracked.generation != 0) {
                 cellStates.scheduleChanged(i);
             }
         });
@@ -110,7 +110,7 @@ final class PoolDelivery {
     void assumeUnansweredRequests() {
         for (Member member : pool.members) {
             backlogs.of(member).addUnanswered(Operation.WRITE, cellStates.footprint(), 0, 0);
-            if (dispatch.broadcast.revision() > 0 || dispatch.generation != 0) {
+            if (tracked.broadcast.revision() > 0 || tracked.generation != 0) {
                 backlogs.of(member).addUnanswered(Operation.STOP, cellStates.footprint(), 0, 0);
             }
         }
@@ -255,7 +255,7 @@ final class PoolDelivery {
 
     /** 0 goes first: urgent alerts, then stops, then the rest. */
     int priority() {
-        if (dispatch.isUrgent() && (cellStates.hasDue(Operation.WRITE) || !reloads.isEmpty())) {
+        if (tracked.isUrgent() && (cellStates.hasDue(Operation.WRITE) || !reloads.isEmpty())) {
             return 0;
         }
         return cellStates.hasDue(Operation.STOP) ? 1 : 2;
@@ -278,7 +278,7 @@ final class PoolDelivery {
         for (MemberBacklog backlog : backlogs.all()) {
             if (backlog.needsCheck && backlog.isFree(false) && !now.isBefore(backlog.retryAt)) {
                 backlog.needsCheck = false;
-                backlogs.correctionFor(backlog, dispatch.generation)
+                backlogs.correctionFor(backlog, tracked.generation)
                         .ifPresent(correction ->
                                 out.accept(newRequest(backlog, correction.operation(), correction.area(), null)));
             }
@@ -333,9 +333,9 @@ final class PoolDelivery {
     }
 
     private Request newRequest(MemberBacklog backlog, Operation operation, Footprint area, @Nullable RadioNode node) {
-        Broadcast broadcast = dispatch.broadcast;
+        Broadcast broadcast = tracked.broadcast;
         Request.Ticket ticket = new Request.Ticket(
-                context.takeSequence(), broadcast.id(), pool.name, backlog.member.name(), dispatch.generation);
+                context.takeSequence(), broadcast.id(), pool.name, backlog.member.name(), tracked.generation);
         Set<Technology> technologies = cellStates.targets().technologies();
         Request request;
         if (operation == Operation.STOP) {
@@ -388,7 +388,7 @@ final class PoolDelivery {
     }
 
     private List<MemberBacklog> freeBacklogs(List<Member> members, Operation operation) {
-        boolean urgent = operation == Operation.WRITE && dispatch.isUrgent();
+        boolean urgent = operation == Operation.WRITE && tracked.isUrgent();
         return members.stream()
                 .map(backlogs::of)
                 .filter(backlog -> backlog.isFree(urgent))

@@ -40,24 +40,25 @@ public final class Reconciler {
     private final Context context;
     private final Map<String, Pool> pools = new LinkedHashMap<>();
     private final Map<String, Member> members = new HashMap<>();
-    private final Map<UUID, Dispatch> dispatches = new LinkedHashMap<>();
-    private final Map<MessageKey, Dispatch> byKey = new HashMap<>();
+    private final Map<UUID, TrackedBroadcast> byId = new LinkedHashMap<>();
+    private final Map<MessageKey, TrackedBroadcast> byKey = new HashMap<>();
     /** Those that are not finished, and those that were a moment ago. The finished ones are far more. */
-    private final Set<Dispatch> active = new TreeSet<>(Comparator.comparingLong(dispatch -> dispatch.order));
+    private final Set<TrackedBroadcast> active =
+            new TreeSet<>(Comparator.comparingLong(tracked -> tracked.arrivalOrder));
 
-    private final Set<PoolDelivery> awake = new LinkedHashSet<>();
-    private final Set<Dispatch> changed = new LinkedHashSet<>();
-    private final Neighbours.Roster roster = new Roster();
+    private final Set<PoolDelivery> toPoll = new LinkedHashSet<>();
+    private final Set<TrackedBroadcast> changed = new LinkedHashSet<>();
+    private final Neighbours.ActiveDeliveries activeDeliveries = new Callbacks();
     private final Outages outages;
     /** The finished ones with their weights, oldest first. */
-    private final Map<Dispatch, Long> lingering = new LinkedHashMap<>();
+    private final Map<TrackedBroadcast, Long> lingering = new LinkedHashMap<>();
 
     private long lingeringWeight;
     private Instant nextChange = Instant.MAX;
 
     public Reconciler(Clock clock, RandomGenerator random) {
         context = new Context(clock, random);
-        outages = new Outages(context, pools.values(), roster);
+        outages = new Outages(context, pools.values(), activeDeliveries);
     }
 
     // Peers
@@ -75,7 +76,7 @@ public final class Reconciler {
             members.put(peer.name(), member);
             pools.computeIfAbsent(peer.pool(), Pool::new).members.add(member);
         }
-        dispatches.values().stream().filter(it -> it.finishedAt == null).forEach(it -> follow(it, false));
+        byId.values().stream().filter(it -> it.finishedAt == null).forEach(it -> applyIntent(it, false));
     }
 
     public void removePeer(String name) {
@@ -88,10 +89,10 @@ public final class Reconciler {
         pool.members.remove(member);
         for (PoolDelivery poolDelivery : deliveriesIn(pool)) {
             poolDelivery.memberRemoved(member);
-            wake(poolDelivery);
+            markChanged(poolDelivery);
             if (pool.members.isEmpty() && !poolDelivery.cellStates.mayBeOnAirAnywhere()) {
-                poolDelivery.dispatch.poolDeliveries.remove(pool.name);
-                awake.remove(poolDelivery);
+                poolDelivery.tracked.poolDeliveries.remove(pool.name);
+                toPoll.remove(poolDelivery);
             }
         }
     }
@@ -103,7 +104,7 @@ public final class Reconciler {
                 ? List.of()
                 : deliveriesIn(poolOf(member)).stream()
                         .filter(poolDelivery -> poolDelivery.isCarriedBy(member))
-                        .map(poolDelivery -> poolDelivery.dispatch.broadcast.key())
+                        .map(poolDelivery -> poolDelivery.tracked.broadcast.key())
                         .toList();
     }
 
@@ -112,36 +113,36 @@ public final class Reconciler {
     /** Takes a committed intent. One that is not newer than the known one changes nothing. */
     public void offer(Broadcast broadcast) {
         context.tick();
-        Dispatch dispatch = dispatches.get(broadcast.id());
-        if (dispatch == null) {
-            dispatch = admit(broadcast);
+        TrackedBroadcast tracked = byId.get(broadcast.id());
+        if (tracked == null) {
+            tracked = track(broadcast);
             if (broadcast.stopAll()) {
                 for (Pool pool : pools.values()) {
-                    Footprint area = share(dispatch, pool);
+                    Footprint area = areaServedBy(tracked, pool);
                     if (!area.isEmpty()) {
-                        findOrCreate(dispatch, pool).assumeOnAir(area, Map.of(), false);
+                        findOrCreate(tracked, pool).assumeOnAir(area, Map.of(), false);
                     }
                 }
             }
-            follow(dispatch, false);
-        } else if (broadcast.revision() > dispatch.broadcast.revision()) {
-            dispatch.broadcast = broadcast;
-            byKey.put(broadcast.key(), dispatch);
-            follow(dispatch, dispatch.advanceTo(context.now()));
+            applyIntent(tracked, false);
+        } else if (broadcast.revision() > tracked.broadcast.revision()) {
+            tracked.broadcast = broadcast;
+            byKey.put(broadcast.key(), tracked);
+            applyIntent(tracked, tracked.advanceTo(context.now()));
         }
     }
 
     /** Takes an intent that a former process may have acted on, with the last status that it stored. */
     public void recover(Broadcast broadcast, @Nullable Delivery stored) {
         boolean neverStarted = context.tick().isBefore(broadcast.schedule().startsAt()) && broadcast.timing() == 0;
-        if (neverStarted || dispatches.containsKey(broadcast.id())) {
+        if (neverStarted || byId.containsKey(broadcast.id())) {
             offer(broadcast);
             return;
         }
-        Dispatch dispatch = admit(broadcast);
+        TrackedBroadcast tracked = track(broadcast);
         Map<String, Map<Status, TargetSet>> statuses = new HashMap<>();
         if (stored != null) {
-            dispatch.replaced = stored.replaced();
+            tracked.replaced = stored.replaced();
             stored.pools().forEach(pool -> statuses.put(pool.pool(), pool.targets()));
         }
         boolean current = stored != null && stored.isCurrent(broadcast, context.now());
@@ -150,27 +151,27 @@ public final class Reconciler {
             Map<Status, TargetSet> known = statuses.getOrDefault(pool.name, Map.of());
             TargetSet before = TargetSet.ofKeys(known.values().stream().flatMapToLong(TargetSet::keys));
             Footprint area =
-                    share(dispatch, pool).union(broadcast.extent().reach().only(before));
+                    areaServedBy(tracked, pool).union(broadcast.extent().reach().only(before));
             known.forEach((status, targets) -> {
                 if (Status.CELL_FAILED.equals(status.cause())) {
                     context.failed(targets);
                 }
             });
             if (!area.isEmpty()) {
-                findOrCreate(dispatch, pool).assumeOnAir(area, known, current);
-                findOrCreate(dispatch, pool).assumeUnansweredRequests();
+                findOrCreate(tracked, pool).assumeOnAir(area, known, current);
+                findOrCreate(tracked, pool).assumeUnansweredRequests();
             }
         }
-        follow(dispatch, false);
+        applyIntent(tracked, false);
     }
 
     /** Takes it that a request which this reconciler never issued may have reached the network just now. */
     public void distrust(Broadcast broadcast) {
         recover(broadcast, null);
-        Dispatch dispatch = requireNonNull(dispatches.get(broadcast.id()));
-        for (PoolDelivery poolDelivery : dispatch.poolDeliveries.values()) {
+        TrackedBroadcast tracked = requireNonNull(byId.get(broadcast.id()));
+        for (PoolDelivery poolDelivery : tracked.poolDeliveries.values()) {
             poolDelivery.assumeUnansweredRequests();
-            wake(poolDelivery);
+            markChanged(poolDelivery);
         }
     }
 
@@ -180,53 +181,53 @@ public final class Reconciler {
 
     /** Whether this revision of an intent, or a later one, has been taken. */
     public boolean knows(UUID broadcast, int revision) {
-        Dispatch dispatch = dispatches.get(broadcast);
-        return dispatch != null && dispatch.broadcast.revision() >= revision;
+        TrackedBroadcast tracked = byId.get(broadcast);
+        return tracked != null && tracked.broadcast.revision() >= revision;
     }
 
-    private Dispatch admit(Broadcast broadcast) {
-        Dispatch dispatch = new Dispatch(broadcast, context.takeSequence(), context.now());
-        dispatches.put(broadcast.id(), dispatch);
+    private TrackedBroadcast track(Broadcast broadcast) {
+        TrackedBroadcast tracked = new TrackedBroadcast(broadcast, context.takeSequence(), context.now());
+        byId.put(broadcast.id(), tracked);
         if (!broadcast.stopAll()) {
-            byKey.put(broadcast.key(), dispatch);
+            byKey.put(broadcast.key(), tracked);
         }
-        return dispatch;
+        return tracked;
     }
 
-    private void follow(Dispatch dispatch, boolean retimed) {
-        if (dispatch.broadcast.isEtws()) {
-            for (Dispatch other : List.copyOf(active)) {
+    private void applyIntent(TrackedBroadcast tracked, boolean scheduleChanged) {
+        if (tracked.broadcast.isEtws()) {
+            for (TrackedBroadcast other : List.copyOf(active)) {
                 if (other.broadcast.isEtws()) {
-                    dispatch.yieldTo(other);
-                    if (other.yieldTo(dispatch)) {
-                        brief(other, false);
+                    tracked.yieldToEtws(other);
+                    if (other.yieldToEtws(tracked)) {
+                        applyIntentToPools(other, false);
                     }
                 }
             }
         }
-        brief(dispatch, retimed);
-        wakeAt(dispatch.nextChange);
+        applyIntentToPools(tracked, scheduleChanged);
+        noteNextChange(tracked.nextChange);
     }
 
-    private void brief(Dispatch dispatch, boolean retimed) {
+    private void applyIntentToPools(TrackedBroadcast tracked, boolean scheduleChanged) {
         for (Pool pool : pools.values()) {
-            Footprint area = share(dispatch, pool);
-            if (!area.isEmpty() || dispatch.poolDeliveries.containsKey(pool.name)) {
-                PoolDelivery poolDelivery = findOrCreate(dispatch, pool);
-                poolDelivery.applyIntent(area, retimed);
-                awake.add(poolDelivery);
+            Footprint area = areaServedBy(tracked, pool);
+            if (!area.isEmpty() || tracked.poolDeliveries.containsKey(pool.name)) {
+                PoolDelivery poolDelivery = findOrCreate(tracked, pool);
+                poolDelivery.applyIntent(area, scheduleChanged);
+                toPoll.add(poolDelivery);
             }
         }
-        changed(dispatch);
+        markStatusChanged(tracked);
     }
 
-    private static Footprint share(Dispatch dispatch, Pool pool) {
-        return dispatch.broadcast.extent().reach().servedBy(pool.name, pool.technologies());
+    private static Footprint areaServedBy(TrackedBroadcast tracked, Pool pool) {
+        return tracked.broadcast.extent().reach().servedBy(pool.name, pool.technologies());
     }
 
-    private PoolDelivery findOrCreate(Dispatch dispatch, Pool pool) {
-        return dispatch.poolDeliveries.computeIfAbsent(
-                pool.name, name -> new PoolDelivery(dispatch, pool, context, roster));
+    private PoolDelivery findOrCreate(TrackedBroadcast tracked, Pool pool) {
+        return tracked.poolDeliveries.computeIfAbsent(
+                pool.name, name -> new PoolDelivery(tracked, pool, context, activeDeliveries));
     }
 
     // Events
@@ -240,23 +241,23 @@ public final class Reconciler {
         Pool pool = poolOf(member);
         if (event instanceof LinkEvent.Up) {
             member.up();
-            inEach(deliveriesIn(pool), poolDelivery -> poolDelivery.memberConnected(member));
+            updateEach(deliveriesIn(pool), poolDelivery -> poolDelivery.memberConnected(member));
         } else if (event instanceof LinkEvent.Down) {
             member.down(context.now());
-            deliveriesIn(pool).forEach(this::wake);
+            deliveriesIn(pool).forEach(this::markChanged);
         } else if (event instanceof LinkEvent.Answered answer) {
             Request.Ticket ticket = answer.request().ticket();
             if (ticket.pool().equals(pool.name)) {
-                inEach(
-                        poolDeliveryOf(dispatches.get(ticket.broadcast()), pool),
+                updateEach(
+                        poolDeliveryOf(byId.get(ticket.broadcast()), pool),
                         poolDelivery -> outages.revive(poolDelivery.handleAnswer(member, answer), poolDelivery));
             }
         } else if (event instanceof LinkEvent.Scheduled report) {
-            inEach(
+            updateEach(
                     poolDeliveryOf(byKey.get(report.key()), pool),
                     poolDelivery -> outages.revive(poolDelivery.handleScheduledReport(report), poolDelivery));
         } else if (event instanceof LinkEvent.Cancelled report) {
-            inEach(
+            updateEach(
                     poolDeliveryOf(byKey.get(report.key()), pool),
                     poolDelivery -> report.cellsByCount()
                             .forEach((count, cells) -> poolDelivery
@@ -268,7 +269,7 @@ public final class Reconciler {
         } else if (event instanceof LinkEvent.CellsRestarted restart) {
             outages.restarted(pool, member, restart);
         } else if (event instanceof LinkEvent.Trouble trouble && trouble.key() != null) {
-            inEach(
+            updateEach(
                     poolDeliveryOf(byKey.get(trouble.key()), pool),
                     poolDelivery -> poolDelivery.setRemark(trouble.cause()));
         }
@@ -282,18 +283,18 @@ public final class Reconciler {
         if (!now.isBefore(nextChange)) {
             advanceTo(now);
         }
-        forget(now);
-        List<PoolDelivery> order = new ArrayList<>(awake);
+        forgetFinished(now);
+        List<PoolDelivery> order = new ArrayList<>(toPoll);
         order.sort(Comparator.comparingInt(PoolDelivery::priority)
-                .thenComparingLong(poolDelivery -> poolDelivery.dispatch.order));
+                .thenComparingLong(poolDelivery -> poolDelivery.tracked.arrivalOrder));
         List<Request> requests = new ArrayList<>();
         for (PoolDelivery poolDelivery : order) {
             if (!poolDelivery.poll(requests::add)) {
-                awake.remove(poolDelivery);
-                if (poolDelivery.dispatch.finishedAt == null
-                        && !changed.contains(poolDelivery.dispatch)
-                        && poolDelivery.dispatch.isFinished(now)) {
-                    changed(poolDelivery.dispatch);
+                toPoll.remove(poolDelivery);
+                if (poolDelivery.tracked.finishedAt == null
+                        && !changed.contains(poolDelivery.tracked)
+                        && poolDelivery.tracked.isFinished(now)) {
+                    markStatusChanged(poolDelivery.tracked);
                 }
             }
         }
@@ -302,44 +303,44 @@ public final class Reconciler {
 
     private void advanceTo(Instant now) {
         nextChange = Instant.MAX;
-        for (Dispatch dispatch : List.copyOf(active)) {
-            if (!now.isBefore(dispatch.nextChange)) {
-                follow(dispatch, dispatch.advanceTo(now));
+        for (TrackedBroadcast tracked : List.copyOf(active)) {
+            if (!now.isBefore(tracked.nextChange)) {
+                applyIntent(tracked, tracked.advanceTo(now));
             }
-            wakeAt(dispatch.nextChange);
+            noteNextChange(tracked.nextChange);
         }
     }
 
-    private void forget(Instant now) {
+    private void forgetFinished(Instant now) {
         while (!lingering.isEmpty()) {
-            Dispatch oldest = lingering.keySet().iterator().next();
+            TrackedBroadcast oldest = lingering.keySet().iterator().next();
             if (now.isBefore(requireNonNull(oldest.finishedAt).plus(LINGER))
                     && (lingeringWeight <= MAX_LINGERING || lingering.size() == 1)) {
                 return;
             }
             stopLingering(oldest);
-            dispatches.remove(oldest.broadcast.id());
+            byId.remove(oldest.broadcast.id());
             byKey.remove(oldest.broadcast.key(), oldest);
-            oldest.poolDeliveries.values().forEach(awake::remove);
+            oldest.poolDeliveries.values().forEach(toPoll::remove);
         }
     }
 
-    private void stopLingering(Dispatch dispatch) {
-        lingeringWeight -= requireNonNullElse(lingering.remove(dispatch), 0L);
+    private void stopLingering(TrackedBroadcast tracked) {
+        lingeringWeight -= requireNonNullElse(lingering.remove(tracked), 0L);
     }
 
     /** The status of each message that has changed since the last call. */
     public List<Delivery> takeChanges() {
         Instant now = context.tick();
         List<Delivery> changes = new ArrayList<>();
-        for (Dispatch dispatch : changed) {
-            Delivery delivery = dispatch.snapshot(now);
+        for (TrackedBroadcast tracked : changed) {
+            Delivery delivery = tracked.snapshot(now);
             changes.add(delivery);
-            dispatch.finishedAt = delivery.finished() ? requireNonNullElse(dispatch.finishedAt, now) : null;
+            tracked.finishedAt = delivery.finished() ? requireNonNullElse(tracked.finishedAt, now) : null;
             if (delivery.finished()) {
-                active.remove(dispatch);
-                lingering.put(dispatch, dispatch.weight());
-                lingeringWeight += dispatch.weight();
+                active.remove(tracked);
+                lingering.put(tracked, tracked.weight());
+                lingeringWeight += tracked.weight();
             }
         }
         changed.clear();
@@ -353,30 +354,30 @@ public final class Reconciler {
 
     /** How many messages wait for a link, for room on it or for a retry, counted once for each pool. */
     public int backlog() {
-        return (int) awake.stream().filter(PoolDelivery::hasWork).count();
+        return (int) toPoll.stream().filter(PoolDelivery::hasWork).count();
     }
 
-    private void wakeAt(Instant time) {
+    private void noteNextChange(Instant time) {
         nextChange = time.isBefore(nextChange) ? time : nextChange;
     }
 
-    private void inEach(List<PoolDelivery> poolDeliveries, Consumer<PoolDelivery> action) {
+    private void updateEach(List<PoolDelivery> poolDeliveries, Consumer<PoolDelivery> action) {
         for (PoolDelivery poolDelivery : poolDeliveries) {
             action.accept(poolDelivery);
-            wake(poolDelivery);
+            markChanged(poolDelivery);
         }
     }
 
-    private void wake(PoolDelivery poolDelivery) {
-        awake.add(poolDelivery);
-        changed(poolDelivery.dispatch);
+    private void markChanged(PoolDelivery poolDelivery) {
+        toPoll.add(poolDelivery);
+        markStatusChanged(poolDelivery.tracked);
     }
 
-    private void changed(Dispatch dispatch) {
-        changed.add(dispatch);
-        if (active.add(dispatch)) {
-            stopLingering(dispatch);
-            wakeAt(dispatch.nextChange);
+    private void markStatusChanged(TrackedBroadcast tracked) {
+        changed.add(tracked);
+        if (active.add(tracked)) {
+            stopLingering(tracked);
+            noteNextChange(tracked.nextChange);
         }
     }
 
@@ -384,32 +385,32 @@ public final class Reconciler {
         return requireNonNull(pools.get(member.peer.pool()));
     }
 
-    private static List<PoolDelivery> poolDeliveryOf(@Nullable Dispatch dispatch, Pool pool) {
-        PoolDelivery poolDelivery = dispatch == null ? null : dispatch.poolDeliveries.get(pool.name);
+    private static List<PoolDelivery> poolDeliveryOf(@Nullable TrackedBroadcast tracked, Pool pool) {
+        PoolDelivery poolDelivery = tracked == null ? null : tracked.poolDeliveries.get(pool.name);
         return poolDelivery == null ? List.of() : List.of(poolDelivery);
     }
 
     /** Of the messages that are not finished. */
     private List<PoolDelivery> deliveriesIn(Pool pool) {
         return active.stream()
-                .flatMap(dispatch -> poolDeliveryOf(dispatch, pool).stream())
+                .flatMap(tracked -> poolDeliveryOf(tracked, pool).stream())
                 .toList();
     }
 
-    private final class Roster implements Neighbours.Roster {
+    private final class Callbacks implements Neighbours.ActiveDeliveries {
         @Override
         public List<PoolDelivery> deliveriesIn(Pool pool) {
             return Reconciler.this.deliveriesIn(pool);
         }
 
         @Override
-        public void brief(Dispatch dispatch) {
-            Reconciler.this.brief(dispatch, false);
+        public void reapplyIntent(TrackedBroadcast tracked) {
+            Reconciler.this.applyIntentToPools(tracked, false);
         }
 
         @Override
-        public void wake(PoolDelivery poolDelivery) {
-            Reconciler.this.wake(poolDelivery);
+        public void markChanged(PoolDelivery poolDelivery) {
+            Reconciler.this.markChanged(poolDelivery);
         }
     }
 }

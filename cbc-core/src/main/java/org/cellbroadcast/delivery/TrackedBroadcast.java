@@ -10,11 +10,11 @@ import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
 /** One {@link Broadcast} in the reconciler: its intent as of now, and a courier for each pool that it concerns. */
-final class Dispatch {
+final class TrackedBroadcast {
     final Map<String, PoolDelivery> poolDeliveries = new LinkedHashMap<>();
 
     /** The order of arrival. */
-    final long order;
+    final long arrivalOrder;
 
     Broadcast broadcast;
     TargetSet replaced = TargetSet.EMPTY;
@@ -30,9 +30,9 @@ final class Dispatch {
     @Nullable
     Instant finishedAt;
 
-    Dispatch(Broadcast broadcast, long order, Instant now) {
+    TrackedBroadcast(Broadcast broadcast, long arrivalOrder, Instant now) {
         this.broadcast = broadcast;
-        this.order = order;
+        this.arrivalOrder = arrivalOrder;
         advanceTo(now);
     }
 
@@ -54,9 +54,9 @@ final class Dispatch {
         Extent extent = broadcast.extent();
         boolean all = extent.wanted().size() == extent.reach().size();
         TargetSet.Cursor wanted = extent.wanted().cursor();
-        TargetSet.Cursor taken = replaced.cursor();
+        TargetSet.Cursor lostToEtws = replaced.cursor();
         return running && !extent.barredPools().contains(pool)
-                ? key -> (all || wanted.contains(key)) && !taken.contains(key)
+                ? key -> (all || wanted.contains(key)) && !lostToEtws.contains(key)
                 : key -> false;
     }
 
@@ -76,7 +76,7 @@ final class Dispatch {
      * Gives up the targets for which a higher ETWS message has been accepted; one that is refused must not leave a cell
      * silent. A test gives way at once. Returns whether there were any.
      */
-    boolean yieldTo(Dispatch other) {
+    boolean yieldToEtws(TrackedBroadcast other) {
         if (!running || !other.running || !other.broadcast.outranks(broadcast)) {
             return false;
         }
