@@ -12,13 +12,14 @@ final class AnswerRecorder {
     private final TrackedBroadcast tracked;
     private final CellStates cellStates;
     private final PoolBacklog backlogs;
-    private final Neighbours neighbours;
+    private final ReplacementRules replacementRules;
 
-    AnswerRecorder(TrackedBroadcast tracked, CellStates cellStates, PoolBacklog backlogs, Neighbours neighbours) {
+    AnswerRecorder(
+            TrackedBroadcast tracked, CellStates cellStates, PoolBacklog backlogs, ReplacementRules replacementRules) {
         this.tracked = tracked;
         this.cellStates = cellStates;
         this.backlogs = backlogs;
-        this.neighbours = neighbours;
+        this.replacementRules = replacementRules;
     }
 
     /** Returns whether the answer covers the whole request. */
@@ -165,13 +166,13 @@ final class AnswerRecorder {
 
     private void applySideEffects(Operation operation, Footprint area, boolean certainly) {
         if (operation == Operation.STOP) {
-            neighbours.stopped(area, certainly);
+            replacementRules.afterStop(area, certainly);
         }
         if (tracked.broadcast.stopAll() || (operation == Operation.WRITE && tracked.broadcast.isEtws())) {
-            neighbours.disturbed(area, certainly);
+            replacementRules.afterStopAllOrEtwsWrite(area, certainly);
         } else if (operation == Operation.STOP && !cellStates.wantsWholeNetwork()) {
             // A stopped blanket may share cells with what stays, where one of the two is an emergency area.
-            Addressing.restoring(cellStates, area.blankets()).forEach(cellStates::markWriteDue);
+            RequestAreas.positionsToRewrite(cellStates, area.blankets()).forEach(cellStates::markWriteDue);
         }
     }
 }

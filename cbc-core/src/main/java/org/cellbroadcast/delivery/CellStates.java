@@ -33,14 +33,14 @@ import org.jspecify.annotations.Nullable;
  * things changed can never be taken for the last word.
  */
 final class CellStates {
-    private final Context context;
+    private final ReconcilerContext context;
     private final TargetFlags flags = new TargetFlags();
     private Footprint footprint = Footprint.EMPTY;
     private Status[] statuses = new Status[0];
     private boolean cellsKnown;
     private Status lastStatus;
 
-    CellStates(Context context) {
+    CellStates(ReconcilerContext context) {
         this.context = context;
         this.lastStatus = Status.of(STOPPED, null, context.now());
     }

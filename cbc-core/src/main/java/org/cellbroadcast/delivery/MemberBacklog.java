@@ -17,7 +17,7 @@ final class MemberBacklog {
      */
     record Unanswered(Footprint area, long lastSequence, long generation) {}
 
-    final Member member;
+    final PoolMember member;
     final Map<Operation, Unanswered> unanswered = new EnumMap<>(Operation.class);
 
     /** Where it accepted a write and has answered no stop since. */
@@ -32,7 +32,7 @@ final class MemberBacklog {
     int failures;
     Instant retryAt = Instant.MIN;
 
-    MemberBacklog(Member member) {
+    MemberBacklog(PoolMember member) {
         this.member = member;
     }
 
@@ -52,6 +52,6 @@ final class MemberBacklog {
     }
 
     boolean isFree(boolean urgent) {
-        return inFlight == null && member.isUp() && (urgent || member.inFlight < Member.WINDOW);
+        return inFlight == null && member.isUp() && (urgent || member.inFlight < PoolMember.WINDOW);
     }
 }

@@ -16,17 +16,17 @@ import org.cellbroadcast.area.Technology;
 /** Core nodes that reach the same cells. */
 final class Pool {
     /** TS 29.168 4.3.3E leaves "shortly after" open. A needless reload is harmless and a missed one is not. */
-    private static final Duration RESTART_ECHO = Duration.ofSeconds(3);
+    private static final Duration DUPLICATE_RESTART_WINDOW = Duration.ofSeconds(3);
 
     /** One member has no reason to repeat itself, so its second report counts unless no cell could be that quick. */
-    private static final Duration OWN_ECHO = Duration.ofSeconds(1);
+    private static final Duration SAME_MEMBER_WINDOW = Duration.ofSeconds(1);
 
-    private record Restart(Member reporter, Instant at) {}
+    private record Restart(PoolMember reporter, Instant at) {}
 
     final String name;
 
     /** In the order in which they are asked. */
-    final List<Member> members = new ArrayList<>();
+    final List<PoolMember> members = new ArrayList<>();
 
     /** Oldest first. */
     private final Map<Long, Restart> recentRestarts = new LinkedHashMap<>();
@@ -51,33 +51,34 @@ final class Pool {
     }
 
     boolean isReachable() {
-        return members.stream().anyMatch(Member::isUp);
+        return members.stream().anyMatch(PoolMember::isUp);
     }
 
-    void askLast(Member member) {
+    void askLast(PoolMember member) {
         if (members.remove(member)) {
             members.add(member);
         }
     }
 
     /** The cells whose restart is news, and not the same report through another member. */
-    TargetSet newlyRestarted(Member reporter, TargetSet cells, Instant now) {
+    TargetSet newlyRestarted(PoolMember reporter, TargetSet cells, Instant now) {
         Iterator<Restart> oldest = recentRestarts.values().iterator();
-        while (oldest.hasNext() && !oldest.next().at().plus(RESTART_ECHO).isAfter(now)) {
+        while (oldest.hasNext()
+                && !oldest.next().at().plus(DUPLICATE_RESTART_WINDOW).isAfter(now)) {
             oldest.remove();
         }
-        TargetSet news = cells.filter(cell -> {
+        TargetSet restarted = cells.filter(cell -> {
             Restart last = recentRestarts.get(cell);
             return last == null
                     || (last.reporter().equals(reporter)
-                            && !last.at().plus(OWN_ECHO).isAfter(now));
+                            && !last.at().plus(SAME_MEMBER_WINDOW).isAfter(now));
         });
-        expectRestart(news);
-        news.keys().forEach(cell -> recentRestarts.put(cell, new Restart(reporter, now)));
-        return news;
+        forgetRestarts(restarted);
+        restarted.keys().forEach(cell -> recentRestarts.put(cell, new Restart(reporter, now)));
+        return restarted;
     }
 
-    void expectRestart(TargetSet cells) {
+    void forgetRestarts(TargetSet cells) {
         cells.keys().forEach(recentRestarts::remove);
     }
 }

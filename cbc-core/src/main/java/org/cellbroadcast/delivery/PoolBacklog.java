@@ -9,7 +9,7 @@ import org.cellbroadcast.area.Footprint;
 
 /** The {@link MemberBacklog}s of one message in one pool, and the corrections that they are owed. */
 final class PoolBacklog {
-    private final Map<Member, MemberBacklog> byMember = new LinkedHashMap<>();
+    private final Map<PoolMember, MemberBacklog> byMember = new LinkedHashMap<>();
     private final CellStates cellStates;
 
     record Correction(Operation operation, Footprint area) {}
@@ -18,7 +18,7 @@ final class PoolBacklog {
         this.cellStates = cellStates;
     }
 
-    MemberBacklog of(Member member) {
+    MemberBacklog of(PoolMember member) {
         return byMember.computeIfAbsent(member, MemberBacklog::new);
     }
 
@@ -69,7 +69,7 @@ final class PoolBacklog {
 
     private Optional<Correction> correction(Operation operation, BitSet positions) {
         Footprint area =
-                Addressing.of(cellStates, operation, i -> positions.get(i) && cellStates.dueOperation(i) == null);
+                RequestAreas.of(cellStates, operation, i -> positions.get(i) && cellStates.dueOperation(i) == null);
         return area.isEmpty() ? Optional.empty() : Optional.of(new Correction(operation, area));
     }
 }

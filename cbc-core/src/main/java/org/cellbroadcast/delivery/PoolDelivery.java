@@ -28,32 +28,36 @@ final class PoolDelivery {
     /** Past this many waiting reloads, the cells are written in bulk instead of one radio node after the other. */
     private static final int MAX_RELOADS = 32;
 
-    private record Reload(Member reporter, LinkEvent.CellsRestarted restart) {}
+    private record Reload(PoolMember reporter, LinkEvent.CellsRestarted restart) {}
 
     final TrackedBroadcast tracked;
     final Pool pool;
     final CellStates cellStates;
 
-    private final Context context;
+    private final ReconcilerContext context;
     private final PoolBacklog backlogs;
-    private final Neighbours neighbours;
+    private final ReplacementRules replacementRules;
     private final AnswerRecorder answerRecorder;
-    private final Attempts writeAttempts = new Attempts();
-    private final Attempts stopAttempts = new Attempts();
+    private final Failover writeFailover = new Failover();
+    private final Failover stopFailover = new Failover();
     private final Deque<Reload> reloads = new ArrayDeque<>();
     private Request.@Nullable Ticket mainRequest;
-    private @Nullable Member justConnected;
+    private @Nullable PoolMember justConnected;
     private @Nullable String remark;
     private long lastWrite;
 
-    PoolDelivery(TrackedBroadcast tracked, Pool pool, Context context, Neighbours.ActiveDeliveries activeDeliveries) {
-        neighbours = new Neighbours(tracked, pool, context, activeDeliveries);
+    PoolDelivery(
+            TrackedBroadcast tracked,
+            Pool pool,
+            ReconcilerContext context,
+            ReplacementRules.ActiveDeliveries activeDeliveries) {
+        replacementRules = new ReplacementRules(tracked, pool, context, activeDeliveries);
         this.tracked = tracked;
         this.pool = pool;
         this.context = context;
         cellStates = new CellStates(context);
         backlogs = new PoolBacklog(cellStates);
-        answerRecorder = new AnswerRecorder(tracked, cellStates, backlogs, neighbours);
+        answerRecorder = new AnswerRecorder(tracked, cellStates, backlogs, replacementRules);
     }
 
     // The intent
@@ -82,8 +86,8 @@ final class PoolDelivery {
         if (grown && cellStates.wantsWholeNetwork()) {
             cellStates.markWriteDue(cellStates.targets().size() - 1);
         }
-        writeAttempts.reset();
-        stopAttempts.reset();
+        writeFailover.reset();
+        stopFailover.reset();
         backlogs.flagForCheck();
     }
 
@@ -108,7 +112,7 @@ final class PoolDelivery {
 
     /** Requests of a former process may still lie with each member. */
     void assumeUnansweredRequests() {
-        for (Member member : pool.members) {
+        for (PoolMember member : pool.members) {
             backlogs.of(member).addUnanswered(Operation.WRITE, cellStates.footprint(), 0, 0);
             if (tracked.broadcast.revision() > 0 || tracked.generation != 0) {
                 backlogs.of(member).addUnanswered(Operation.STOP, cellStates.footprint(), 0, 0);
@@ -120,15 +124,15 @@ final class PoolDelivery {
     // The network
 
     /** Restart reports may have been lost while the link was down, so the member is given everything again. */
-    void memberConnected(Member member) {
+    void memberConnected(PoolMember member) {
         cellStates.allPositions().forEach(cellStates::markWriteDue);
         justConnected = member;
-        writeAttempts.reset();
-        stopAttempts.reset();
+        writeFailover.reset();
+        stopFailover.reset();
         backlogs.of(member).retryAt = Instant.MIN;
     }
 
-    void memberRemoved(Member member) {
+    void memberRemoved(PoolMember member) {
         MemberBacklog backlog = backlogs.of(member);
         if (backlog.inFlight != null) {
             handleAnswer(member, new LinkEvent.Answered(backlog.inFlight, List.of()));
@@ -136,11 +140,11 @@ final class PoolDelivery {
         backlogs.all().remove(backlog);
     }
 
-    void cellsRestarted(Member reporter, LinkEvent.CellsRestarted restart) {
-        Footprint area = Addressing.reload(cellStates, restart);
+    void cellsRestarted(PoolMember reporter, LinkEvent.CellsRestarted restart) {
+        Footprint area = RequestAreas.reloadArea(cellStates, restart);
         cellStates.positionsOf(restart.cells()).forEach(cellStates::markOffAir);
         if (restart.node() == null) {
-            Addressing.restoring(cellStates, area).forEach(cellStates::markWriteDue);
+            RequestAreas.positionsToRewrite(cellStates, area).forEach(cellStates::markWriteDue);
         } else if (!area.isEmpty()) {
             reloads.add(new Reload(reporter, restart));
         }
@@ -150,7 +154,8 @@ final class PoolDelivery {
     }
 
     private void reloadInBulk() {
-        reloads.forEach(reload -> Addressing.restoring(cellStates, Addressing.reload(cellStates, reload.restart()))
+        reloads.forEach(reload -> RequestAreas.positionsToRewrite(
+                        cellStates, RequestAreas.reloadArea(cellStates, reload.restart()))
                 .forEach(cellStates::markWriteDue));
         reloads.clear();
     }
@@ -172,7 +177,7 @@ final class PoolDelivery {
     }
 
     /** Returns the cells that the answer confirms and that were thought to have failed. */
-    TargetSet handleAnswer(Member member, LinkEvent.Answered answer) {
+    TargetSet handleAnswer(PoolMember member, LinkEvent.Answered answer) {
         MemberBacklog backlog = backlogs.of(member);
         boolean late = backlog.inFlight == null
                 || !backlog.inFlight.ticket().equals(answer.request().ticket());
@@ -197,7 +202,7 @@ final class PoolDelivery {
                 .flatMapToLong(it -> it.targets().keys()));
         TargetSet accepted = targets.apply(verdict -> verdict == Outcome.Verdict.ACCEPTED);
         TargetSet others = targets.apply(verdict -> verdict != Outcome.Verdict.ACCEPTED);
-        neighbours.replaced(write, Footprint.of(accepted), others);
+        replacementRules.afterWriteAccepted(write, Footprint.of(accepted), others);
 
         long sequence = write.ticket().sequence();
         TargetSet acknowledged = TargetSet.ofKeys(cellStates.acceptedKeys());
@@ -219,7 +224,7 @@ final class PoolDelivery {
     }
 
     boolean isOnFirstWriteAttempt() {
-        return cellStates.hasDue(Operation.WRITE) && !writeAttempts.hasFailed();
+        return cellStates.hasDue(Operation.WRITE) && !writeFailover.hasFailed();
     }
 
     private static boolean callsForRetry(LinkEvent.Answered answer) {
@@ -236,9 +241,9 @@ final class PoolDelivery {
         if (request.ticket().equals(mainRequest)) {
             mainRequest = null;
             if (failed) {
-                attempts(Operation.of(request)).failed(backlog.member, context);
+                failoverOf(Operation.of(request)).failed(backlog.member, context);
             } else {
-                attempts(Operation.of(request)).reset();
+                failoverOf(Operation.of(request)).reset();
             }
         }
         if (failed) {
@@ -246,7 +251,7 @@ final class PoolDelivery {
         }
         if (failed && request instanceof Request.Write write && write.restartedNode() != null) {
             // With the pool in trouble, one write in bulk does better than a time-out for each radio node.
-            Addressing.restoring(cellStates, request.area()).forEach(cellStates::markWriteDue);
+            RequestAreas.positionsToRewrite(cellStates, request.area()).forEach(cellStates::markWriteDue);
             reloadInBulk();
         }
     }
@@ -290,18 +295,18 @@ final class PoolDelivery {
     private void sendDue(Operation operation, Consumer<Request> out) {
         if (mainRequest != null
                 || !cellStates.hasDue(operation)
-                || (operation == Operation.STOP && neighbours.isBeingReplaced())) {
+                || (operation == Operation.STOP && replacementRules.isBeingReplaced())) {
             return;
         }
-        List<MemberBacklog> free = freeBacklogs(attempts(operation).candidates(pool, context.now()), operation);
+        List<MemberBacklog> free = freeBacklogs(failoverOf(operation).candidates(pool, context.now()), operation);
         if (free.isEmpty()) {
             return;
         }
         boolean write = operation == Operation.WRITE;
-        if (write && cellStates.wholeNetworkDue() == operation && Addressing.goesByCells(cellStates)) {
+        if (write && cellStates.wholeNetworkDue() == operation && RequestAreas.mustWriteByCells(cellStates)) {
             cellStates.writeByCells();
         }
-        Footprint area = Addressing.of(cellStates, operation, i -> cellStates.dueOperation(i) == operation);
+        Footprint area = RequestAreas.of(cellStates, operation, i -> cellStates.dueOperation(i) == operation);
         if (area.isEmpty()) {
             return;
         }
@@ -319,7 +324,7 @@ final class PoolDelivery {
     /** Returns false when no member is free to take it. */
     private boolean sendReload(Reload reload, Consumer<Request> out) {
         List<MemberBacklog> free = freeBacklogs(pool.members, Operation.WRITE);
-        Footprint area = Addressing.reload(cellStates, reload.restart());
+        Footprint area = RequestAreas.reloadArea(cellStates, reload.restart());
         if (!free.isEmpty() && !area.isEmpty()) {
             MemberBacklog backlog = prefer(free, it -> it.member.equals(reload.reporter()));
             sendMain(newRequest(backlog, Operation.WRITE, area, reload.restart().node()), out);
@@ -353,7 +358,7 @@ final class PoolDelivery {
                     count,
                     node,
                     technologies,
-                    neighbours.displaced());
+                    replacementRules.displaced());
             lastWrite = ticket.sequence();
             (node == null ? cellStates.positionsCoveredBy(area.targets()) : cellStates.positionsOf(area.targets()))
                     .forEach(cellStates::writeSent);
@@ -371,14 +376,14 @@ final class PoolDelivery {
                 || (!hasWork() && backlogs.all().stream().noneMatch(it -> it.inFlight != null || it.mayHoldWrite()));
     }
 
-    boolean isCarriedBy(Member member) {
+    boolean isCarriedBy(PoolMember member) {
         return backlogs.of(member).mayHoldWrite() || (pool.members.size() == 1 && cellStates.mayBeOnAirAnywhere());
     }
 
     Delivery.InPool snapshot() {
         boolean withoutPeers = pool.members.isEmpty();
         String note = hasWork() && !withoutPeers && !pool.isReachable() ? Status.LINK_DOWN : remark;
-        boolean failingOver = mainRequest != null && writeAttempts.isFailingOver();
+        boolean failingOver = mainRequest != null && writeFailover.isFailingOver();
         return new Delivery.InPool(
                 pool.name, note, withoutPeers ? cellStates.snapshotWithoutPeers() : cellStates.snapshot(failingOver));
     }
@@ -387,7 +392,7 @@ final class PoolDelivery {
         return cellStates.hasDue(Operation.WRITE) || cellStates.hasDue(Operation.STOP) || !reloads.isEmpty();
     }
 
-    private List<MemberBacklog> freeBacklogs(List<Member> members, Operation operation) {
+    private List<MemberBacklog> freeBacklogs(List<PoolMember> members, Operation operation) {
         boolean urgent = operation == Operation.WRITE && tracked.isUrgent();
         return members.stream()
                 .map(backlogs::of)
@@ -399,7 +404,7 @@ final class PoolDelivery {
         return free.stream().filter(better).findFirst().orElse(free.get(0));
     }
 
-    private Attempts attempts(Operation operation) {
-        return operation == Operation.WRITE ? writeAttempts : stopAttempts;
+    private Failover failoverOf(Operation operation) {
+        return operation == Operation.WRITE ? writeFailover : stopFailover;
     }
 }

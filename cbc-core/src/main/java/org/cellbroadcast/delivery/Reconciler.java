@@ -37,9 +37,9 @@ public final class Reconciler {
     /** In targets, over all finished messages. Past it the oldest are forgotten sooner, or they could fill the heap. */
     private static final long MAX_LINGERING = 600_000;
 
-    private final Context context;
+    private final ReconcilerContext context;
     private final Map<String, Pool> pools = new LinkedHashMap<>();
-    private final Map<String, Member> members = new HashMap<>();
+    private final Map<String, PoolMember> members = new HashMap<>();
     private final Map<UUID, TrackedBroadcast> byId = new LinkedHashMap<>();
     private final Map<MessageKey, TrackedBroadcast> byKey = new HashMap<>();
     /** Those that are not finished, and those that were a moment ago. The finished ones are far more. */
@@ -48,8 +48,8 @@ public final class Reconciler {
 
     private final Set<PoolDelivery> toPoll = new LinkedHashSet<>();
     private final Set<TrackedBroadcast> changed = new LinkedHashSet<>();
-    private final Neighbours.ActiveDeliveries activeDeliveries = new Callbacks();
-    private final Outages outages;
+    private final ReplacementRules.ActiveDeliveries activeDeliveries = new Callbacks();
+    private final CellOutages outages;
     /** The finished ones with their weights, oldest first. */
     private final Map<TrackedBroadcast, Long> lingering = new LinkedHashMap<>();
 
@@ -57,8 +57,8 @@ public final class Reconciler {
     private Instant nextChange = Instant.MAX;
 
     public Reconciler(Clock clock, RandomGenerator random) {
-        context = new Context(clock, random);
-        outages = new Outages(context, pools.values(), activeDeliveries);
+        context = new ReconcilerContext(clock, random);
+        outages = new CellOutages(context, pools.values(), activeDeliveries);
     }
 
     // Peers
@@ -66,13 +66,13 @@ public final class Reconciler {
     /** Adds a peer, or replaces the one of that name. Its link counts as down until it reports otherwise. */
     public void putPeer(Peer peer) {
         context.tick();
-        Member member = members.get(peer.name());
+        PoolMember member = members.get(peer.name());
         if (member != null && member.peer.pool().equals(peer.pool())) {
             member.peer = peer;
             member.down(context.now());
         } else {
             removePeer(peer.name());
-            member = new Member(peer, context.now());
+            member = new PoolMember(peer, context.now());
             members.put(peer.name(), member);
             pools.computeIfAbsent(peer.pool(), Pool::new).members.add(member);
         }
@@ -81,7 +81,7 @@ public final class Reconciler {
 
     public void removePeer(String name) {
         context.tick();
-        Member member = members.remove(name);
+        PoolMember member = members.remove(name);
         if (member == null) {
             return;
         }
@@ -99,7 +99,7 @@ public final class Reconciler {
 
     /** The messages that may be on air through a peer, and could not all be stopped without it. */
     public List<MessageKey> carriedBy(String peer) {
-        Member member = members.get(peer);
+        PoolMember member = members.get(peer);
         return member == null
                 ? List.of()
                 : deliveriesIn(poolOf(member)).stream()
@@ -234,7 +234,7 @@ public final class Reconciler {
 
     public void handle(String peer, LinkEvent event) {
         context.tick();
-        Member member = members.get(peer);
+        PoolMember member = members.get(peer);
         if (member == null) {
             return;
         }
@@ -250,12 +250,14 @@ public final class Reconciler {
             if (ticket.pool().equals(pool.name)) {
                 updateEach(
                         poolDeliveryOf(byId.get(ticket.broadcast()), pool),
-                        poolDelivery -> outages.revive(poolDelivery.handleAnswer(member, answer), poolDelivery));
+                        poolDelivery ->
+                                outages.recoverConfirmedCells(poolDelivery.handleAnswer(member, answer), poolDelivery));
             }
         } else if (event instanceof LinkEvent.Scheduled report) {
             updateEach(
                     poolDeliveryOf(byKey.get(report.key()), pool),
-                    poolDelivery -> outages.revive(poolDelivery.handleScheduledReport(report), poolDelivery));
+                    poolDelivery ->
+                            outages.recoverConfirmedCells(poolDelivery.handleScheduledReport(report), poolDelivery));
         } else if (event instanceof LinkEvent.Cancelled report) {
             updateEach(
                     poolDeliveryOf(byKey.get(report.key()), pool),
@@ -381,7 +383,7 @@ public final class Reconciler {
         }
     }
 
-    private Pool poolOf(Member member) {
+    private Pool poolOf(PoolMember member) {
         return requireNonNull(pools.get(member.peer.pool()));
     }
 
@@ -397,7 +399,7 @@ public final class Reconciler {
                 .toList();
     }
 
-    private final class Callbacks implements Neighbours.ActiveDeliveries {
+    private final class Callbacks implements ReplacementRules.ActiveDeliveries {
         @Override
         public List<PoolDelivery> deliveriesIn(Pool pool) {
             return Reconciler.this.deliveriesIn(pool);

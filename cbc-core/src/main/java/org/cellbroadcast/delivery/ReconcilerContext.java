@@ -9,7 +9,7 @@ import java.util.random.RandomGenerator;
 import org.cellbroadcast.area.TargetSet;
 
 /** What all parts of one reconciler share: the time, the numbering of requests and the cells that have failed. */
-final class Context {
+final class ReconcilerContext {
     private static final Backoff RETRIES = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(30));
 
     private final Clock clock;
@@ -21,7 +21,7 @@ final class Context {
     private long sequence = 1;
     private Instant now = Instant.MIN;
 
-    Context(Clock clock, RandomGenerator random) {
+    ReconcilerContext(Clock clock, RandomGenerator random) {
         this.clock = clock;
         this.random = random;
     }

@@ -7,7 +7,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** A peer and the state of its link. */
-final class Member {
+final class PoolMember {
     /** Requests in flight to one peer. What does not fit waits as state in the ledgers, so no queue grows. */
     static final int WINDOW = 64;
 
@@ -18,7 +18,7 @@ final class Member {
     int inFlight;
     private @Nullable Instant downSince;
 
-    Member(Peer peer, Instant now) {
+    PoolMember(Peer peer, Instant now) {
         this.peer = peer;
         this.downSince = now;
     }

@@ -9,12 +9,12 @@ import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 
 /** Failures and restarts of cells, and what they do to the messages there. */
-final class Outages {
-    private final Context context;
+final class CellOutages {
+    private final ReconcilerContext context;
     private final Collection<Pool> pools;
-    private final Neighbours.ActiveDeliveries activeDeliveries;
+    private final ReplacementRules.ActiveDeliveries activeDeliveries;
 
-    Outages(Context context, Collection<Pool> pools, Neighbours.ActiveDeliveries activeDeliveries) {
+    CellOutages(ReconcilerContext context, Collection<Pool> pools, ReplacementRules.ActiveDeliveries activeDeliveries) {
         this.context = context;
         this.pools = pools;
         this.activeDeliveries = activeDeliveries;
@@ -29,7 +29,7 @@ final class Outages {
                                 .filter(TargetSet.ofKeys(poolDelivery.cellStates.acceptedKeys())::contains))));
         context.failed(cells);
         for (Pool pool : pools) {
-            pool.expectRestart(cells);
+            pool.forgetRestarts(cells);
             updateEach(
                     deliveriesWith(cells, pool),
                     poolDelivery -> poolDelivery
@@ -39,36 +39,36 @@ final class Outages {
         }
     }
 
-    void restarted(Pool pool, Member member, LinkEvent.CellsRestarted restart) {
+    void restarted(Pool pool, PoolMember member, LinkEvent.CellsRestarted restart) {
         TargetSet blankets = restart.cells().filter(key -> !Target.isCell(key));
         List<PoolDelivery> blanketed = deliveriesUnder(blankets, pool);
         context.recovered(TargetSet.ofKeys(
                 blanketed.stream().flatMapToLong(poolDelivery -> cellsUnder(blankets, poolDelivery.cellStates))));
         updateEach(
                 blanketed,
-                poolDelivery -> Addressing.restoring(poolDelivery.cellStates, Footprint.of(blankets))
+                poolDelivery -> RequestAreas.positionsToRewrite(poolDelivery.cellStates, Footprint.of(blankets))
                         .forEach(poolDelivery.cellStates::markOffAir));
 
         TargetSet cells = pool.newlyRestarted(member, restart.cells().minus(blankets), context.now());
         if (!cells.isEmpty()) {
             context.recovered(cells);
-            LinkEvent.CellsRestarted news = new LinkEvent.CellsRestarted(restart.node(), cells, restart.areas());
+            LinkEvent.CellsRestarted restarted = new LinkEvent.CellsRestarted(restart.node(), cells, restart.areas());
             updateEach(
                     activeDeliveries.deliveriesIn(pool).stream()
-                            .filter(poolDelivery -> !Addressing.reload(poolDelivery.cellStates, news)
+                            .filter(poolDelivery -> !RequestAreas.reloadArea(poolDelivery.cellStates, restarted)
                                     .isEmpty())
                             .toList(),
-                    poolDelivery -> poolDelivery.cellsRestarted(member, news));
+                    poolDelivery -> poolDelivery.cellsRestarted(member, restarted));
         }
     }
 
     /** A failed cell that confirms a message has restarted without our hearing of it, and lacks the others. */
-    void revive(TargetSet cells, PoolDelivery witness) {
+    void recoverConfirmedCells(TargetSet cells, PoolDelivery confirming) {
         if (!cells.isEmpty()) {
             context.recovered(cells);
             updateEach(
-                    deliveriesWith(cells, witness.pool).stream()
-                            .filter(it -> !it.equals(witness))
+                    deliveriesWith(cells, confirming.pool).stream()
+                            .filter(it -> !it.equals(confirming))
                             .toList(),
                     other -> other.cellStates.positionsOf(cells).forEach(other.cellStates::markOffAir));
         }

@@ -8,15 +8,15 @@ import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 
 /** Turns a choice of a ledger's targets into the area of a request. */
-final class Addressing {
-    private Addressing() {}
+final class RequestAreas {
+    private RequestAreas() {}
 
     /** The chosen targets, less those that lie under a chosen blanket. */
     static Footprint of(CellStates cellStates, Operation operation, IntPredicate chosen) {
         Footprint all = cellStates.footprint();
         int last = all.size() - 1;
         if (all.targets().hasWholeNetwork() && chosen.test(last)) {
-            return operation == Operation.WRITE && goesByCells(cellStates)
+            return operation == Operation.WRITE && mustWriteByCells(cellStates)
                     ? all.select(i -> i != last && cellStates.isWanted(i))
                     : all.select(i -> i == last);
         }
@@ -30,12 +30,12 @@ final class Addressing {
      * A write to the whole network would also reach the cells in which it has been cancelled. Where no cell is known
      * there is no other way, and the holes are stopped again after it.
      */
-    static boolean goesByCells(CellStates cellStates) {
+    static boolean mustWriteByCells(CellStates cellStates) {
         return cellStates.wantsWholeNetwork() && !cellStates.wantsAll() && cellStates.knowsItsCells();
     }
 
     /** What has to be written to restore an area: its targets, and the blankets over those that the ledger lacks. */
-    static IntStream restoring(CellStates cellStates, Footprint area) {
+    static IntStream positionsToRewrite(CellStates cellStates, Footprint area) {
         if (area.targets().keys().anyMatch(Target::isEmergencyArea)) {
             return cellStates.allPositions();
         }
@@ -54,7 +54,7 @@ final class Addressing {
      * What a restarted node needs: the wanted ones of its cells, the wanted areas that it named, and under the whole
      * network also cells that the inventory lacks.
      */
-    static Footprint reload(CellStates cellStates, LinkEvent.CellsRestarted restart) {
+    static Footprint reloadArea(CellStates cellStates, LinkEvent.CellsRestarted restart) {
         TargetSet known = cellStates.targets();
         TargetSet holes =
                 restart.areas().filter(key -> known.contains(key) && !cellStates.isWanted(known.indexOf(key)));

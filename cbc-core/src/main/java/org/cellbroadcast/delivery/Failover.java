@@ -6,24 +6,24 @@ import java.util.List;
 import java.util.Set;
 
 /** Failover and back-off for one operation: each member that is up is tried once, then all of them rest. */
-final class Attempts {
-    private final Set<Member> tried = new HashSet<>();
+final class Failover {
+    private final Set<PoolMember> tried = new HashSet<>();
     private int rounds;
-    private Instant restUntil = Instant.MIN;
+    private Instant backOffUntil = Instant.MIN;
 
     /** The members that may be asked now, in the pool's order. */
-    List<Member> candidates(Pool pool, Instant now) {
-        List<Member> up = pool.members.stream().filter(Member::isUp).toList();
-        if (tried.containsAll(up) && !now.isBefore(restUntil)) {
+    List<PoolMember> candidates(Pool pool, Instant now) {
+        List<PoolMember> up = pool.members.stream().filter(PoolMember::isUp).toList();
+        if (tried.containsAll(up) && !now.isBefore(backOffUntil)) {
             tried.clear();
         }
         return up.stream().filter(member -> !tried.contains(member)).toList();
     }
 
-    void failed(Member member, Context context) {
+    void failed(PoolMember member, ReconcilerContext context) {
         rounds += tried.isEmpty() ? 1 : 0;
         tried.add(member);
-        restUntil = context.retryAfter(rounds);
+        backOffUntil = context.retryAfter(rounds);
     }
 
     /** Whether a member has failed and the others are having their first turn. */

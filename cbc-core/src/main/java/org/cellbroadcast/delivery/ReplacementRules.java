@@ -17,7 +17,7 @@ import org.cellbroadcast.cbs.Payload;
  * update number (TS 25.419 8.2.2). So there a new text must replace the one before it, and a stop of the old text ends
  * the new one too.
  */
-final class Neighbours {
+final class ReplacementRules {
     /** What the reconciler lets it see and do. */
     interface ActiveDeliveries {
         /** Of the messages that are not finished. */
@@ -30,10 +30,10 @@ final class Neighbours {
 
     private final TrackedBroadcast own;
     private final Pool pool;
-    private final Context context;
+    private final ReconcilerContext context;
     private final ActiveDeliveries activeDeliveries;
 
-    Neighbours(TrackedBroadcast own, Pool pool, Context context, ActiveDeliveries activeDeliveries) {
+    ReplacementRules(TrackedBroadcast own, Pool pool, ReconcilerContext context, ActiveDeliveries activeDeliveries) {
         this.own = own;
         this.pool = pool;
         this.context = context;
@@ -41,13 +41,13 @@ final class Neighbours {
     }
 
     /** A Stop-All or an ETWS write has taken effect, or may have. */
-    void disturbed(Footprint area, boolean certainly) {
+    void afterStopAllOrEtwsWrite(Footprint area, boolean certainly) {
         for (PoolDelivery other : others().toList()) {
             Broadcast theirs = other.tracked.broadcast;
             IntConsumer restore = certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue;
             if (!theirs.isEtws() || theirs.outranks(own.broadcast) || own.broadcast.isOver(context.now())) {
                 if (theirs.isEtws() || own.broadcast.stopAll() || !pool.keepsMessages()) {
-                    Addressing.restoring(other.cellStates, area).forEach(restore);
+                    RequestAreas.positionsToRewrite(other.cellStates, area).forEach(restore);
                 }
             } else {
                 if (other.tracked.yieldToEtws(own)) {
@@ -70,9 +70,9 @@ final class Neighbours {
     }
 
     /** A stop has taken effect, or may have. */
-    void stopped(Footprint area, boolean certainly) {
-        for (PoolDelivery other : sameCode().toList()) {
-            Addressing.restoring(other.cellStates, area)
+    void afterStop(Footprint area, boolean certainly) {
+        for (PoolDelivery other : withSameMessageCode().toList()) {
+            RequestAreas.positionsToRewrite(other.cellStates, area)
                     .forEach(certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue);
             activeDeliveries.markChanged(other);
         }
@@ -80,7 +80,8 @@ final class Neighbours {
 
     /** Whether a write that would replace this message is having its first try, so that a stop would only make a gap. */
     boolean isBeingReplaced() {
-        return own.broadcast.isOver(context.now()) && sameCode().anyMatch(PoolDelivery::isOnFirstWriteAttempt);
+        return own.broadcast.isOver(context.now())
+                && withSameMessageCode().anyMatch(PoolDelivery::isOnFirstWriteAttempt);
     }
 
     /** What a write must get past in a BSC or RNC: earlier updates, the latest first, then other ETWS messages. */
@@ -89,17 +90,17 @@ final class Neighbours {
                 ? Stream.empty()
                 : others().filter(other ->
                         other.tracked.broadcast.isEtws() && own.broadcast.outranks(other.tracked.broadcast));
-        return Stream.concat(predecessors(), etws)
+        return Stream.concat(earlierUpdates(), etws)
                 .map(other -> other.tracked.broadcast.key())
                 .distinct()
                 .toList();
     }
 
     /** A write has been accepted. The first message that it named is gone, unless that one had a text that this lacks. */
-    void replaced(Request.Write write, Footprint area, TargetSet except) {
+    void afterWriteAccepted(Request.Write write, Footprint area, TargetSet except) {
         if (!write.displaced().isEmpty()) {
             Payload payload = own.broadcast.payload();
-            predecessors()
+            earlierUpdates()
                     .filter(old ->
                             old.tracked.broadcast.key().equals(write.displaced().get(0)))
                     .filter(old -> payload.content() != null
@@ -117,13 +118,13 @@ final class Neighbours {
         }
     }
 
-    private Stream<PoolDelivery> predecessors() {
-        return sameCode()
+    private Stream<PoolDelivery> earlierUpdates() {
+        return withSameMessageCode()
                 .filter(other -> other.tracked.broadcast.isOver(context.now()) && !other.isDone())
                 .sorted(Comparator.comparingLong(other -> -other.tracked.arrivalOrder));
     }
 
-    private Stream<PoolDelivery> sameCode() {
+    private Stream<PoolDelivery> withSameMessageCode() {
         return !pool.keepsMessages() || own.broadcast.stopAll()
                 ? Stream.empty()
                 : others().filter(other -> !other.tracked.broadcast.stopAll()
