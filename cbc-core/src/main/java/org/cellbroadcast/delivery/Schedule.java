@@ -16,7 +16,7 @@ public record Schedule(
     public static final int MAX_COUNT = 65_535;
 
     /** A count that cannot last to the end is renewed after this many periods, well before it runs out. */
-    private static final int PERIODS_PER_LAP = 65_000;
+    private static final int PERIODS_PER_RENEWAL = 65_000;
 
     public boolean isRunning(Instant now) {
         return !now.isBefore(startsAt) && !hasEnded(now);
@@ -44,9 +44,9 @@ public record Schedule(
     }
 
     /** How often the count has had to be renewed. */
-    int lapAt(Instant now, boolean etws) {
+    int renewalsAt(Instant now, boolean etws) {
         return needsRenewal(etws) && isRunning(now)
-                ? (int) Duration.between(startsAt, now).dividedBy(lap())
+                ? (int) Duration.between(startsAt, now).dividedBy(renewalInterval())
                 : 0;
     }
 
@@ -58,7 +58,9 @@ public record Schedule(
         if (hasEnded(now)) {
             return Instant.MAX;
         }
-        Instant renewal = needsRenewal(etws) ? startsAt.plus(lap().multipliedBy(lapAt(now, etws) + 1L)) : Instant.MAX;
+        Instant renewal = needsRenewal(etws)
+                ? startsAt.plus(renewalInterval().multipliedBy(renewalsAt(now, etws) + 1L))
+                : Instant.MAX;
         return endsAt != null && endsAt.isBefore(renewal) ? endsAt : renewal;
     }
 
@@ -66,7 +68,7 @@ public record Schedule(
         return repetitionSeconds > 0 && (endsAt == null ? etws : periodsBetween(startsAt, endsAt) > MAX_COUNT);
     }
 
-    private Duration lap() {
-        return Duration.ofSeconds((long) PERIODS_PER_LAP * repetitionSeconds);
+    private Duration renewalInterval() {
+        return Duration.ofSeconds((long) PERIODS_PER_RENEWAL * repetitionSeconds);
     }
 }

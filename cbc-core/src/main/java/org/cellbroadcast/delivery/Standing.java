@@ -38,11 +38,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Standing {
     /** Of several pools' answers about one cell, the first of these counts. */
-    private static final List<DeliveryState> BEST =
+    private static final List<DeliveryState> CELL_PRECEDENCE =
             List.of(BROADCASTING, ACCEPTED, PENDING, UNCERTAIN, STOPPING, FAILED, REPLACED, STOPPED);
 
     /** A pool tells the core node's side: it has accepted, even if some cells then failed. */
-    private static final List<DeliveryState> POOL =
+    private static final List<DeliveryState> POOL_PRECEDENCE =
             List.of(PENDING, STOPPING, UNCERTAIN, ACCEPTED, FAILED, REPLACED, STOPPED);
 
     private final Broadcast broadcast;
@@ -63,12 +63,12 @@ public final class Standing {
         Map<String, Set<Technology>> served = technologiesByPool(peers);
         stored.values()
                 .forEach(pool -> pool.targets()
-                        .forEach((status, targets) -> enter(pool.pool(), pool.remark(), status, targets)));
+                        .forEach((status, targets) -> addStatus(pool.pool(), pool.remark(), status, targets)));
         Footprint reach = broadcast.extent().reach();
         Status unsent = Status.of(broadcast.stopAll() && !current ? STOPPING : STOPPED, null, broadcast.issuedAt());
         served.forEach((pool, technologies) -> {
             if (!stored.containsKey(pool) && (delivery == null || !delivery.finished() || !current)) {
-                enter(pool, null, unsent, reach.servedBy(pool, technologies).targets());
+                addStatus(pool, null, unsent, reach.servedBy(pool, technologies).targets());
             }
         });
         Status unserved = Status.of(FAILED, Status.NO_PEER, broadcast.issuedAt());
@@ -107,7 +107,7 @@ public final class Standing {
                 .filter(key -> key != WholeNetwork.KEY || peers.isEmpty());
     }
 
-    private void enter(String pool, @Nullable String remark, Status stored, TargetSet targets) {
+    private void addStatus(String pool, @Nullable String remark, Status stored, TargetSet targets) {
         // A stopped target that is wanted waits for its start or for the reconciler, unless its cells stand in for it.
         Status ifWanted = stored.state() == STOPPED || (!current && stored.state() == STOPPING)
                 ? Status.of(PENDING, null, stored.since())
@@ -157,12 +157,12 @@ public final class Standing {
     /** Only the cell's own radio node reports on it, so its word beats a pool that merely accepted or is silent. */
     private static int rank(Status status) {
         boolean fromRadio = status.failedInRadio() || (status.state().isEnded() && status.broadcasts() != null);
-        return fromRadio ? 1 : 2 * BEST.indexOf(status.state());
+        return fromRadio ? 1 : 2 * CELL_PRECEDENCE.indexOf(status.state());
     }
 
     /** The state that counts, with a cause also from the part of the area that did not decide it. */
     private static Status forPool(Status one, Status other) {
-        boolean first = POOL.indexOf(one.state()) <= POOL.indexOf(other.state());
+        boolean first = POOL_PRECEDENCE.indexOf(one.state()) <= POOL_PRECEDENCE.indexOf(other.state());
         Status winner = first ? one : other;
         return winner.cause() != null
                 ? winner

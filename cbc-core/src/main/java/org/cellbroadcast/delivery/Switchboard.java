@@ -39,12 +39,12 @@ public final class Switchboard implements AutoCloseable {
     }
 
     /** For so long a new warning may have to wait for events. */
-    private static final long TURN_NANOS = 2_000_000;
+    private static final long EVENT_BATCH_NANOS = 2_000_000;
 
     /** So many cells take longer to encode than anything else should have to wait. */
-    private static final int LARGE = 20_000;
+    private static final int LARGE_SEND_TARGETS = 20_000;
 
-    private static final int LONGEST_RUSH_MILLIS = 400;
+    private static final int MAX_LARGE_SEND_MILLIS = 400;
 
     private final Reconciler reconciler;
     private final Observer observer;
@@ -57,7 +57,7 @@ public final class Switchboard implements AutoCloseable {
     private final Executor reader;
     private final Inbox inbox = new Inbox();
     private final AtomicBoolean reading = new AtomicBoolean();
-    private volatile CompletableFuture<Void> rush = CompletableFuture.completedFuture(null);
+    private volatile CompletableFuture<Void> largeSend = CompletableFuture.completedFuture(null);
 
     /** Each event is taken on the thread that brings it. */
     public Switchboard(Reconciler reconciler, Observer observer) {
@@ -74,8 +74,8 @@ public final class Switchboard implements AutoCloseable {
 
     /** Adds a peer, or gives it a new link. Calls for one name must not overlap. */
     public void connect(Peer peer, Function<Consumer<LinkEvent>, Link> opener) {
-        hangUp(peer.name());
-        change(() -> {
+        closeLink(peer.name());
+        applyAndSend(() -> {
             reconciler.putPeer(peer);
             Link link = opener.apply(event -> handle(peer.name(), event));
             link.sendOnlyWhile(maySend);
@@ -84,12 +84,12 @@ public final class Switchboard implements AutoCloseable {
     }
 
     public void remove(String peer) {
-        hangUp(peer);
-        change(() -> reconciler.removePeer(peer));
+        closeLink(peer);
+        applyAndSend(() -> reconciler.removePeer(peer));
     }
 
     /** The link is closed without the lock, because it still has to conclude its requests. */
-    private void hangUp(String peer) {
+    private void closeLink(String peer) {
         Link link = locked(() -> {
                     reconciler.handle(peer, new LinkEvent.Down());
                     return Optional.ofNullable(links.remove(peer));
@@ -99,26 +99,26 @@ public final class Switchboard implements AutoCloseable {
             link.close();
         }
         // What the old link has said must not count for the next.
-        change(() -> take(Long.MAX_VALUE));
+        applyAndSend(() -> handleEvents(Long.MAX_VALUE));
     }
 
     private void handle(String peer, LinkEvent event) {
         inbox.add(peer, event);
         while (inbox.isFull()) {
-            change(() -> take(TURN_NANOS));
+            applyAndSend(() -> handleEvents(EVENT_BATCH_NANOS));
         }
         if (!reading.getAndSet(true)) {
             reader.execute(() -> {
                 reading.set(false);
                 do {
-                    giveWay();
-                    change(() -> take(TURN_NANOS));
+                    awaitLargeSend();
+                    applyAndSend(() -> handleEvents(EVENT_BATCH_NANOS));
                 } while (!inbox.isEmpty());
             });
         }
     }
 
-    private void take(long nanos) {
+    private void handleEvents(long nanos) {
         long begun = System.nanoTime();
         for (Inbox.Entry next = inbox.poll();
                 next != null;
@@ -131,21 +131,21 @@ public final class Switchboard implements AutoCloseable {
     }
 
     /** Waits, for a moment at most, while the PDUs of a large warning need the processors. */
-    private void giveWay() {
-        rush.join();
+    private void awaitLargeSend() {
+        largeSend.join();
     }
 
     /** Takes committed intents. They go together, so that the most urgent of their requests leaves first. With many cells it
-     * returns only when they have left, and all else {@linkplain #giveWay() gives way} meanwhile. */
+     * returns only when they have left, and all else {@linkplain #awaitLargeSend() gives way} meanwhile. */
     public void offer(Collection<Broadcast> broadcasts) {
-        if (broadcasts.stream().mapToLong(it -> it.extent().reach().size()).sum() < LARGE) {
-            change(() -> broadcasts.forEach(reconciler::offer));
+        if (broadcasts.stream().mapToLong(it -> it.extent().reach().size()).sum() < LARGE_SEND_TARGETS) {
+            applyAndSend(() -> broadcasts.forEach(reconciler::offer));
             return;
         }
         CompletableFuture<Void> left =
-                new CompletableFuture<Void>().completeOnTimeout(null, LONGEST_RUSH_MILLIS, TimeUnit.MILLISECONDS);
-        rush = left;
-        CompletableFuture.allOf(change(() -> broadcasts.forEach(reconciler::offer)).stream()
+                new CompletableFuture<Void>().completeOnTimeout(null, MAX_LARGE_SEND_MILLIS, TimeUnit.MILLISECONDS);
+        largeSend = left;
+        CompletableFuture.allOf(applyAndSend(() -> broadcasts.forEach(reconciler::offer)).stream()
                         .map(request -> {
                             CompletableFuture<Void> done = new CompletableFuture<>();
                             link(request.ticket().peer())
@@ -161,12 +161,12 @@ public final class Switchboard implements AutoCloseable {
 
     /** Takes intents that a former process may have acted on, with what it stored of their status. */
     public void recover(Collection<Broadcast> broadcasts, Map<UUID, Delivery> stored) {
-        change(() -> broadcasts.forEach(broadcast -> reconciler.recover(broadcast, stored.get(broadcast.id()))));
+        applyAndSend(() -> broadcasts.forEach(broadcast -> reconciler.recover(broadcast, stored.get(broadcast.id()))));
     }
 
     /** Writes or stops these messages again, since someone else may have sent a request about them. */
     public void distrust(Collection<Broadcast> broadcasts) {
-        change(() -> broadcasts.forEach(reconciler::distrust));
+        applyAndSend(() -> broadcasts.forEach(reconciler::distrust));
     }
 
     public List<UUID> unfinished() {
@@ -179,7 +179,7 @@ public final class Switchboard implements AutoCloseable {
     }
 
     public List<Delivery> takeChanges() {
-        giveWay();
+        awaitLargeSend();
         return locked(reconciler::takeChanges);
     }
 
@@ -212,12 +212,12 @@ public final class Switchboard implements AutoCloseable {
 
     @Override
     public void close() {
-        List.copyOf(links.keySet()).forEach(this::hangUp);
+        List.copyOf(links.keySet()).forEach(this::closeLink);
     }
 
-    private List<Request> change(Runnable news) {
+    private List<Request> applyAndSend(Runnable input) {
         return locked(() -> {
-            news.run();
+            input.run();
             return sendDue();
         });
     }

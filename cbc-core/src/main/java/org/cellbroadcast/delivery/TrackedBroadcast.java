@@ -44,7 +44,7 @@ final class TrackedBroadcast {
         nextChange = schedule.nextChange(now, broadcast.isEtws());
         hasRunOut = schedule.hasEnded(now);
         if (!hasRunOut) {
-            generation = (long) broadcast.timing() << 32 | schedule.lapAt(now, broadcast.isEtws());
+            generation = (long) broadcast.timing() << 32 | schedule.renewalsAt(now, broadcast.isEtws());
         }
         return generation != before;
     }
