@@ -59,8 +59,8 @@ public final class SbcapLink implements Link {
     private final Requests requests;
     private final Consumer<LinkEvent> listener;
     private final Dialer dialer;
-    private final Lane.Wire wire = new LaneWire();
-    private final Map<MessageKey, Lane> lanes = new HashMap<>();
+    private final SbcapRequestQueue.Owner owner = new QueueOwner();
+    private final Map<MessageKey, SbcapRequestQueue> queues = new HashMap<>();
     private final Map<MessageKey, Future<?>> timers = new HashMap<>();
 
     private @Nullable LinkTest test;
@@ -74,7 +74,7 @@ public final class SbcapLink implements Link {
                 listener.accept(event);
             }
         };
-        this.dialer = new Dialer(settings.endpoint(), Sbcap.PAYLOAD_PROTOCOL, loop, new Connection());
+        this.dialer = new Dialer(settings.endpoint(), Sbcap.PAYLOAD_PROTOCOL, loop, new ConnectionListener());
     }
 
     /** Returns at once, and keeps connecting until it is closed. */
@@ -92,7 +92,7 @@ public final class SbcapLink implements Link {
     private void submit(Request request) {
         List<Part> parts = dialer.isConnected() ? requests.split(request) : List.of();
         if (!parts.isEmpty()) {
-            lanes.computeIfAbsent(request.key(), key -> new Lane(key, wire, timeout))
+            queues.computeIfAbsent(request.key(), key -> new SbcapRequestQueue(key, owner, timeout))
                     .submit(request, parts);
         } else if (!dialer.isClosed()) {
             listener.accept(new LinkEvent.Answered(request, List.of()));
@@ -160,54 +160,54 @@ public final class SbcapLink implements Link {
         Reception.Fault fault = reception.fault();
         MessageKey key = pdu == null ? null : Sbcap.keyOf(pdu).orElse(null);
         if (fault != null) {
-            object(key, fault);
+            reportFault(key, fault);
         }
         if (pdu != null && key != null && Response.isOne(pdu)) {
-            respond(key, fault != null && fault.fatal() ? Response.garbled(pdu, fault) : Response.of(pdu));
+            handleResponse(key, fault != null && fault.fatal() ? Response.garbled(pdu, fault) : Response.of(pdu));
         } else {
             reception
                     .usable()
                     .ifPresent(usable -> Indications.eventOf(usable)
-                            .ifPresentOrElse(listener, () -> object(null, Reception.misdirected(usable))));
+                            .ifPresentOrElse(listener, () -> reportFault(null, Reception.misdirected(usable))));
         }
     }
 
-    private void respond(MessageKey key, Response response) {
-        Lane lane = lanes.get(key);
-        if (lane == null || !lane.receive(response)) {
+    private void handleResponse(MessageKey key, Response response) {
+        SbcapRequestQueue queue = queues.get(key);
+        if (queue == null || !queue.receive(response)) {
             listener.accept(new LinkEvent.Trouble(null, "unexpected-response", key + ": " + response.reason()));
-        } else if (lane.isIdle()) {
-            rest(key, lane);
+        } else if (queue.isIdle()) {
+            retireQueue(key, queue);
         }
     }
 
-    private void object(@Nullable MessageKey key, Reception.Fault fault) {
+    private void reportFault(@Nullable MessageKey key, Reception.Fault fault) {
         if (fault.reportable()) {
             dialer.sendIfRoom(fault.errorIndication().encode());
         }
         listener.accept(new LinkEvent.Trouble(key, fault.cause().toString(), fault.detail()));
     }
 
-    private void rest(MessageKey key, Lane lane) {
+    private void retireQueue(MessageKey key, SbcapRequestQueue queue) {
         Runnable drop = () -> {
-            lanes.remove(key);
+            queues.remove(key);
             Optional.ofNullable(timers.remove(key)).ifPresent(timer -> timer.cancel(false));
         };
-        if (lane.expectsResponses()) {
-            after(LATE_RESPONSES, key, drop);
+        if (queue.expectsResponses()) {
+            setTimer(LATE_RESPONSES, key, drop);
         } else {
             drop.run();
         }
     }
 
-    private void after(Duration delay, MessageKey key, Runnable task) {
+    private void setTimer(Duration delay, MessageKey key, Runnable task) {
         Future<?> former = timers.put(key, loop.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS));
         if (former != null) {
             former.cancel(false);
         }
     }
 
-    private final class LaneWire implements Lane.Wire {
+    private final class QueueOwner implements SbcapRequestQueue.Owner {
         @Override
         public void send(Request request, Part part) {
             MessageType.Builder pdu = requests.pdu(request, part);
@@ -223,11 +223,11 @@ public final class SbcapLink implements Link {
 
         @Override
         public void restartTimer(MessageKey key) {
-            after(timeout, key, () -> {
-                Lane lane = requireNonNull(lanes.get(key));
-                lane.timedOut();
-                if (lane.isIdle()) {
-                    rest(key, lane);
+            setTimer(timeout, key, () -> {
+                SbcapRequestQueue queue = requireNonNull(queues.get(key));
+                queue.timedOut();
+                if (queue.isIdle()) {
+                    retireQueue(key, queue);
                 }
             });
         }
@@ -238,7 +238,7 @@ public final class SbcapLink implements Link {
         }
     }
 
-    private final class Connection implements Dialer.Listener {
+    private final class ConnectionListener implements Dialer.Listener {
         @Override
         public void connected() {
             listener.accept(new LinkEvent.Up());
@@ -254,8 +254,8 @@ public final class SbcapLink implements Link {
             listener.accept(new LinkEvent.Down());
             timers.values().forEach(timer -> timer.cancel(false));
             timers.clear();
-            lanes.values().forEach(Lane::abandon);
-            lanes.clear();
+            queues.values().forEach(SbcapRequestQueue::abandon);
+            queues.clear();
         }
     }
 }

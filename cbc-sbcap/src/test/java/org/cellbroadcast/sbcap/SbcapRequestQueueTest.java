@@ -16,7 +16,7 @@ import org.cellbroadcast.pws.Ran;
 import org.cellbroadcast.pws.Splitter;
 import org.junit.jupiter.api.Test;
 
-class LaneTest {
+class SbcapRequestQueueTest {
     private static final Request.Write WRITE = RequestsTest.write(4371, 1, 60, RequestsTest.cells(3, eci -> eci >> 8));
     private static final Request.Stop STOP = new Request.Stop(WRITE.ticket(), WRITE.key(), WRITE.area(), false);
     private static final List<Part> PARTS = new Splitter(30, 1).split(WRITE.area(), Ran.ENB);
@@ -26,9 +26,9 @@ class LaneTest {
     private final List<Integer> sent = new ArrayList<>();
     private final List<LinkEvent> events = new ArrayList<>();
     private Duration now = Duration.ZERO;
-    private final Lane lane = new Lane(
+    private final SbcapRequestQueue queue = new SbcapRequestQueue(
             WRITE.key(),
-            new Lane.Wire() {
+            new SbcapRequestQueue.Owner() {
                 @Override
                 public void send(Request request, Part part) {
                     sent.add(PARTS.indexOf(part));
@@ -51,7 +51,7 @@ class LaneTest {
 
     private void respond(int... causes) {
         for (int cause : causes) {
-            assertThat(lane.receive(new Response(true, new Cause(cause), "", Set.of(), false)))
+            assertThat(queue.receive(new Response(true, new Cause(cause), "", Set.of(), false)))
                     .isTrue();
         }
     }
@@ -65,7 +65,7 @@ class LaneTest {
 
     @Test
     void pipelinedPartsCountOnlyWhenAllWereAccepted() {
-        lane.submit(WRITE, PARTS);
+        queue.submit(WRITE, PARTS);
         respond(0, 0);
         assertThat(sent).containsExactly(0, 1, 2);
         assertThat(events).isEmpty();
@@ -77,7 +77,7 @@ class LaneTest {
 
     @Test
     void afterOneRefusalTheyGoAgainOneByOneAndTheRefusedMayStillBeOnAir() {
-        lane.submit(WRITE, PARTS);
+        queue.submit(WRITE, PARTS);
         respond(0, 0, 7);
         assertThat(sent).containsExactly(0, 1, 2, 0);
 
@@ -92,11 +92,11 @@ class LaneTest {
 
     @Test
     void afterAMissingResponseTheyGoAgainOneByOne() {
-        lane.submit(WRITE, PARTS);
+        queue.submit(WRITE, PARTS);
         respond(0, 0);
-        lane.timedOut();
+        queue.timedOut();
         respond(0);
-        lane.timedOut();
+        queue.timedOut();
 
         assertThat(sent).containsExactly(0, 1, 2, 0, 1);
         assertThat(verdicts()).containsExactly(List.of(Outcome.Verdict.ACCEPTED));
@@ -104,8 +104,8 @@ class LaneTest {
 
     @Test
     void silenceIsReportedAtOnceAndLateResponsesCorrectIt() {
-        lane.submit(WRITE, PARTS);
-        lane.timedOut();
+        queue.submit(WRITE, PARTS);
+        queue.timedOut();
         respond(0, 0, 0);
 
         assertThat(verdicts()).containsExactly(List.of(), Collections.nCopies(3, Outcome.Verdict.ACCEPTED));
@@ -113,9 +113,9 @@ class LaneTest {
 
     @Test
     void aLateYesIsNotTakenForTheAnswerToAnotherArea() {
-        lane.submit(WRITE, FIRST);
-        lane.timedOut();
-        lane.submit(WRITE, SECOND);
+        queue.submit(WRITE, FIRST);
+        queue.timedOut();
+        queue.submit(WRITE, SECOND);
         respond(0);
         assertThat(verdicts()).containsExactly(List.of());
 
@@ -126,9 +126,9 @@ class LaneTest {
 
     @Test
     void aRetryNeedsOnlyOneResponseForBothCopies() {
-        lane.submit(WRITE, FIRST);
-        lane.timedOut();
-        lane.submit(WRITE, FIRST);
+        queue.submit(WRITE, FIRST);
+        queue.timedOut();
+        queue.submit(WRITE, FIRST);
         respond(0);
 
         assertThat(verdicts()).containsExactly(List.of(), List.of(Outcome.Verdict.ACCEPTED));
@@ -136,10 +136,10 @@ class LaneTest {
 
     @Test
     void aResponseThatIsLongOverdueCountsAsLost() {
-        lane.submit(WRITE, FIRST);
-        lane.timedOut();
+        queue.submit(WRITE, FIRST);
+        queue.timedOut();
         now = now.plusSeconds(6);
-        lane.submit(WRITE, SECOND);
+        queue.submit(WRITE, SECOND);
         respond(0);
 
         assertThat(verdicts()).containsExactly(List.of(), List.of(Outcome.Verdict.ACCEPTED));
@@ -147,21 +147,21 @@ class LaneTest {
 
     @Test
     void aStopWaitsItsTurnAndIsNotAnsweredByAWriteResponse() {
-        lane.submit(WRITE, FIRST);
-        lane.submit(STOP, SECOND);
+        queue.submit(WRITE, FIRST);
+        queue.submit(STOP, SECOND);
         assertThat(sent).containsExactly(0);
         respond(0);
 
         assertThat(sent).containsExactly(0, 1);
-        assertThat(lane.receive(new Response(true, Cause.ACCEPTED, "", Set.of(), false)))
+        assertThat(queue.receive(new Response(true, Cause.ACCEPTED, "", Set.of(), false)))
                 .isFalse();
     }
 
     @Test
     void aLostAssociationConcludesEveryRequest() {
-        lane.submit(WRITE, FIRST);
-        lane.submit(STOP, FIRST);
-        lane.abandon();
+        queue.submit(WRITE, FIRST);
+        queue.submit(STOP, FIRST);
+        queue.abandon();
 
         assertThat(events)
                 .containsExactly(new LinkEvent.Answered(WRITE, List.of()), new LinkEvent.Answered(STOP, List.of()));
