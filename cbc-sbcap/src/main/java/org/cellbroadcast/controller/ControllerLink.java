@@ -51,9 +51,9 @@ public final class ControllerLink implements Link {
     private static final int MAX_CELLS = 6500;
 
     /** Writes wait for a failed cell's restart (TS 25.419 8.8), but a restart that we missed must not silence it for good. */
-    private static final Duration HOLD = Duration.ofMinutes(5);
+    private static final Duration FAILED_CELL_HOLD = Duration.ofMinutes(5);
 
-    private static final MessageIdentifier ETWS_LANE = new MessageIdentifier(4352);
+    private static final MessageIdentifier ETWS_QUEUE_KEY = new MessageIdentifier(4352);
 
     /**
      * How to reach a node and what to expect of it.
@@ -78,14 +78,14 @@ public final class ControllerLink implements Link {
     private final List<Runnable> closers = new ArrayList<>();
 
     /** By identifier, or by procedure for the calls that are about no message. */
-    private final Map<Object, Lane> lanes = new HashMap<>();
+    private final Map<Object, ControllerRequestQueue> queues = new HashMap<>();
 
     /** By the key of a failed cell or blanket, since when. */
-    private final Map<Long, Long> held = new HashMap<>();
+    private final Map<Long, Long> failedSince = new HashMap<>();
 
     private TargetSet known = TargetSet.EMPTY;
     private @Nullable Future<?> keepAlive;
-    private boolean heard;
+    private boolean receivedSinceKeepAlive;
     private boolean closed;
 
     private ControllerLink(Settings settings, Dialect dialect, EventLoop loop, Consumer<LinkEvent> listener) {
@@ -93,8 +93,9 @@ public final class ControllerLink implements Link {
         this.dialect = dialect;
         this.loop = loop;
         this.listener = listener;
-        line = new Line(loop, dialect.framing(), new Connection(true));
-        reports = settings.reportPort() == null ? null : new Line(loop, dialect.framing(), new Connection(false));
+        line = new Line(loop, dialect.framing(), new ConnectionListener(true));
+        reports =
+                settings.reportPort() == null ? null : new Line(loop, dialect.framing(), new ConnectionListener(false));
     }
 
     /** Returns at once, and keeps connecting or listening until it is closed. */
@@ -132,7 +133,8 @@ public final class ControllerLink implements Link {
             if (line.isConnected()) {
                 known = known.union(request.area().targets());
                 boolean reset = request instanceof Request.Stop stop && stop.all();
-                lane(reset ? Call.Procedure.RESET : laneOf(request.key())).submit(new Errand(request));
+                queueFor(reset ? Call.Procedure.RESET : queueKeyOf(request.key()))
+                        .submit(new PendingRequest(request));
             } else if (!closed) {
                 listener.accept(new LinkEvent.Answered(request, List.of()));
             }
@@ -143,14 +145,14 @@ public final class ControllerLink implements Link {
     public CompletableFuture<Optional<Reply>> ask(Call call) {
         CompletableFuture<Optional<Reply>> result = new CompletableFuture<>();
         loop.execute(() -> {
-            if (!line.isConnected() || lane(call.procedure()).waiting() >= MAX_QUERIES) {
+            if (!line.isConnected() || queueFor(call.procedure()).waiting() >= MAX_QUERIES) {
                 result.complete(Optional.empty());
                 return;
             }
-            lane(call.procedure()).submit(new Lane.Job() {
+            queueFor(call.procedure()).submit(new ControllerRequestQueue.Job() {
                 @Override
-                public CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> exchange) {
-                    return inParts(call, exchange).thenAccept(reply -> result.complete(Optional.of(reply)));
+                public CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> caller) {
+                    return inParts(call, caller).thenAccept(reply -> result.complete(Optional.of(reply)));
                 }
 
                 @Override
@@ -203,20 +205,22 @@ public final class ControllerLink implements Link {
      * A text must not overtake the one before it, even under another code. ETWS messages share a cell's one place for an
      * emergency message.
      */
-    private static MessageIdentifier laneOf(MessageKey key) {
-        return key.identifier().isEtws() ? ETWS_LANE : key.identifier();
+    private static MessageIdentifier queueKeyOf(MessageKey key) {
+        return key.identifier().isEtws() ? ETWS_QUEUE_KEY : key.identifier();
     }
 
-    private Lane lane(Object key) {
-        if (!lanes.containsKey(key)) {
-            lanes.values().removeIf(Lane::isSpent);
+    private ControllerRequestQueue queueFor(Object key) {
+        if (!queues.containsKey(key)) {
+            queues.values().removeIf(ControllerRequestQueue::isUnused);
         }
-        return lanes.computeIfAbsent(
-                key, unused -> new Lane(loop, settings.responseTimeout(), call -> line.send(dialect.encode(call))));
+        return queues.computeIfAbsent(
+                key,
+                unused -> new ControllerRequestQueue(
+                        loop, settings.responseTimeout(), call -> line.send(dialect.encode(call))));
     }
 
     /** Cells and location areas go in lists of their own, each within the size of a PDU. */
-    private CompletableFuture<Reply> inParts(Call call, Function<Call, CompletableFuture<Reply>> exchange) {
+    private CompletableFuture<Reply> inParts(Call call, Function<Call, CompletableFuture<Reply>> caller) {
         TargetSet cells = call.area().filter(Target::isCell);
         TargetSet blankets = call.area().minus(cells);
         CompletableFuture<Reply> all = CompletableFuture.completedFuture(
@@ -231,35 +235,37 @@ public final class ControllerLink implements Link {
                                     .length();
             for (TargetSet part : Splitter.chunks(kind, Math.min(MAX_CELLS, room / CELL_OCTETS - 1))) {
                 all = all.thenCompose(
-                        before -> exchange.apply(call.in(part)).thenApply(reply -> before.plus(reply.within(part))));
+                        before -> caller.apply(call.in(part)).thenApply(reply -> before.plus(reply.within(part))));
             }
         }
         return all;
     }
 
     private void receive(Octets pdu, Line from) {
-        for (Dialect.Heard news : dialect.read(pdu, known)) {
-            if (news instanceof Dialect.Heard.Answer answer) {
-                answered(answer);
-            } else if (news instanceof Dialect.Heard.Retort retort) {
+        for (Dialect.Heard received : dialect.read(pdu, known)) {
+            if (received instanceof Dialect.Heard.Answer answer) {
+                handleAnswer(answer);
+            } else if (received instanceof Dialect.Heard.Retort retort) {
                 from.sendIfRoom(retort.pdu());
-            } else if (news instanceof Dialect.Heard.Failure failure) {
-                failure.area().keys().forEach(key -> held.put(key, loop.ticker().nanoTime()));
+            } else if (received instanceof Dialect.Heard.Failure failure) {
+                failure.area()
+                        .keys()
+                        .forEach(key -> failedSince.put(key, loop.ticker().nanoTime()));
                 listener.accept(new LinkEvent.CellsFailed(failure.area()));
-            } else if (news instanceof Dialect.Heard.Restart restart) {
-                restarted(restart.area());
-            } else if (news instanceof Dialect.Heard.Trouble trouble) {
-                troubled(trouble);
+            } else if (received instanceof Dialect.Heard.Restart restart) {
+                handleRestart(restart.area());
+            } else if (received instanceof Dialect.Heard.Trouble trouble) {
+                handleTrouble(trouble);
             }
         }
     }
 
-    private void answered(Dialect.Heard.Answer answer) {
+    private void handleAnswer(Dialect.Heard.Answer answer) {
         MessageKey key = answer.key();
         boolean ofMessage = key != null && answer.procedure() != Call.Procedure.STATUS;
-        Lane lane = lanes.get(ofMessage ? laneOf(requireNonNull(key)) : answer.procedure());
-        if (lane == null
-                || !lane.answer(
+        ControllerRequestQueue queue = queues.get(ofMessage ? queueKeyOf(requireNonNull(key)) : answer.procedure());
+        if (queue == null
+                || !queue.answer(
                         call -> call.procedure() == answer.procedure() && Objects.equals(call.key(), key),
                         answer.reply())) {
             listener.accept(new LinkEvent.Trouble(
@@ -267,43 +273,45 @@ public final class ControllerLink implements Link {
         }
     }
 
-    private void restarted(TargetSet area) {
+    private void handleRestart(TargetSet area) {
         TargetSet cells = area.filter(Target::isCell);
         TargetSet areas = TargetSet.ofKeys(
                 cells.keys().map(cell -> new CellId(cell).locationArea().key()));
         TargetSet blankets = area.minus(cells);
-        held.keySet()
+        failedSince
+                .keySet()
                 .removeIf(key -> !Target.isCell(key)
                         || cells.contains(key)
                         || blankets.keys().anyMatch(blanket -> Reply.covers(blanket, key)));
         listener.accept(new LinkEvent.CellsRestarted(null, area, areas));
     }
 
-    private void troubled(Dialect.Heard.Trouble trouble) {
+    private void handleTrouble(Dialect.Heard.Trouble trouble) {
         MessageKey key = trouble.key();
         Reply.Failure refusal = trouble.refusal();
-        Lane lane = key == null ? null : lanes.get(laneOf(key));
-        if (lane == null
+        ControllerRequestQueue queue = key == null ? null : queues.get(queueKeyOf(key));
+        if (queue == null
                 || refusal == null
-                || !lane.answer(call -> Objects.equals(call.key(), key), area -> Reply.failing(area, refusal))) {
+                || !queue.answer(call -> Objects.equals(call.key(), key), area -> Reply.failing(area, refusal))) {
             listener.accept(new LinkEvent.Trouble(key, trouble.cause(), trouble.detail()));
         }
     }
 
     /** One request of the reconciler. */
-    private final class Errand implements Lane.Job {
+    private final class PendingRequest implements ControllerRequestQueue.Job {
         private final Request request;
 
-        Errand(Request request) {
+        PendingRequest(Request request) {
             this.request = request;
         }
 
         @Override
-        public CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> exchange) {
+        public CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> caller) {
             long now = loop.ticker().nanoTime();
-            held.values().removeIf(since -> now - since > HOLD.toNanos());
+            failedSince.values().removeIf(since -> now - since > FAILED_CELL_HOLD.toNanos());
             Reply.Failure down = new Reply.Failure(Reply.Reason.REFUSED, Status.CELL_FAILED);
-            Reply failed = Reply.failing(TargetSet.ofKeys(held.keySet().stream().mapToLong(key -> key)), down);
+            Reply failed =
+                    Reply.failing(TargetSet.ofKeys(failedSince.keySet().stream().mapToLong(key -> key)), down);
             TargetSet area = request.area().targets();
             TargetSet heldBack = area.filter(key -> request instanceof Request.Write
                     && Target.isCell(key)
@@ -311,13 +319,13 @@ public final class ControllerLink implements Link {
             // OsmoBSC says yes even for a cell that it has reported as failed.
             TargetSet stillDown = request instanceof Request.Write
                     ? heldBack.union(TargetSet.ofKeys(
-                            held.keySet().stream().mapToLong(key -> key).filter(Target::isCell)))
+                            failedSince.keySet().stream().mapToLong(key -> key).filter(Target::isCell)))
                     : heldBack;
-            Conversation conversation = new Conversation(request, dialect, call -> inParts(call, exchange));
-            return conversation
+            ProcedureSequence procedures = new ProcedureSequence(request, dialect, call -> inParts(call, caller));
+            return procedures
                     .run(area.minus(heldBack))
                     .thenAccept(
-                            reply -> report(conversation.outcomes(reply.plus(Reply.failing(stillDown, down))), reply));
+                            reply -> report(procedures.outcomes(reply.plus(Reply.failing(stillDown, down))), reply));
         }
 
         @Override
@@ -338,29 +346,30 @@ public final class ControllerLink implements Link {
         }
     }
 
-    private final class Connection implements Dialer.Listener {
+    private final class ConnectionListener implements Dialer.Listener {
         /** False for the connections that carry only the node's reports. */
         private final boolean main;
 
-        Connection(boolean main) {
+        ConnectionListener(boolean main) {
             this.main = main;
         }
 
         @Override
         public void connected() {
             if (main) {
-                heard = true;
+                receivedSinceKeepAlive = true;
                 long period = settings.keepAlive().toNanos();
                 keepAlive = dialect.keepAlive(settings.keepAlive())
-                        .map(pdu -> loop.scheduleWithFixedDelay(() -> probe(pdu), period, period, TimeUnit.NANOSECONDS))
+                        .map(pdu -> loop.scheduleWithFixedDelay(
+                                () -> sendKeepAlive(pdu), period, period, TimeUnit.NANOSECONDS))
                         .orElse(null);
                 listener.accept(new LinkEvent.Up());
             }
         }
 
-        private void probe(Octets pdu) {
-            if (heard) {
-                heard = false;
+        private void sendKeepAlive(Octets pdu) {
+            if (receivedSinceKeepAlive) {
+                receivedSinceKeepAlive = false;
                 line.send(pdu);
             } else {
                 line.drop("no answer to KEEP-ALIVE");
@@ -369,7 +378,7 @@ public final class ControllerLink implements Link {
 
         @Override
         public void received(Octets pdu) {
-            heard |= main;
+            receivedSinceKeepAlive |= main;
             receive(pdu, main ? line : requireNonNull(reports));
         }
 
@@ -378,9 +387,9 @@ public final class ControllerLink implements Link {
             if (main) {
                 Optional.ofNullable(keepAlive).ifPresent(timer -> timer.cancel(false));
                 listener.accept(new LinkEvent.Down());
-                lanes.values().forEach(Lane::abandon);
-                lanes.clear();
-                held.clear();
+                queues.values().forEach(ControllerRequestQueue::abandon);
+                queues.clear();
+                failedSince.clear();
             }
         }
     }

@@ -23,7 +23,7 @@ import org.cellbroadcast.delivery.Status;
  * <p>A node may know a message by its code alone, so "already used" could mean an earlier update. A write therefore
  * first names each update that may be there, and is a plain write only where none of them is.
  */
-final class Conversation {
+final class ProcedureSequence {
     /** Makes one call, in as many PDUs as it takes. The future fails if the node is silent. */
     interface Caller extends Function<Call, CompletableFuture<Reply>> {}
 
@@ -32,17 +32,18 @@ final class Conversation {
 
     private final Request request;
     private final Caller caller;
-    private final boolean twoForms;
+    private final boolean hasEmergencyForm;
     private final boolean canReplace;
 
     /** The reply to each form, where both were sent. */
-    private List<Reply> forms = List.of();
+    private List<Reply> formReplies = List.of();
 
-    Conversation(Request request, Dialect dialect, Caller caller) {
+    ProcedureSequence(Request request, Dialect dialect, Caller caller) {
         this.request = request;
         this.caller = caller;
         canReplace = dialect.canReplace();
-        twoForms = dialect.hasEmergencyForm() && request.key().identifier().isEtws();
+        hasEmergencyForm =
+                dialect.hasEmergencyForm() && request.key().identifier().isEtws();
     }
 
     CompletableFuture<Reply> run(TargetSet area) {
@@ -70,7 +71,7 @@ final class Conversation {
 
     private CompletableFuture<Reply> inBothForms(
             Payload payload, Supplier<CompletableFuture<Reply>> emergency, Supplier<CompletableFuture<Reply>> text) {
-        if (!twoForms) {
+        if (!hasEmergencyForm) {
             return text.get();
         }
         return payload.content() == null
@@ -78,7 +79,7 @@ final class Conversation {
                 : emergency
                         .get()
                         .thenCompose(first -> text.get().thenApply(second -> {
-                            forms = List.of(first, second);
+                            formReplies = List.of(first, second);
                             return first.and(second);
                         }));
     }
@@ -176,7 +177,7 @@ final class Conversation {
     private boolean isPartlyDone(TargetSet targets, Reply.Failure failure) {
         return failure.cause().equals(Status.CELL_FAILED)
                 ? !targets.minus(request.area().targets()).isEmpty()
-                : forms.stream()
+                : formReplies.stream()
                         .anyMatch(form -> targets.keys()
                                 .anyMatch(key -> failureOf(key, form).isEmpty()));
     }

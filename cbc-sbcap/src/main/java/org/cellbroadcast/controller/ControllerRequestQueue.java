@@ -23,32 +23,32 @@ import org.jspecify.annotations.Nullable;
  * <p>An answer names only its procedure, its message and some cells. It goes to the oldest call that it fits, also one
  * that has timed out. A node works in order, so the calls before that one will never be answered.
  */
-final class Lane {
+final class ControllerRequestQueue {
     /** After so many time-outs an answer counts as lost. */
-    private static final int PATIENCE = 3;
+    private static final int TIMEOUTS_UNTIL_LOST = 3;
 
     /** A request or a query. */
     interface Job {
         /** Returns what completes at its end. */
-        CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> exchange);
+        CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> caller);
 
         /** The node is silent, and the lane goes on. A late answer may still complete the job, but it makes no more calls. */
         void timedOut();
     }
 
-    private record Owed(Call call, CompletableFuture<Reply> answer, long sentAt) {}
+    private record SentCall(Call call, CompletableFuture<Reply> answer, long sentAt) {}
 
     private final EventLoop loop;
     private final Duration timeout;
-    private final Consumer<Call> wire;
+    private final Consumer<Call> sender;
     private final Deque<Job> queue = new ArrayDeque<>();
-    private final List<Owed> owed = new ArrayList<>();
+    private final List<SentCall> outstanding = new ArrayList<>();
     private @Nullable Future<?> timer;
 
-    Lane(EventLoop loop, Duration timeout, Consumer<Call> wire) {
+    ControllerRequestQueue(EventLoop loop, Duration timeout, Consumer<Call> sender) {
         this.loop = loop;
         this.timeout = timeout;
-        this.wire = wire;
+        this.sender = sender;
     }
 
     int waiting() {
@@ -56,9 +56,9 @@ final class Lane {
     }
 
     /** Whether nothing is under way and no answer is to be expected. */
-    boolean isSpent() {
+    boolean isUnused() {
         forgetOverdue();
-        return queue.isEmpty() && owed.isEmpty();
+        return queue.isEmpty() && outstanding.isEmpty();
     }
 
     void submit(Job job) {
@@ -70,17 +70,18 @@ final class Lane {
 
     /** Returns false if no call is waiting for such an answer. */
     boolean answer(Predicate<Call> matches, Function<TargetSet, Reply> reading) {
-        for (int at = 0; at < owed.size(); at++) {
-            Owed oldest = owed.get(at);
+        for (int at = 0; at < outstanding.size(); at++) {
+            SentCall oldest = outstanding.get(at);
             Reply reply =
                     matches.test(oldest.call()) ? reading.apply(oldest.call().area()) : null;
             // The last call gets an answer even if that names strangers too.
             if (reply != null
-                    && (at == owed.size() - 1 || fits(reply, oldest.call().area()))) {
-                Owed last = owed.get(owed.size() - 1);
-                boolean copies = owed.subList(at, owed.size()).stream()
+                    && (at == outstanding.size() - 1
+                            || fits(reply, oldest.call().area()))) {
+                SentCall last = outstanding.get(outstanding.size() - 1);
+                boolean copies = outstanding.subList(at, outstanding.size()).stream()
                         .allMatch(it -> it.call().isCopyOf(oldest.call()));
-                owed.subList(0, at + 1).clear();
+                outstanding.subList(0, at + 1).clear();
                 (copies && !last.answer().isDone() ? last : oldest).answer().complete(reply);
                 return true;
             }
@@ -92,7 +93,7 @@ final class Lane {
     void abandon() {
         List<Job> jobs = List.copyOf(queue);
         queue.clear();
-        owed.clear();
+        outstanding.clear();
         stopTimer();
         jobs.forEach(Job::timedOut);
     }
@@ -109,14 +110,14 @@ final class Lane {
     private void start() {
         Job job = queue.element();
         forgetOverdue();
-        job.start(call -> exchange(job, call)).whenComplete((result, error) -> next(job));
+        job.start(call -> send(job, call)).whenComplete((result, error) -> next(job));
     }
 
-    private CompletableFuture<Reply> exchange(Job job, Call call) {
+    private CompletableFuture<Reply> send(Job job, Call call) {
         CompletableFuture<Reply> answer = new CompletableFuture<>();
         if (job.equals(queue.peek())) {
-            owed.add(new Owed(call, answer, loop.ticker().nanoTime()));
-            wire.accept(call);
+            outstanding.add(new SentCall(call, answer, loop.ticker().nanoTime()));
+            sender.accept(call);
             stopTimer();
             timer = loop.schedule(
                     () -> {
@@ -141,7 +142,8 @@ final class Lane {
 
     private void forgetOverdue() {
         long now = loop.ticker().nanoTime();
-        owed.removeIf(it -> now - it.sentAt() > Math.max(PATIENCE * timeout.toNanos(), TimeUnit.SECONDS.toNanos(5)));
+        outstanding.removeIf(it ->
+                now - it.sentAt() > Math.max(TIMEOUTS_UNTIL_LOST * timeout.toNanos(), TimeUnit.SECONDS.toNanos(5)));
     }
 
     private void stopTimer() {
