@@ -38,9 +38,9 @@ public record AreaReport(List<Entry> cells, List<Group> trackingAreas, List<Grou
         String list = cancelled ? "-Cancelled-List" : "-Broadcast-List";
         String members = cancelled ? "cancelledCellin" : "scheduledCellin";
         String suffix = nr ? "-5GS" : "";
-        Asn<Entry> eutra = entry("eCGI", Identities.ECGI, cancelled);
-        Asn<Entry> entry = nr ? entry("nR-CGI", Identities.NCGI, cancelled) : eutra;
-        Asn<Target> tai = Elements.target(nr ? Identities.TAI_5GS : Identities.TAI, TrackingArea.class);
+        Asn<Entry> eutra = entry("eCGI", SbcapTypes.ECGI, cancelled);
+        Asn<Entry> entry = nr ? entry("nR-CGI", SbcapTypes.NCGI, cancelled) : eutra;
+        Asn<Target> tai = Elements.target(nr ? SbcapTypes.TAI_5GS : SbcapTypes.TAI, TrackingArea.class);
         Asn<Target> eai = Elements.target(Elements.EAI, EmergencyArea.class);
         return EXTENSIBLE.of(
                 Component.list(

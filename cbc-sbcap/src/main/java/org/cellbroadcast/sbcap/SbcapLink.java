@@ -56,7 +56,7 @@ public final class SbcapLink implements Link {
 
     private final EventLoop loop;
     private final Duration timeout;
-    private final Requests requests;
+    private final SbcapRequestEncoder encoder;
     private final Consumer<LinkEvent> listener;
     private final Dialer dialer;
     private final SbcapRequestQueue.Owner owner = new QueueOwner();
@@ -68,7 +68,7 @@ public final class SbcapLink implements Link {
     private SbcapLink(Settings settings, EventLoop loop, Consumer<LinkEvent> listener) {
         this.loop = loop;
         this.timeout = settings.responseTimeout();
-        this.requests = new Requests(settings.indications(), settings.maxPduBytes(), settings.node());
+        this.encoder = new SbcapRequestEncoder(settings.indications(), settings.maxPduBytes(), settings.node());
         this.listener = event -> {
             if (test == null || !test.take(event)) {
                 listener.accept(event);
@@ -90,7 +90,7 @@ public final class SbcapLink implements Link {
     }
 
     private void submit(Request request) {
-        List<Part> parts = dialer.isConnected() ? requests.split(request) : List.of();
+        List<Part> parts = dialer.isConnected() ? encoder.split(request) : List.of();
         if (!parts.isEmpty()) {
             queues.computeIfAbsent(request.key(), key -> new SbcapRequestQueue(key, owner, timeout))
                     .submit(request, parts);
@@ -106,7 +106,7 @@ public final class SbcapLink implements Link {
      * @param live the messages whose reports must not be taken for the test's
      */
     public CompletableFuture<LinkTest.Result> test(Collection<MessageKey> live) {
-        if (requests.node() == Node.MME) {
+        if (encoder.node() == Node.MME) {
             throw new IllegalStateException("an MME has no test flag");
         }
         return CompletableFuture.supplyAsync(
@@ -136,8 +136,8 @@ public final class SbcapLink implements Link {
 
     @Override
     public void rehearse(Request request) {
-        requests.split(request)
-                .forEach(part -> requests.pdu(request, part).build().encode());
+        encoder.split(request)
+                .forEach(part -> encoder.pdu(request, part).build().encode());
     }
 
     @Override
@@ -162,17 +162,18 @@ public final class SbcapLink implements Link {
         if (fault != null) {
             reportFault(key, fault);
         }
-        if (pdu != null && key != null && Response.isOne(pdu)) {
-            handleResponse(key, fault != null && fault.fatal() ? Response.garbled(pdu, fault) : Response.of(pdu));
+        if (pdu != null && key != null && SbcapResponse.isResponse(pdu)) {
+            handleResponse(
+                    key, fault != null && fault.fatal() ? SbcapResponse.faulty(pdu, fault) : SbcapResponse.of(pdu));
         } else {
             reception
                     .usable()
-                    .ifPresent(usable -> Indications.eventOf(usable)
+                    .ifPresent(usable -> SbcapIndications.eventOf(usable)
                             .ifPresentOrElse(listener, () -> reportFault(null, Reception.misdirected(usable))));
         }
     }
 
-    private void handleResponse(MessageKey key, Response response) {
+    private void handleResponse(MessageKey key, SbcapResponse response) {
         SbcapRequestQueue queue = queues.get(key);
         if (queue == null || !queue.receive(response)) {
             listener.accept(new LinkEvent.Trouble(null, "unexpected-response", key + ": " + response.reason()));
@@ -210,7 +211,7 @@ public final class SbcapLink implements Link {
     private final class QueueOwner implements SbcapRequestQueue.Owner {
         @Override
         public void send(Request request, Part part) {
-            MessageType.Builder pdu = requests.pdu(request, part);
+            MessageType.Builder pdu = encoder.pdu(request, part);
             dialer.send((LinkTest.isOne(request) ? pdu.set(Ies.TEST_FLAG, true) : pdu)
                     .build()
                     .encode());

@@ -64,7 +64,7 @@ final class SbcapRequestQueue {
         final Part part;
 
         @Nullable
-        Response response;
+        SbcapResponse response;
 
         SentPdu(PendingRequest pending, Part part) {
             this.pending = pending;
@@ -127,7 +127,7 @@ final class SbcapRequestQueue {
     }
 
     /** Returns false when no PDU is waiting for such a response. */
-    boolean receive(Response response) {
+    boolean receive(SbcapResponse response) {
         int at = matchedCount;
         while (at < outstanding.size() && outstanding.get(at).isWrite() != response.toWrite()) {
             at++;
@@ -162,11 +162,11 @@ final class SbcapRequestQueue {
     /** Every PDU of the run has had a response, though perhaps not in order. */
     private void settle(List<SentPdu> run) {
         SentPdu last = run.get(run.size() - 1);
-        List<Response> responses =
+        List<SbcapResponse> responses =
                 run.stream().map(sent -> requireNonNull(sent.response)).toList();
         reportUnrequestedAreas(run, responses);
-        if (responses.stream().allMatch(Response::accepts)) {
-            Response all = Response.joined(responses);
+        if (responses.stream().allMatch(SbcapResponse::accepts)) {
+            SbcapResponse all = SbcapResponse.joined(responses);
             run.stream()
                     .collect(groupingBy(
                             sent -> sent.pending,
@@ -180,8 +180,9 @@ final class SbcapRequestQueue {
         }
     }
 
-    private void reportUnrequestedAreas(List<SentPdu> run, List<Response> responses) {
-        Set<TrackingArea> unrequested = new HashSet<>(Response.joined(responses).unknownAreas());
+    private void reportUnrequestedAreas(List<SentPdu> run, List<SbcapResponse> responses) {
+        Set<TrackingArea> unrequested =
+                new HashSet<>(SbcapResponse.joined(responses).unknownAreas());
         if (!unrequested.isEmpty()) {
             run.forEach(sent -> sent.part.trackingAreas().forEach(unrequested::remove));
         }
@@ -191,7 +192,7 @@ final class SbcapRequestQueue {
         }
     }
 
-    private void recordOutcomes(PendingRequest pending, List<Part> parts, Response response, boolean sentBefore) {
+    private void recordOutcomes(PendingRequest pending, List<Part> parts, SbcapResponse response, boolean sentBefore) {
         List<Outcome> outcomes = parts.stream()
                 .distinct()
                 .flatMap(part -> response.outcomes(part, sentBefore || pending.singlePart >= 0).stream())

@@ -81,7 +81,7 @@ class ReceptionTest {
     void theEmptyAreaListIsAlsoTakenAmongTheOrdinaryIes() {
         Octets pdu = Octets.fromHex("000340 1c 000003" + MI + SN + "001d 40 09 00 00 00f110 00 000640");
 
-        assertThat(Reception.of(pdu).usable().flatMap(Indications::eventOf))
+        assertThat(Reception.of(pdu).usable().flatMap(SbcapIndications::eventOf))
                 .contains(new LinkEvent.Scheduled(
                         MessageKey.of(0x1112, 0x4010),
                         TargetSet.EMPTY,

@@ -18,10 +18,10 @@ public final class SbcapFuzzer {
             reception.fault().errorIndication().encode();
         }
         reception.usable().ifPresent(pdu -> {
-            if (Response.isOne(pdu)) {
-                Response.of(pdu);
+            if (SbcapResponse.isResponse(pdu)) {
+                SbcapResponse.of(pdu);
             }
-            Indications.eventOf(pdu);
+            SbcapIndications.eventOf(pdu);
             assertThat(Sbcap.PROTOCOL
                             .decode(Sbcap.PROTOCOL.fromJson(pdu.toJson()).encode())
                             .toJson())

@@ -17,7 +17,8 @@ import org.cellbroadcast.pws.Splitter;
 import org.junit.jupiter.api.Test;
 
 class SbcapRequestQueueTest {
-    private static final Request.Write WRITE = RequestsTest.write(4371, 1, 60, RequestsTest.cells(3, eci -> eci >> 8));
+    private static final Request.Write WRITE =
+            SbcapRequestEncoderTest.write(4371, 1, 60, SbcapRequestEncoderTest.cells(3, eci -> eci >> 8));
     private static final Request.Stop STOP = new Request.Stop(WRITE.ticket(), WRITE.key(), WRITE.area(), false);
     private static final List<Part> PARTS = new Splitter(30, 1).split(WRITE.area(), Ran.ENB);
     private static final List<Part> FIRST = PARTS.subList(0, 1);
@@ -51,7 +52,7 @@ class SbcapRequestQueueTest {
 
     private void respond(int... causes) {
         for (int cause : causes) {
-            assertThat(queue.receive(new Response(true, new Cause(cause), "", Set.of(), false)))
+            assertThat(queue.receive(new SbcapResponse(true, new Cause(cause), "", Set.of(), false)))
                     .isTrue();
         }
     }
@@ -153,7 +154,7 @@ class SbcapRequestQueueTest {
         respond(0);
 
         assertThat(sent).containsExactly(0, 1);
-        assertThat(queue.receive(new Response(true, Cause.ACCEPTED, "", Set.of(), false)))
+        assertThat(queue.receive(new SbcapResponse(true, Cause.ACCEPTED, "", Set.of(), false)))
                 .isFalse();
     }
 

@@ -16,13 +16,13 @@ import org.cellbroadcast.pws.Part;
  *
  * @param garbled whether it had to be rejected, so that what the MME did is unknown
  */
-record Response(boolean toWrite, Cause cause, String reason, Set<TrackingArea> unknownAreas, boolean garbled) {
+record SbcapResponse(boolean toWrite, Cause cause, String reason, Set<TrackingArea> unknownAreas, boolean faulty) {
 
-    static boolean isOne(Pdu pdu) {
+    static boolean isResponse(Pdu pdu) {
         return pdu.is(Sbcap.WRITE_RESPONSE) || pdu.is(Sbcap.STOP_RESPONSE);
     }
 
-    static Response of(Pdu pdu) {
+    static SbcapResponse of(Pdu pdu) {
         Cause cause = pdu.get(Ies.CAUSE);
         String reason = cause
                 + pdu.find(Ies.DIAGNOSTICS)
@@ -31,20 +31,20 @@ record Response(boolean toWrite, Cause cause, String reason, Set<TrackingArea> u
         Set<TrackingArea> unknown = Stream.of(Ies.UNKNOWN_TAIS, Ies.UNKNOWN_TAIS_5GS)
                 .flatMap(ie -> pdu.list(ie).stream())
                 .collect(toSet());
-        return new Response(pdu.is(Sbcap.WRITE_RESPONSE), cause, reason, unknown, false);
+        return new SbcapResponse(pdu.is(Sbcap.WRITE_RESPONSE), cause, reason, unknown, false);
     }
 
-    static Response garbled(Pdu pdu, Reception.Fault fault) {
-        return new Response(
+    static SbcapResponse faulty(Pdu pdu, Reception.Fault fault) {
+        return new SbcapResponse(
                 pdu.is(Sbcap.WRITE_RESPONSE), fault.cause(), "faulty-response: " + fault.cause(), Set.of(), true);
     }
 
     /** Several acceptances as one. Which part each was for does not matter, since unknown areas name themselves. */
-    static Response joined(List<Response> acceptances) {
-        Response first = acceptances.get(0);
+    static SbcapResponse joined(List<SbcapResponse> acceptances) {
+        SbcapResponse first = acceptances.get(0);
         Set<TrackingArea> unknown =
                 acceptances.stream().flatMap(it -> it.unknownAreas.stream()).collect(toSet());
-        return new Response(first.toWrite, first.cause, first.reason, unknown, false);
+        return new SbcapResponse(first.toWrite, first.cause, first.reason, unknown, false);
     }
 
     boolean accepts() {
@@ -59,7 +59,7 @@ record Response(boolean toWrite, Cause cause, String reason, Set<TrackingArea> u
             Outcome.Verdict verdict = sentBefore && cause.verdict() == Outcome.Verdict.DUPLICATE
                     ? Outcome.Verdict.REFUSED
                     : cause.verdict();
-            return List.of(new Outcome(all, verdict, reason, sentBefore || garbled));
+            return List.of(new Outcome(all, verdict, reason, sentBefore || faulty));
         }
         return part.acceptedExcept(unknownAreas, Cause.TRACKING_AREA_NOT_VALID.toString());
     }

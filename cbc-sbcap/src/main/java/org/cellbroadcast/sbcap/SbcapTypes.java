@@ -23,7 +23,7 @@ import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.pws.Elements;
 
 /** The ASN.1 types of networks, areas, cells and radio nodes. */
-final class Identities {
+final class SbcapTypes {
 
     static final Asn<CellId> ECGI = Elements.quickly(
             28,
@@ -76,7 +76,7 @@ final class Identities {
             .arm("emergencyAreaIDList", targets(EAI, 0xFFFF), holds(EmergencyArea.class))
             .build();
 
-    private Identities() {}
+    private SbcapTypes() {}
 
     private static Asn<TrackingArea> trackingArea(Technology technology, String code, int octets) {
         return WITH_CONTAINER.of(

@@ -32,7 +32,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class RequestsTest {
+class SbcapRequestEncoderTest {
     static final Plmn PLMN = Plmn.parse("310-410");
     private static final Payload PAYLOAD =
             new Payload(TextEncoder.of("en").encode("Test").content(), null);
@@ -53,9 +53,9 @@ class RequestsTest {
     }
 
     private static List<Pdu> pdus(Request request, int maxPduBytes) {
-        Requests requests = new Requests(true, maxPduBytes, SbcapLink.Node.MME);
-        return requests.split(request).stream()
-                .map(part -> requests.pdu(request, part).build())
+        SbcapRequestEncoder encoder = new SbcapRequestEncoder(true, maxPduBytes, SbcapLink.Node.MME);
+        return encoder.split(request).stream()
+                .map(part -> encoder.pdu(request, part).build())
                 .toList();
     }
 

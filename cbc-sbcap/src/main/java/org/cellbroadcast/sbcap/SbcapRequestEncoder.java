@@ -11,7 +11,7 @@ import org.cellbroadcast.pws.Ran;
 import org.cellbroadcast.pws.Splitter;
 
 /** Writes the reconciler's requests as PDUs, for an MME or for a PWS-IWF (TS 29.168 4.3.4.2.1). */
-record Requests(boolean indications, int maxPduBytes, SbcapLink.Node node) {
+record SbcapRequestEncoder(boolean indications, int maxPduBytes, SbcapLink.Node node) {
     /** An MME lowers 4096 to this, and a longer period has an IE of its own. */
     private static final int MAX_PERIOD = 4095;
 

@@ -12,8 +12,8 @@ import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.pws.Ran;
 
 /** Reads the indications of an MME or a PWS-IWF as events. */
-final class Indications {
-    private Indications() {}
+final class SbcapIndications {
+    private SbcapIndications() {}
 
     /** Empty for a message that is no indication. */
     static Optional<LinkEvent> eventOf(Pdu pdu) {
