@@ -35,7 +35,7 @@ final class AmfClient {
     private final URI root;
     private final EventLoop loop;
     final Http2Client http;
-    private final @Nullable Tokens tokens;
+    private final @Nullable AccessTokens tokens;
     private final Function<URI, Optional<AmfClient>> peers;
 
     AmfClient(
@@ -49,7 +49,7 @@ final class AmfClient {
         this.peers = peers;
         http = new Http2Client(root, settings.tls(), loop, settings.keepAlive(), listener);
         N50Link.OAuth oauth = settings.oauth();
-        tokens = oauth == null ? null : new Tokens(oauth, settings.tls(), nfId, loop);
+        tokens = oauth == null ? null : new AccessTokens(oauth, settings.tls(), nfId, loop);
     }
 
     URI url(String path) {
@@ -72,25 +72,25 @@ final class AmfClient {
     }
 
     /** Call it on the event loop, where its result also arrives. */
-    CompletableFuture<Answer> call(String method, URI target, UnaryOperator<HttpMessage> body, Duration patience) {
-        return call(method, target, body, patience, 0);
+    CompletableFuture<Answer> call(String method, URI target, UnaryOperator<HttpMessage> body, Duration timeout) {
+        return call(method, target, body, timeout, 0);
     }
 
     private CompletableFuture<Answer> call(
-            String method, URI target, UnaryOperator<HttpMessage> body, Duration patience, int redirects) {
+            String method, URI target, UnaryOperator<HttpMessage> body, Duration timeout, int redirects) {
         if (!serves(target)) {
             return peers.apply(target)
                     .map(peer -> CompletableFuture.completedFuture(peer)
-                            .thenComposeAsync(other -> other.call(method, target, body, patience, redirects), peer.loop)
+                            .thenComposeAsync(other -> other.call(method, target, body, timeout, redirects), peer.loop)
                             .whenCompleteAsync((answer, error) -> {}, loop))
                     .orElseGet(() -> CompletableFuture.failedFuture(new NotSent(
-                            "redirect-refused: " + Namf.tame(target.toString()) + " is not a peer in this pool")));
+                            "redirect-refused: " + Namf.sanitize(target.toString()) + " is not a peer in this pool")));
         }
         // TS 29.500 5.2.2.2: the user agent starts with the type of the network function.
         HttpMessage request = body.apply(HttpMessage.request(method, target)
                 .with("user-agent", "CBCF")
                 .with("accept", Namf.JSON + ", " + Namf.PROBLEM));
-        return send(request, patience, true).thenCompose(response -> {
+        return send(request, timeout, true).thenCompose(response -> {
             if (response.status() != 307 && response.status() != 308) {
                 return CompletableFuture.completedFuture(new Answer(target, response));
             }
@@ -98,7 +98,7 @@ final class AmfClient {
                 throw new NotSent("redirect-refused: more than " + MAX_REDIRECTS + " in a row");
             }
             URI next = location(target, response).orElseThrow(() -> new NotSent("redirect-refused: no valid Location"));
-            return call(method, next, body, patience, redirects + 1);
+            return call(method, next, body, timeout, redirects + 1);
         });
     }
 
@@ -110,20 +110,20 @@ final class AmfClient {
         }
     }
 
-    private CompletableFuture<HttpMessage> send(HttpMessage request, Duration patience, boolean first) {
-        Tokens source = tokens;
+    private CompletableFuture<HttpMessage> send(HttpMessage request, Duration timeout, boolean first) {
+        AccessTokens source = tokens;
         if (source == null) {
-            return http.send(request, patience);
+            return http.send(request, timeout);
         }
         return source.get()
-                .thenCompose(token -> http.send(request.with("authorization", "Bearer " + token), patience)
+                .thenCompose(token -> http.send(request.with("authorization", "Bearer " + token), timeout)
                         .thenApply(response -> withoutToken(response, token))
                         .thenCompose(response -> {
                             if (response.status() != 401) {
                                 return CompletableFuture.completedFuture(response);
                             }
                             source.refused(token);
-                            return first ? send(request, patience, false) : CompletableFuture.completedFuture(response);
+                            return first ? send(request, timeout, false) : CompletableFuture.completedFuture(response);
                         }));
     }
 

@@ -34,7 +34,7 @@ public final class N50Link implements Link {
     /** Some AMFs end a connection after every few requests, and must not have everything written again each time. */
     private static final Duration BETWEEN_GOAWAYS = Duration.ofMinutes(1);
 
-    private static final Duration FAREWELL = Duration.ofSeconds(2);
+    private static final Duration UNSUBSCRIBE_TIMEOUT = Duration.ofSeconds(2);
 
     /**
      * How to reach an AMF and what to expect of it.
@@ -70,16 +70,16 @@ public final class N50Link implements Link {
     }
 
     final AmfClient amf;
-    private final N50 hub;
+    private final N50 n50;
     private final String secret;
     final Settings settings;
     private final EventLoop loop;
     private final Consumer<LinkEvent> listener;
-    private final Transfers transfers;
+    private final N50RequestEncoder encoder;
     private final Subscriptions subscriptions;
-    private final Throttle throttle;
+    private final OverloadControl overloadControl;
     private final Redial redial;
-    private final Set<Exchange> exchanges = new LinkedHashSet<>();
+    private final Set<PendingRequest> pendingRequests = new LinkedHashSet<>();
     private volatile @Nullable String problem = "connecting";
     private volatile @Nullable String notice;
     private final AtomicLong sent = new AtomicLong();
@@ -88,15 +88,15 @@ public final class N50Link implements Link {
     private boolean establishing;
 
     /** Whether reports may have been lost for want of a subscription, since the link last came up. */
-    private boolean deaf;
+    private boolean mayHaveMissedReports;
 
     /** Whether the AMF's last acceptance said that it has no subscription. */
-    private boolean missed;
+    private boolean subscriptionWasMissing;
 
     private boolean closed;
 
-    N50Link(N50 hub, String secret, Settings settings, EventLoop loop, Consumer<LinkEvent> listener) {
-        this.hub = hub;
+    N50Link(N50 n50, String secret, Settings settings, EventLoop loop, Consumer<LinkEvent> listener) {
+        this.n50 = n50;
         this.secret = secret;
         this.settings = settings;
         this.loop = loop;
@@ -106,10 +106,14 @@ public final class N50Link implements Link {
             }
         };
         amf = new AmfClient(
-                settings, hub.nfId(), loop, new Connection(), target -> hub.peerServing(target, settings.pool()));
-        transfers = new Transfers(settings, hub.nfId());
-        subscriptions = new Subscriptions(amf, hub.nfId(), settings);
-        throttle = new Throttle(hub.clock());
+                settings,
+                n50.nfId(),
+                loop,
+                new ConnectionListener(),
+                target -> n50.peerServing(target, settings.pool()));
+        encoder = new N50RequestEncoder(settings, n50.nfId());
+        subscriptions = new Subscriptions(amf, n50.nfId(), settings);
+        overloadControl = new OverloadControl(n50.clock());
         redial = new Redial(loop);
     }
 
@@ -128,7 +132,7 @@ public final class N50Link implements Link {
                 down(Names.describe(failure));
                 return;
             }
-            hub.callback(secret, own)
+            n50.callback(secret, own)
                     .thenComposeAsync(
                             callback ->
                                     closed ? CompletableFuture.completedFuture(null) : subscriptions.complete(callback),
@@ -146,18 +150,19 @@ public final class N50Link implements Link {
         String before = notice;
         notice = refusal == null
                 ? null
-                : "no subscription, so cells are neither confirmed nor reloaded: " + Namf.tame(Names.describe(refusal));
+                : "no subscription, so cells are neither confirmed nor reloaded: "
+                        + Namf.sanitize(Names.describe(refusal));
         if (notice != null && before == null) {
             listener.accept(new LinkEvent.Trouble(null, "no-subscription", notice));
         }
         boolean complete = subscriptions.areComplete();
-        if (problem != null || (deaf && complete)) {
+        if (problem != null || (mayHaveMissedReports && complete)) {
             // Also on a link that is up, this has everything written again, in case a restart went unheard.
             problem = null;
-            deaf = false;
+            mayHaveMissedReports = false;
             listener.accept(new LinkEvent.Up());
         }
-        deaf |= refusal != null;
+        mayHaveMissedReports |= refusal != null;
         if (complete) {
             redial.connected();
         } else {
@@ -173,12 +178,12 @@ public final class N50Link implements Link {
         if (wasUp) {
             listener.accept(new LinkEvent.Down());
         }
-        exchanges.forEach(Exchange::conclude);
+        pendingRequests.forEach(PendingRequest::conclude);
         resubscribe();
     }
 
     private void resubscribe() {
-        subscriptions.distrust();
+        subscriptions.assumeLost();
         if (!closed) {
             redial.later(this::establish);
         }
@@ -189,61 +194,62 @@ public final class N50Link implements Link {
     @Override
     public void send(Request request) {
         loop.execute(() -> {
-            List<Part> parts = problem == null ? transfers.split(request) : List.of();
-            Exchange exchange = new Exchange(request, parts, loop, settings.responseTimeout(), listener);
-            Optional<String> held = throttle.holds(request);
+            List<Part> parts = problem == null ? encoder.split(request) : List.of();
+            PendingRequest pending = new PendingRequest(request, parts, loop, settings.responseTimeout(), listener);
+            Optional<String> overload = overloadControl.reasonToWait(request);
             for (Part part : parts) {
-                if (held.isPresent()) {
-                    exchange.ended(Response.refused(part, Outcome.Verdict.BUSY, held.get(), false)
+                if (overload.isPresent()) {
+                    pending.ended(N50Response.refused(part, Outcome.Verdict.BUSY, overload.get(), false)
                             .outcomes());
                 } else {
-                    transfer(exchange, request, part);
+                    transfer(pending, request, part);
                 }
             }
         });
     }
 
-    private void transfer(Exchange exchange, Request request, Part part) {
-        exchanges.add(exchange);
+    private void transfer(PendingRequest pending, Request request, Part part) {
+        pendingRequests.add(pending);
         sent.incrementAndGet();
         amf.call(
                         "POST",
                         amf.url(Namf.TRANSFER),
-                        transfers.body(request, part)::asBodyOf,
+                        encoder.body(request, part)::asBodyOf,
                         settings.responseTimeout().plus(LATE_ANSWERS))
                 .whenCompleteAsync(
                         (answer, error) -> {
                             if (error == null) {
                                 received.incrementAndGet();
-                                throttle.note(answer.message(), request.key());
-                                exchange.ended(take(Response.of(answer.message(), request.key(), part), request.key()));
+                                overloadControl.note(answer.message(), request.key());
+                                pending.ended(handleResponse(
+                                        N50Response.of(answer.message(), request.key(), part), request.key()));
                             } else if (error.getCause() instanceof AmfClient.NotSent refusal) {
-                                exchange.ended(
-                                        Response.refused(part, Outcome.Verdict.BUSY, Names.describe(refusal), false)
+                                pending.ended(
+                                        N50Response.refused(part, Outcome.Verdict.BUSY, Names.describe(refusal), false)
                                                 .outcomes());
                             } else {
-                                exchange.ended(List.of());
+                                pending.ended(List.of());
                             }
-                            if (exchange.isOver()) {
-                                exchanges.remove(exchange);
+                            if (pending.isOver()) {
+                                pendingRequests.remove(pending);
                             }
                         },
                         loop);
     }
 
-    private List<Outcome> take(Response response, MessageKey key) {
-        if (!response.strangeAreas().isEmpty()) {
+    private List<Outcome> handleResponse(N50Response response, MessageKey key) {
+        if (!response.unrequestedAreas().isEmpty()) {
             listener.accept(new LinkEvent.Trouble(
-                    key, "unknown-tai-never-sent", response.strangeAreas().toString()));
+                    key, "unknown-tai-never-sent", response.unrequestedAreas().toString()));
         }
         if (response.subscriptionMissing() && subscriptions.areComplete()) {
             // An AMF that says so every time must not have everything written again every time.
-            deaf |= !missed;
+            mayHaveMissedReports |= !subscriptionWasMissing;
             listener.accept(
                     new LinkEvent.Trouble(null, "subscription-missing", "the AMF has lost it; subscribing again"));
             resubscribe();
         }
-        missed = response.subscriptionMissing();
+        subscriptionWasMissing = response.subscriptionMissing();
         return response.outcomes();
     }
 
@@ -254,11 +260,11 @@ public final class N50Link implements Link {
         return CompletableFuture.supplyAsync(
                 () -> {
                     received.incrementAndGet();
-                    Notification notification;
+                    N50Notification notification;
                     try {
-                        notification = Notification.of(request);
+                        notification = N50Notification.of(request);
                     } catch (IllegalArgumentException e) {
-                        String detail = Namf.tame(String.valueOf(e.getMessage()));
+                        String detail = Namf.sanitize(String.valueOf(e.getMessage()));
                         listener.accept(new LinkEvent.Trouble(null, "faulty-notification", detail));
                         return N50.problem(400, "INVALID_MSG_FORMAT", detail);
                     }
@@ -281,7 +287,7 @@ public final class N50Link implements Link {
 
     @Override
     public void rehearse(Request request) {
-        transfers.split(request).forEach(part -> transfers.body(request, part).asBodyOf(HttpMessage.response(200)));
+        encoder.split(request).forEach(part -> encoder.body(request, part).asBodyOf(HttpMessage.response(200)));
     }
 
     @Override
@@ -301,7 +307,7 @@ public final class N50Link implements Link {
 
     @Override
     public void close() {
-        hub.remove(secret);
+        n50.remove(secret);
         CompletableFuture.supplyAsync(
                         () -> {
                             CompletableFuture<Void> deleted = subscriptions.deleteAll();
@@ -312,15 +318,15 @@ public final class N50Link implements Link {
                         },
                         loop)
                 .join()
-                .orTimeout(FAREWELL.toNanos(), TimeUnit.NANOSECONDS)
+                .orTimeout(UNSUBSCRIBE_TIMEOUT.toNanos(), TimeUnit.NANOSECONDS)
                 .whenCompleteAsync((done, error) -> amf.close(), loop)
                 .exceptionally(error -> null)
                 .join();
     }
 
-    private final class Connection implements Http2Client.Listener {
-        private boolean resting;
-        private boolean again;
+    private final class ConnectionListener implements Http2Client.Listener {
+        private boolean goAwayRecently;
+        private boolean goAwayPending;
 
         @Override
         public void lost(String why) {
@@ -330,15 +336,15 @@ public final class N50Link implements Link {
         /** The next connection may lead to an AMF that has restarted, and has missed reports meanwhile. */
         @Override
         public void goneAway() {
-            again = resting;
-            if (!resting) {
-                resting = true;
-                deaf = true;
+            goAwayPending = goAwayRecently;
+            if (!goAwayRecently) {
+                goAwayRecently = true;
+                mayHaveMissedReports = true;
                 resubscribe();
                 loop.schedule(
                         () -> {
-                            resting = false;
-                            if (again) {
+                            goAwayRecently = false;
+                            if (goAwayPending) {
                                 goneAway();
                             }
                         },

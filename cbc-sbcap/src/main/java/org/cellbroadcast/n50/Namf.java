@@ -188,7 +188,7 @@ public final class Namf {
     }
 
     /** A peer's words, made fit for a log line or a status. */
-    static String tame(String text) {
+    static String sanitize(String text) {
         return text.substring(0, Math.min(200, text.length())).replaceAll("[^ -~]", "?");
     }
 

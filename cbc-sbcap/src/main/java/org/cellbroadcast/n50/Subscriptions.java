@@ -29,7 +29,7 @@ final class Subscriptions {
 
     private final AmfClient amf;
     private final UUID nfId;
-    private final Duration patience;
+    private final Duration timeout;
     private final List<String> classes;
 
     /** By class. */
@@ -41,12 +41,12 @@ final class Subscriptions {
     Subscriptions(AmfClient amf, UUID nfId, N50Link.Settings settings) {
         this.amf = amf;
         this.nfId = nfId;
-        patience = settings.responseTimeout();
+        timeout = settings.responseTimeout();
         classes = settings.indications() ? List.of(Namf.PWS_BCAL, Namf.PWS_RF) : List.of(Namf.PWS_RF);
     }
 
     /** They are not deleted: an AMF that has restarted may have given their ids to others. */
-    void distrust() {
+    void assumeLost() {
         former.addAll(current.values());
         current.clear();
         while (former.size() > MAX_FORMER) {
@@ -80,13 +80,13 @@ final class Subscriptions {
     }
 
     private CompletableFuture<AmfClient.Answer> delete(Subscription subscription) {
-        return amf.call("DELETE", subscription.location(), UnaryOperator.identity(), patience);
+        return amf.call("DELETE", subscription.location(), UnaryOperator.identity(), timeout);
     }
 
     private CompletableFuture<Void> subscribe(String kind, URI callback) {
         Octets body = Namf.write(new Namf.SubscriptionCreateData(kind, callback.toString(), nfId.toString()));
         requested++;
-        return amf.call("POST", amf.url(Namf.SUBSCRIPTIONS), request -> request.withBody(Namf.JSON, body), patience)
+        return amf.call("POST", amf.url(Namf.SUBSCRIPTIONS), request -> request.withBody(Namf.JSON, body), timeout)
                 .whenComplete((answer, error) -> requested--)
                 .thenAccept(answer -> current.put(kind, created(answer, kind, callback)));
     }
@@ -97,7 +97,7 @@ final class Subscriptions {
             // The AMF may quote the callback, whose end is the secret.
             String secret = callback.getPath().substring(callback.getPath().lastIndexOf('/') + 1);
             throw new IllegalArgumentException(
-                    kind + ": " + Response.describe(response).replace(secret, "..."));
+                    kind + ": " + N50Response.describe(response).replace(secret, "..."));
         }
         String id = Namf.required(
                 Namf.read(response.body(), Namf.SubscriptionCreatedData.class).n2NotifySubscriptionId(),

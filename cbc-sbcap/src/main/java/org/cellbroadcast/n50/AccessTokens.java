@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * a warning never waits for the NRF. Everything runs on the link's event loop.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A renewal that fails keeps the token and plans the next.
-final class Tokens {
-    private static final Duration PATIENCE = Duration.ofSeconds(5);
+final class AccessTokens {
+    private static final Duration TIMEOUT = Duration.ofSeconds(5);
     private static final Duration IDLE_PING = Duration.ofMinutes(1);
 
     record AccessTokenRsp(
@@ -40,7 +40,7 @@ final class Tokens {
     private @Nullable Future<?> renewal;
     private boolean closed;
 
-    Tokens(N50Link.OAuth oauth, Tls tls, UUID nfId, EventLoop loop) {
+    AccessTokens(N50Link.OAuth oauth, Tls tls, UUID nfId, EventLoop loop) {
         this.loop = loop;
         client = new Http2Client(oauth.tokenUrl(), tls, loop, IDLE_PING, Http2Client.Listener.NONE);
         String form = "grant_type=client_credentials&nfInstanceId=" + nfId + "&nfType=CBCF&targetNfType=AMF&scope="
@@ -79,9 +79,9 @@ final class Tokens {
 
     private CompletableFuture<String> fetch() {
         if (fetching == null || fetching.isDone()) {
-            fetching = client.send(request, PATIENCE).thenApply(this::take).exceptionally(error -> {
+            fetching = client.send(request, TIMEOUT).thenApply(this::take).exceptionally(error -> {
                 if (token != null) {
-                    renewIn(PATIENCE);
+                    renewIn(TIMEOUT);
                 }
                 throw new AmfClient.NotSent("no-token: " + Names.describe(error));
             });
@@ -91,7 +91,7 @@ final class Tokens {
 
     private String take(HttpMessage answer) {
         if (answer.status() != 200) {
-            throw new AmfClient.NotSent("the token server answered " + Response.describe(answer));
+            throw new AmfClient.NotSent("the token server answered " + N50Response.describe(answer));
         }
         String fresh;
         Long lifetime;

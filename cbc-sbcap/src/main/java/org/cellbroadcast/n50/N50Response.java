@@ -22,14 +22,14 @@ import org.cellbroadcast.sbcap.Cause;
  * @param strangeAreas tracking areas that it calls unknown although the transfer did not name them
  * @param subscriptionMissing whether it has nobody to send the radio nodes' responses to
  */
-record Response(List<Outcome> outcomes, TargetSet strangeAreas, boolean subscriptionMissing) {
+record N50Response(List<Outcome> outcomes, TargetSet unrequestedAreas, boolean subscriptionMissing) {
     /** The request itself is at fault, so another AMF or another try would do no better. */
     private static final Set<Integer> FINAL = Set.of(400, 411, 413, 415);
 
     /** The AMF or a proxy may have failed after the request was passed on. */
     private static final Set<Integer> DOUBTFUL = Set.of(500, 502, 504);
 
-    static Response of(HttpMessage answer, MessageKey key, Part part) {
+    static N50Response of(HttpMessage answer, MessageKey key, Part part) {
         if (answer.status() / 100 != 2) {
             return refusal(answer, part);
         }
@@ -48,7 +48,7 @@ record Response(List<Outcome> outcomes, TargetSet strangeAreas, boolean subscrip
                     .flatMap(List::stream)
                     .map(Namf.Tai::area)
                     .collect(toSet());
-            return new Response(
+            return new N50Response(
                     part.acceptedExcept(unknown, Cause.TRACKING_AREA_NOT_VALID.toString()),
                     unknown.isEmpty()
                             ? TargetSet.EMPTY
@@ -56,12 +56,16 @@ record Response(List<Outcome> outcomes, TargetSet strangeAreas, boolean subscrip
                     Boolean.TRUE.equals(data.n2PwsSubMissInd()));
         } catch (IllegalArgumentException e) {
             return refused(
-                    part, Outcome.Verdict.BUSY, "faulty-response: " + Namf.tame(String.valueOf(e.getMessage())), true);
+                    part,
+                    Outcome.Verdict.BUSY,
+                    "faulty-response: " + Namf.sanitize(String.valueOf(e.getMessage())),
+                    true);
         }
     }
 
-    static Response refused(Part part, Outcome.Verdict verdict, String cause, boolean perhapsDone) {
-        return new Response(List.of(new Outcome(part.targets(), verdict, cause, perhapsDone)), TargetSet.EMPTY, false);
+    static N50Response refused(Part part, Outcome.Verdict verdict, String cause, boolean perhapsDone) {
+        return new N50Response(
+                List.of(new Outcome(part.targets(), verdict, cause, perhapsDone)), TargetSet.EMPTY, false);
     }
 
     /** The status and the cause of an error in either of its shapes, or in neither. */
@@ -72,10 +76,10 @@ record Response(List<Outcome> outcomes, TargetSet strangeAreas, boolean subscrip
         String words = problem.stream()
                 .flatMap(it -> Stream.concat(Stream.ofNullable(it.cause()), Stream.ofNullable(it.detail())))
                 .collect(joining(": "));
-        return "http-" + answer.status() + (words.isEmpty() ? "" : ": " + Namf.tame(words));
+        return "http-" + answer.status() + (words.isEmpty() ? "" : ": " + Namf.sanitize(words));
     }
 
-    private static Response refusal(HttpMessage answer, Part part) {
+    private static N50Response refusal(HttpMessage answer, Part part) {
         int status = answer.status();
         Optional<Cause> cause = body(answer, Namf.N2InformationTransferError.class)
                 .map(Namf.N2InformationTransferError::pwsErrorInfo)

@@ -16,38 +16,38 @@ import org.cellbroadcast.http2.HttpMessage;
  * Honours the Retry-After of an overloaded AMF (TS 29.500 6.4). Meanwhile requests are refused at once, so that another
  * member of the pool is asked. An urgent warning is still tried, unless it was itself turned away.
  */
-final class Throttle {
+final class OverloadControl {
     /** A warning cannot wait for longer, whatever an AMF asks. */
-    private static final Duration LONGEST = Duration.ofMinutes(1);
+    private static final Duration MAX_RETRY_AFTER = Duration.ofMinutes(1);
 
     private final Clock clock;
-    private final Set<MessageKey> turnedAway = new HashSet<>();
+    private final Set<MessageKey> rejected = new HashSet<>();
     private Instant until = Instant.MIN;
     private String cause = "";
 
-    Throttle(Clock clock) {
+    OverloadControl(Clock clock) {
         this.clock = clock;
     }
 
     void note(HttpMessage answer, MessageKey key) {
         if (answer.status() == 429 || answer.status() == 503) {
             answer.header("retry-after").flatMap(value -> delay(value.strip())).ifPresent(delay -> {
-                until = clock.instant().plus(delay.compareTo(LONGEST) < 0 ? delay : LONGEST);
-                cause = Response.describe(answer);
-                turnedAway.add(key);
+                until = clock.instant().plus(delay.compareTo(MAX_RETRY_AFTER) < 0 ? delay : MAX_RETRY_AFTER);
+                cause = N50Response.describe(answer);
+                rejected.add(key);
             });
         }
     }
 
     /** Why a request must wait, if it must. */
-    Optional<String> holds(Request request) {
+    Optional<String> reasonToWait(Request request) {
         if (!clock.instant().isBefore(until)) {
-            turnedAway.clear();
+            rejected.clear();
             return Optional.empty();
         }
         boolean urgent =
                 request instanceof Request.Write && request.key().identifier().isUrgent();
-        return urgent && !turnedAway.contains(request.key()) ? Optional.empty() : Optional.of(cause);
+        return urgent && !rejected.contains(request.key()) ? Optional.empty() : Optional.of(cause);
     }
 
     private Optional<Duration> delay(String value) {

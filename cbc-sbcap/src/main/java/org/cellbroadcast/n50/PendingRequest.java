@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * One request and the answers to its parts, each of which has a stream of its own. It is concluded when all have ended,
  * or when none has for the time-out; what comes after that is reported as a late answer.
  */
-final class Exchange {
+final class PendingRequest {
     private final Request request;
     private final List<Part> parts;
     private final EventLoop loop;
@@ -30,7 +30,7 @@ final class Exchange {
     /** How many outcomes have been reported; negative until the request is concluded. */
     private int reported = -1;
 
-    Exchange(Request request, List<Part> parts, EventLoop loop, Duration timeout, Consumer<LinkEvent> listener) {
+    PendingRequest(Request request, List<Part> parts, EventLoop loop, Duration timeout, Consumer<LinkEvent> listener) {
         this.request = request;
         this.parts = parts;
         this.loop = loop;

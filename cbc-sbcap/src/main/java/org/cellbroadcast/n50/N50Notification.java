@@ -16,14 +16,14 @@ import org.cellbroadcast.pws.Ran;
 import org.jspecify.annotations.Nullable;
 
 /** A NonUeN2InfoNotify, as an event (TS 29.518 5.2.2.4.4). */
-record Notification(@Nullable String subscriptionId, LinkEvent event) {
+record N50Notification(@Nullable String subscriptionId, LinkEvent event) {
     /** Throws {@link IllegalArgumentException} for one that must not be acted on. */
-    static Notification of(HttpMessage request) {
+    static N50Notification of(HttpMessage request) {
         Multipart body = Multipart.read(request);
         Namf.N2InformationNotification json = Namf.read(body.json(), Namf.N2InformationNotification.class);
         Namf.PwsInformation information = Namf.required(
                 Namf.required(json.n2InfoContainer(), "n2InfoContainer").pwsInfo(), "pwsInfo");
-        return new Notification(
+        return new N50Notification(
                 json.n2NotifySubscriptionId(),
                 eventOf(Ngap.read(body.pdu(information)), information, json.ranNodeId()));
     }

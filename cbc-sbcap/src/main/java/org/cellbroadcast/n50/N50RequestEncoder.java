@@ -15,7 +15,7 @@ import org.cellbroadcast.pws.Ran;
 import org.cellbroadcast.pws.Splitter;
 
 /** Writes the reconciler's requests as the bodies of NonUeN2MessageTransfer (TS 29.518 5.2.2.4.1.3). */
-record Transfers(N50Link.Settings settings, UUID nfId) {
+record N50RequestEncoder(N50Link.Settings settings, UUID nfId) {
     /** The header and count of the area IE, and the longer length of the message. */
     private static final int LIST_OVERHEAD = 12;
 
