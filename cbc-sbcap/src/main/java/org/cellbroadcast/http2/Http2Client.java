@@ -61,7 +61,7 @@ public final class Http2Client {
     private final EventLoop loop;
     private final Duration keepAlive;
     private final Listener listener;
-    private @Nullable Connection connection;
+    private @Nullable ClientConnection connection;
     private volatile BooleanSupplier allowed = () -> true;
     private int attempts;
     private boolean closed;
@@ -96,7 +96,7 @@ public final class Http2Client {
             return CompletableFuture.failedFuture(new IOException("closed"));
         }
         if (connection == null || !connection.isUsable()) {
-            Connection fresh = new Connection(keepAlive, listener);
+            ClientConnection fresh = new ClientConnection(keepAlive, listener);
             connection = fresh;
             int attempt = attempts++;
             CompletableFuture.supplyAsync(() -> Names.resolve(host, attempt), Names.RESOLVER)
@@ -114,22 +114,22 @@ public final class Http2Client {
     }
 
     /** Fails unless the whole response has come within the time. What the server has not processed is sent again. */
-    public CompletableFuture<HttpMessage> send(HttpMessage request, Duration patience) {
-        return send(request, patience, MAX_ATTEMPTS);
+    public CompletableFuture<HttpMessage> send(HttpMessage request, Duration timeout) {
+        return send(request, timeout, MAX_ATTEMPTS);
     }
 
-    private CompletableFuture<HttpMessage> send(HttpMessage request, Duration patience, int attemptsLeft) {
-        return attempt(request, patience)
+    private CompletableFuture<HttpMessage> send(HttpMessage request, Duration timeout, int attemptsLeft) {
+        return attempt(request, timeout)
                 .exceptionallyCompose(error -> error instanceof NotProcessed && attemptsLeft > 1
-                        ? send(request, patience, attemptsLeft - 1)
+                        ? send(request, timeout, attemptsLeft - 1)
                         : CompletableFuture.failedFuture(error));
     }
 
-    private CompletableFuture<HttpMessage> attempt(HttpMessage request, Duration patience) {
+    private CompletableFuture<HttpMessage> attempt(HttpMessage request, Duration timeout) {
         CompletableFuture<HttpMessage> answer = new CompletableFuture<>();
         Future<?> timer = loop.schedule(
                 () -> answer.completeExceptionally(new IOException("no answer in time")),
-                patience.toNanos(),
+                timeout.toNanos(),
                 TimeUnit.NANOSECONDS);
         answer.whenComplete((response, error) -> timer.cancel(false));
         connect().whenComplete((channel, error) -> {
@@ -144,7 +144,7 @@ public final class Http2Client {
 
     private void open(Channel channel, HttpMessage request, CompletableFuture<HttpMessage> answer) {
         Future<Http2StreamChannel> opened = new Http2StreamChannelBootstrap(channel)
-                .handler(new Reader(answer))
+                .handler(new ResponseReader(answer))
                 .open();
         opened.addListener(done -> {
             if (!done.isSuccess()) {
@@ -169,25 +169,25 @@ public final class Http2Client {
         }
     }
 
-    private static final class Reader extends Collector {
+    private static final class ResponseReader extends StreamAggregator {
         private final CompletableFuture<HttpMessage> answer;
 
-        Reader(CompletableFuture<HttpMessage> answer) {
+        ResponseReader(CompletableFuture<HttpMessage> answer) {
             this.answer = answer;
         }
 
         @Override
-        boolean begun(Channel stream, HttpMessage head) {
+        boolean onHeaders(Channel stream, HttpMessage head) {
             return true;
         }
 
         @Override
-        void tooLarge(Channel stream) {
+        void onTooLarge(Channel stream) {
             answer.completeExceptionally(new IOException("the answer is larger than 4 MiB"));
         }
 
         @Override
-        void whole(Channel stream, HttpMessage response) {
+        void onMessage(Channel stream, HttpMessage response) {
             answer.complete(response);
         }
 

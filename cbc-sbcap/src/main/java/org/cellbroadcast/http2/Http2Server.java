@@ -31,10 +31,10 @@ public final class Http2Server {
     private static final int MAX_STREAMS = 100;
 
     /** A connection on which no request has been admitted by then is closed, so that strangers cannot fill the server. */
-    private static final Duration PROBATION = Duration.ofSeconds(10);
+    private static final Duration FIRST_REQUEST_TIMEOUT = Duration.ofSeconds(10);
 
     /** The rest of a refused body is discarded for so long. Some clients, as curl 7, lose an answer that a reset follows at once. */
-    private static final Duration LINGER = Duration.ofSeconds(1);
+    private static final Duration DISCARD_PERIOD = Duration.ofSeconds(1);
 
     private static final AttributeKey<Boolean> ADMITTED = AttributeKey.valueOf(Http2Server.class, "admitted");
 
@@ -95,7 +95,7 @@ public final class Http2Server {
                         new Http2MultiplexHandler(new ChannelInitializer<Channel>() {
                             @Override
                             protected void initChannel(Channel stream) {
-                                stream.pipeline().addLast(new Exchange(handler));
+                                stream.pipeline().addLast(new RequestReader(handler));
                             }
                         }),
                         new ChannelInboundHandlerAdapter() {
@@ -117,19 +117,19 @@ public final class Http2Server {
                                 connection.close();
                             }
                         },
-                        PROBATION.toNanos(),
+                        FIRST_REQUEST_TIMEOUT.toNanos(),
                         TimeUnit.NANOSECONDS);
     }
 
-    private static final class Exchange extends Collector {
+    private static final class RequestReader extends StreamAggregator {
         private final Handler handler;
 
-        Exchange(Handler handler) {
+        RequestReader(Handler handler) {
             this.handler = handler;
         }
 
         @Override
-        boolean begun(Channel stream, HttpMessage head) {
+        boolean onHeaders(Channel stream, HttpMessage head) {
             Optional<HttpMessage> refusal = handler.turnAway(head);
             refusal.ifPresentOrElse(
                     answer -> refuse(stream, answer),
@@ -138,7 +138,7 @@ public final class Http2Server {
         }
 
         @Override
-        void tooLarge(Channel stream) {
+        void onTooLarge(Channel stream) {
             refuse(stream, HttpMessage.response(413));
         }
 
@@ -148,13 +148,13 @@ public final class Http2Server {
             Future<?> reset = stream.eventLoop()
                     .schedule(
                             () -> stream.writeAndFlush(new DefaultHttp2ResetFrame(Http2Error.NO_ERROR)),
-                            LINGER.toNanos(),
+                            DISCARD_PERIOD.toNanos(),
                             TimeUnit.NANOSECONDS);
             stream.closeFuture().addListener(closed -> reset.cancel(false));
         }
 
         @Override
-        void whole(Channel stream, HttpMessage request) {
+        void onMessage(Channel stream, HttpMessage request) {
             handler.serve(request)
                     .whenCompleteAsync(
                             (answer, error) -> (error == null ? answer : HttpMessage.response(500)).writeTo(stream),

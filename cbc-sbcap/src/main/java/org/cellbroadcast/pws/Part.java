@@ -82,10 +82,12 @@ public record Part(Footprint area, Ran ran, boolean precaution) {
     public static List<Outcome> joined(List<Part> parts, List<Outcome> outcomes) {
         List<Outcome> joined = new ArrayList<>(outcomes);
         joined.removeIf(outcome -> outcome.targets().isEmpty());
-        for (Part twin : parts) {
-            if (twin.ran == Ran.NG_ENB && !twin.precaution && parts.contains(new Part(twin.area, Ran.GNB))) {
+        for (Part ngEnbPart : parts) {
+            if (ngEnbPart.ran == Ran.NG_ENB
+                    && !ngEnbPart.precaution
+                    && parts.contains(new Part(ngEnbPart.area, Ran.GNB))) {
                 List<Outcome> both = joined.stream()
-                        .filter(it -> it.targets().equals(twin.area.targets()))
+                        .filter(it -> it.targets().equals(ngEnbPart.area.targets()))
                         .toList();
                 joined.removeAll(both);
                 if (both.size() == 2) {

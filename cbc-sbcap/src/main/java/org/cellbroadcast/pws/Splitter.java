@@ -42,7 +42,7 @@ public record Splitter(int room, int areasPerPart) {
     private static final int SMALL_SHARE = 64;
 
     /** The positions of the cells of one radio node, or of a few. */
-    private record Node(int from, int to, List<TrackingArea> areas, boolean routable) {}
+    private record CellRun(int from, int to, List<TrackingArea> areas, boolean routable) {}
 
     /**
      * For a 5G core, which takes gNBs and ng-eNBs in requests of their own.
@@ -78,9 +78,9 @@ public record Splitter(int room, int areasPerPart) {
             return List.of(new Part(area, ran));
         }
         List<Part> parts = new ArrayList<>();
-        Map<Optional<TrackingArea>, List<Node>> groups = new LinkedHashMap<>();
-        List<Node> group = List.of();
-        for (Node node : nodesOf(area, ran)) {
+        Map<Optional<TrackingArea>, List<CellRun>> groups = new LinkedHashMap<>();
+        List<CellRun> group = List.of();
+        for (CellRun node : nodesOf(area, ran)) {
             // Neighbours mostly lie in the same tracking area.
             if (group.isEmpty()
                     || !group.get(0).areas().equals(node.areas())
@@ -112,13 +112,13 @@ public record Splitter(int room, int areasPerPart) {
         return targets.groupBy(position -> position / size).values();
     }
 
-    private List<Node> nodesOf(Footprint area, Ran ran) {
-        List<Node> nodes = new ArrayList<>();
+    private List<CellRun> nodesOf(Footprint area, Ran ran) {
+        List<CellRun> nodes = new ArrayList<>();
         addNodes(area, ran, 0, area.targets().cellCount(), ran == Ran.GNB ? SHORTEST_GNB_BITS : MACRO_ENB_BITS, nodes);
         return nodes;
     }
 
-    private void addNodes(Footprint area, Ran ran, int start, int end, int bits, List<Node> nodes) {
+    private void addNodes(Footprint area, Ran ran, int start, int end, int bits, List<CellRun> nodes) {
         TargetSet targets = area.targets();
         int from = start;
         while (from < end) {
@@ -135,7 +135,7 @@ public record Splitter(int room, int areasPerPart) {
                             : Stream.concat(areas.stream(), Stream.of(tai)).toList();
                 }
             }
-            Node before = nodes.isEmpty() ? null : nodes.get(nodes.size() - 1);
+            CellRun before = nodes.isEmpty() ? null : nodes.get(nodes.size() - 1);
             if (ran == Ran.GNB
                     && bits < LONGEST_GNB_BITS
                     && (to - from) * ran.cellOctets + areas.size() * ran.taiOctets > room) {
@@ -144,9 +144,9 @@ public record Splitter(int room, int areasPerPart) {
                     && before.routable() == routable
                     && before.areas().equals(areas)
                     && (to - before.from()) * ran.cellOctets <= room / SMALL_SHARE) {
-                nodes.set(nodes.size() - 1, new Node(before.from(), to, areas, routable));
+                nodes.set(nodes.size() - 1, new CellRun(before.from(), to, areas, routable));
             } else {
-                nodes.add(new Node(from, to, areas, routable));
+                nodes.add(new CellRun(from, to, areas, routable));
             }
             from = to;
         }
@@ -168,7 +168,7 @@ public record Splitter(int room, int areasPerPart) {
             this.parts = parts;
         }
 
-        void add(List<Node> trackingArea) {
+        void add(List<CellRun> trackingArea) {
             long cost = costOf(trackingArea);
             if (used + cost > room) {
                 flush();
@@ -178,7 +178,7 @@ public record Splitter(int room, int areasPerPart) {
                 take(trackingArea, cost);
                 return;
             }
-            for (Node node : trackingArea) {
+            for (CellRun node : trackingArea) {
                 if (used + costOf(List.of(node)) > room) {
                     flush();
                 }
@@ -186,17 +186,17 @@ public record Splitter(int room, int areasPerPart) {
             }
         }
 
-        private void take(List<Node> nodes, long cost) {
+        private void take(List<CellRun> nodes, long cost) {
             used += cost;
-            for (Node node : nodes) {
+            for (CellRun node : nodes) {
                 taken.set(node.from(), node.to());
             }
             areas.addAll(areasOf(nodes));
         }
 
-        private long costOf(List<Node> nodes) {
+        private long costOf(List<CellRun> nodes) {
             long cells = 0;
-            for (Node node : nodes) {
+            for (CellRun node : nodes) {
                 cells += node.to() - node.from();
             }
             Set<TrackingArea> added = areasOf(nodes);
@@ -204,10 +204,10 @@ public record Splitter(int room, int areasPerPart) {
             return cells * ran.cellOctets + (long) added.size() * ran.taiOctets;
         }
 
-        private static Set<TrackingArea> areasOf(List<Node> nodes) {
+        private static Set<TrackingArea> areasOf(List<CellRun> nodes) {
             Set<TrackingArea> all = new HashSet<>();
             List<TrackingArea> last = List.of();
-            for (Node node : nodes) {
+            for (CellRun node : nodes) {
                 if (!node.areas().equals(last)) {
                     last = node.areas();
                     all.addAll(last);

@@ -32,16 +32,16 @@ public final class Doors {
 
     private final EventLoop loop;
     private final Map<Port, Channel> listeners = new HashMap<>();
-    private final List<Guest> guests = new ArrayList<>();
+    private final List<AllowedPeer> peers = new ArrayList<>();
 
-    private final class Guest {
+    private final class AllowedPeer {
         final Port port;
         final List<String> hosts;
         final Line line;
         Set<InetAddress> addresses = Set.of();
         boolean waiting;
 
-        Guest(Port port, List<String> hosts, Line line) {
+        AllowedPeer(Port port, List<String> hosts, Line line) {
             this.port = port;
             this.hosts = hosts;
             this.line = line;
@@ -58,8 +58,8 @@ public final class Doors {
                     .whenCompleteAsync(
                             (found, error) -> {
                                 if (error != null) {
-                                    tell("cannot resolve " + Names.describe(error));
-                                } else if (guests.contains(this)) {
+                                    reportProblem("cannot resolve " + Names.describe(error));
+                                } else if (peers.contains(this)) {
                                     addresses = found.getValue();
                                     listen(new InetSocketAddress(found.getKey(), port.number()));
                                 }
@@ -73,26 +73,26 @@ public final class Doors {
                 ChannelFuture bound = Transport.TCP
                         .server()
                         .group(loop)
-                        .childHandler(new Porter(port))
+                        .childHandler(new Acceptor(port))
                         .bind(address);
                 listeners.put(port, bound.channel());
                 bound.addListener(done -> {
                     if (!done.isSuccess()) {
                         listeners.remove(port, bound.channel());
-                        guests.stream()
+                        peers.stream()
                                 .filter(it -> it.port.equals(port))
-                                .forEach(it ->
-                                        it.tell("cannot listen on " + where + ": " + Names.describe(done.cause())));
+                                .forEach(it -> it.reportProblem(
+                                        "cannot listen on " + where + ": " + Names.describe(done.cause())));
                     }
                 });
             }
             if (!waiting) {
-                tell("waiting for it to connect to " + where);
+                reportProblem("waiting for it to connect to " + where);
                 waiting = true;
             }
         }
 
-        void tell(String problem) {
+        void reportProblem(String problem) {
             waiting = false;
             if (!line.isConnected()) {
                 line.drop(problem);
@@ -113,40 +113,40 @@ public final class Doors {
      * else on loopback. Returns what ends that.
      */
     public Runnable admit(Endpoint endpoint, Line line) {
-        Guest guest = new Guest(
+        AllowedPeer peer = new AllowedPeer(
                 new Port(endpoint.localAddresses().stream().findFirst().orElse("127.0.0.1"), endpoint.port()),
                 endpoint.hosts(),
                 line);
-        guests.add(guest);
-        Future<?> refreshing = loop.scheduleWithFixedDelay(guest::refresh, 0, REFRESH.toNanos(), TimeUnit.NANOSECONDS);
+        peers.add(peer);
+        Future<?> refreshing = loop.scheduleWithFixedDelay(peer::refresh, 0, REFRESH.toNanos(), TimeUnit.NANOSECONDS);
         return () -> {
             refreshing.cancel(false);
-            guests.remove(guest);
+            peers.remove(peer);
             line.drop("closed");
-            if (guests.stream().noneMatch(other -> other.port.equals(guest.port))) {
-                Optional.ofNullable(listeners.remove(guest.port)).ifPresent(Channel::close);
+            if (peers.stream().noneMatch(other -> other.port.equals(peer.port))) {
+                Optional.ofNullable(listeners.remove(peer.port)).ifPresent(Channel::close);
             }
         };
     }
 
-    private final class Porter extends ChannelInitializer<Channel> {
+    private final class Acceptor extends ChannelInitializer<Channel> {
         private final Port port;
 
-        Porter(Port port) {
+        Acceptor(Port port) {
             this.port = port;
         }
 
         @Override
         protected void initChannel(Channel socket) {
             InetAddress from = ((InetSocketAddress) socket.remoteAddress()).getAddress();
-            guests.stream()
-                    .filter(guest -> guest.port.equals(port) && guest.addresses.contains(from))
+            peers.stream()
+                    .filter(peer -> peer.port.equals(port) && peer.addresses.contains(from))
                     .findFirst()
                     .ifPresentOrElse(
-                            guest -> {
-                                Transport.watchForSilence(socket);
-                                socket.pipeline().addLast(guest.line.newPipeline());
-                                guest.line.opened(socket);
+                            peer -> {
+                                Transport.enableTcpKeepAlive(socket);
+                                socket.pipeline().addLast(peer.line.newPipeline());
+                                peer.line.opened(socket);
                             },
                             socket::close);
         }

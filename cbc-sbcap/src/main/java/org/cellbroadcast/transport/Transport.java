@@ -67,11 +67,11 @@ public enum Transport {
         return this == SCTP
                 ? new Bootstrap().channel(NioSctpChannel.class).option(SctpChannelOption.SCTP_NODELAY, true)
                 : new Bootstrap().channelFactory((io.netty.channel.ChannelFactory<Channel>)
-                        () -> watchForSilence(new NioSocketChannel()));
+                        () -> enableTcpKeepAlive(new NioSocketChannel()));
     }
 
     /** SABP has no keep-alive of its own, and the system's default would leave a dead peer unnoticed for two hours. */
-    static Channel watchForSilence(Channel tcp) {
+    static Channel enableTcpKeepAlive(Channel tcp) {
         tcp.config().setOption(ChannelOption.SO_KEEPALIVE, true);
         tcp.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE), 15);
         tcp.config().setOption(NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL), 5);

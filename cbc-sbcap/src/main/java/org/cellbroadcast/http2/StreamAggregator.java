@@ -14,17 +14,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the frames of one stream into an {@link HttpMessage}. */
 @SuppressWarnings("FutureReturnValueIgnored") // Closing a stream has no result to act on.
-abstract class Collector extends SimpleChannelInboundHandler<Http2StreamFrame> {
+abstract class StreamAggregator extends SimpleChannelInboundHandler<Http2StreamFrame> {
     private final ByteArrayOutputStream body = new ByteArrayOutputStream();
     private @Nullable HttpMessage head;
     private boolean done;
 
     /** Returns whether to read on. The message has no body yet. */
-    abstract boolean begun(Channel stream, HttpMessage head);
+    abstract boolean onHeaders(Channel stream, HttpMessage head);
 
-    abstract void tooLarge(Channel stream);
+    abstract void onTooLarge(Channel stream);
 
-    abstract void whole(Channel stream, HttpMessage message);
+    abstract void onMessage(Channel stream, HttpMessage message);
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, Http2StreamFrame frame) {
@@ -38,21 +38,21 @@ abstract class Collector extends SimpleChannelInboundHandler<Http2StreamFrame> {
             // Neither an interim response nor trailers count.
             if (head == null && message.status() / 100 != 1) {
                 head = message;
-                done = !begun(context.channel(), message);
+                done = !onHeaders(context.channel(), message);
             }
         } else if (frame instanceof Http2DataFrame data) {
             last = data.isEndStream();
             if (body.size() + data.content().readableBytes() > Transport.MAX_RECEIVED_BYTES) {
                 done = true;
                 body.reset();
-                tooLarge(context.channel());
+                onTooLarge(context.channel());
             } else {
                 body.writeBytes(ByteBufUtil.getBytes(data.content()));
             }
         }
         if (last && !done && head != null) {
             done = true;
-            whole(context.channel(), new HttpMessage(head.headers(), Octets.of(body.toByteArray())));
+            onMessage(context.channel(), new HttpMessage(head.headers(), Octets.of(body.toByteArray())));
         }
     }
 

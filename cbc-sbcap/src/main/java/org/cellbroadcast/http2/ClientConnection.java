@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One connection of an {@link Http2Client}: its set-up, its PINGs and its end. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
-final class Connection extends SimpleChannelInboundHandler<Http2Frame> {
-    private static final Duration SET_UP = Duration.ofSeconds(5);
+final class ClientConnection extends SimpleChannelInboundHandler<Http2Frame> {
+    private static final Duration SET_UP_TIMEOUT = Duration.ofSeconds(5);
 
     /** Done once the server's SETTINGS have come, so that it is known to speak HTTP/2. */
     final CompletableFuture<Channel> ready = new CompletableFuture<>();
@@ -38,9 +38,9 @@ final class Connection extends SimpleChannelInboundHandler<Http2Frame> {
     private final Http2Client.Listener listener;
     private @Nullable Channel channel;
     private boolean retired;
-    private boolean heard = true;
+    private boolean receivedSincePing = true;
 
-    Connection(Duration keepAlive, Http2Client.Listener listener) {
+    ClientConnection(Duration keepAlive, Http2Client.Listener listener) {
         this.keepAlive = keepAlive;
         this.listener = listener;
     }
@@ -72,7 +72,7 @@ final class Connection extends SimpleChannelInboundHandler<Http2Frame> {
                                                 pushed.close();
                                             }
                                         }),
-                                        Connection.this);
+                                        ClientConnection.this);
                     }
                 })
                 .connect(remote);
@@ -89,7 +89,7 @@ final class Connection extends SimpleChannelInboundHandler<Http2Frame> {
                         end("no HTTP/2 answer from " + where);
                     }
                 },
-                SET_UP.toNanos(),
+                SET_UP_TIMEOUT.toNanos(),
                 TimeUnit.NANOSECONDS);
     }
 
@@ -105,10 +105,10 @@ final class Connection extends SimpleChannelInboundHandler<Http2Frame> {
         Future<?> pings = context.executor()
                 .scheduleWithFixedDelay(
                         () -> {
-                            if (!heard) {
+                            if (!receivedSincePing) {
                                 end("no answer to PING in " + keepAlive.toMillis() / 1000.0 + " s");
                             }
-                            heard = false;
+                            receivedSincePing = false;
                             context.writeAndFlush(new DefaultHttp2PingFrame(0));
                         },
                         period,
@@ -119,7 +119,7 @@ final class Connection extends SimpleChannelInboundHandler<Http2Frame> {
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, Http2Frame frame) {
-        heard = true;
+        receivedSincePing = true;
         if (frame instanceof Http2SettingsFrame) {
             ready.complete(context.channel());
         } else if (frame instanceof Http2GoAwayFrame goAway && !retired) {
