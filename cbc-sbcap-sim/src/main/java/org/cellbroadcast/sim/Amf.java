@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** An AMF, over cleartext HTTP/2. It keeps its subscriptions, and no warning state. */
 @SuppressWarnings("FutureReturnValueIgnored") // What cannot be sent is lost, as it would be in a real one.
 public final class Amf extends CoreNode {
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final Duration TIMEOUT = Duration.ofSeconds(30);
     private static final int MAX_SUBSCRIPTIONS = 100;
     private static final Namf.PwsInformation NO_MESSAGE = new Namf.PwsInformation(0, 0, null, null, null, null);
 
@@ -124,7 +124,7 @@ public final class Amf extends CoreNode {
             return () -> {
                 answer.complete(json(200, new Namf.N2InformationTransferRspData(Namf.INITIATED, data)));
                 if (wanted && indications) {
-                    Answers.inParts(order, reports)
+                    RanResponses.inParts(order, reports)
                             .forEach(part -> notify(
                                     Namf.PWS_BCAL,
                                     information,
@@ -158,7 +158,7 @@ public final class Amf extends CoreNode {
                         kind,
                         callback,
                         data.nfId(),
-                        new Http2Client(callback, Tls.DEFAULT, loop, PATIENCE, Http2Client.Listener.NONE)));
+                        new Http2Client(callback, Tls.DEFAULT, loop, TIMEOUT, Http2Client.Listener.NONE)));
         return json(201, new Namf.SubscriptionCreatedData(id, kind))
                 .with("location", "http://" + request.header(":authority").orElse("") + Namf.SUBSCRIPTIONS + "/" + id);
     }
@@ -189,7 +189,7 @@ public final class Amf extends CoreNode {
                         .asBodyOf(HttpMessage.request("POST", subscription.callback()));
                 notifying = notifying
                         .exceptionally(lost -> null)
-                        .thenComposeAsync(before -> subscription.client().send(request, PATIENCE), loop);
+                        .thenComposeAsync(before -> subscription.client().send(request, TIMEOUT), loop);
             }
         });
     }

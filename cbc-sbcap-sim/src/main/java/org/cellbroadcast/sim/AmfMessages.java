@@ -50,7 +50,7 @@ final class AmfMessages {
                         pdu.find(Ngap.DATA_CODING_SCHEME).orElse(null),
                         pdu.find(Ngap.CONTENT).orElse(null),
                         pdu.find(Ngap.COORDINATES).orElse(null));
-        return FiveG.order(
+        return FiveGsTrackingAreas.order(
                 write ? Order.Kind.WRITE : pdu.has(Ngap.CANCEL_ALL) ? Order.Kind.STOP_ALL : Order.Kind.STOP,
                 key,
                 radio,
@@ -63,25 +63,25 @@ final class AmfMessages {
                 transmission);
     }
 
-    static Pdu response(Answers answers) {
-        boolean write = answers.order().kind() == Order.Kind.WRITE;
-        List<CellReport.Group> groups = answers.areBy(CellId.class)
-                ? List.of(new CellReport.Group(null, answers.entries(CellReport.Entry::new)))
-                : answers.groups(
+    static Pdu response(RanResponses responses) {
+        boolean write = responses.order().kind() == Order.Kind.WRITE;
+        List<CellReport.Group> groups = responses.areBy(CellId.class)
+                ? List.of(new CellReport.Group(null, responses.entries(CellReport.Entry::new)))
+                : responses.groups(
                         CellReport.Entry::new,
                         (area, cells) -> new CellReport.Group(
-                                area instanceof TrackingArea tai ? FiveG.onWire(tai) : area, cells));
-        return Ngap.about(answers.order().key(), write ? Ngap.WRITE_RESPONSE : Ngap.CANCEL_RESPONSE)
+                                area instanceof TrackingArea tai ? FiveGsTrackingAreas.onWire(tai) : area, cells));
+        return Ngap.about(responses.order().key(), write ? Ngap.WRITE_RESPONSE : Ngap.CANCEL_RESPONSE)
                 .set(
                         write ? Ngap.COMPLETED_AREA : Ngap.CANCELLED_AREA,
-                        answers.cells().isEmpty() ? null : new CellReport(groups))
+                        responses.cells().isEmpty() ? null : new CellReport(groups))
                 .build();
     }
 
     static Pdu failure(RadioNode node, List<Cell> cells) {
         return Ngap.FAILURE_INDICATION
                 .builder()
-                .set(Ngap.FAILED_CELLS, Answers.ids(cells))
+                .set(Ngap.FAILED_CELLS, RanResponses.ids(cells))
                 .set(Ngap.NODE, GlobalNodeId.of(node))
                 .build();
     }
@@ -89,10 +89,10 @@ final class AmfMessages {
     static Pdu restart(RadioNode node, List<Cell> cells) {
         return Ngap.RESTART_INDICATION
                 .builder()
-                .set(Ngap.RESTARTED_CELLS, Answers.ids(cells))
+                .set(Ngap.RESTARTED_CELLS, RanResponses.ids(cells))
                 .set(Ngap.NODE, GlobalNodeId.of(node))
-                .set(Ngap.RESTARTED_TAIS, FiveG.onWire(Answers.trackingAreas(cells)))
-                .set(Ngap.RESTARTED_EAIS, Answers.emergencyAreas(cells))
+                .set(Ngap.RESTARTED_TAIS, FiveGsTrackingAreas.onWire(RanResponses.trackingAreas(cells)))
+                .set(Ngap.RESTARTED_EAIS, RanResponses.emergencyAreas(cells))
                 .build();
     }
 }

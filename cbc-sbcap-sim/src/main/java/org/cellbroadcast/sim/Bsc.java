@@ -40,7 +40,7 @@ import org.cellbroadcast.transport.Transport;
 
 /** A BSC that reads the Repetition Period in the standard way. It has one channel, whichever is asked for. */
 @SuppressWarnings("FutureReturnValueIgnored") // What cannot be sent is lost, as it would be in a real one.
-final class Bsc extends Controller {
+final class Bsc extends ControllerNode {
     private static final int LAC_NOT_VALID = 15;
 
     private final TargetSet own;
@@ -128,7 +128,7 @@ final class Bsc extends Controller {
             case LOAD_QUERY, SET_DRX -> keeper::load;
             default -> throw new IllegalArgumentException("not a request");
         };
-        serve(channel, area, action, tally -> answer(request, area, tally).encode());
+        serve(channel, area, action, results -> answer(request, area, results).encode());
     }
 
     private static Transmission primary(CbspMessage request) {
@@ -164,9 +164,9 @@ final class Bsc extends Controller {
                 null);
     }
 
-    private CbspMessage answer(CbspMessage request, List<Target> area, Tally tally) {
+    private CbspMessage answer(CbspMessage request, List<Target> area, CellResults results) {
         List<Element.Failed> failures = Stream.concat(
-                        tally.failed().entrySet().stream()
+                        results.failed().entrySet().stream()
                                 .map(it -> new Element.Failed(ref(it.getKey()), it.getValue())),
                         area.stream()
                                 .filter(it -> it instanceof TrackingArea
@@ -180,7 +180,7 @@ final class Bsc extends Controller {
             answer = answer.with(echoed, request.find(echoed).orElse(null));
         }
         answer = answer.with(Element.FAILURES, failures.isEmpty() ? null : failures);
-        Set<Map.Entry<CellId, Integer>> done = tally.done().entrySet();
+        Set<Map.Entry<CellId, Integer>> done = results.done().entrySet();
         if (type == CbspMessage.Type.LOAD_QUERY) {
             answer = answer.with(
                     Element.LOADING,

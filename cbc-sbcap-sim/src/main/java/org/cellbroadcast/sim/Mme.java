@@ -99,7 +99,7 @@ public final class Mme extends CoreNode {
                 .set(Ies.DIAGNOSTICS, diagnostics)
                 .set(
                         messages.iwf() ? Ies.UNKNOWN_TAIS_5GS : Ies.UNKNOWN_TAIS,
-                        messages.iwf() ? FiveG.onWire(unknown) : unknown)
+                        messages.iwf() ? FiveGsTrackingAreas.onWire(unknown) : unknown)
                 .build());
         List<RadioNetwork.Report> reports =
                 request.has(Ies.TEST_FLAG) ? radio.rehearse(pool(), order) : radio.carryOut(pool(), order);

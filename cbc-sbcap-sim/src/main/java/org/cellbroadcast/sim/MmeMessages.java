@@ -48,7 +48,7 @@ record MmeMessages(boolean iwf) {
                         request.find(Ies.CONTENT).orElse(null),
                         request.find(Ies.COORDINATES).orElse(null));
         return iwf
-                ? FiveG.order(
+                ? FiveGsTrackingAreas.order(
                         kind,
                         key,
                         request.has(Ies.RAT_SELECTOR) ? Technology.NR : Technology.LTE,
@@ -75,25 +75,25 @@ record MmeMessages(boolean iwf) {
         Ie<AreaReport> area = iwf
                 ? (write ? Ies.SCHEDULED_AREA_5GS : Ies.CANCELLED_AREA_5GS)
                 : (write ? Ies.SCHEDULED_AREA : Ies.CANCELLED_AREA);
-        return Answers.inParts(order, reports).stream()
-                .map(answers -> Sbcap.about(order.key(), write ? Sbcap.WRITE_INDICATION : Sbcap.STOP_INDICATION)
-                        .set(area, areaReport(answers))
-                        .set(iwf ? Ies.EMPTY_AREA_5GS : Ies.EMPTY_AREA, answers.emptyNodes())
+        return RanResponses.inParts(order, reports).stream()
+                .map(responses -> Sbcap.about(order.key(), write ? Sbcap.WRITE_INDICATION : Sbcap.STOP_INDICATION)
+                        .set(area, areaReport(responses))
+                        .set(iwf ? Ies.EMPTY_AREA_5GS : Ies.EMPTY_AREA, responses.emptyNodes())
                         .build())
                 .toList();
     }
 
     /** The 5GS report holds NR cells by cell or tracking area, and LTE cells only by emergency area. */
-    private @Nullable AreaReport areaReport(Answers answers) {
-        boolean nr = answers.order().radio() == Technology.NR;
-        boolean byEmergencyArea = answers.areBy(EmergencyArea.class) && !nr;
-        if (answers.cells().isEmpty() || (iwf && !nr && !byEmergencyArea)) {
+    private @Nullable AreaReport areaReport(RanResponses responses) {
+        boolean nr = responses.order().radio() == Technology.NR;
+        boolean byEmergencyArea = responses.areBy(EmergencyArea.class) && !nr;
+        if (responses.cells().isEmpty() || (iwf && !nr && !byEmergencyArea)) {
             return null;
         }
-        if (!byEmergencyArea && !answers.areBy(TrackingArea.class)) {
-            return new AreaReport(answers.entries(AreaReport.Entry::new), List.of(), List.of());
+        if (!byEmergencyArea && !responses.areBy(TrackingArea.class)) {
+            return new AreaReport(responses.entries(AreaReport.Entry::new), List.of(), List.of());
         }
-        List<AreaReport.Group> groups = answers.groups(AreaReport.Entry::new, AreaReport.Group::new);
+        List<AreaReport.Group> groups = responses.groups(AreaReport.Entry::new, AreaReport.Group::new);
         return new AreaReport(List.of(), byEmergencyArea ? List.of() : groups, byEmergencyArea ? groups : List.of());
     }
 
@@ -103,11 +103,11 @@ record MmeMessages(boolean iwf) {
     }
 
     Pdu restart(RadioNode node, List<Cell> cells) {
-        List<TrackingArea> areas = Answers.trackingAreas(cells);
+        List<TrackingArea> areas = RanResponses.trackingAreas(cells);
         return ofCells(Sbcap.RESTART_INDICATION, Ies.RESTARTED_CELLS, Ies.RESTARTED_CELLS_NR, node, cells)
                 .set(Ies.RESTARTED_TAIS, iwf ? List.of(TrackingArea.of(Technology.LTE, ZEROS, 0)) : areas)
-                .set(Ies.RESTARTED_TAIS_5GS, iwf ? FiveG.onWire(areas) : null)
-                .set(Ies.RESTARTED_EAIS, Answers.emergencyAreas(cells))
+                .set(Ies.RESTARTED_TAIS_5GS, iwf ? FiveGsTrackingAreas.onWire(areas) : null)
+                .set(Ies.RESTARTED_EAIS, RanResponses.emergencyAreas(cells))
                 .build();
     }
 
@@ -117,8 +117,8 @@ record MmeMessages(boolean iwf) {
                 ? type.builder()
                         .set(lte, List.of(NO_CELL))
                         .set(Ies.ENB, RadioNode.macroEnbOf(NO_CELL))
-                        .set(nr, Answers.ids(cells))
+                        .set(nr, RanResponses.ids(cells))
                         .set(Ies.GNB, node)
-                : type.builder().set(lte, Answers.ids(cells)).set(Ies.ENB, node);
+                : type.builder().set(lte, RanResponses.ids(cells)).set(Ies.ENB, node);
     }
 }

@@ -26,7 +26,7 @@ import org.cellbroadcast.sim.radio.Transmission;
 import org.cellbroadcast.transport.Transport;
 
 /** An RNC. It sends its reports on the connections that the CBC has opened. */
-final class Rnc extends Controller {
+final class Rnc extends ControllerNode {
     private static final int BANDWIDTH = 20_480;
 
     Rnc(Site site) {
@@ -48,7 +48,7 @@ final class Rnc extends Controller {
     void report(RadioNode node, List<Cell> cells, boolean failed) {
         send((failed ? SabpMessages.FAILURE : SabpMessages.RESTART)
                 .builder()
-                .set(SabpIes.AREAS, Answers.ids(cells))
+                .set(SabpIes.AREAS, RanResponses.ids(cells))
                 .build()
                 .encode());
     }
@@ -64,7 +64,7 @@ final class Rnc extends Controller {
                             channel,
                             area,
                             action(procedure.kind(), request, area),
-                            tally -> answer(procedure, request, tally).encode());
+                            results -> answer(procedure, request, results).encode());
                 });
     }
 
@@ -106,22 +106,22 @@ final class Rnc extends Controller {
         };
     }
 
-    private static Pdu answer(SabpMessages.Procedure procedure, Pdu request, Tally tally) {
-        MessageType.Builder answer = tally.failed().isEmpty()
+    private static Pdu answer(SabpMessages.Procedure procedure, Pdu request, CellResults results) {
+        MessageType.Builder answer = results.failed().isEmpty()
                 ? procedure.complete().builder()
                 : procedure
                         .failure()
                         .builder()
                         .set(
                                 SabpIes.FAILURES,
-                                tally.failed().entrySet().stream()
+                                results.failed().entrySet().stream()
                                         .map(it -> new SabpIes.Failed(it.getKey(), it.getValue()))
                                         .toList());
-        Set<Map.Entry<CellId, Integer>> done = tally.done().entrySet();
+        Set<Map.Entry<CellId, Integer>> done = results.done().entrySet();
         Ie<SerialNumber> serial = procedure.kind() == Call.Procedure.WRITE ? SabpIes.NEW_SERIAL : SabpIes.OLD_SERIAL;
         return (switch (procedure.kind()) {
                     case RESET ->
-                        answer.set(SabpIes.AREAS, List.copyOf(tally.done().keySet()));
+                        answer.set(SabpIes.AREAS, List.copyOf(results.done().keySet()));
                     case LOAD ->
                         answer.set(
                                 SabpIes.LOADING,

@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
 
 /** What a BSC and an RNC have in common: they act in each cell at once, and answer for each. */
 @SuppressWarnings("FutureReturnValueIgnored") // What cannot be sent is lost, as it would be in a real one.
-abstract class Controller extends CoreNode {
+abstract class ControllerNode extends CoreNode {
     /** What came of a request in each cell: a number where it was done, and otherwise a cause. */
-    record Tally(Map<CellId, Integer> done, Map<CellId, Integer> failed) {}
+    record CellResults(Map<CellId, Integer> done, Map<CellId, Integer> failed) {}
 
     final Keeper keeper;
     private final String protocol;
 
-    Controller(Site site, String protocol) {
+    ControllerNode(Site site, String protocol) {
         super(site);
         this.protocol = protocol;
         keeper = new Keeper(site.radio(), site.pool());
@@ -46,18 +46,18 @@ abstract class Controller extends CoreNode {
             Channel channel,
             List<Target> area,
             Function<CellId, Keeper.Answer> action,
-            Function<Tally, Octets> answer) {
+            Function<CellResults, Octets> answer) {
         enqueue(refusal -> {
-            Tally tally = new Tally(new LinkedHashMap<>(), new LinkedHashMap<>());
+            CellResults results = new CellResults(new LinkedHashMap<>(), new LinkedHashMap<>());
             for (CellId cell : keeper.cellsIn(area)) {
                 Keeper.Answer result = refusal == null ? action.apply(cell) : null;
                 if (result != null && result.verdict() == Keeper.Verdict.DONE) {
-                    tally.done().put(cell, result.broadcasts());
+                    results.done().put(cell, result.broadcasts());
                 } else {
-                    tally.failed().put(cell, result == null ? requireNonNull(refusal) : causeOf(result.verdict()));
+                    results.failed().put(cell, result == null ? requireNonNull(refusal) : causeOf(result.verdict()));
                 }
             }
-            return () -> channel.writeAndFlush(answer.apply(tally));
+            return () -> channel.writeAndFlush(answer.apply(results));
         });
     }
 

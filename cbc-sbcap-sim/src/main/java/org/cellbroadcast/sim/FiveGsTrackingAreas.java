@@ -11,8 +11,8 @@ import org.cellbroadcast.sim.radio.Transmission;
 import org.jspecify.annotations.Nullable;
 
 /** The radio network knows an ng-eNB's tracking areas as LTE ones, where a 5G core has 5GS ones with the same codes. */
-final class FiveG {
-    private FiveG() {}
+final class FiveGsTrackingAreas {
+    private FiveGsTrackingAreas() {}
 
     static Order order(
             Order.Kind kind,
@@ -35,7 +35,7 @@ final class FiveG {
     }
 
     static List<TrackingArea> onWire(List<TrackingArea> areas) {
-        return areas.stream().map(FiveG::onWire).toList();
+        return areas.stream().map(FiveGsTrackingAreas::onWire).toList();
     }
 
     static TrackingArea onWire(TrackingArea area) {

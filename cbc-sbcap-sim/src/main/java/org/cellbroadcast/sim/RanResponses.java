@@ -24,14 +24,14 @@ import org.cellbroadcast.sim.radio.RadioNetwork;
  * @param cells where they did as told, with the counts of broadcasts
  * @param emptyNodes those that did so nowhere
  */
-record Answers(Order order, Map<Cell, Integer> cells, List<RadioNode> emptyNodes) {
+record RanResponses(Order order, Map<Cell, Integer> cells, List<RadioNode> emptyNodes) {
     /** Real core nodes report in several parts, so these do too. */
     private static final int NODES_PER_REPORT = 8;
 
-    static List<Answers> inParts(Order order, List<RadioNetwork.Report> reports) {
-        List<Answers> parts = new ArrayList<>();
+    static List<RanResponses> inParts(Order order, List<RadioNetwork.Report> reports) {
+        List<RanResponses> parts = new ArrayList<>();
         for (int from = 0; from < reports.size(); from += NODES_PER_REPORT) {
-            Answers part = new Answers(order, new LinkedHashMap<>(), new ArrayList<>());
+            RanResponses part = new RanResponses(order, new LinkedHashMap<>(), new ArrayList<>());
             for (RadioNetwork.Report report :
                     reports.subList(from, Math.min(reports.size(), from + NODES_PER_REPORT))) {
                 part.cells.putAll(report.cells());
