@@ -36,19 +36,19 @@ public record Coverage(
             return outline.geometry().getEnvelopeInternal();
         }
         return azimuth == null
-                ? Plane.around(position, rangeMeters)
-                : Plane.around(position, rangeMeters, azimuth, beamwidth);
+                ? PlanarGeometry.around(position, rangeMeters)
+                : PlanarGeometry.around(position, rangeMeters, azimuth, beamwidth);
     }
 
     boolean meets(PreparedGeometry area) {
         if (outline != null) {
             return area.intersects(outline.geometry());
         }
-        return area.intersects(Plane.of(position))
+        return area.intersects(PlanarGeometry.of(position))
                 || (rangeMeters > 0
                         && area.intersects(
                                 azimuth == null
-                                        ? Plane.sector(position, rangeMeters, 0, 360)
-                                        : Plane.sector(position, rangeMeters, azimuth, beamwidth)));
+                                        ? PlanarGeometry.sector(position, rangeMeters, 0, 360)
+                                        : PlanarGeometry.sector(position, rangeMeters, azimuth, beamwidth)));
     }
 }

@@ -51,7 +51,7 @@ public record Fence(List<Shape> shapes, double overshootPercent) {
     }
 
     public static Fence around(List<Shape> drawn, Limits limits) {
-        double near = Plane.of(drawn.get(0)).getEnvelopeInternal().centre().x;
+        double near = PlanarGeometry.of(drawn.get(0)).getEnvelopeInternal().centre().x;
         Geometry area = union(drawn, near);
         // Handsets know no holes.
         List<Shape> fence = drawn.stream()
@@ -84,7 +84,7 @@ public record Fence(List<Shape> shapes, double overshootPercent) {
     private static Geometry union(List<Shape> shapes, double near) {
         return OverlayNGRobust.union(shapes.stream()
                 .map(shape -> Collections.min(
-                        Plane.withCopies(Plane.of(shape)),
+                        PlanarGeometry.withCopies(PlanarGeometry.of(shape)),
                         Comparator.comparingDouble(
                                 copy -> Math.abs(copy.getEnvelopeInternal().centre().x - near))))
                 .toList());
@@ -93,13 +93,13 @@ public record Fence(List<Shape> shapes, double overshootPercent) {
     /** Rounding can flatten a sliver or twist it into a bow-tie. */
     private static boolean survivesGrid(Shape shape) {
         return !(shape instanceof Shape.Polygon polygon)
-                || onGrid(Plane.asDrawn(polygon)).isValid();
+                || onGrid(PlanarGeometry.asDrawn(polygon)).isValid();
     }
 
     private static List<Shape> grow(Geometry area, List<Shape> circles, Limits limits) {
         // Leave each polygon enough points to be more than a box.
         int polygons = Math.min(limits.shapes() - circles.size(), (limits.points() - circles.size()) / 8);
-        Geometry merged = Clusters.merge(shells(area), Math.max(1, polygons));
+        Geometry merged = PolygonMerger.merge(shells(area), Math.max(1, polygons));
         BufferParameters corners = new BufferParameters(1, BufferParameters.CAP_SQUARE, BufferParameters.JOIN_MITRE, 2);
         for (double margin = LEAST_MARGIN; margin < MAX_MARGIN; margin *= MARGIN_GROWTH) {
             Geometry outline = margin > LEAST_MARGIN ? simplified(merged, margin / 8) : merged;
@@ -126,7 +126,7 @@ public record Fence(List<Shape> shapes, double overshootPercent) {
         List<Geometry> shells = new ArrayList<>();
         for (int i = 0; i < geometry.getNumGeometries(); i++) {
             if (geometry.getGeometryN(i) instanceof Polygon polygon && !polygon.isEmpty()) {
-                shells.add(Plane.FACTORY.createPolygon(polygon.getExteriorRing()));
+                shells.add(PlanarGeometry.FACTORY.createPolygon(polygon.getExteriorRing()));
             }
         }
         return shells;
@@ -134,7 +134,7 @@ public record Fence(List<Shape> shapes, double overshootPercent) {
 
     /** The steps are binary fractions of a degree, so a point on the grid is encoded exactly. */
     private static Geometry onGrid(Geometry ring) {
-        return Plane.FACTORY.createPolygon(Arrays.stream(ring.getCoordinates())
+        return PlanarGeometry.FACTORY.createPolygon(Arrays.stream(ring.getCoordinates())
                 .map(point -> new Coordinate(floor(point.x, 360), floor(Math.max(-90, Math.min(90, point.y)), 180)))
                 .toArray(Coordinate[]::new));
     }

@@ -32,7 +32,7 @@ public final class Inventory {
     private final TargetSet ids;
     private final Map<Long, TargetSet> byBlanket = new HashMap<>();
 
-    private final Atlas atlas;
+    private final CoverageIndex coverageIndex;
 
     public Inventory(Collection<Cell> cells) {
         this(cells, Selection.COVERAGE);
@@ -51,11 +51,11 @@ public final class Inventory {
         }
         members.forEach((area, keys) -> byBlanket.put(area.key(), TargetSet.ofKeys(keys.build())));
         byBlanket.put(WholeNetwork.KEY, ids);
-        atlas = new Atlas(ids.size(), position -> {
+        coverageIndex = new CoverageIndex(ids.size(), position -> {
             Coverage coverage = this.cells.coverage(position);
             return coverage == null
                     ? null
-                    : selection == Selection.MAST ? Plane.around(coverage.position(), 0) : coverage.envelope();
+                    : selection == Selection.MAST ? PlanarGeometry.around(coverage.position(), 0) : coverage.envelope();
         });
     }
 
@@ -130,9 +130,9 @@ public final class Inventory {
 
     private BitSet meeting(Shape shape) {
         BitSet met = new BitSet();
-        for (Geometry copy : Plane.withCopies(Plane.of(shape))) {
+        for (Geometry copy : PlanarGeometry.withCopies(PlanarGeometry.of(shape))) {
             PreparedGeometry area = PreparedGeometryFactory.prepare(copy);
-            atlas.find(
+            coverageIndex.find(
                     copy,
                     (position, near, inside) -> {
                         Coverage coverage = requireNonNull(cells.coverage(position));

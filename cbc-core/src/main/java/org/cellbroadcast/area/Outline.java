@@ -27,7 +27,7 @@ public final class Outline {
         try {
             Geometry read = new WKTReader().read(wkt);
             List<Geometry> parts = IntStream.range(0, read.getNumGeometries())
-                    .mapToObj(i -> Plane.of(shape((Polygon) read.getGeometryN(i))))
+                    .mapToObj(i -> PlanarGeometry.of(shape((Polygon) read.getGeometryN(i))))
                     .toList();
             geometry = parts.isEmpty() ? read : OverlayNGRobust.union(parts);
         } catch (ParseException e) {

@@ -43,19 +43,19 @@ public sealed interface Shape {
                 throw new IllegalArgumentException(
                         "a ring has at least four points, and its last point is the same as its first");
             }
-            Plane.unwrap(ring, 0);
+            PlanarGeometry.unwrap(ring, 0);
             return List.copyOf(ring);
         }
 
         /** False when all points lie on one line, or the holes leave nothing. */
         public boolean hasArea() {
-            return Plane.of(this).getArea() > 0;
+            return PlanarGeometry.of(this).getArea() > 0;
         }
 
         @Override
         public boolean contains(Position position) {
-            Geometry point = Plane.of(position);
-            return Plane.withCopies(Plane.of(this)).stream().anyMatch(point::intersects);
+            Geometry point = PlanarGeometry.of(position);
+            return PlanarGeometry.withCopies(PlanarGeometry.of(this)).stream().anyMatch(point::intersects);
         }
     }
 }

@@ -84,8 +84,8 @@ class FenceTest {
                     List<Shape> received = asHandsetsGetIt(Fence.around(List.of(drawn), Fence.Limits.WEA));
 
                     assertThat(received)
-                            .allMatch(shape ->
-                                    Plane.asDrawn((Shape.Polygon) shape).isValid());
+                            .allMatch(shape -> PlanarGeometry.asDrawn((Shape.Polygon) shape)
+                                    .isValid());
                     assertThat(inside).allMatch(point -> received.stream().anyMatch(shape -> shape.contains(point)));
                 });
     }

@@ -120,7 +120,7 @@ class InventoryTest {
             Shape shape = round % 4 == 0
                     ? new Shape.Circle(corner, reach * 20_000)
                     : new Shape.Polygon(List.of(corner, near.get(), near.get(), near.get(), near.get(), corner));
-            PreparedGeometry exact = PreparedGeometryFactory.prepare(Plane.of(shape));
+            PreparedGeometry exact = PreparedGeometryFactory.prepare(PlanarGeometry.of(shape));
 
             assertThat(new Inventory(cells).resolve(Area.of(shape)).footprint().targets())
                     .isEqualTo(TargetSet.of(cells.stream()

@@ -18,7 +18,7 @@ import org.locationtech.jts.shape.fractal.HilbertCode;
  * Where the inventory's cells lie: a packed Hilbert R-tree over their positions in it. JTS's own tree takes five times
  * the memory, and cannot take a whole branch without a look at each leaf.
  */
-final class Atlas {
+final class CoverageIndex {
     private static final int FAN_BITS = 3;
     private static final int CURVE_LEVEL = 15;
 
@@ -28,7 +28,7 @@ final class Atlas {
     /** From the leaves up, each node's west, east, south and north. */
     private final List<float[]> levels = new ArrayList<>();
 
-    Atlas(int size, IntFunction<@Nullable Envelope> envelopeOf) {
+    CoverageIndex(int size, IntFunction<@Nullable Envelope> envelopeOf) {
         float[] boxes = new float[4 * size];
         long[] curve = new long[size];
         int count = 0;
@@ -56,14 +56,14 @@ final class Atlas {
     }
 
     /** Tells whether a cell meets the area, given the edges that come near it and a way to find what lies inside. */
-    interface Doubt {
-        boolean meets(int position, Edges near, Predicate<Coordinate> inside);
+    interface BoundaryTest {
+        boolean meets(int position, BoundaryEdges near, Predicate<Coordinate> inside);
     }
 
     /** Fills the result with the positions of the cells that meet the area. Only those on its edge are asked about. */
-    void find(Geometry area, Doubt doubt, BitSet result) {
+    void find(Geometry area, BoundaryTest boundaryTest, BitSet result) {
         if (order.length > 0) {
-            new Search(area, doubt, result).visit(levels.size() - 1, 0, Edges.of(area));
+            new Search(area, boundaryTest, result).visit(levels.size() - 1, 0, BoundaryEdges.of(area));
         }
     }
 
@@ -86,24 +86,24 @@ final class Atlas {
     private final class Search {
         private final Envelope bounds;
         private final Predicate<Coordinate> inside;
-        private final Doubt doubt;
+        private final BoundaryTest boundaryTest;
         private final BitSet result;
 
-        Search(Geometry area, Doubt doubt, BitSet result) {
+        Search(Geometry area, BoundaryTest boundaryTest, BitSet result) {
             IndexedPointInAreaLocator locator = new IndexedPointInAreaLocator(area);
             bounds = area.getEnvelopeInternal();
             inside = point -> locator.locate(point) != Location.EXTERIOR;
-            this.doubt = doubt;
+            this.boundaryTest = boundaryTest;
             this.result = result;
         }
 
-        void visit(int level, int node, Edges ofParent) {
+        void visit(int level, int node, BoundaryEdges ofParent) {
             float[] boxes = levels.get(level);
             Envelope box = new Envelope(boxes[4 * node], boxes[4 * node + 1], boxes[4 * node + 2], boxes[4 * node + 3]);
             if (!bounds.intersects(box)) {
                 return;
             }
-            Edges near = ofParent.crossing(box);
+            BoundaryEdges near = ofParent.crossing(box);
             if (near.isEmpty()) {
                 if (inside.test(box.centre())) {
                     int end = (int) Math.min(order.length, (node + 1L) << (level * FAN_BITS));
@@ -116,7 +116,7 @@ final class Atlas {
                 for (int child = node << FAN_BITS; child < end; child++) {
                     visit(level - 1, child, near);
                 }
-            } else if (doubt.meets(order[node], near, inside)) {
+            } else if (boundaryTest.meets(order[node], near, inside)) {
                 result.set(order[node]);
             }
         }

@@ -10,13 +10,13 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.shape.fractal.HilbertCode;
 
 /** Reduces the number of polygons by wrapping neighbours in their convex hull. */
-final class Clusters {
+final class PolygonMerger {
     /** The search for the best pair is cubic, so larger numbers are first thinned along a space-filling curve. */
     private static final int SEARCHABLE = 64;
 
     private static final int CURVE_LEVEL = 12;
 
-    private Clusters() {}
+    private PolygonMerger() {}
 
     static Geometry merge(List<Geometry> polygons, int most) {
         List<Geometry> parts =
@@ -49,7 +49,7 @@ final class Clusters {
     }
 
     private static List<Geometry> thinned(List<Geometry> polygons) {
-        Envelope all = Plane.FACTORY.buildGeometry(polygons).getEnvelopeInternal();
+        Envelope all = PlanarGeometry.FACTORY.buildGeometry(polygons).getEnvelopeInternal();
         double scale = HilbertCode.maxOrdinate(CURVE_LEVEL) / all.maxExtent();
         List<Geometry> ordered = new ArrayList<>(polygons);
         ordered.sort(Comparator.comparingInt(polygon -> {
@@ -65,6 +65,6 @@ final class Clusters {
     }
 
     private static Geometry hull(List<Geometry> parts) {
-        return Plane.FACTORY.buildGeometry(parts).convexHull();
+        return PlanarGeometry.FACTORY.buildGeometry(parts).convexHull();
     }
 }

@@ -10,7 +10,7 @@ import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.geom.LineString;
 
 /** Some of the edges of a polygonal area. A box that none of them crosses is wholly inside or outside. */
-final class Edges {
+final class BoundaryEdges {
     /** In degrees: more than any rounding error. */
     private static final double SLACK = 1e-9;
 
@@ -18,25 +18,25 @@ final class Edges {
 
     private final List<LineSegment> segments;
 
-    private Edges(List<LineSegment> segments) {
+    private BoundaryEdges(List<LineSegment> segments) {
         this.segments = segments;
     }
 
-    static Edges of(Geometry area) {
+    static BoundaryEdges of(Geometry area) {
         List<LineSegment> all = new ArrayList<>();
         area.apply((GeometryComponentFilter) part -> {
             for (int i = 1; part instanceof LineString ring && i < ring.getNumPoints(); i++) {
                 all.add(new LineSegment(ring.getCoordinateN(i - 1), ring.getCoordinateN(i)));
             }
         });
-        return new Edges(all);
+        return new BoundaryEdges(all);
     }
 
     boolean isEmpty() {
         return segments.isEmpty();
     }
 
-    Edges crossing(Envelope box) {
+    BoundaryEdges crossing(Envelope box) {
         List<LineSegment> kept = new ArrayList<>();
         for (LineSegment edge : segments) {
             double dx = edge.p1.x - edge.p0.x;
@@ -50,7 +50,7 @@ final class Edges {
                 kept.add(edge);
             }
         }
-        return new Edges(kept);
+        return new BoundaryEdges(kept);
     }
 
     /**

@@ -11,23 +11,23 @@ import org.locationtech.jts.noding.SegmentIntersector;
 import org.locationtech.jts.noding.SegmentString;
 
 /** Refuses a scribble, whose repair would take minutes, before it starts. */
-final class Crossings implements SegmentIntersector {
+final class SelfIntersectionCheck implements SegmentIntersector {
     private static final int MAX = 500;
 
     private final LineIntersector intersector = new RobustLineIntersector();
     private int count;
 
-    private Crossings() {}
+    private SelfIntersectionCheck() {}
 
     static void check(Polygon polygon) {
-        Crossings crossings = new Crossings();
-        new MCIndexNoder(crossings)
+        SelfIntersectionCheck check = new SelfIntersectionCheck();
+        new MCIndexNoder(check)
                 .computeNodes(IntStream.rangeClosed(0, polygon.getNumInteriorRing())
                         .mapToObj(i -> i == 0 ? polygon.getExteriorRing() : polygon.getInteriorRingN(i - 1))
                         .map(ring -> new BasicSegmentString(
                                 CoordinateArrays.removeRepeatedPoints(ring.getCoordinates()), null))
                         .toList());
-        if (crossings.isDone()) {
+        if (check.isDone()) {
             throw new IllegalArgumentException(
                     "a polygon crosses itself more than " + MAX + " times; put its points in order");
         }

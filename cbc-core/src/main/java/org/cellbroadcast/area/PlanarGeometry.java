@@ -16,12 +16,12 @@ import org.locationtech.jts.geom.util.GeometryFixer;
  * Shapes as JTS geometry, with x as longitude and y as latitude. Longitudes run on past 180 so that a shape over the
  * antimeridian stays in one piece.
  */
-final class Plane {
+final class PlanarGeometry {
     static final GeometryFactory FACTORY = new GeometryFactory();
 
     private static final int CIRCLE_EDGES = 128;
 
-    private Plane() {}
+    private PlanarGeometry() {}
 
     static Geometry of(Position position) {
         return FACTORY.createPoint(new Coordinate(position.lon(), position.lat()));
@@ -36,7 +36,7 @@ final class Plane {
         if (polygon.isValid()) {
             return polygon;
         }
-        Crossings.check(polygon);
+        SelfIntersectionCheck.check(polygon);
         // GeometryFixer would turn a hole that lies outside the shell into more area.
         Geometry area = GeometryFixer.fix(FACTORY.createPolygon(polygon.getExteriorRing()));
         for (int i = 0; i < polygon.getNumInteriorRing(); i++) {
