@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,12 +30,6 @@ import org.jspecify.annotations.Nullable;
  * stores what {@link #takeChanges()} returns.
  */
 public final class Reconciler {
-    /** How long a finished message is kept for the reports and answers that are still on their way. */
-    private static final Duration LINGER = Duration.ofMinutes(2);
-
-    /** In targets, over all finished messages. Past it the oldest are forgotten sooner, or they could fill the heap. */
-    private static final long MAX_LINGERING = 600_000;
-
     private final ReconcilerContext context;
     private final Map<String, Pool> pools = new LinkedHashMap<>();
     private final Map<String, PoolMember> members = new HashMap<>();
@@ -50,10 +43,8 @@ public final class Reconciler {
     private final Set<TrackedBroadcast> changed = new LinkedHashSet<>();
     private final ReplacementRules.ActiveDeliveries activeDeliveries = new Callbacks();
     private final CellOutages outages;
-    /** The finished ones with their weights, oldest first. */
-    private final Map<TrackedBroadcast, Long> lingering = new LinkedHashMap<>();
+    private final FinishedBroadcasts finished = new FinishedBroadcasts();
 
-    private long lingeringWeight;
     private Instant nextChange = Instant.MAX;
 
     public Reconciler(Clock clock, RandomGenerator random) {
@@ -285,7 +276,7 @@ public final class Reconciler {
         if (!now.isBefore(nextChange)) {
             advanceTo(now);
         }
-        forgetFinished(now);
+        finished.evict(now, this::forget);
         List<PoolDelivery> order = new ArrayList<>(toPoll);
         order.sort(Comparator.comparingInt(PoolDelivery::priority)
                 .thenComparingLong(poolDelivery -> poolDelivery.tracked.arrivalOrder));
@@ -313,22 +304,10 @@ public final class Reconciler {
         }
     }
 
-    private void forgetFinished(Instant now) {
-        while (!lingering.isEmpty()) {
-            TrackedBroadcast oldest = lingering.keySet().iterator().next();
-            if (now.isBefore(requireNonNull(oldest.finishedAt).plus(LINGER))
-                    && (lingeringWeight <= MAX_LINGERING || lingering.size() == 1)) {
-                return;
-            }
-            stopLingering(oldest);
-            byId.remove(oldest.broadcast.id());
-            byKey.remove(oldest.broadcast.key(), oldest);
-            oldest.poolDeliveries.values().forEach(toPoll::remove);
-        }
-    }
-
-    private void stopLingering(TrackedBroadcast tracked) {
-        lingeringWeight -= requireNonNullElse(lingering.remove(tracked), 0L);
+    private void forget(TrackedBroadcast tracked) {
+        byId.remove(tracked.broadcast.id());
+        byKey.remove(tracked.broadcast.key(), tracked);
+        tracked.poolDeliveries.values().forEach(toPoll::remove);
     }
 
     /** The status of each message that has changed since the last call. */
@@ -341,8 +320,7 @@ public final class Reconciler {
             tracked.finishedAt = delivery.finished() ? requireNonNullElse(tracked.finishedAt, now) : null;
             if (delivery.finished()) {
                 active.remove(tracked);
-                lingering.put(tracked, tracked.weight());
-                lingeringWeight += tracked.weight();
+                finished.add(tracked);
             }
         }
         changed.clear();
@@ -378,7 +356,7 @@ public final class Reconciler {
     private void markStatusChanged(TrackedBroadcast tracked) {
         changed.add(tracked);
         if (active.add(tracked)) {
-            stopLingering(tracked);
+            finished.remove(tracked);
             noteNextChange(tracked.nextChange);
         }
     }
