@@ -12,9 +12,9 @@ import org.cellbroadcast.area.TargetSet;
 final class CellOutages {
     private final ReconcilerContext context;
     private final Collection<Pool> pools;
-    private final ReplacementRules.ActiveDeliveries activeDeliveries;
+    private final ActiveDeliveries activeDeliveries;
 
-    CellOutages(ReconcilerContext context, Collection<Pool> pools, ReplacementRules.ActiveDeliveries activeDeliveries) {
+    CellOutages(ReconcilerContext context, Collection<Pool> pools, ActiveDeliveries activeDeliveries) {
         this.context = context;
         this.pools = pools;
         this.activeDeliveries = activeDeliveries;

@@ -46,11 +46,7 @@ final class PoolDelivery {
     private @Nullable String remark;
     private long lastWrite;
 
-    PoolDelivery(
-            TrackedBroadcast tracked,
-            Pool pool,
-            ReconcilerContext context,
-            ReplacementRules.ActiveDeliveries activeDeliveries) {
+    PoolDelivery(TrackedBroadcast tracked, Pool pool, ReconcilerContext context, ActiveDeliveries activeDeliveries) {
         replacementRules = new ReplacementRules(tracked, pool, context, activeDeliveries);
         this.tracked = tracked;
         this.pool = pool;

@@ -41,7 +41,7 @@ public final class Reconciler {
 
     private final Set<PoolDelivery> toPoll = new LinkedHashSet<>();
     private final Set<TrackedBroadcast> changed = new LinkedHashSet<>();
-    private final ReplacementRules.ActiveDeliveries activeDeliveries = new Callbacks();
+    private final ActiveDeliveries activeDeliveries = new Callbacks();
     private final CellOutages outages;
     private final FinishedBroadcasts finished = new FinishedBroadcasts();
 
@@ -377,7 +377,7 @@ public final class Reconciler {
                 .toList();
     }
 
-    private final class Callbacks implements ReplacementRules.ActiveDeliveries {
+    private final class Callbacks implements ActiveDeliveries {
         @Override
         public List<PoolDelivery> deliveriesIn(Pool pool) {
             return Reconciler.this.deliveriesIn(pool);

@@ -18,16 +18,6 @@ import org.cellbroadcast.cbs.Payload;
  * the new one too.
  */
 final class ReplacementRules {
-    /** What the reconciler lets it see and do. */
-    interface ActiveDeliveries {
-        /** Of the messages that are not finished. */
-        List<PoolDelivery> deliveriesIn(Pool pool);
-
-        void reapplyIntent(TrackedBroadcast tracked);
-
-        void markChanged(PoolDelivery poolDelivery);
-    }
-
     private final TrackedBroadcast own;
     private final Pool pool;
     private final ReconcilerContext context;
