@@ -17,7 +17,6 @@ import static org.cellbroadcast.delivery.TargetFlags.MAYBE_ON_AIR;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_SCHEDULE;
 import static org.cellbroadcast.delivery.TargetFlags.WANTED;
 
-import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -35,14 +34,13 @@ import org.jspecify.annotations.Nullable;
 final class CellStates {
     private final ReconcilerContext context;
     private final TargetFlags flags = new TargetFlags();
+    private final TargetStatuses statuses;
     private Footprint footprint = Footprint.EMPTY;
-    private Status[] statuses = new Status[0];
     private boolean cellsKnown;
-    private Status lastStatus;
 
     CellStates(ReconcilerContext context) {
         this.context = context;
-        this.lastStatus = Status.of(STOPPED, null, context.now());
+        this.statuses = new TargetStatuses(context);
     }
 
     Footprint footprint() {
@@ -74,16 +72,13 @@ final class CellStates {
     private void grow(Footprint all) {
         boolean underBlanket =
                 IntStream.range(targets().cellCount(), footprint.size()).anyMatch(this::isWanted);
-        Status[] newStatuses = new Status[all.size()];
-        Arrays.fill(newStatuses, Status.of(underBlanket ? PENDING : STOPPED, null, context.now()));
         TargetSet.Cursor cursor = all.targets().cursor();
         int[] newPositions = new int[footprint.size()];
         for (int i = 0; i < newPositions.length; i++) {
             newPositions[i] = cursor.indexOf(targets().keyAt(i));
-            newStatuses[newPositions[i]] = statuses[i];
         }
         flags.grow(all.size(), newPositions, underBlanket && mayBeOnAirAnywhere());
-        statuses = newStatuses;
+        statuses.grow(all.size(), newPositions, underBlanket ? PENDING : STOPPED);
     }
 
     /** The positions that a request for these targets acts on: they themselves, and what lies under their blankets. */
@@ -163,14 +158,15 @@ final class CellStates {
         if (wanted && !wasWanted) {
             markOffAir(i);
         } else if (!wanted
-                && (wasWanted || (flags.dueFrom(i) == 0 && !statuses[i].state().isEnded()))) {
+                && (wasWanted
+                        || (flags.dueFrom(i) == 0 && !statuses.get(i).state().isEnded()))) {
             if (flags.has(i, MAYBE_ON_AIR) || writeInFlight) {
                 markStopDue(i);
             } else {
                 markEnded(i);
             }
-        } else if (lostToEtws && statuses[i].state() == STOPPED) {
-            set(i, REPLACED, null);
+        } else if (lostToEtws && statuses.get(i).state() == STOPPED) {
+            statuses.set(i, REPLACED, null);
         }
     }
 
@@ -183,15 +179,15 @@ final class CellStates {
 
     /** After a crash, anything may have been sent since the status was stored. */
     void restoreAfterCrash(int i, @Nullable Status stored, boolean wanted) {
-        statuses[i] = requireNonNullElse(stored, statuses[i]);
-        int known = statuses[i].state() == BROADCASTING
+        statuses.restore(i, requireNonNullElse(stored, statuses.get(i)));
+        int known = statuses.get(i).state() == BROADCASTING
                 ? ACKNOWLEDGED | EVER_CONFIRMED
-                : statuses[i].state() == ACCEPTED ? ACKNOWLEDGED : 0;
+                : statuses.get(i).state() == ACCEPTED ? ACKNOWLEDGED : 0;
         flags.change(i, MAYBE_ON_AIR | (wanted ? WANTED : 0) | known, 0, context.nextSequence());
-        if (wanted && (statuses[i].state().isEnded() || statuses[i].state() == STOPPING)) {
-            set(i, PENDING, null);
+        if (wanted && (statuses.get(i).state().isEnded() || statuses.get(i).state() == STOPPING)) {
+            statuses.set(i, PENDING, null);
         } else if (!wanted && (stored == null || !stored.state().isEnded())) {
-            set(i, STOPPING, null);
+            statuses.set(i, STOPPING, null);
         }
     }
 
@@ -215,8 +211,8 @@ final class CellStates {
         int wholeNetwork = footprint.size() - 1;
         allPositions().forEach(this::markWriteDue);
         flags.change(wholeNetwork, 0, 0, 0);
-        if (!statuses[wholeNetwork].state().isOnAir()) {
-            set(wholeNetwork, STOPPED, null);
+        if (!statuses.get(wholeNetwork).state().isOnAir()) {
+            statuses.set(wholeNetwork, STOPPED, null);
         }
     }
 
@@ -240,11 +236,11 @@ final class CellStates {
     }
 
     void requestUnanswered(int i, Operation operation) {
-        Status status = statuses[i];
+        Status status = statuses.get(i);
         if (operation == Operation.STOP && status.state() == STOPPING) {
-            set(i, STOPPING, Status.NO_ANSWER);
+            statuses.set(i, STOPPING, Status.NO_ANSWER);
         } else if (flags.has(i, WANTED) && !status.state().isOnAir() && !status.failedInRadio()) {
-            set(i, UNCERTAIN, Status.NO_ANSWER);
+            statuses.set(i, UNCERTAIN, Status.NO_ANSWER);
         }
     }
 
@@ -256,9 +252,10 @@ final class CellStates {
         } else if (!flags.has(i, OLD_SCHEDULE) && sequence >= flags.dueFrom(i)) {
             flags.change(i, 0, 0, 0);
             if (context.hasFailed(targets().keyAt(i))) {
-                set(i, FAILED, Status.CELL_FAILED);
-            } else if (statuses[i].state() != BROADCASTING && !statuses[i].failedInRadio()) {
-                set(i, ACCEPTED, null);
+                statuses.set(i, FAILED, Status.CELL_FAILED);
+            } else if (statuses.get(i).state() != BROADCASTING
+                    && !statuses.get(i).failedInRadio()) {
+                statuses.set(i, ACCEPTED, null);
             }
         }
     }
@@ -272,8 +269,8 @@ final class CellStates {
                 markEnded(i);
             }
         } else if (dueOperation(i) == Operation.WRITE && sequence >= flags.dueFrom(i)) {
-            if (!statuses[i].state().isOnAir()) {
-                set(i, FAILED, outcome.cause());
+            if (!statuses.get(i).state().isOnAir()) {
+                statuses.set(i, FAILED, outcome.cause());
             }
             flags.change(i, 0, 0, outcome.verdict() == Outcome.Verdict.BUSY ? flags.dueFrom(i) : 0);
         }
@@ -300,9 +297,9 @@ final class CellStates {
         if (outcome.verdict() == Outcome.Verdict.UNKNOWN && (runOut || !wasAcceptedByThisPool(i))) {
             stopAccepted(i, sequence);
         } else if (flags.has(i, WANTED)) {
-            set(i, FAILED, outcome.cause());
-        } else if (statuses[i].state() == STOPPING) {
-            set(i, STOPPING, outcome.cause());
+            statuses.set(i, FAILED, outcome.cause());
+        } else if (statuses.get(i).state() == STOPPING) {
+            statuses.set(i, STOPPING, outcome.cause());
         }
     }
 
@@ -320,7 +317,7 @@ final class CellStates {
     void reportedScheduled(int i, long lastWrite) {
         if (flags.has(i, WANTED) && !flags.has(i, OLD_SCHEDULE) && lastWrite >= flags.dueFrom(i)) {
             flags.change(i, MAYBE_ON_AIR | ACKNOWLEDGED | CONFIRMED | EVER_CONFIRMED, 0, flags.dueFrom(i));
-            set(i, BROADCASTING, null);
+            statuses.set(i, BROADCASTING, null);
         }
     }
 
@@ -329,35 +326,36 @@ final class CellStates {
         if (flags.has(i, WANTED)
                 && !flags.has(i, OLD_SCHEDULE | CONFIRMED)
                 && lastWrite >= flags.dueFrom(i)
-                && statuses[i].state() != FAILED) {
-            set(i, FAILED, Status.NOT_SCHEDULED);
+                && statuses.get(i).state() != FAILED) {
+            statuses.set(i, FAILED, Status.NOT_SCHEDULED);
         }
     }
 
     void reportedCancelled(int i, int broadcasts) {
-        if (!flags.has(i, WANTED) && (statuses[i].broadcasts() == null || broadcasts > 0)) {
-            store(i, new Status(statuses[i].state(), statuses[i].cause(), context.now(), broadcasts));
+        if (!flags.has(i, WANTED) && (statuses.get(i).broadcasts() == null || broadcasts > 0)) {
+            statuses.store(
+                    i, new Status(statuses.get(i).state(), statuses.get(i).cause(), context.now(), broadcasts));
         }
     }
 
     void reportedFailed(int i) {
         if (flags.has(i, WANTED)) {
             flags.change(i, 0, CONFIRMED, flags.dueFrom(i));
-            set(i, FAILED, Status.CELL_FAILED);
+            statuses.set(i, FAILED, Status.CELL_FAILED);
         }
     }
 
     /** The write of the other ETWS message has ended this one, whether or not our stop is through. */
     void replacedByEtws(int i) {
         if (flags.has(i, LOST_TO_ETWS)) {
-            set(i, REPLACED, null);
+            statuses.set(i, REPLACED, null);
         }
     }
 
     /** While the next member is being asked, one member's silence or refusal is not yet the pool's answer. */
     Map<Status, TargetSet> snapshot(boolean failingOver) {
         return targets().groupBy(i -> {
-            Status status = statuses[i];
+            Status status = statuses.get(i);
             boolean open = failingOver
                     && dueOperation(i) == Operation.WRITE
                     && (status.state() == UNCERTAIN || (status.state() == FAILED && !status.failedInRadio()));
@@ -370,44 +368,29 @@ final class CellStates {
         Status unknown = Status.of(UNCERTAIN, Status.PEER_REMOVED, context.now());
         Status unsent = Status.of(FAILED, Status.NO_PEER, context.now());
         return targets()
-                .groupBy(i -> flags.has(i, MAYBE_ON_AIR) ? unknown : flags.has(i, WANTED) ? unsent : statuses[i]);
+                .groupBy(i -> flags.has(i, MAYBE_ON_AIR) ? unknown : flags.has(i, WANTED) ? unsent : statuses.get(i));
     }
 
     private void markPending(int i) {
         boolean failed = context.hasFailed(targets().keyAt(i));
-        set(i, failed ? FAILED : PENDING, failed ? Status.CELL_FAILED : null);
+        statuses.set(i, failed ? FAILED : PENDING, failed ? Status.CELL_FAILED : null);
     }
 
     private void markStopDue(int i) {
         flags.change(i, 0, CONFIRMED, context.nextSequence());
-        if (statuses[i].state() != STOPPING) {
-            set(i, STOPPING, null);
+        if (statuses.get(i).state() != STOPPING) {
+            statuses.set(i, STOPPING, null);
         }
     }
 
     private void markEnded(int i) {
         flags.change(i, 0, 0, 0);
         DeliveryState state = flags.has(i, LOST_TO_ETWS) ? REPLACED : STOPPED;
-        if (statuses[i].state() != state && statuses[i].broadcasts() == null) {
-            set(i, state, null);
-        } else if (statuses[i].state() != state) {
-            store(i, new Status(state, null, context.now(), statuses[i].broadcasts()));
+        if (statuses.get(i).state() != state && statuses.get(i).broadcasts() == null) {
+            statuses.set(i, state, null);
+        } else if (statuses.get(i).state() != state) {
+            statuses.store(
+                    i, new Status(state, null, context.now(), statuses.get(i).broadcasts()));
         }
-    }
-
-    private void set(int i, DeliveryState state, @Nullable String cause) {
-        if (!statuses[i].is(state, cause)) {
-            boolean again = lastStatus.is(state, cause)
-                    && lastStatus.broadcasts() == null
-                    && lastStatus.since().getEpochSecond() == context.now().getEpochSecond();
-            lastStatus = again ? lastStatus : Status.of(state, cause, context.now());
-            statuses[i] = lastStatus;
-        }
-    }
-
-    /** Targets that change together share one object. */
-    private void store(int i, Status status) {
-        lastStatus = status.equals(lastStatus) ? lastStatus : status;
-        statuses[i] = lastStatus;
     }
 }
