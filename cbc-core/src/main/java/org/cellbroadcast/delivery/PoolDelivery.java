@@ -1,9 +1,7 @@
 package org.cellbroadcast.delivery;
 
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.BitSet;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,11 +23,6 @@ import org.jspecify.annotations.Nullable;
  * the intent.
  */
 final class PoolDelivery {
-    /** Past this many waiting reloads, the cells are written in bulk instead of one radio node after the other. */
-    private static final int MAX_RELOADS = 32;
-
-    private record Reload(PoolMember reporter, LinkEvent.CellsRestarted restart) {}
-
     final TrackedBroadcast tracked;
     final Pool pool;
     final CellStates cellStates;
@@ -40,7 +33,7 @@ final class PoolDelivery {
     private final AnswerRecorder answerRecorder;
     private final Failover writeFailover = new Failover();
     private final Failover stopFailover = new Failover();
-    private final Deque<Reload> reloads = new ArrayDeque<>();
+    private final ReloadQueue reloads;
     private Request.@Nullable Ticket mainRequest;
     private @Nullable PoolMember justConnected;
     private @Nullable String remark;
@@ -53,6 +46,7 @@ final class PoolDelivery {
         this.context = context;
         cellStates = new CellStates(context);
         backlogs = new PoolBacklog(cellStates);
+        reloads = new ReloadQueue(cellStates);
         answerRecorder = new AnswerRecorder(tracked, cellStates, backlogs, replacementRules);
     }
 
@@ -137,23 +131,7 @@ final class PoolDelivery {
     }
 
     void cellsRestarted(PoolMember reporter, LinkEvent.CellsRestarted restart) {
-        Footprint area = RequestAreas.reloadArea(cellStates, restart);
-        cellStates.positionsOf(restart.cells()).forEach(cellStates::markOffAir);
-        if (restart.node() == null) {
-            RequestAreas.positionsToRewrite(cellStates, area).forEach(cellStates::markWriteDue);
-        } else if (!area.isEmpty()) {
-            reloads.add(new Reload(reporter, restart));
-        }
-        if (reloads.size() > MAX_RELOADS) {
-            reloadInBulk();
-        }
-    }
-
-    private void reloadInBulk() {
-        reloads.forEach(reload -> RequestAreas.positionsToRewrite(
-                        cellStates, RequestAreas.reloadArea(cellStates, reload.restart()))
-                .forEach(cellStates::markWriteDue));
-        reloads.clear();
+        reloads.add(reporter, restart);
     }
 
     /** Returns the confirmed cells that were thought to have failed. */
@@ -248,7 +226,7 @@ final class PoolDelivery {
         if (failed && request instanceof Request.Write write && write.restartedNode() != null) {
             // With the pool in trouble, one write in bulk does better than a time-out for each radio node.
             RequestAreas.positionsToRewrite(cellStates, request.area()).forEach(cellStates::markWriteDue);
-            reloadInBulk();
+            reloads.reloadInBulk();
         }
     }
 
@@ -270,8 +248,8 @@ final class PoolDelivery {
         if (cellStates.wholeNetworkDue() == Operation.STOP) {
             sendDue(Operation.STOP, out);
         }
-        while (mainRequest == null && !reloads.isEmpty() && sendReload(reloads.element(), out)) {
-            reloads.remove();
+        while (mainRequest == null && !reloads.isEmpty() && sendReload(reloads.first(), out)) {
+            reloads.removeFirst();
         }
         sendDue(Operation.WRITE, out);
         sendDue(Operation.STOP, out);
@@ -318,7 +296,7 @@ final class PoolDelivery {
     }
 
     /** Returns false when no member is free to take it. */
-    private boolean sendReload(Reload reload, Consumer<Request> out) {
+    private boolean sendReload(ReloadQueue.Reload reload, Consumer<Request> out) {
         List<MemberBacklog> free = freeBacklogs(pool.members, Operation.WRITE);
         Footprint area = RequestAreas.reloadArea(cellStates, reload.restart());
         if (!free.isEmpty() && !area.isEmpty()) {
