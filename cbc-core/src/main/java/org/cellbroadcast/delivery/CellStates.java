@@ -25,11 +25,13 @@ import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state machine of one message's targets in one pool, held in arrays by position in the footprint.
+ * The state of one message in each cell and area of one pool, and the rules by which it changes. Such a cell or area is
+ * a <em>target</em>, addressed by its position {@code i} in the footprint. A <em>blanket</em> is a target that stands
+ * for many cells: a tracking area, an emergency area or the whole network.
  *
- * <p>A target is <em>due</em> from the moment that the network may differ from the intent. It then notes the number of
- * the next request, and only a yes to that request or a later one settles it. So an answer that was on its way while
- * things changed can never be taken for the last word.
+ * <p>A write or stop is <em>due</em> for a target from the moment that the network may differ from the intent. The
+ * target then notes the sequence number of the next request, and only an acceptance of that request or a later one
+ * settles it. So an answer that was on its way while things changed is never taken for the last word.
  */
 final class CellStates {
     private final ReconcilerContext context;
@@ -51,7 +53,7 @@ final class CellStates {
         return footprint.targets();
     }
 
-    /** Adds targets, and writes those again whose route has changed. One that appears under a blanket on air is on air itself. */
+    /** Adds targets, and makes a write due for the wanted ones whose route has changed. */
     void addTargets(Footprint more) {
         Footprint before = footprint;
         Footprint all = more.union(before);
@@ -69,6 +71,7 @@ final class CellStates {
         });
     }
 
+    /** A target that is added while a wanted blanket may be on air is assumed to be on air itself. */
     private void grow(Footprint all) {
         boolean underBlanket =
                 IntStream.range(targets().cellCount(), footprint.size()).anyMatch(this::isWanted);
@@ -81,7 +84,7 @@ final class CellStates {
         statuses.grow(all.size(), newPositions, underBlanket ? PENDING : STOPPED);
     }
 
-    /** The positions that a request for these targets acts on: they themselves, and what lies under their blankets. */
+    /** Returns the positions that a request for these targets acts on: their own, and those inside their blankets. */
     IntStream positionsCoveredBy(TargetSet addressed) {
         if (addressed.cellCount() == addressed.size()) {
             return positionsOf(addressed);
@@ -108,7 +111,7 @@ final class CellStates {
         return targets().hasWholeNetwork() && isWanted(footprint.size() - 1);
     }
 
-    /** Whether the cells here are all that the pool has of the message, and not just holes that were named later. */
+    /** Whether the cells listed are all of the message's cells in this pool, and not only those cancelled later. */
     boolean knowsItsCells() {
         return cellsKnown && targets().cellCount() > 0;
     }
@@ -121,13 +124,13 @@ final class CellStates {
         return flags.wantedCount() == footprint.size();
     }
 
-    /** What the whole network needs, if it is a target. */
+    /** Returns the operation that is due for the whole network, or null if none is or it is not a target. */
     @Nullable
     Operation wholeNetworkDue() {
         return targets().hasWholeNetwork() ? dueOperation(footprint.size() - 1) : null;
     }
 
-    /** The keys of the wanted targets that a core node has accepted. */
+    /** Returns the keys of the wanted targets for which a peer has accepted a write. */
     LongStream acceptedKeys() {
         return allPositions()
                 .filter(i -> flags.has(i, WANTED) && flags.has(i, ACKNOWLEDGED))
@@ -142,7 +145,7 @@ final class CellStates {
         return flags.hasDue(operation);
     }
 
-    /** What the target needs, if anything. */
+    /** Returns the operation that the target needs, or null if it is settled. */
     @Nullable
     Operation dueOperation(int i) {
         return flags.dueOperation(i);
@@ -150,7 +153,7 @@ final class CellStates {
 
     // The intent
 
-    /** @param writing whether a write for the target is in flight */
+    /** Makes a write due if the target is newly wanted, and a stop if it is unwanted but may be on air. */
     void applyIntent(int i, boolean wanted, boolean lostToEtws, boolean writeInFlight) {
         boolean wasWanted = flags.has(i, WANTED);
         flags.change(
@@ -170,6 +173,7 @@ final class CellStates {
         }
     }
 
+    /** A radio node ignores a repeated write (TS 36.413 8.12), so a new schedule needs a stop and then a write. */
     void scheduleChanged(int i) {
         if (flags.has(i, MAYBE_ON_AIR)) {
             flags.change(i, OLD_SCHEDULE, 0, flags.dueFrom(i));
@@ -177,7 +181,7 @@ final class CellStates {
         markOffAir(i);
     }
 
-    /** After a crash, anything may have been sent since the status was stored. */
+    /** Restores a stored status. Anything may have been sent since it was stored, so a write or stop is due. */
     void restoreAfterCrash(int i, @Nullable Status stored, boolean wanted) {
         statuses.restore(i, requireNonNullElse(stored, statuses.get(i)));
         int known = statuses.get(i).state() == BROADCASTING
@@ -191,7 +195,7 @@ final class CellStates {
         }
     }
 
-    /** The message is, or may well be, off the air there. */
+    /** Records that the message is, or probably is, off the air. A wanted target is pending and is written again. */
     void markOffAir(int i) {
         if (flags.has(i, WANTED)) {
             flags.change(i, 0, CONFIRMED, context.nextSequence());
@@ -199,14 +203,14 @@ final class CellStates {
         }
     }
 
-    /** Nothing is known to be wrong, but a report could have been missed. */
+    /** Has a wanted target written again as a precaution, without changing the status that is reported for it. */
     void markWriteDue(int i) {
         if (flags.has(i, WANTED)) {
             flags.change(i, 0, 0, context.nextSequence());
         }
     }
 
-    /** The whole network cannot be written without filling its holes, so its cells stand in for it. */
+    /** Writes the wanted cells instead of the whole network, which would also reach those that were cancelled. */
     void writeByCells() {
         int wholeNetwork = footprint.size() - 1;
         allPositions().forEach(this::markWriteDue);
@@ -218,11 +222,12 @@ final class CellStates {
 
     // Requests and their answers
 
+    /** Records that a write has been sent, so that an earlier confirmation by the radio node no longer counts. */
     void writeSent(int i) {
         flags.change(i, 0, CONFIRMED, flags.dueFrom(i));
     }
 
-    /** A request has taken effect, or may have, at some time up to now. */
+    /** Records that a request has or may have taken effect. An {@code outdated} one had an earlier schedule. */
     void mayHaveTakenEffect(int i, Operation operation, boolean outdated) {
         if (operation == Operation.STOP) {
             markWriteDue(i);
@@ -235,6 +240,7 @@ final class CellStates {
         }
     }
 
+    /** Records a time-out. A target that is known to be on air, or to have failed in the RAN, keeps its status. */
     void requestUnanswered(int i, Operation operation) {
         Status status = statuses.get(i);
         if (operation == Operation.STOP && status.state() == STOPPING) {
@@ -244,6 +250,7 @@ final class CellStates {
         }
     }
 
+    /** Records an accepted write. It settles the target only if it was sent after the write became due. */
     void writeAccepted(int i, long sequence, boolean outdated) {
         mayHaveTakenEffect(i, Operation.WRITE, outdated);
         flags.change(i, ACKNOWLEDGED, 0, flags.dueFrom(i));
@@ -260,7 +267,10 @@ final class CellStates {
         }
     }
 
-    /** @param writing whether another write for the target is in flight */
+    /**
+     * Records a refused write. "Message reference already used" counts as an acceptance if an earlier write of ours may
+     * have arrived. The write stays due only after a temporary refusal.
+     */
     void writeRefused(int i, long sequence, Outcome outcome, boolean writeInFlight) {
         if (outcome.verdict() == Outcome.Verdict.DUPLICATE && (flags.has(i, MAYBE_ON_AIR) || writeInFlight)) {
             writeAccepted(i, sequence, false);
@@ -276,6 +286,7 @@ final class CellStates {
         }
     }
 
+    /** Records an accepted stop. If the target is wanted after all, it has to be written again. */
     void stopAccepted(int i, long sequence) {
         if (dueOperation(i) == Operation.STOP && sequence >= flags.dueFrom(i)) {
             flags.change(i, 0, MAYBE_ON_AIR | ACKNOWLEDGED | OLD_SCHEDULE, 0);
@@ -287,8 +298,9 @@ final class CellStates {
     }
 
     /**
-     * A refused stop is never given up. "Unknown" counts as stopped only where no node ever accepted the message, or its
-     * count has run out: the node may merely have lost its radio nodes, which go on broadcasting.
+     * Records a refused stop, which stays due. "Unknown message or area" counts as stopped only where no peer ever
+     * accepted the message, or its schedule has run out: the peer may merely have lost its radio nodes, which go on
+     * broadcasting.
      */
     void stopRefused(int i, long sequence, Outcome outcome, boolean runOut) {
         if (dueOperation(i) != Operation.STOP) {
@@ -303,7 +315,7 @@ final class CellStates {
         }
     }
 
-    /** A yes for the whole network says nothing of a target that was merely offered to every pool. */
+    /** An accepted write to the whole network proves nothing for a target whose pool is not known. */
     private boolean wasAcceptedByThisPool(int i) {
         boolean offered = targets().hasWholeNetwork()
                 && i < footprint.size() - 1
@@ -313,7 +325,10 @@ final class CellStates {
 
     // Reports from the radio nodes
 
-    /** A report names no request, so it counts only when the last write is not older than the need for one. */
+    /**
+     * Records that a radio node broadcasts the message in the cell. Its report names no request, so it counts only if
+     * the last write was sent after a write became due.
+     */
     void reportedScheduled(int i, long lastWrite) {
         if (flags.has(i, WANTED) && !flags.has(i, OLD_SCHEDULE) && lastWrite >= flags.dueFrom(i)) {
             flags.change(i, MAYBE_ON_AIR | ACKNOWLEDGED | CONFIRMED | EVER_CONFIRMED, 0, flags.dueFrom(i));
@@ -321,7 +336,10 @@ final class CellStates {
         }
     }
 
-    /** The node may have been answering a part that held none of its cells, so a confirmation stands. */
+    /**
+     * Records that the cell's radio node has scheduled the message nowhere. A confirmation since the last write stands,
+     * because the node may have been answering a PDU that held none of its cells.
+     */
     void reportedNotScheduled(int i, long lastWrite) {
         if (flags.has(i, WANTED)
                 && !flags.has(i, OLD_SCHEDULE | CONFIRMED)
@@ -331,6 +349,7 @@ final class CellStates {
         }
     }
 
+    /** Records how often a stopped cell had broadcast the message. A later count of 0 does not overwrite it. */
     void reportedCancelled(int i, int broadcasts) {
         if (!flags.has(i, WANTED) && (statuses.get(i).broadcasts() == null || broadcasts > 0)) {
             statuses.store(
@@ -338,6 +357,7 @@ final class CellStates {
         }
     }
 
+    /** Records a PWS Failure Indication for the cell (TS 36.413 8.12.4). */
     void reportedFailed(int i) {
         if (flags.has(i, WANTED)) {
             flags.change(i, 0, CONFIRMED, flags.dueFrom(i));
@@ -345,14 +365,14 @@ final class CellStates {
         }
     }
 
-    /** The write of the other ETWS message has ended this one, whether or not our stop is through. */
+    /** Records that another ETWS message's write has ended this one, whether or not our stop has been answered. */
     void replacedByEtws(int i) {
         if (flags.has(i, LOST_TO_ETWS)) {
             statuses.set(i, REPLACED, null);
         }
     }
 
-    /** While the next member is being asked, one member's silence or refusal is not yet the pool's answer. */
+    /** Groups the targets by status. During a failover, one member's silence or refusal still shows as pending. */
     Map<Status, TargetSet> snapshot(boolean failingOver) {
         return targets().groupBy(i -> {
             Status status = statuses.get(i);
@@ -363,7 +383,7 @@ final class CellStates {
         });
     }
 
-    /** For a pool that has no member left, so that nothing more can be learnt. */
+    /** Groups the targets by status for a pool whose last member was removed, so that nothing more can be learnt. */
     Map<Status, TargetSet> snapshotWithoutPeers() {
         Status unknown = Status.of(UNCERTAIN, Status.PEER_REMOVED, context.now());
         Status unsent = Status.of(FAILED, Status.NO_PEER, context.now());
