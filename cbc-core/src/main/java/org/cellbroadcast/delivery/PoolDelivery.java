@@ -18,9 +18,11 @@ import org.cellbroadcast.area.Technology;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gets one message's due targets through to one pool, picking the member and the area of each request. One main
- * request at a time does that work. Beside it, a member is sent a correction when what it may hold no longer matches
- * the intent.
+ * Delivers one message to one pool of MMEs, AMFs, BSCs or RNCs: it turns the writes and stops that are due into
+ * requests, and picks the pool member and the area of each.
+ *
+ * <p>One <em>main request</em> at a time does that work. Beside it, a member is sent a <em>correction</em> when what it
+ * has accepted or left unanswered no longer matches the intent.
  */
 final class PoolDelivery {
     final TrackedBroadcast tracked;
@@ -35,8 +37,11 @@ final class PoolDelivery {
     private final Failover stopFailover = new Failover();
     private final ReloadQueue reloads;
     private Request.@Nullable Ticket mainRequest;
+    /** The member whose link has just come up, which is preferred for the next write. */
     private @Nullable PoolMember justConnected;
+
     private @Nullable String remark;
+    /** The sequence number of the last write that was sent. */
     private long lastWrite;
 
     PoolDelivery(TrackedBroadcast tracked, Pool pool, ReconcilerContext context, ActiveDeliveries activeDeliveries) {
@@ -52,6 +57,7 @@ final class PoolDelivery {
 
     // The intent
 
+    /** Brings the cell states in line with the current intent for the part of the area that this pool serves. */
     void applyIntent(Footprint area, boolean scheduleChanged) {
         cellStates.addTargets(area);
         if (tracked.broadcast.extent().wanted().cellCount() > 0) {
@@ -63,6 +69,7 @@ final class PoolDelivery {
         boolean grown = false;
         for (int i = 0; i < cellStates.targets().size(); i++) {
             long key = cellStates.targets().keyAt(i);
+            // SABP can only list service areas, so an RNC is sent the known cells instead of a larger area.
             boolean leftToCells = !Target.isCell(key)
                     && area.targets().cellCount() > 0
                     && pool.technologies().contains(Technology.UMTS);
@@ -81,7 +88,7 @@ final class PoolDelivery {
         backlogs.flagForCheck();
     }
 
-    /** Starts from a stored status, or none, assuming that the message may be on air anywhere in the area. */
+    /** Starts from a stored status, or from none, and assumes that the message may be on air anywhere in the area. */
     void assumeOnAir(Footprint area, Map<Status, TargetSet> stored, boolean statusIsCurrent) {
         cellStates.addTargets(area);
         Status[] statuses = new Status[cellStates.targets().size()];
@@ -100,7 +107,7 @@ final class PoolDelivery {
         });
     }
 
-    /** Requests of a former process may still lie with each member. */
+    /** Assumes that each member may still act on requests that an earlier CBC process sent to it. */
     void assumeUnansweredRequests() {
         for (PoolMember member : pool.members) {
             backlogs.of(member).addUnanswered(Operation.WRITE, cellStates.footprint(), 0, 0);
@@ -113,7 +120,7 @@ final class PoolDelivery {
 
     // The network
 
-    /** Restart reports may have been lost while the link was down, so the member is given everything again. */
+    /** Writes the message again, because PWS Restart Indications may have been lost while the link was down. */
     void memberConnected(PoolMember member) {
         cellStates.allPositions().forEach(cellStates::markWriteDue);
         justConnected = member;
@@ -122,6 +129,7 @@ final class PoolDelivery {
         backlogs.of(member).retryAt = Instant.MIN;
     }
 
+    /** Forgets a member, and treats its request in flight as unanswered. */
     void memberRemoved(PoolMember member) {
         MemberBacklog backlog = backlogs.of(member);
         if (backlog.inFlight != null) {
@@ -134,7 +142,7 @@ final class PoolDelivery {
         reloads.add(reporter, restart);
     }
 
-    /** Returns the confirmed cells that were thought to have failed. */
+    /** Records where radio nodes broadcast the message. Returns the confirmed cells that were marked as failed. */
     TargetSet handleScheduledReport(LinkEvent.Scheduled report) {
         TargetSet cells = report.cells().filter(cell -> context.workedAt(cell, lastWrite));
         cellStates.positionsOf(cells).forEach(i -> cellStates.reportedScheduled(i, lastWrite));
@@ -150,7 +158,7 @@ final class PoolDelivery {
         remark = text;
     }
 
-    /** Returns the cells that the answer confirms and that were thought to have failed. */
+    /** Records a response or a time-out. Returns the cells that it confirms and that were marked as failed. */
     TargetSet handleAnswer(PoolMember member, LinkEvent.Answered answer) {
         MemberBacklog backlog = backlogs.of(member);
         boolean late = backlog.inFlight == null
@@ -169,7 +177,7 @@ final class PoolDelivery {
                 : TargetSet.EMPTY;
     }
 
-    /** A BSC or RNC speaks for its cells, so its yes confirms them. */
+    /** A BSC or RNC holds the messages of its cells itself, so its acceptance also confirms that they broadcast. */
     private TargetSet confirmControllerCells(Request.Write write, List<Outcome> outcomes) {
         Function<Predicate<Outcome.Verdict>, TargetSet> targets = verdicts -> TargetSet.ofKeys(outcomes.stream()
                 .filter(it -> verdicts.test(it.verdict()))
@@ -183,7 +191,7 @@ final class PoolDelivery {
         TargetSet cells = accepted.union(targets.apply(verdict -> verdict == Outcome.Verdict.DUPLICATE))
                 .filter(key -> Target.isCell(key) && acknowledged.contains(key) && context.workedAt(key, sequence));
         cellStates.positionsOf(cells).forEach(i -> cellStates.reportedScheduled(i, sequence));
-        // The status has no place for a cell that the inventory lacks.
+        // A cell that the inventory lacks has no status, so the cause of its failure becomes the pool's remark.
         outcomes.stream()
                 .filter(it -> it.verdict() != Outcome.Verdict.DUPLICATE
                         && it.cause() != null
@@ -192,6 +200,7 @@ final class PoolDelivery {
         return cells.filter(context::hasFailed);
     }
 
+    /** Records that a BSC or RNC has replaced this message with a later update of it. */
     void replacedByUpdate(long sequence, Footprint area, TargetSet except) {
         answerRecorder.recordReplacement(sequence, area, except);
         backlogs.flagForCheck();
@@ -209,6 +218,7 @@ final class PoolDelivery {
         });
     }
 
+    /** Updates the back-off and the failover once a request has been answered or has timed out. */
     private void finishRequest(MemberBacklog backlog, Request request, boolean failed) {
         backlog.failures = failed ? backlog.failures + 1 : 0;
         backlog.retryAt = failed ? context.retryAfter(backlog.failures) : Instant.MIN;
@@ -224,7 +234,7 @@ final class PoolDelivery {
             pool.askLast(backlog.member);
         }
         if (failed && request instanceof Request.Write write && write.restartedNode() != null) {
-            // With the pool in trouble, one write in bulk does better than a time-out for each radio node.
+            // After a failed reload, one write for all the cells is quicker than a time-out for each radio node.
             RequestAreas.positionsToRewrite(cellStates, request.area()).forEach(cellStates::markWriteDue);
             reloads.reloadInBulk();
         }
@@ -232,7 +242,7 @@ final class PoolDelivery {
 
     // Requests
 
-    /** 0 goes first: urgent alerts, then stops, then the rest. */
+    /** Returns the sending order, lowest first: writes of urgent alerts, then stops, then the rest. */
     int priority() {
         if (tracked.isUrgent() && (cellStates.hasDue(Operation.WRITE) || !reloads.isEmpty())) {
             return 0;
@@ -240,11 +250,11 @@ final class PoolDelivery {
         return cellStates.hasDue(Operation.STOP) ? 1 : 2;
     }
 
-    /** Issues what can be sent now. Returns whether more is waiting for a link, for room or for its time. */
+    /** Issues the requests that can be sent now. Returns whether more wait for a link, its window or a back-off. */
     boolean poll(Consumer<Request> out) {
         Instant now = context.now();
         backlogs.all().removeIf(backlog -> backlog.inFlight == null && backlog.member.isForgotten(now));
-        // A stop of the whole network would undo a write before it; any other write should not wait.
+        // A stop for the whole network goes first, because it would undo a write before it. Other stops go last.
         if (cellStates.wholeNetworkDue() == Operation.STOP) {
             sendDue(Operation.STOP, out);
         }
@@ -295,7 +305,7 @@ final class PoolDelivery {
         }
     }
 
-    /** Returns false when no member is free to take it. */
+    /** Sends a reload, if possible through the member that reported the restart. Returns false if it must wait. */
     private boolean sendReload(ReloadQueue.Reload reload, Consumer<Request> out) {
         List<MemberBacklog> free = freeBacklogs(pool.members, Operation.WRITE);
         Footprint area = RequestAreas.reloadArea(cellStates, reload.restart());
@@ -350,6 +360,7 @@ final class PoolDelivery {
                 || (!hasWork() && backlogs.all().stream().noneMatch(it -> it.inFlight != null || it.mayHoldWrite()));
     }
 
+    /** Whether the message may be on air through this member, which may then be needed to stop it. */
     boolean isCarriedBy(PoolMember member) {
         return backlogs.of(member).mayHoldWrite() || (pool.members.size() == 1 && cellStates.mayBeOnAirAnywhere());
     }

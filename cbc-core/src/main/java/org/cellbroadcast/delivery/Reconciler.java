@@ -35,12 +35,15 @@ public final class Reconciler {
     private final Map<String, PoolMember> members = new HashMap<>();
     private final Map<UUID, TrackedBroadcast> byId = new LinkedHashMap<>();
     private final Map<MessageKey, TrackedBroadcast> byKey = new HashMap<>();
-    /** Those that are not finished, and those that were a moment ago. The finished ones are far more. */
+    /** The messages that are unfinished or have just changed. They are kept apart because far more are finished. */
     private final Set<TrackedBroadcast> active =
             new TreeSet<>(Comparator.comparingLong(tracked -> tracked.arrivalOrder));
 
+    /** The deliveries that may have a request to send. */
     private final Set<PoolDelivery> toPoll = new LinkedHashSet<>();
+    /** The messages whose status has changed since {@link #takeChanges()} was last called. */
     private final Set<TrackedBroadcast> changed = new LinkedHashSet<>();
+
     private final ActiveDeliveries activeDeliveries = new Callbacks();
     private final CellOutages outages;
     private final FinishedBroadcasts finished = new FinishedBroadcasts();
@@ -70,6 +73,7 @@ public final class Reconciler {
         byId.values().stream().filter(it -> it.finishedAt == null).forEach(it -> applyIntent(it, false));
     }
 
+    /** Removes a peer. Its requests in flight count as unanswered. */
     public void removePeer(String name) {
         context.tick();
         PoolMember member = members.remove(name);
@@ -88,7 +92,7 @@ public final class Reconciler {
         }
     }
 
-    /** The messages that may be on air through a peer, and could not all be stopped without it. */
+    /** Returns the messages that may be on air through a peer, and could not all be stopped without it. */
     public List<MessageKey> carriedBy(String peer) {
         PoolMember member = members.get(peer);
         return member == null
@@ -101,7 +105,7 @@ public final class Reconciler {
 
     // Intents
 
-    /** Takes a committed intent. One that is not newer than the known one changes nothing. */
+    /** Takes a committed intent. An intent whose revision is not newer than the known one changes nothing. */
     public void offer(Broadcast broadcast) {
         context.tick();
         TrackedBroadcast tracked = byId.get(broadcast.id());
@@ -123,7 +127,7 @@ public final class Reconciler {
         }
     }
 
-    /** Takes an intent that a former process may have acted on, with the last status that it stored. */
+    /** Takes an intent that an earlier CBC process may have acted on, with the last status that it stored. */
     public void recover(Broadcast broadcast, @Nullable Delivery stored) {
         boolean neverStarted = context.tick().isBefore(broadcast.schedule().startsAt()) && broadcast.timing() == 0;
         if (neverStarted || byId.containsKey(broadcast.id())) {
@@ -156,7 +160,7 @@ public final class Reconciler {
         applyIntent(tracked, false);
     }
 
-    /** Takes it that a request which this reconciler never issued may have reached the network just now. */
+    /** Writes or stops a message again, because another process may just have sent a request about it. */
     public void distrust(Broadcast broadcast) {
         recover(broadcast, null);
         TrackedBroadcast tracked = requireNonNull(byId.get(broadcast.id()));
@@ -170,7 +174,7 @@ public final class Reconciler {
         return active.stream().map(it -> it.broadcast.id()).toList();
     }
 
-    /** Whether this revision of an intent, or a later one, has been taken. */
+    /** Whether this revision of an intent, or a later one, has been offered or recovered. */
     public boolean knows(UUID broadcast, int revision) {
         TrackedBroadcast tracked = byId.get(broadcast);
         return tracked != null && tracked.broadcast.revision() >= revision;
@@ -185,6 +189,7 @@ public final class Reconciler {
         return tracked;
     }
 
+    /** Settles which ETWS message keeps which cells, and then passes the intent on to each pool. */
     private void applyIntent(TrackedBroadcast tracked, boolean scheduleChanged) {
         if (tracked.broadcast.isEtws()) {
             for (TrackedBroadcast other : List.copyOf(active)) {
@@ -223,6 +228,7 @@ public final class Reconciler {
 
     // Events
 
+    /** Takes an event from a peer's link. An event from an unknown peer is ignored. */
     public void handle(String peer, LinkEvent event) {
         context.tick();
         PoolMember member = members.get(peer);
@@ -270,7 +276,10 @@ public final class Reconciler {
 
     // Results
 
-    /** The requests to send now, most urgent first. Call it after new input, and a few times a second for the clock. */
+    /**
+     * Returns the requests to send now, most urgent first. Call it after new input, and a few times a second so that
+     * starts, expiries and retries happen on time.
+     */
     public List<Request> poll() {
         Instant now = context.tick();
         if (!now.isBefore(nextChange)) {
@@ -310,7 +319,7 @@ public final class Reconciler {
         tracked.poolDeliveries.values().forEach(toPoll::remove);
     }
 
-    /** The status of each message that has changed since the last call. */
+    /** Returns the status of each message that has changed since the last call. */
     public List<Delivery> takeChanges() {
         Instant now = context.tick();
         List<Delivery> changes = new ArrayList<>();
@@ -327,12 +336,12 @@ public final class Reconciler {
         return changes;
     }
 
-    /** Those that have reported a failure, and have neither restarted nor confirmed a message since. */
+    /** Returns the cells that were reported as failed, and have neither restarted nor confirmed a message since. */
     TargetSet failedCells() {
         return context.failedCells();
     }
 
-    /** How many messages wait for a link, for room on it or for a retry, counted once for each pool. */
+    /** Counts the messages that wait for a link, for room in its window or for a retry, once for each pool. */
     public int backlog() {
         return (int) toPoll.stream().filter(PoolDelivery::hasWork).count();
     }
@@ -370,7 +379,7 @@ public final class Reconciler {
         return poolDelivery == null ? List.of() : List.of(poolDelivery);
     }
 
-    /** Of the messages that are not finished. */
+    /** Returns the deliveries to a pool of all messages that are not finished. */
     private List<PoolDelivery> deliveriesIn(Pool pool) {
         return active.stream()
                 .flatMap(tracked -> poolDeliveryOf(tracked, pool).stream())

@@ -8,14 +8,14 @@ import java.util.Map;
 import java.util.random.RandomGenerator;
 import org.cellbroadcast.area.TargetSet;
 
-/** What all parts of one reconciler share: the time, the numbering of requests and the cells that have failed. */
+/** What all parts of one reconciler share: the time, the sequence numbers of requests and the failed cells. */
 final class ReconcilerContext {
     private static final Backoff RETRIES = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(30));
 
     private final Clock clock;
     private final RandomGenerator random;
 
-    /** By cell, the number of the first request after its failure. */
+    /** For each failed cell's key, the sequence number of the first request after its failure. */
     private final Map<Long, Long> failedCells = new HashMap<>();
 
     private long sequence = 1;
@@ -26,7 +26,7 @@ final class ReconcilerContext {
         this.random = random;
     }
 
-    /** Reads the clock, once for each piece of news and not for each of its cells. */
+    /** Reads the clock. This is done once for each event or intent, and not for each of its cells. */
     Instant tick() {
         now = clock.instant();
         return now;
@@ -40,7 +40,7 @@ final class ReconcilerContext {
         return now().plus(RETRIES.after(failures, random));
     }
 
-    /** The number that the next request will get. */
+    /** Returns the sequence number that the next request will get. */
     long nextSequence() {
         return sequence;
     }
@@ -53,7 +53,7 @@ final class ReconcilerContext {
         return !failedCells.isEmpty() && failedCells.containsKey(cell);
     }
 
-    /** Whether a report about that request is newer than any failure of the cell. */
+    /** Whether the cell has not failed since the request with this sequence number was sent. */
     boolean workedAt(long cell, long request) {
         return !hasFailed(cell) || request >= failedCells.getOrDefault(cell, 0L);
     }

@@ -9,24 +9,31 @@ import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
-/** One {@link Broadcast} in the reconciler: its intent as of now, and a courier for each pool that it concerns. */
+/**
+ * One {@link Broadcast} as the reconciler tracks it: its latest intent, how far its schedule has got, and its delivery
+ * to each pool that serves part of its area.
+ */
 final class TrackedBroadcast {
+    /** The deliveries by pool name. */
     final Map<String, PoolDelivery> poolDeliveries = new LinkedHashMap<>();
 
-    /** The order of arrival. */
+    /** A number that is higher for a message that the reconciler learnt of later. */
     final long arrivalOrder;
 
     Broadcast broadcast;
+    /** The cells and areas that this message has lost to another ETWS message. */
     TargetSet replaced = TargetSet.EMPTY;
+
     boolean running;
     boolean hasRunOut;
 
-    /** Changes with the schedule and with each renewal of the count. */
+    /** Identifies the current schedule. It changes with a new timing and each renewal of the Number of Broadcasts. */
     long generation;
 
+    /** When the message next starts, ends or needs its Number of Broadcasts renewed. */
     Instant nextChange = Instant.MAX;
 
-    /** Since when it has had nothing left to do. */
+    /** When the message was found to be over and stopped everywhere, or null while it is not. */
     @Nullable
     Instant finishedAt;
 
@@ -36,7 +43,7 @@ final class TrackedBroadcast {
         advanceTo(now);
     }
 
-    /** Returns whether the generation has changed. */
+    /** Moves the schedule on to the given time. Returns whether the generation has changed. */
     boolean advanceTo(Instant now) {
         Schedule schedule = broadcast.schedule();
         long before = generation;
@@ -49,7 +56,7 @@ final class TrackedBroadcast {
         return generation != before;
     }
 
-    /** By the key of a target in its reach. It is quickest for keys that ascend. */
+    /** Returns a test, by target key, of where the message should be on air now. It is quickest for ascending keys. */
     LongPredicate wants(String pool) {
         Extent extent = broadcast.extent();
         boolean all = extent.wanted().size() == extent.reach().size();
@@ -60,7 +67,7 @@ final class TrackedBroadcast {
                 : key -> false;
     }
 
-    /** The memory that it takes, in targets. */
+    /** Estimates the memory that this message takes, counted in cells and areas. */
     long weight() {
         return poolDeliveries.values().stream()
                 .mapToLong(
@@ -73,8 +80,10 @@ final class TrackedBroadcast {
     }
 
     /**
-     * Gives up the targets for which a higher ETWS message has been accepted; one that is refused must not leave a cell
-     * silent. A test gives way at once. Returns whether there were any.
+     * Gives up the cells and areas in which an ETWS message that outranks this one has been accepted. A cell carries
+     * only one, since a write without the Concurrent Warning Message Indicator replaces what is on air
+     * (TS 36.413 8.12). Waiting for the acceptance keeps a refused message from leaving a cell silent; only a test
+     * message gives way at once. Returns whether anything was given up.
      */
     boolean yieldToEtws(TrackedBroadcast other) {
         if (!running || !other.running || !other.broadcast.outranks(broadcast)) {
