@@ -6,7 +6,10 @@ import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 
-/** Enters a core node's answers, and its silence, in a {@link CellStates} and in that node's {@link MemberBacklog}. */
+/**
+ * Records a peer's responses and time-outs for one message: in the {@link CellStates} of its pool, and in that peer's
+ * {@link MemberBacklog}. A <em>blanket</em> is a tracking area, an emergency area or the whole network.
+ */
 final class AnswerRecorder {
 
     private final TrackedBroadcast tracked;
@@ -22,7 +25,11 @@ final class AnswerRecorder {
         this.replacementRules = replacementRules;
     }
 
-    /** Returns whether the answer covers the whole request. */
+    /**
+     * Records the outcomes of a request. Returns whether they cover its whole area.
+     *
+     * @param late whether the request has been concluded before, so that what is missing has been recorded already
+     */
     boolean recordAnswer(MemberBacklog backlog, LinkEvent.Answered answer, boolean late) {
         Request request = answer.request();
         TargetSet answered = TargetSet.unionOf(
@@ -52,12 +59,12 @@ final class AnswerRecorder {
         return unansweredArea.isEmpty();
     }
 
-    /** Another message's write has taken this one's place. */
+    /** Records that the write of a later update has taken this message's place in a BSC or RNC. */
     void recordReplacement(long sequence, Footprint area, TargetSet except) {
         backlogs.all()
                 .forEach(backlog ->
                         backlog.acceptedArea = backlog.acceptedArea.without(area.covered(backlog.acceptedArea)));
-        // A blanket is gone only if none of its cells is excepted.
+        // A blanket counts as stopped only if the replacement failed nowhere.
         positionsIn(area, except)
                 .filter(i ->
                         except.isEmpty() || Target.isCell(cellStates.targets().keyAt(i)))
@@ -98,7 +105,7 @@ final class AnswerRecorder {
         }
         boolean reload = write.restartedNode() != null;
         positions.forEach(i -> {
-            // A reload reaches one radio node, so it settles only the cells that it names.
+            // A reload goes to one radio node, so it settles only the cells that it names.
             long key = cellStates.targets().keyAt(i);
             boolean settles = !reload || (Target.isCell(key) && area.targets().contains(key));
             cellStates.writeAccepted(i, settles ? sequence : 0, outdated);
@@ -119,6 +126,7 @@ final class AnswerRecorder {
         }
     }
 
+    /** Records that a request may have taken effect although it was not accepted. */
     private void recordPossibleEffect(Request request, Footprint area) {
         Operation operation = Operation.of(request);
         boolean outdated = request.ticket().generation() != tracked.generation;
@@ -128,16 +136,22 @@ final class AnswerRecorder {
         applySideEffects(operation, area, false);
     }
 
+    /** Records the part of a request that timed out, which the peer may still act on later. */
     private void recordNoAnswer(MemberBacklog backlog, Request request, Footprint area) {
         Operation operation = Operation.of(request);
         Request.Ticket ticket = request.ticket();
         recordPossibleEffect(request, area);
         cellStates.positionsCoveredBy(area.targets()).forEach(i -> cellStates.requestUnanswered(i, operation));
-        // A stray Stop-All is as dangerous as a stray write, and is flushed out in the same way: by a stop behind it.
+        // An unanswered Stop-All is as dangerous as an unanswered write, and is resolved in the same way: by a later
+        // stop through the same peer.
         Operation kind = tracked.broadcast.stopAll() ? Operation.WRITE : operation;
         backlog.addUnanswered(kind, area, ticket.sequence(), ticket.generation());
     }
 
+    /**
+     * A peer handles requests in order, so its answer shows that earlier unanswered requests can no longer take effect.
+     * They may have done so until now, and their targets are marked accordingly.
+     */
     private void resolveUnanswered(
             MemberBacklog backlog, Operation operation, LinkEvent.Answered answer, boolean whole) {
         Request.Ticket ticket = answer.request().ticket();
@@ -146,7 +160,7 @@ final class AnswerRecorder {
             return;
         }
         backlog.unanswered.remove(operation);
-        // Where this very answer undoes the stray or stands for it, it has the last word.
+        // Where the accepted request undoes the unanswered one or repeats it, the acceptance decides.
         BitSet overruled = new BitSet();
         if (operation != Operation.of(answer.request()) || earlier.generation() == ticket.generation()) {
             answer.outcomes().stream()
@@ -164,6 +178,7 @@ final class AnswerRecorder {
         applySideEffects(operation, earlier.area(), false);
     }
 
+    /** Applies what a write or stop does to other messages, and to this message's other targets. */
     private void applySideEffects(Operation operation, Footprint area, boolean certainly) {
         if (operation == Operation.STOP) {
             replacementRules.afterStop(area, certainly);
@@ -171,7 +186,7 @@ final class AnswerRecorder {
         if (tracked.broadcast.stopAll() || (operation == Operation.WRITE && tracked.broadcast.isEtws())) {
             replacementRules.afterStopAllOrEtwsWrite(area, certainly);
         } else if (operation == Operation.STOP && !cellStates.wantsWholeNetwork()) {
-            // A stopped blanket may share cells with what stays, where one of the two is an emergency area.
+            // A stopped blanket may share cells with targets that are still wanted, if either is an emergency area.
             RequestAreas.positionsToRewrite(cellStates, area.blankets()).forEach(cellStates::markWriteDue);
         }
     }

@@ -8,7 +8,10 @@ import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 
-/** Failures and restarts of cells, and what they do to the messages there. */
+/**
+ * Applies PWS Failure and PWS Restart Indications (TS 36.413 8.12.4 and 8.12.3), and the Failure and Restart messages
+ * of a BSC or RNC, to every message in the cells concerned.
+ */
 final class CellOutages {
     private final ReconcilerContext context;
     private final Collection<Pool> pools;
@@ -20,7 +23,10 @@ final class CellOutages {
         this.activeDeliveries = activeDeliveries;
     }
 
-    /** A BSC may name a location area, or all of itself. Of those cells, only the ones that it has taken a message for are its own. */
+    /**
+     * Marks cells as failed. A BSC may name a location area or all its cells; then only the cells for which its pool
+     * has accepted a message are taken to be its own.
+     */
     void failed(Pool reporter, TargetSet reported) {
         TargetSet blankets = reported.filter(key -> !Target.isCell(key));
         TargetSet cells = reported.minus(blankets)
@@ -39,6 +45,7 @@ final class CellOutages {
         }
     }
 
+    /** Marks cells as working and empty, and has each message that is wanted there written again. */
     void restarted(Pool pool, PoolMember member, LinkEvent.CellsRestarted restart) {
         TargetSet blankets = restart.cells().filter(key -> !Target.isCell(key));
         List<PoolDelivery> blanketed = deliveriesUnder(blankets, pool);
@@ -62,7 +69,10 @@ final class CellOutages {
         }
     }
 
-    /** A failed cell that confirms a message has restarted without our hearing of it, and lacks the others. */
+    /**
+     * Marks failed cells as working because they have confirmed a message. They must have restarted without an
+     * indication reaching us, so the other messages are written to them again.
+     */
     void recoverConfirmedCells(TargetSet cells, PoolDelivery confirming) {
         if (!cells.isEmpty()) {
             context.recovered(cells);

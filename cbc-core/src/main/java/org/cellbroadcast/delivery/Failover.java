@@ -5,13 +5,16 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Failover and back-off for one operation: each member that is up is tried once, then all of them rest. */
+/**
+ * Failover and back-off for the writes, or the stops, of one message in one pool. Each member whose link is up is tried
+ * once; when all have failed, the next round waits for a back-off.
+ */
 final class Failover {
     private final Set<PoolMember> tried = new HashSet<>();
     private int rounds;
     private Instant backOffUntil = Instant.MIN;
 
-    /** The members that may be asked now, in the pool's order. */
+    /** Returns the members that may be asked now, in the pool's order. */
     List<PoolMember> candidates(Pool pool, Instant now) {
         List<PoolMember> up = pool.members.stream().filter(PoolMember::isUp).toList();
         if (tried.containsAll(up) && !now.isBefore(backOffUntil)) {
@@ -26,7 +29,7 @@ final class Failover {
         backOffUntil = context.retryAfter(rounds);
     }
 
-    /** Whether a member has failed and the others are having their first turn. */
+    /** Whether a member has failed and the first round through the pool is still under way. */
     boolean isFailingOver() {
         return rounds == 1 && !tried.isEmpty();
     }

@@ -6,9 +6,9 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
-/** Events on their way from the links to the reconciler, in order. It is safe for several threads. */
+/** The queue of events from the links to the reconciler. It keeps their order and is safe for several threads. */
 final class Inbox {
-    /** About 20 MB. */
+    /** The queue counts as full above this weight, which is about 20 MB of events. */
     private static final long MAX_WEIGHT = 100_000;
 
     private static final int CELLS_PER_WEIGHT = 25;

@@ -6,27 +6,27 @@ import java.util.Map;
 import org.cellbroadcast.area.Footprint;
 import org.jspecify.annotations.Nullable;
 
-/** What one pool member has been sent of one message, and what it is therefore still owed. */
+/** What one pool member has accepted or left unanswered of one message, and may therefore have to be corrected. */
 final class MemberBacklog {
 
     /**
-     * Unanswered requests of one kind. They may yet take effect, even after later ones through another member. A node
-     * works in order, so its answer to any later request shows that they are behind us.
+     * The unanswered writes, or the unanswered stops. They may still take effect, even after later requests through
+     * another member. A peer handles requests in order, so its answer to any later request ends that risk.
      *
-     * @param generation the oldest among them
+     * @param generation the oldest version of the schedule that any of these requests was sent with
      */
     record Unanswered(Footprint area, long lastSequence, long generation) {}
 
     final PoolMember member;
     final Map<Operation, Unanswered> unanswered = new EnumMap<>(Operation.class);
 
-    /** Where it accepted a write and has answered no stop since. */
+    /** The area in which the member has accepted a write and has answered no stop since. */
     Footprint acceptedArea = Footprint.EMPTY;
 
     @Nullable
     Request inFlight;
 
-    /** Whether it has to be looked at again for a correction. */
+    /** Whether the next poll has to check if this member needs a correcting write or stop. */
     boolean needsCheck;
 
     int failures;
@@ -51,6 +51,7 @@ final class MemberBacklog {
         return inFlight instanceof Request.Write || !acceptedArea.isEmpty() || unanswered.containsKey(Operation.WRITE);
     }
 
+    /** Whether the member can be sent a request for this message now. An urgent alert ignores the window. */
     boolean isFree(boolean urgent) {
         return inFlight == null && member.isUp() && (urgent || member.inFlight < PoolMember.WINDOW);
     }

@@ -13,22 +13,25 @@ import java.util.Set;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
 
-/** Core nodes that reach the same cells. */
+/** Peers that reach the same cells, such as an MME pool, so that a request can go through any one of them. */
 final class Pool {
-    /** TS 29.168 4.3.3E leaves "shortly after" open. A needless reload is harmless and a missed one is not. */
+    /**
+     * A second PWS Restart Indication for a cell shortly after the first is a duplicate (TS 29.168 4.3.3E). No interval
+     * is specified; this one is short because a needless reload is harmless and a missed one is not.
+     */
     private static final Duration DUPLICATE_RESTART_WINDOW = Duration.ofSeconds(3);
 
-    /** One member has no reason to repeat itself, so its second report counts unless no cell could be that quick. */
+    /** A member has no reason to repeat a report, so its second one counts unless no cell could restart so fast. */
     private static final Duration SAME_MEMBER_WINDOW = Duration.ofSeconds(1);
 
     private record Restart(PoolMember reporter, Instant at) {}
 
     final String name;
 
-    /** In the order in which they are asked. */
+    /** The members in the order in which they are asked. */
     final List<PoolMember> members = new ArrayList<>();
 
-    /** Oldest first. */
+    /** The latest restart of each cell, by the cell's key and oldest first. */
     private final Map<Long, Restart> recentRestarts = new LinkedHashMap<>();
 
     Pool(String name) {
@@ -41,6 +44,7 @@ final class Pool {
                 .collect(toSet());
     }
 
+    /** Whether the pool has a BSC or RNC, which holds its cells' messages where an MME or AMF only relays them. */
     boolean keepsMessages() {
         return members.stream()
                 .anyMatch(member -> member.peer.technologies().stream().anyMatch(Technology::keepsMessages));
@@ -60,7 +64,7 @@ final class Pool {
         }
     }
 
-    /** The cells whose restart is news, and not the same report through another member. */
+    /** Notes a restart report, and returns the cells for which it is not a duplicate. */
     TargetSet newlyRestarted(PoolMember reporter, TargetSet cells, Instant now) {
         Iterator<Restart> oldest = recentRestarts.values().iterator();
         while (oldest.hasNext()
@@ -78,6 +82,7 @@ final class Pool {
         return restarted;
     }
 
+    /** Makes the next restart report for these cells count, however soon it comes. */
     void forgetRestarts(TargetSet cells) {
         cells.keys().forEach(recentRestarts::remove);
     }

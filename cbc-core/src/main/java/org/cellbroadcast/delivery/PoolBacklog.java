@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.cellbroadcast.area.Footprint;
 
-/** The {@link MemberBacklog}s of one message in one pool, and the corrections that they are owed. */
+/** The {@link MemberBacklog}s of one message in one pool, and the correcting writes and stops that they call for. */
 final class PoolBacklog {
     private final Map<PoolMember, MemberBacklog> byMember = new LinkedHashMap<>();
     private final CellStates cellStates;
@@ -26,7 +26,7 @@ final class PoolBacklog {
         return byMember.values();
     }
 
-    /** The positions for which a write is in flight. */
+    /** Returns the positions of the targets for which a write is in flight to any member. */
     BitSet writesInFlight() {
         BitSet positions = new BitSet();
         for (MemberBacklog backlog : all()) {
@@ -37,6 +37,7 @@ final class PoolBacklog {
         return positions;
     }
 
+    /** Flags the members that have unanswered requests, or that may hold a write which is no longer wanted. */
     void flagForCheck() {
         for (MemberBacklog backlog : all()) {
             backlog.needsCheck =
@@ -45,8 +46,8 @@ final class PoolBacklog {
     }
 
     /**
-     * A stop where the member holds a write that is no longer wanted, or a write where it may hold a stop. Targets that
-     * are due are left out: the main request is on its way to them.
+     * Returns a stop where the member may hold a write that is unwanted or has an earlier schedule, or else a write
+     * where it may still act on a stop. Targets with a write or stop due are left to the main request.
      */
     Optional<Correction> correctionFor(MemberBacklog backlog, long generation) {
         BitSet toStop = new BitSet();

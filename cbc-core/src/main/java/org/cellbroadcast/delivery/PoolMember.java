@@ -6,12 +6,12 @@ import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A peer and the state of its link. */
+/** One MME, AMF, BSC or RNC of a pool, and the state of the link to it. */
 final class PoolMember {
-    /** Requests in flight to one peer. What does not fit waits as state in the ledgers, so no queue grows. */
+    /** The most requests in flight to one peer. Further work stays due in the cell states, so no queue grows. */
     static final int WINDOW = 64;
 
-    /** A node that has been away this long is taken to hold no request of ours any more. */
+    /** A peer whose link has been down this long is assumed to hold none of our requests any more. */
     private static final Duration FORGOTTEN_AFTER = Duration.ofHours(1);
 
     Peer peer;

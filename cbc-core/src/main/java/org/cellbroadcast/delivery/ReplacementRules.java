@@ -11,11 +11,14 @@ import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Payload;
 
 /**
- * What one message in one pool does to the others there.
+ * The rules by which one message's writes and stops end or replace other messages in the same pool.
  *
- * <p>A Stop-All ends them, and so may an ETWS write. A BSC or RNC also knows a message by its code alone, without the
- * update number (TS 25.419 8.2.2). So there a new text must replace the one before it, and a stop of the old text ends
- * the new one too.
+ * <p>A Stop-All ends every message in its area (TS 36.413 8.12.2.2). An ETWS write carries no Concurrent Warning
+ * Message Indicator, so an eNB or gNB replaces whatever is on air with it (TS 36.413 8.12, TS 38.413 8.9).
+ *
+ * <p>A BSC or RNC identifies a message by its Message Identifier and its Serial Number without the Update Number
+ * (TS 25.419 8.2.2). So there a new text must replace the one before it, and a stop of the old text ends the new one
+ * too.
  */
 final class ReplacementRules {
     private final TrackedBroadcast own;
@@ -30,7 +33,11 @@ final class ReplacementRules {
         this.activeDeliveries = activeDeliveries;
     }
 
-    /** A Stop-All or an ETWS write has taken effect, or may have. */
+    /**
+     * Has the other messages in the area written again, unless they are ETWS messages that must give way to this one.
+     *
+     * @param certainly true if the request was accepted, false if it only may have taken effect
+     */
     void afterStopAllOrEtwsWrite(Footprint area, boolean certainly) {
         for (PoolDelivery other : others().toList()) {
             Broadcast theirs = other.tracked.broadcast;
@@ -43,8 +50,8 @@ final class ReplacementRules {
                 if (other.tracked.yieldToEtws(own)) {
                     activeDeliveries.reapplyIntent(other.tracked);
                 }
-                // An emergency area may meet anything, so in a hole of that kind the two would displace each other for
-                // ever.
+                // An emergency area may overlap any target. Writing the other message again in one where ours was
+                // cancelled would make the two replace each other for ever.
                 TargetSet contested = own.broadcast.extent().holes().filter(Target::isEmergencyArea);
                 other.cellStates
                         .positionsCoveredBy(area.targets())
@@ -59,7 +66,7 @@ final class ReplacementRules {
         }
     }
 
-    /** A stop has taken effect, or may have. */
+    /** Has the other updates of this message written again, since a BSC's or RNC's Kill ends them too. */
     void afterStop(Footprint area, boolean certainly) {
         for (PoolDelivery other : withSameMessageCode().toList()) {
             RequestAreas.positionsToRewrite(other.cellStates, area)
@@ -68,13 +75,16 @@ final class ReplacementRules {
         }
     }
 
-    /** Whether a write that would replace this message is having its first try, so that a stop would only make a gap. */
+    /** Whether a later update is on its first attempt to replace this message, so a stop would only cause a gap. */
     boolean isBeingReplaced() {
         return own.broadcast.isOver(context.now())
                 && withSameMessageCode().anyMatch(PoolDelivery::isOnFirstWriteAttempt);
     }
 
-    /** What a write must get past in a BSC or RNC: earlier updates, the latest first, then other ETWS messages. */
+    /**
+     * Returns the messages that may be in the way of a write in a BSC or RNC: earlier updates of this message, the
+     * latest first, and then the ETWS messages that it outranks.
+     */
     List<MessageKey> displaced() {
         Stream<PoolDelivery> etws = !own.broadcast.isEtws() || !pool.keepsMessages()
                 ? Stream.empty()
@@ -86,7 +96,10 @@ final class ReplacementRules {
                 .toList();
     }
 
-    /** A write has been accepted. The first message that it named is gone, unless that one had a text that this lacks. */
+    /**
+     * Marks the earlier update that a BSC or RNC has replaced as stopped. It is not replaced, and still needs its own
+     * stop, if the new message has no text or uses the other CBCH.
+     */
     void afterWriteAccepted(Request.Write write, Footprint area, TargetSet except) {
         if (!write.displaced().isEmpty()) {
             Payload payload = own.broadcast.payload();

@@ -7,11 +7,14 @@ import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 
-/** Turns a choice of a ledger's targets into the area of a request. */
+/**
+ * Works out the area of a write or stop from a message's cell states. A <em>blanket</em> is a target that stands for
+ * many cells: a tracking area, an emergency area or the whole network.
+ */
 final class RequestAreas {
     private RequestAreas() {}
 
-    /** The chosen targets, less those that lie under a chosen blanket. */
+    /** Returns the chosen targets, without the cells that a chosen blanket covers anyway. */
     static Footprint of(CellStates cellStates, Operation operation, IntPredicate chosen) {
         Footprint all = cellStates.footprint();
         int last = all.size() - 1;
@@ -27,14 +30,18 @@ final class RequestAreas {
     }
 
     /**
-     * A write to the whole network would also reach the cells in which it has been cancelled. Where no cell is known
-     * there is no other way, and the holes are stopped again after it.
+     * Whether a message for the whole network has to list its cells, because a write without an area would also reach
+     * the cells in which it has been cancelled. If no cells are known there is no such choice, and the cancelled ones
+     * are stopped again after the write.
      */
     static boolean mustWriteByCells(CellStates cellStates) {
         return cellStates.wantsWholeNetwork() && !cellStates.wantsAll() && cellStates.knowsItsCells();
     }
 
-    /** What has to be written to restore an area: its targets, and the blankets over those that the ledger lacks. */
+    /**
+     * Returns the positions to write again after the message was lost in an area: the targets in that area, and the
+     * blankets that may cover any part of it which is not a target itself.
+     */
     static IntStream positionsToRewrite(CellStates cellStates, Footprint area) {
         if (area.targets().keys().anyMatch(Target::isEmergencyArea)) {
             return cellStates.allPositions();
@@ -51,8 +58,8 @@ final class RequestAreas {
     }
 
     /**
-     * What a restarted node needs: the wanted ones of its cells, the wanted areas that it named, and under the whole
-     * network also cells that the inventory lacks.
+     * Returns the area to reload after a PWS Restart Indication (TS 29.168 4.3.3E): the restarted cells and areas in
+     * which the message is wanted. For a message to the whole network this includes cells that the inventory lacks.
      */
     static Footprint reloadArea(CellStates cellStates, LinkEvent.CellsRestarted restart) {
         TargetSet known = cellStates.targets();
@@ -64,7 +71,8 @@ final class RequestAreas {
             if (i >= 0) {
                 return cellStates.isWanted(i);
             }
-            // An unknown cell may lie in a cancelled area, so the node's other tracking areas then stand in for it.
+            // An unknown cell may lie in a cancelled area. If there is one, the node's other tracking areas are named
+            // instead of its unknown cells.
             return everywhere && !Target.isEmergencyArea(key) && Target.isCell(key) == holes.isEmpty();
         });
         return Footprint.of(targets, key -> {
