@@ -3,7 +3,10 @@ package org.cellbroadcast.delivery;
 import java.time.Duration;
 import java.util.random.RandomGenerator;
 
-/** Waits that double up to a limit. Each is cut by up to half at random, so that those who failed together part. */
+/**
+ * Exponential back-off up to a limit. Each wait is shortened by up to half at random, so that attempts which failed
+ * together are not retried together.
+ */
 public record Backoff(Duration first, Duration longest) {
 
     public Duration after(int failures, RandomGenerator random) {

@@ -25,7 +25,7 @@ public record Delivery(
         TargetSet replaced,
         List<InPool> pools) {
 
-    /** Whether this was taken after the intent last changed, started or ended. */
+    /** Whether this snapshot was taken after the intent last changed, started or ended. */
     boolean isCurrent(Broadcast intent, Instant now) {
         return revision >= intent.revision()
                 && (finished
@@ -33,6 +33,10 @@ public record Delivery(
                                 && ended == intent.schedule().hasEnded(now)));
     }
 
-    /** The remark tells of something odd that the pool said and that changed no state. */
+    /**
+     * The targets of one pool, grouped by status.
+     *
+     * @param remark why nothing can be sent, or a protocol error from the pool that changed no target's state
+     */
     public record InPool(String pool, @Nullable String remark, Map<Status, TargetSet> targets) {}
 }

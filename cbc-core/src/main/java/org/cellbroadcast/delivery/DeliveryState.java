@@ -1,17 +1,20 @@
 package org.cellbroadcast.delivery;
 
-/** What the network has said about a message in a cell. A cell with several messages counts under the first. */
+/**
+ * What the network has said about a message in a cell. A cell that has several messages of one warning is counted under
+ * whichever of their states is declared first here.
+ */
 public enum DeliveryState {
     FAILED,
     /** A write was sent and no answer came. */
     UNCERTAIN,
     PENDING,
     STOPPING,
-    /** The core node said yes. */
+    /** The peer has accepted the write, but no radio node has confirmed the cell. */
     ACCEPTED,
-    /** The radio node confirmed the cell. */
+    /** The radio node has confirmed that the cell broadcasts the message. */
     BROADCASTING,
-    /** Another ETWS message took the cell. */
+    /** Another ETWS message has taken this one's place in the cell. */
     REPLACED,
     STOPPED;
 

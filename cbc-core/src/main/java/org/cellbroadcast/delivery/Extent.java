@@ -14,12 +14,13 @@ import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.area.WholeNetwork;
 
 /**
- * Where a message should be on air.
+ * Where a message should be on air. A <em>target</em> is a cell or a blanket, and a <em>blanket</em> is a tracking
+ * area, an emergency area or the whole network.
  *
- * @param reach every target that it has ever been wanted or stopped in
- * @param wanted the part of the reach that should carry it. The rest is stopped, also where it is a hole in a wanted
- *     blanket
- * @param barredPools pools in which it is stopped whatever is wanted
+ * @param reach every target that the message has ever been wanted or stopped in
+ * @param wanted the part of the reach that should carry the message. The rest is stopped, even where it lies inside a
+ *     wanted blanket
+ * @param barredPools the pools in which the message is stopped whatever is wanted
  */
 public record Extent(Footprint reach, TargetSet wanted, Set<String> barredPools) {
     public Extent {
@@ -34,12 +35,12 @@ public record Extent(Footprint reach, TargetSet wanted, Set<String> barredPools)
         return reach.only(wanted);
     }
 
-    /** The part of the reach that is not wanted. */
+    /** Returns the part of the reach in which the message is not wanted. */
     public TargetSet holes() {
         return reach.targets().minus(wanted);
     }
 
-    /** Whether the first write would have to go to a blanket, and so alert the holes in it too. */
+    /** Whether the first write would have to name a blanket, and so also alert the unwanted targets inside it. */
     public boolean hasUnavoidableHoles() {
         Footprint blankets = reach.only(
                 wanted.filter(key -> !Target.isCell(key) && (key != WholeNetwork.KEY || wanted.cellCount() == 0)));
@@ -76,7 +77,7 @@ public record Extent(Footprint reach, TargetSet wanted, Set<String> barredPools)
         return new Extent(reach.union(holes), left, barredPools);
     }
 
-    /** By key. A tracking area is reached through the pool of its known cells, if they agree on one. */
+    /** Returns a route for each tracking area's key: the pool of its known cells, if they all have the same one. */
     private static Map<Long, Route> routesOfTrackingAreas(Footprint cut) {
         Map<Long, Route> routes = new HashMap<>();
         for (Route route : cut.byRoute().keySet()) {

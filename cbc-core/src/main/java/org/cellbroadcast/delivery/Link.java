@@ -4,8 +4,8 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /**
- * The connection to one core node. It translates requests to its protocol and the node's messages to {@link
- * LinkEvent}s; what to send, to whom and when to try again is the reconciler's business.
+ * The connection to one MME, AMF, BSC or RNC. It translates requests to the peer's protocol, and the peer's messages to
+ * {@link LinkEvent}s. The reconciler decides what to send, to whom, and when to try again.
  */
 public interface Link extends AutoCloseable {
 
@@ -15,10 +15,13 @@ public interface Link extends AutoCloseable {
      */
     void send(Request request);
 
-    /** Encodes a request on the caller's thread and sends nothing, so that the code is compiled when it is needed. */
+    /** Encodes a request on the caller's thread and sends nothing, to warm up the JIT before the first warning. */
     default void rehearse(Request request) {}
 
-    /** It is asked as late as can be, since a request may have waited in a process that was frozen. */
+    /**
+     * Lets PDUs leave only while the condition holds. It is checked as late as possible, because a request may have
+     * waited in a process that was frozen.
+     */
     default void sendOnlyWhile(BooleanSupplier allowed) {}
 
     /** Runs the action, on any thread, once what has been sent so far has been handed to the socket. */
@@ -26,22 +29,22 @@ public interface Link extends AutoCloseable {
         action.run();
     }
 
-    /** Of PDUs, since the link was opened. */
+    /** The numbers of PDUs sent and received since the link was opened. */
     record Counts(long sent, long received) {}
 
     default Counts counts() {
         return new Counts(0, 0);
     }
 
-    /** Why the link is down; absent while it is up. */
+    /** Returns why the link is down, or nothing while it is up. */
     Optional<String> problem();
 
-    /** What is amiss although the link is up. */
+    /** Returns what is wrong although the link is up, such as a missing subscription. */
     default Optional<String> notice() {
         return Optional.empty();
     }
 
-    /** No event follows the return of this call. */
+    /** Closes the link. No event is reported after this call has returned. */
     @Override
     void close();
 }

@@ -13,7 +13,7 @@ import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
 import org.jspecify.annotations.Nullable;
 
-/** What a {@link Link} reports. */
+/** What a {@link Link} reports to the reconciler, in the same terms for every protocol. */
 public sealed interface LinkEvent {
 
     record Up() implements LinkEvent {}
@@ -21,17 +21,21 @@ public sealed interface LinkEvent {
     record Down() implements LinkEvent {}
 
     /**
-     * Targets that no outcome names went unanswered. A second event for a request brings its late answers. An outcome may
-     * also name cells in the request's blankets, and then counts for those in place of the blanket's.
+     * The response to a request, or its time-out. Targets that no outcome names went unanswered, and a second event for
+     * the same request brings late answers. An outcome may also name single cells inside an area of the request, and
+     * for those cells it overrides the area's outcome.
      */
     record Answered(Request request, List<Outcome> outcomes) implements LinkEvent {}
 
-    /** The cells that broadcast the message, and the radio nodes that scheduled it in none of theirs. */
+    /**
+     * A Write-Replace Warning Indication or its NGAP equivalent: the cells that broadcast the message, and the radio
+     * nodes that have scheduled it in none of their cells.
+     */
     record Scheduled(MessageKey key, TargetSet cells, List<RadioNode> emptyNodes) implements LinkEvent {}
 
-    /** The cells that stopped the message, by how often they had broadcast it. */
+    /** A Stop Warning Indication or its equivalent: the cells that stopped, by their number of broadcasts. */
     record Cancelled(MessageKey key, Map<Integer, TargetSet> cellsByCount) implements LinkEvent {
-        /** From the entries of a report. */
+        /** Groups the entries of a report by their number of broadcasts. */
         public static <T> Cancelled of(
                 MessageKey key, Stream<T> entries, Function<T, CellId> cell, Function<T, Integer> count) {
             return new Cancelled(
@@ -43,12 +47,21 @@ public sealed interface LinkEvent {
         }
     }
 
-    /** Here and in a restart, a BSC may name a location area or the whole network for all its cells there. */
+    /**
+     * A PWS Failure Indication (TS 36.413 8.12.4) or its equivalent: the cells can no longer broadcast. A BSC may name
+     * a location area or the whole network, meaning all its cells there.
+     */
     record CellsFailed(TargetSet cells) implements LinkEvent {}
 
-    /** The cells work and are empty. The areas are the tracking and emergency areas that they lie in. */
+    /**
+     * A PWS Restart Indication (TS 36.413 8.12.3) or its equivalent: the cells work and hold no message.
+     *
+     * @param cells the restarted cells. A BSC may name a location area or the whole network, meaning all its cells
+     *     there
+     * @param areas the tracking and emergency areas that the cells lie in
+     */
     record CellsRestarted(@Nullable RadioNode node, TargetSet cells, TargetSet areas) implements LinkEvent {}
 
-    /** A protocol error or oddity that changes no state. The cause is one of few, the detail is free text. */
+    /** A protocol error that changes no state. The cause comes from a small fixed set; the detail is free text. */
     record Trouble(@Nullable MessageKey key, String cause, String detail) implements LinkEvent {}
 }

@@ -9,7 +9,7 @@ import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A core node's answer for some of a request's targets.
+ * A peer's answer for some of a request's cells and areas.
  *
  * @param perhapsDone whether the request may have taken effect despite the refusal, as when it was sent twice
  */
@@ -18,16 +18,16 @@ public record Outcome(
 
     public enum Verdict {
         ACCEPTED,
-        /** The node has this message already. */
+        /** The peer has this message already: "message reference already used". */
         DUPLICATE,
-        /** The node knows no such area, or no such message to stop. */
+        /** The peer knows no such area, or no such message to stop. */
         UNKNOWN,
-        /** Refused for a cause that can pass. */
+        /** The peer has refused for a temporary cause, so the request is tried again. */
         BUSY,
         REFUSED
     }
 
-    /** Those that say the same as one, so that an answer in many parts costs no more than one in few. */
+    /** Joins outcomes that differ only in their targets, so that an answer in many parts is as cheap as one in few. */
     static List<Outcome> merged(List<Outcome> outcomes) {
         return outcomes.size() < 2
                 ? outcomes

@@ -4,8 +4,8 @@ import java.util.Set;
 import org.cellbroadcast.area.Technology;
 
 /**
- * A core node, as far as the reconciler knows it.
+ * An MME, AMF, BSC or RNC, as far as the reconciler needs to know it.
  *
- * @param askAll whether its pool's members all get every request, rather than one after the other on failure
+ * @param askAll whether every member of its pool gets every request, rather than the next member only after a failure
  */
 public record Peer(String name, String pool, Set<Technology> technologies, boolean askAll) {}

@@ -13,7 +13,10 @@ import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.WholeNetwork;
 
-/** How a warning stands: each cell and pool under the first {@link DeliveryState} that one of its messages is in. */
+/**
+ * The delivery status of a whole warning, for each cell and pool. Where the warning's messages are in different states,
+ * the one declared first in {@link DeliveryState} counts.
+ */
 public final class Progress {
     private final TargetSet cells;
     private final Column<Status> statuses;
@@ -22,7 +25,7 @@ public final class Progress {
     private final boolean settled;
     private final TargetSet failedAreas;
 
-    /** Former messages have been superseded; they count only where they have yet to be stopped. */
+    /** The {@code former} messages have been superseded, and count only where they have yet to be stopped. */
     public Progress(List<Standing> current, List<Standing> former) {
         cells = Stream.concat(
                         current.stream()
@@ -86,7 +89,7 @@ public final class Progress {
         return cells;
     }
 
-    /** The tracking and emergency areas without known cells that no pool has taken. */
+    /** Returns the tracking and emergency areas without known cells that no pool has accepted. */
     public TargetSet failedAreas() {
         return failedAreas;
     }

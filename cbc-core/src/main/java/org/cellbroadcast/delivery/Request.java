@@ -10,7 +10,7 @@ import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Payload;
 import org.jspecify.annotations.Nullable;
 
-/** An order to one core node. The area is never empty, and holds the whole network only alone. */
+/** A write or stop for one peer. Its area is never empty, and if it holds the whole network it holds nothing else. */
 public sealed interface Request {
 
     Ticket ticket();
@@ -19,21 +19,21 @@ public sealed interface Request {
 
     Footprint area();
 
-    /** Those of the cells that the message is known to have in this pool, and which a blanket must therefore reach. */
+    /** Returns the technologies of the message's known cells in this pool, which a request by area must reach. */
     Set<Technology> technologies();
 
     /**
-     * The reconciler's bookkeeping. A link needs none of it.
+     * Identifies a request to the reconciler when its answer comes back. A link needs none of it.
      *
-     * @param sequence rises from request to request
-     * @param generation which timing of the message was current
+     * @param sequence a number that rises from request to request
+     * @param generation the version of the message's schedule that was current
      */
     record Ticket(long sequence, UUID broadcast, String pool, String peer, long generation) {}
 
     /**
-     * An order to broadcast.
+     * A request to broadcast a message: a Write-Replace Warning Request, or a Write-Replace to a BSC or RNC.
      *
-     * @param restartedNode the only radio node that needs a reload
+     * @param restartedNode for a reload, the only radio node that the request is to reach (TS 29.168 4.3.3E)
      * @param displaced for a BSC or RNC, the messages that may be in the way: earlier updates, the latest first, then
      *     other ETWS messages. Where the write is accepted, the first is gone if it is an earlier update
      */
@@ -60,7 +60,11 @@ public sealed interface Request {
         }
     }
 
-    /** With {@code all} it ends every message in the area. */
+    /**
+     * A request to end a broadcast: a Stop Warning Request, a PWS Cancel Request or a Kill.
+     *
+     * @param all whether it ends every message in the area, whoever sent it (TS 36.413 8.12.2.2)
+     */
     record Stop(
             Ticket ticket, MessageKey key, Footprint area, boolean all, Set<Technology> technologies, Payload payload)
             implements Request {

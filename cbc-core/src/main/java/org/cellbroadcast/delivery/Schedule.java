@@ -5,17 +5,17 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
- * When a message is on air. A number of broadcasts is kept as the time at which it is used up, so that every later
- * write can carry what remains.
+ * When a message is on air. The Number of Broadcasts Requested is kept as the time at which it is used up, so that
+ * every later write can ask for the broadcasts that remain.
  *
- * @param repetitionSeconds 0 for a single broadcast
+ * @param repetitionSeconds the Repetition Period, or 0 for a single broadcast
  */
 public record Schedule(
         Instant startsAt, int repetitionSeconds, @Nullable Instant endsAt) {
     public static final int MAX_REPETITION_SECONDS = 131_071;
     public static final int MAX_COUNT = 65_535;
 
-    /** A count that cannot last to the end is renewed after this many periods, well before it runs out. */
+    /** A message that outlasts the largest Number of Broadcasts is written anew after this many periods. */
     private static final int PERIODS_PER_RENEWAL = 65_000;
 
     public boolean isRunning(Instant now) {
@@ -26,7 +26,10 @@ public record Schedule(
         return endsAt != null && !now.isBefore(endsAt);
     }
 
-    /** The count for a write sent now. It is 0, for ever, only without an end; ETWS text would read 0 as never. */
+    /**
+     * Returns the Number of Broadcasts Requested for a write sent now. Without an end it is 0, "until stopped", except
+     * for ETWS, whose text is not broadcast at all with a count of 0 (TS 36.413 8.12).
+     */
     public int countAt(Instant now, boolean etws) {
         if (repetitionSeconds == 0) {
             return 1;
@@ -37,20 +40,20 @@ public record Schedule(
         return (int) Math.max(1, Math.min(MAX_COUNT, periodsBetween(now, endsAt)));
     }
 
-    /** Rounded up. */
+    /** Returns the number of Repetition Periods between two times, rounded up. */
     public long periodsBetween(Instant from, Instant to) {
         long period = Math.max(1, repetitionSeconds) * 1000L;
         return Math.max(0, Duration.between(from, to).toMillis() + period - 1) / period;
     }
 
-    /** How often the count has had to be renewed. */
+    /** Returns how often the Number of Broadcasts has had to be renewed so far. */
     int renewalsAt(Instant now, boolean etws) {
         return needsRenewal(etws) && isRunning(now)
                 ? (int) Duration.between(startsAt, now).dividedBy(renewalInterval())
                 : 0;
     }
 
-    /** When the message next starts, ends or needs renewal. */
+    /** Returns when the message next starts, ends or needs its Number of Broadcasts renewed. */
     Instant nextChange(Instant now, boolean etws) {
         if (now.isBefore(startsAt)) {
             return startsAt;

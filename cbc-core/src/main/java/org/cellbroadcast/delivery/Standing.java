@@ -33,15 +33,15 @@ import org.cellbroadcast.area.WholeNetwork;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one message stands in each target and pool: its stored {@link Delivery}, read in the light of an intent that
- * may be a moment newer.
+ * The delivery status of one message in each cell, area and pool. It is the stored {@link Delivery}, adjusted for an
+ * intent that may be a moment newer: a cell that has just been cancelled shows as stopping, for example.
  */
 public final class Standing {
-    /** Of several pools' answers about one cell, the first of these counts. */
+    /** When several pools answer for one cell, the state that comes first in this list counts. */
     private static final List<DeliveryState> CELL_PRECEDENCE =
             List.of(BROADCASTING, ACCEPTED, PENDING, UNCERTAIN, STOPPING, FAILED, REPLACED, STOPPED);
 
-    /** A pool tells the core node's side: it has accepted, even if some cells then failed. */
+    /** The same for a pool's own state, which is the peer's answer: accepted, even if some cells then failed. */
     private static final List<DeliveryState> POOL_PRECEDENCE =
             List.of(PENDING, STOPPING, UNCERTAIN, ACCEPTED, FAILED, REPLACED, STOPPED);
 
@@ -96,7 +96,7 @@ public final class Standing {
         return served;
     }
 
-    /** The wanted targets that none of these peers would be asked for. */
+    /** Returns the wanted cells and areas that none of these peers serves. */
     public static TargetSet unserved(Broadcast broadcast, Collection<Peer> peers) {
         return broadcast
                 .extent()
@@ -108,7 +108,8 @@ public final class Standing {
     }
 
     private void addStatus(String pool, @Nullable String remark, Status stored, TargetSet targets) {
-        // A stopped target that is wanted waits for its start or for the reconciler, unless its cells stand in for it.
+        // A stopped target that is wanted is pending: it waits for its start or for the reconciler. The exception is an
+        // area whose cells were written in its place.
         Status ifWanted = stored.state() == STOPPED || (!current && stored.state() == STOPPING)
                 ? Status.of(PENDING, null, stored.since())
                 : stored;
@@ -154,13 +155,13 @@ public final class Standing {
         return one != null && rank(one) <= rank(other) ? one : other;
     }
 
-    /** Only the cell's own radio node reports on it, so its word beats a pool that merely accepted or is silent. */
+    /** Lower ranks win. A report from the cell's own radio node beats a pool that only accepted or is silent. */
     private static int rank(Status status) {
         boolean fromRadio = status.failedInRadio() || (status.state().isEnded() && status.broadcasts() != null);
         return fromRadio ? 1 : 2 * CELL_PRECEDENCE.indexOf(status.state());
     }
 
-    /** The state that counts, with a cause also from the part of the area that did not decide it. */
+    /** Returns the status whose state takes precedence. If it has no cause, it borrows the other's. */
     private static Status forPool(Status one, Status other) {
         boolean first = POOL_PRECEDENCE.indexOf(one.state()) <= POOL_PRECEDENCE.indexOf(other.state());
         Status winner = first ? one : other;
@@ -181,7 +182,7 @@ public final class Standing {
         return statuses.get(position);
     }
 
-    /** The targets that no peer is there to be asked for. The whole network is served where its cells are. */
+    /** Returns the targets that no peer serves. The whole network is among them only if no pool has a peer for it. */
     public TargetSet unserved() {
         return broadcast
                 .extent()
@@ -196,7 +197,7 @@ public final class Standing {
         return Collections.unmodifiableSortedMap(pools);
     }
 
-    /** The status in a cell: its own, or that of a blanket over it. */
+    /** Returns the cell's own status, or else that of its tracking area, or else that of the whole network. */
     public Optional<Status> statusIn(CellId cell, @Nullable TrackingArea area) {
         return Stream.of(cell, area, new WholeNetwork())
                 .filter(Objects::nonNull)

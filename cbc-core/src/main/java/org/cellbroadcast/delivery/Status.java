@@ -6,10 +6,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a message reference.
+ * The state of one message in one cell or area, with its cause.
  *
- * @param since in whole seconds, so that the cells of one report share a status
- * @param broadcasts how often a stopped cell had sent the message, where its radio node said so
+ * @param since when the state began, in whole seconds so that the cells of one report share a status
+ * @param broadcasts how often a stopped cell had broadcast the message, if its radio node said so
  */
 public record Status(
         DeliveryState state,
@@ -35,7 +35,7 @@ public record Status(
         return state == other && Objects.equals(cause, why);
     }
 
-    /** A core node's yes does not outweigh these. */
+    /** Whether the radio node itself reported the failure, which an acceptance by the peer does not override. */
     boolean failedInRadio() {
         return CELL_FAILED.equals(cause) || NOT_SCHEDULED.equals(cause);
     }

@@ -22,33 +22,33 @@ import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
 
 /**
- * The {@link Reconciler} joined to its {@link Link}s, and safe for several threads. Whoever brings an intent also
- * sends the requests that follow from it. Events wait in an {@link Inbox}, so that a flood of them does not hold up the
- * links' threads; when that is full, it slows their reading.
+ * Joins the {@link Reconciler} to its {@link Link}s under one lock, so that several threads can use it. The thread that
+ * brings an intent also sends the requests that follow from it. Events wait in a queue, so that a flood of them does
+ * not hold up the links' threads; only when it is full do those threads have to help empty it.
  */
 public final class Switchboard implements AutoCloseable {
 
-    /** Sees the traffic. It is called with the lock held, so it must be quick. */
+    /** Is told of every request and event. It is called with the lock held, so it must be quick. */
     public interface Observer {
         void sent(String peer, Request request);
 
-        /** The request's PDUs have been handed to the socket. This alone is called without the lock. */
+        /** Called when the request's PDUs have been handed to the socket. Only this is called without the lock. */
         default void left(Request request) {}
 
         void received(String peer, LinkEvent event);
     }
 
-    /** For so long a new warning may have to wait for events. */
+    /** Events are handled for this long before the lock is released for a new warning that may be waiting. */
     private static final long EVENT_BATCH_NANOS = 2_000_000;
 
-    /** So many cells take longer to encode than anything else should have to wait. */
+    /** From this many cells on, events and status snapshots pause so that encoding gets the processors. */
     private static final int LARGE_SEND_TARGETS = 20_000;
 
     private static final int MAX_LARGE_SEND_MILLIS = 400;
 
     private final Reconciler reconciler;
     private final Observer observer;
-    /** Fair, so that a flood of reports cannot keep a new warning waiting. */
+    /** The lock is fair, so that a flood of reports cannot keep a new warning waiting. */
     private final Lock lock = new ReentrantLock(true);
 
     private final Map<String, Link> links = new ConcurrentHashMap<>();
@@ -59,12 +59,16 @@ public final class Switchboard implements AutoCloseable {
     private final AtomicBoolean reading = new AtomicBoolean();
     private volatile CompletableFuture<Void> largeSend = CompletableFuture.completedFuture(null);
 
-    /** Each event is taken on the thread that brings it. */
+    /** Creates a switchboard that handles each event on the thread that reports it. */
     public Switchboard(Reconciler reconciler, Observer observer) {
         this(reconciler, observer, () -> true, Runnable::run);
     }
 
-    /** Nothing leaves while {@code maySend} is false. It is asked on any thread, and must be quick. */
+    /**
+     * Creates a switchboard that handles events on {@code reader}.
+     *
+     * @param maySend no request is sent while this is false. It is called on any thread, and must be quick
+     */
     public Switchboard(Reconciler reconciler, Observer observer, BooleanSupplier maySend, Executor reader) {
         this.reader = reader;
         this.maySend = maySend;
@@ -98,7 +102,7 @@ public final class Switchboard implements AutoCloseable {
         if (link != null) {
             link.close();
         }
-        // What the old link has said must not count for the next.
+        // The old link's remaining events are handled now, so that they are not taken for the new link's.
         applyAndSend(() -> handleEvents(Long.MAX_VALUE));
     }
 
@@ -130,13 +134,15 @@ public final class Switchboard implements AutoCloseable {
         }
     }
 
-    /** Waits, for a moment at most, while the PDUs of a large warning need the processors. */
+    /** Waits until the PDUs of a large warning have been sent, or until the short limit for that has passed. */
     private void awaitLargeSend() {
         largeSend.join();
     }
 
-    /** Takes committed intents. They go together, so that the most urgent of their requests leaves first. With many cells it
-     * returns only when they have left, and all else {@linkplain #awaitLargeSend() gives way} meanwhile. */
+    /**
+     * Takes committed intents, all together so that the most urgent of their requests leaves first. For a large area it
+     * returns only when the PDUs have left or a short limit has passed, and events wait meanwhile.
+     */
     public void offer(Collection<Broadcast> broadcasts) {
         if (broadcasts.stream().mapToLong(it -> it.extent().reach().size()).sum() < LARGE_SEND_TARGETS) {
             applyAndSend(() -> broadcasts.forEach(reconciler::offer));
@@ -159,7 +165,7 @@ public final class Switchboard implements AutoCloseable {
                 .join();
     }
 
-    /** Takes intents that a former process may have acted on, with what it stored of their status. */
+    /** Takes intents that an earlier CBC process may have acted on, with the statuses that it stored. */
     public void recover(Collection<Broadcast> broadcasts, Map<UUID, Delivery> stored) {
         applyAndSend(() -> broadcasts.forEach(broadcast -> reconciler.recover(broadcast, stored.get(broadcast.id()))));
     }
@@ -173,7 +179,7 @@ public final class Switchboard implements AutoCloseable {
         return locked(reconciler::unfinished);
     }
 
-    /** Lets time pass: starts, expiries and retries. Call it a few times a second. */
+    /** Sends the requests for starts, expiries and retries that have become due. Call it a few times a second. */
     public void tick() {
         locked(this::sendDue);
     }
@@ -199,13 +205,13 @@ public final class Switchboard implements AutoCloseable {
         return locked(reconciler::backlog);
     }
 
-    /** Why a peer's link is down; absent while it is up. */
+    /** Returns why a peer's link is down, or nothing while it is up. */
     public Optional<String> problem(String peer) {
         Link link = links.get(peer);
         return link == null ? Optional.of("connecting") : link.problem();
     }
 
-    /** For what a link can do besides carrying warnings. */
+    /** Returns a peer's link, for the procedures that bypass the reconciler, such as status queries and link tests. */
     public Optional<Link> link(String peer) {
         return Optional.ofNullable(links.get(peer));
     }
