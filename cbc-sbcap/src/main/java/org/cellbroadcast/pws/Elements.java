@@ -30,14 +30,14 @@ public final class Elements {
 
     private record Coded(Plmn plmn, int tbcd) {}
 
-    /** Each cell of a list repeats its network. A record is safe to share without a lock. */
+    /** The last PLMN converted, since the cells of a list repeat it. A record is safe to share without a lock. */
     private static Coded last = new Coded(new Plmn("000", "00"), 0x00F000);
 
     private Elements() {}
 
     /**
-     * An E-UTRAN or NR CGI, of so many bits, where it is an extensible sequence of the PLMN and the number. Writing it out by
-     * hand is four times as quick, and a warning may have half a million.
+     * Gives an E-UTRAN CGI or NR CGI type a direct encoder, for a cell identity of {@code bits} bits. It is four times
+     * as quick as the generic one, and a warning may have half a million cells.
      */
     public static Asn<CellId> quickly(int bits, Asn<CellId> type) {
         return new Asn<>(
@@ -66,7 +66,7 @@ public final class Elements {
         return Types.listOf(type, 1, max).map(Collections::unmodifiableList, list -> (List<T>) list);
     }
 
-    /** A list is of one kind. */
+    /** Tests whether a list is of the given kind of target. Lists are never mixed, so the first item decides. */
     public static Predicate<List<Target>> holds(Class<? extends Target> kind) {
         return list -> list.isEmpty() || kind.isInstance(list.get(0));
     }

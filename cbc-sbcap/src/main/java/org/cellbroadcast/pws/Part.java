@@ -14,20 +14,23 @@ import org.cellbroadcast.delivery.Outcome;
 import org.jspecify.annotations.Nullable;
 
 /**
- * As much of a request's area as one PDU holds: the whole network, or targets of one kind.
+ * As much of a request's area as one PDU holds: the whole network, or cells, tracking areas or emergency areas.
  *
- * @param precaution whether it is a stop for radio nodes that are not known to exist, whose answer therefore does not count
+ * @param precaution whether it is a stop for ng-eNBs that are not known to exist, so that its answer does not count
  */
 public record Part(Footprint area, Ran ran, boolean precaution) {
     public Part(Footprint area, Ran ran) {
         this(area, ran, false);
     }
 
-    /** What its answer is about. */
+    /** Returns the targets that the answer to this part counts for. */
     public TargetSet targets() {
         return precaution ? TargetSet.EMPTY : area.targets();
     }
-    /** What the core node routes by. Empty, so that it asks every radio node, unless each target's area is known. */
+    /**
+     * Returns the List of TAIs, by which the MME or AMF selects radio nodes. It is empty, so that every radio node is
+     * asked, unless the tracking area of each target is known.
+     */
     public List<TrackingArea> trackingAreas() {
         Set<TrackingArea> areas = new LinkedHashSet<>();
         int cells = area.targets().cellCount();
@@ -44,7 +47,7 @@ public record Part(Footprint area, Ran ran, boolean precaution) {
         return List.copyOf(areas);
     }
 
-    /** What the radio nodes choose their cells by. Empty for the whole network. */
+    /** Returns the Warning Area List, by which a radio node selects its cells. It is empty for the whole network. */
     public List<Target> warningArea() {
         return area.targets().hasWholeNetwork()
                 ? List.of()
@@ -62,7 +65,7 @@ public record Part(Footprint area, Ran ran, boolean precaution) {
                 };
     }
 
-    /** The outcomes of an acceptance that names tracking areas which the core node does not know. */
+    /** Returns the outcomes of an acceptance that lists tracking areas which the MME or AMF does not know. */
     public List<Outcome> acceptedExcept(Set<TrackingArea> unknownAreas, String cause) {
         TargetSet unknown = unknownAreas.isEmpty()
                 ? TargetSet.EMPTY
@@ -76,8 +79,9 @@ public record Part(Footprint area, Ran ran, boolean precaution) {
     }
 
     /**
-     * The outcomes of a request, from those of its parts. A blanket that went to gNBs and to ng-eNBs is answered only
-     * when both parts are, and a refusal of either counts unless it only says that there are no such nodes.
+     * Returns the outcomes of a request from those of its parts. An area that went both to gNBs and to ng-eNBs is
+     * answered only when both parts are, and a refusal of either counts unless it only says that there are no such
+     * nodes.
      */
     public static List<Outcome> joined(List<Part> parts, List<Outcome> outcomes) {
         List<Outcome> joined = new ArrayList<>(outcomes);

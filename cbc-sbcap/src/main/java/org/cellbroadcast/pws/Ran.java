@@ -15,9 +15,10 @@ public enum Ran {
 
     final Technology technology;
 
-    /** Of one item in a list, in aligned PER. */
+    /** The octets that one cell takes in a list, in aligned PER. */
     final int cellOctets;
 
+    /** The octets that one TAI takes in a list, in aligned PER. */
     final int taiOctets;
 
     Ran(Technology technology, int cellOctets, int taiOctets) {
@@ -26,17 +27,17 @@ public enum Ran {
         this.taiOctets = taiOctets;
     }
 
-    /** Behind a 5G core. */
+    /** Returns the kind of NG-RAN node that has cells of this technology. */
     public static Ran ngRanOf(Technology technology) {
         return technology == Technology.NR ? GNB : NG_ENB;
     }
 
-    /** A tracking area of the inventory, as the core node names it. */
+    /** Converts a tracking area of the inventory to the TAI that the core network uses: a 5GS TAI for an ng-eNB. */
     public TrackingArea onWire(TrackingArea area) {
         return this == NG_ENB ? TrackingArea.of(Technology.NR, area.plmn(), area.code()) : area;
     }
 
-    /** The inverse of {@link #onWire}, less what the inventory cannot name. */
+    /** The inverse of {@link #onWire}. For an ng-eNB it drops TACs above 16 bits, which the inventory cannot hold. */
     public List<TrackingArea> inInventory(List<TrackingArea> areas) {
         return this != NG_ENB
                 ? areas

@@ -21,10 +21,11 @@ import org.cellbroadcast.area.WholeNetwork;
 import org.cellbroadcast.delivery.Request;
 
 /**
- * Splits an area so that its lists take at most so many octets in each part. Cuts fall between tracking areas where
- * possible and never within an eNB, which could take a second write of one message for a repeat. So an eNB that alone
- * exceeds the room gets a part that is too large.
+ * Splits a warning area into parts that each fit in one PDU. Cuts fall between tracking areas where possible, and never
+ * within an eNB, which could ignore a second write of the same message as a repeat (TS 36.413 8.12). So an eNB that
+ * alone exceeds the room gets a part that is too large.
  *
+ * @param room the octets that the area lists of one PDU may take
  * @param areasPerPart how many tracking areas one Warning Area List can hold
  */
 public record Splitter(int room, int areasPerPart) {
@@ -33,21 +34,21 @@ public record Splitter(int room, int areasPerPart) {
     private static final int EAI_OCTETS = 3;
     private static final int MACRO_ENB_BITS = 20;
 
-    /** The length of a gNB's id is not known, so cuts fall at the shortest one whose cells fit. */
+    /** A gNB ID has 22 to 32 bits and its length is not known, so the shortest length whose cells fit is assumed. */
     private static final int SHORTEST_GNB_BITS = 22;
 
     private static final int LONGEST_GNB_BITS = 32;
 
-    /** Neighbours in one tracking area stay together up to this share of a part, which spares work and wastes little. */
+    /** Adjacent radio nodes of a tracking area are packed as one while they fill at most this fraction of a part. */
     private static final int SMALL_SHARE = 64;
 
-    /** The positions of the cells of one radio node, or of a few. */
+    /** The consecutive positions of the cells of one radio node, or of a few, which are never split. */
     private record CellRun(int from, int to, List<TrackingArea> areas, boolean routable) {}
 
     /**
-     * For a 5G core, which takes gNBs and ng-eNBs in requests of their own.
+     * Splits a request for a 5G core, which takes gNBs and ng-eNBs in separate requests.
      *
-     * @param ngEnbs whether there are ng-eNBs even if the message is known to have no cell in one
+     * @param ngEnbs whether there are ng-eNBs even if the message has no known cell in one
      */
     public List<Part> splitForNgRan(Request request, boolean ngEnbs) {
         RadioNode node = request instanceof Request.Write write ? write.restartedNode() : null;
@@ -65,7 +66,7 @@ public record Splitter(int room, int areasPerPart) {
                     ran));
         }
         if (!blanketsToo && request instanceof Request.Stop) {
-            // A reload, another sender or a former setting may have put something on air there.
+            // A reload, another sender or an earlier setting may have put something on air in ng-eNBs.
             Footprint blankets =
                     area.only(area.targets().filter(key -> key == WholeNetwork.KEY || Target.isEmergencyArea(key)));
             split(blankets, Ran.NG_ENB).forEach(part -> parts.add(new Part(part.area(), Ran.NG_ENB, true)));
@@ -81,7 +82,7 @@ public record Splitter(int room, int areasPerPart) {
         Map<Optional<TrackingArea>, List<CellRun>> groups = new LinkedHashMap<>();
         List<CellRun> group = List.of();
         for (CellRun node : nodesOf(area, ran)) {
-            // Neighbours mostly lie in the same tracking area.
+            // Consecutive radio nodes mostly lie in the same tracking area, which saves the look-up.
             if (group.isEmpty()
                     || !group.get(0).areas().equals(node.areas())
                     || group.get(0).routable() != node.routable()) {
@@ -97,7 +98,7 @@ public record Splitter(int room, int areasPerPart) {
         routed.flush();
         unrouted.flush();
         TargetSet blankets = area.targets().blankets();
-        // A tracking area stands in both lists: one routes, the other selects cells.
+        // A tracking area takes room twice: in the List of TAIs and in the Warning Area List.
         int areas = Math.min(areasPerPart, room / (2 * ran.taiOctets));
         Stream.concat(
                         chunks(blankets.filter(key -> !Target.isEmergencyArea(key)), areas).stream(),
@@ -106,7 +107,7 @@ public record Splitter(int room, int areasPerPart) {
         return parts;
     }
 
-    /** At least one target in each. */
+    /** Cuts the targets into sets of at most {@code fitting}, but at least one, each. */
     public static Collection<TargetSet> chunks(TargetSet targets, int fitting) {
         int size = Math.max(1, Math.min(MAX_ITEMS, fitting));
         return targets.groupBy(position -> position / size).values();
@@ -152,6 +153,7 @@ public record Splitter(int room, int areasPerPart) {
         }
     }
 
+    /** Fills one part after the other, keeping each tracking area in one part if it fits. */
     private static final class Packer {
         private final Footprint area;
         private final Ran ran;

@@ -13,10 +13,13 @@ import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.pws.Elements;
 
-/** The cells in which a broadcast was scheduled or cancelled. Radio nodes group them as the request named its area. */
+/**
+ * A Broadcast Scheduled Area List or Broadcast Cancelled Area List: the cells in which a broadcast was scheduled or
+ * cancelled. Radio nodes group them by cell, tracking area or emergency area, as the request named its area.
+ */
 public record AreaReport(List<Entry> cells, List<Group> trackingAreas, List<Group> emergencyAreas) {
 
-    /** The number of broadcasts counts only in a report of cancellation. */
+    /** One cell. The number of broadcasts has a meaning only in a Broadcast Cancelled Area List. */
     public record Entry(CellId cell, int broadcasts) {}
 
     public record Group(Target area, List<Entry> cells) {}

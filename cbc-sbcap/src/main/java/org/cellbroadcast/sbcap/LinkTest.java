@@ -28,20 +28,20 @@ import org.jspecify.annotations.Nullable;
  * the answer and the reports, which the reconciler never sees.
  */
 public final class LinkTest {
-    /** Should a node broadcast it after all, it goes out once, in the operators' own test class. */
+    /** The identifier for operator-defined use, in case a node ignores the Test Flag and broadcasts the message. */
     private static final MessageIdentifier IDENTIFIER = new MessageIdentifier(4382);
 
-    /** The reconciler numbers its requests from 1. */
+    /** Sequence number 0 marks a test, because the reconciler numbers its requests from 1. */
     private static final Request.Ticket TICKET = new Request.Ticket(0, new UUID(0, 0), "", "link test", 0);
 
     private static final Payload TEXT = new Payload(
             Content.ofData(new DataCodingScheme(0x48), Octets.of("Test".getBytes(StandardCharsets.UTF_16BE))), null);
 
     /**
-     * What came back.
+     * The result of a test.
      *
-     * @param cause why it was not accepted
-     * @param cells how many the radio nodes would have broadcast it in
+     * @param cause why the request was not accepted
+     * @param cells how many cells the radio nodes would have broadcast it in
      * @param emptyNodes how many radio nodes would have broadcast it nowhere
      */
     public record Result(boolean accepted, @Nullable String cause, int cells, int emptyNodes) {}
@@ -66,7 +66,7 @@ public final class LinkTest {
         return request.ticket().equals(TICKET);
     }
 
-    /** Returns whether the event was about a test. */
+    /** Consumes an event if it is about a test, and returns whether it was. */
     boolean take(LinkEvent event) {
         if (event instanceof LinkEvent.Answered answer && isOne(answer.request())) {
             answer.outcomes().forEach(outcome -> cause = outcome.cause());

@@ -50,12 +50,12 @@ public record Reception(@Nullable Pdu pdu, @Nullable Fault fault) {
         }
     }
 
-    /** The PDU, if it may be acted on. */
+    /** Returns the PDU if it may be acted on. */
     public Optional<Pdu> usable() {
         return fault != null && fault.fatal() ? Optional.empty() : Optional.ofNullable(pdu);
     }
 
-    /** A sound message that only the other end should receive (4.5.4). */
+    /** Returns the fault for a well-formed message that only the other end should receive (TS 29.168 4.5.4). */
     public static Fault misdirected(Pdu pdu) {
         Diagnostics diagnostics = Diagnostics.of(pdu.header(), List.of());
         return new Fault(Cause.INCOMPATIBLE_WITH_STATE, diagnostics, "unexpected " + diagnostics, true, true);

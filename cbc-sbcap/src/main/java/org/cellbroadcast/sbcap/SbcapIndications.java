@@ -11,11 +11,14 @@ import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.pws.Ran;
 
-/** Reads the indications of an MME or a PWS-IWF as events. */
+/**
+ * Translates the indications of an MME or PWS-IWF into link events: Write-Replace Warning, Stop Warning, PWS Restart,
+ * PWS Failure and Error Indication.
+ */
 final class SbcapIndications {
     private SbcapIndications() {}
 
-    /** Empty for a message that is no indication. */
+    /** Returns the event for an indication, or nothing for any other message. */
     static Optional<LinkEvent> eventOf(Pdu pdu) {
         if (pdu.is(Sbcap.WRITE_INDICATION)) {
             TargetSet cells = TargetSet.ofKeys(entries(pdu, Ies.SCHEDULED_AREA, Ies.SCHEDULED_AREA_5GS)

@@ -27,28 +27,28 @@ import org.cellbroadcast.transport.Dialer;
 import org.cellbroadcast.transport.Endpoint;
 import org.jspecify.annotations.Nullable;
 
-/** The link to one MME or PWS-IWF. Everything but {@link #problem()} runs on one event loop. */
+/** The SBc-AP link to one MME or PWS-IWF (TS 29.168). Everything but {@link #problem()} runs on one event loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // The end of a test is never cancelled.
 public final class SbcapLink implements Link {
-    /** How long a lane with nothing to do is kept for responses that are still owed. */
+    /** How long an idle request queue is kept for responses that are still outstanding. */
     private static final Duration LATE_RESPONSES = Duration.ofMinutes(2);
 
-    /** What is at the other end. A PWS-IWF passes requests on to AMFs. */
+    /** The kind of peer. A PWS-IWF passes SBc-AP requests on to AMFs. */
     public enum Node {
         MME,
         IWF,
-        /** It has ng-eNBs even where the inventory names none. */
+        /** A PWS-IWF that reaches ng-eNBs, even if the inventory names none. */
         IWF_WITH_NG_ENBS
     }
 
     /**
-     * How to reach a node and what to expect of it.
+     * How to reach the peer and what to expect of it.
      *
-     * @param indications whether to ask for the radio nodes' reports
+     * @param indications whether to ask for Write-Replace Warning Indications and Stop Warning Indications
      */
     public record Settings(
             Endpoint endpoint, Duration responseTimeout, boolean indications, int maxPduBytes, Node node) {
-        /** For an MME. */
+        /** Creates the settings for an MME. */
         public Settings(Endpoint endpoint, Duration responseTimeout, boolean indications, int maxPduBytes) {
             this(endpoint, responseTimeout, indications, maxPduBytes, Node.MME);
         }
@@ -100,10 +100,10 @@ public final class SbcapLink implements Link {
     }
 
     /**
-     * Runs a {@link LinkTest}, or joins the one that is running. Nothing marks the last report, so it lasts for the
-     * whole time-out.
+     * Runs a {@link LinkTest}, or joins the one that is running. Nothing marks the last indication, so a test lasts for
+     * the whole response time-out.
      *
-     * @param live the messages whose reports must not be taken for the test's
+     * @param live the messages whose indications must not be taken for the test's
      */
     public CompletableFuture<LinkTest.Result> test(Collection<MessageKey> live) {
         if (encoder.node() == Node.MME) {
@@ -123,7 +123,7 @@ public final class SbcapLink implements Link {
                 .thenCompose(result -> result);
     }
 
-    /** The first task follows the writes, and the second their flush. */
+    /** The action is queued twice: the first task runs after the pending writes, the second after their flush. */
     @Override
     public void afterSending(Runnable action) {
         loop.execute(() -> loop.execute(action));
@@ -182,6 +182,7 @@ public final class SbcapLink implements Link {
         }
     }
 
+    /** Reports a faulty PDU as an event, and to the peer in an Error Indication if its criticality calls for one. */
     private void reportFault(@Nullable MessageKey key, Reception.Fault fault) {
         if (fault.reportable()) {
             dialer.sendIfRoom(fault.errorIndication().encode());
@@ -189,6 +190,7 @@ public final class SbcapLink implements Link {
         listener.accept(new LinkEvent.Trouble(key, fault.cause().toString(), fault.detail()));
     }
 
+    /** Drops an idle queue, at once or after waiting for its late responses. */
     private void retireQueue(MessageKey key, SbcapRequestQueue queue) {
         Runnable drop = () -> {
             queues.remove(key);

@@ -10,19 +10,25 @@ import org.cellbroadcast.pws.Part;
 import org.cellbroadcast.pws.Ran;
 import org.cellbroadcast.pws.Splitter;
 
-/** Writes the reconciler's requests as PDUs, for an MME or for a PWS-IWF (TS 29.168 4.3.4.2.1). */
+/**
+ * Encodes the reconciler's requests as Write-Replace Warning Requests (TS 29.168 4.3.4.2.1) and Stop Warning Requests,
+ * for an MME or a PWS-IWF.
+ */
 record SbcapRequestEncoder(boolean indications, int maxPduBytes, SbcapLink.Node node) {
-    /** An MME lowers 4096 to this, and a longer period has an IE of its own. */
+    /**
+     * The longest Repetition Period to send. An MME lowers 4096 to it; longer ones use the Extended Repetition Period.
+     */
     private static final int MAX_PERIOD = 4095;
 
-    /** The headers and counts of the area IEs and their container, and the longer length of the message. */
+    /** Octets reserved for the headers and counts of the area IEs, and for the message's longer length field. */
     private static final int LIST_OVERHEAD = 20;
 
     private static final int EXTENSIONS_OVERHEAD = 10;
 
-    /** Keeps a part within the 2,048 tracking areas that the 5GS list holds, each with one cell. */
+    /** Keeps a part within the 2,048 entries of the List of 5GS TAIs, even if each tracking area has one cell. */
     private static final int MAX_ROOM_5GS = 2048 * 14;
 
+    /** Splits the request's area so that each part fits in one PDU. */
     List<Part> split(Request request) {
         int rest = withoutArea(request).build().encode().length();
         int fragmentHeaders = maxPduBytes / 4096;

@@ -22,33 +22,36 @@ import org.cellbroadcast.pws.Part;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The requests for one MI and SN on one association, one at a time, and the matching of their responses.
+ * Sends the Write-Replace Warning and Stop Warning Requests for one Message Identifier and Serial Number on one
+ * association, one request at a time, and matches their responses.
  *
- * <p>A response names only its procedure, MI and SN, and some never come. Each is therefore pencilled in against the
- * earliest PDU that it could answer, and believed only once no doubt is left: when the last PDU sent has its response,
- * or when all that it could answer are copies of each other.
+ * <p>SBc-AP has no transaction id: a response names only its procedure, Message Identifier and Serial Number, and some
+ * responses never come. Each is therefore matched provisionally to the earliest PDU that it could answer. It is
+ * reported only once no doubt is left: when the last PDU sent has its response, or when all the PDUs that it could
+ * answer are copies of each other.
  */
 final class SbcapRequestQueue {
-    /** After so many time-outs without an end to the doubt, the missing responses count as lost. */
+    /** Responses that have been outstanding for this many time-outs count as lost. */
     private static final int TIMEOUTS_UNTIL_LOST = 3;
 
-    /** What a lane needs from its link. All of it runs on one thread. */
+    /** What the queue needs from its link. Every call is made on the link's event loop. */
     interface Owner {
         void send(Request request, Part part);
 
         void report(LinkEvent event);
 
-        /** Calls {@link #timedOut()} unless it is called again, or the lane is idle, within the time-out. */
+        /** Calls {@link #timedOut()} after the time-out, unless the timer is restarted or the queue is idle by then. */
         void restartTimer(MessageKey key);
 
         long nanoTime();
     }
 
+    /** One request, the parts that it was split into, and the outcomes that are certain so far. */
     private static final class PendingRequest {
         final Request request;
         final List<Part> parts;
         final List<Outcome> outcomes = new ArrayList<>();
-        /** The part that is being sent alone; negative while all are in flight together. */
+        /** The index of the part that is being sent alone, or -1 while all parts are in flight together. */
         int singlePart = -1;
 
         boolean anyResponse;
@@ -59,6 +62,7 @@ final class SbcapRequestQueue {
         }
     }
 
+    /** A PDU that has been sent, and the response that is provisionally matched to it. */
     private static final class SentPdu {
         final PendingRequest pending;
         final Part part;
@@ -85,7 +89,9 @@ final class SbcapRequestQueue {
     private final long lostAfterNanos;
     private final Deque<PendingRequest> queue = new ArrayDeque<>();
     private final List<SentPdu> outstanding = new ArrayList<>();
+    /** How many outstanding PDUs, from the oldest, have been matched to a response or passed over by one. */
     private int matchedCount;
+
     private long outstandingSince;
 
     SbcapRequestQueue(MessageKey key, Owner owner, Duration timeout) {
@@ -126,7 +132,7 @@ final class SbcapRequestQueue {
         owner.send(pending.request, part);
     }
 
-    /** Returns false when no PDU is waiting for such a response. */
+    /** Matches a response to a PDU. Returns false if no PDU is waiting for such a response. */
     boolean receive(SbcapResponse response) {
         int at = matchedCount;
         while (at < outstanding.size() && outstanding.get(at).isWrite() != response.toWrite()) {
@@ -153,13 +159,16 @@ final class SbcapRequestQueue {
             settle(run);
         } else if (outstanding.subList(at, outstanding.size()).stream().allMatch(earliest::isCopyOf)
                 && (last.pending.parts.size() == 1 || last.pending.singlePart >= 0)) {
-            // A refusal of one copy does not rule out that the next is accepted.
+            // If this copy was refused, a later copy may still be accepted, so the request may yet take effect.
             recordOutcomes(last.pending, List.of(last.part), response, true);
         }
         return true;
     }
 
-    /** Every PDU of the run has had a response, though perhaps not in order. */
+    /**
+     * Draws the conclusion once consecutive PDUs of one procedure all have a response, perhaps out of order. If one of
+     * several different parts was refused, nothing says which, so the parts are sent again one at a time.
+     */
     private void settle(List<SentPdu> run) {
         SentPdu last = run.get(run.size() - 1);
         List<SbcapResponse> responses =
@@ -180,6 +189,7 @@ final class SbcapRequestQueue {
         }
     }
 
+    /** Reports the TAIs in an Unknown Tracking Area List that none of the requests named. */
     private void reportUnrequestedAreas(List<SentPdu> run, List<SbcapResponse> responses) {
         Set<TrackingArea> unrequested =
                 new HashSet<>(SbcapResponse.joined(responses).unknownAreas());
@@ -215,7 +225,7 @@ final class SbcapRequestQueue {
         owner.restartTimer(key);
     }
 
-    /** An MME that answered only some parts gets them again one by one; a silent one is left to the reconciler. */
+    /** If the MME answered only some parts, they are sent again one at a time. Otherwise the request ends here. */
     void timedOut() {
         PendingRequest pending = queue.element();
         if (pending.anyResponse && pending.singlePart < 0 && pending.parts.size() > 1) {
@@ -226,7 +236,7 @@ final class SbcapRequestQueue {
         }
     }
 
-    /** The association is gone, and with it every response. */
+    /** Ends every request with the outcomes known so far, because the association has been lost. */
     void abandon() {
         clearOutstanding();
         while (!isIdle()) {

@@ -12,9 +12,11 @@ import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.pws.Part;
 
 /**
- * An MME's answer to one PDU.
+ * A Write-Replace Warning Response or a Stop Warning Response.
  *
- * @param garbled whether it had to be rejected, so that what the MME did is unknown
+ * @param toWrite whether it answers a Write-Replace Warning Request
+ * @param unknownAreas the TAIs of its Unknown Tracking Area List
+ * @param faulty whether the response itself had to be rejected, so that what the MME did is unknown
  */
 record SbcapResponse(boolean toWrite, Cause cause, String reason, Set<TrackingArea> unknownAreas, boolean faulty) {
 
@@ -39,7 +41,7 @@ record SbcapResponse(boolean toWrite, Cause cause, String reason, Set<TrackingAr
                 pdu.is(Sbcap.WRITE_RESPONSE), fault.cause(), "faulty-response: " + fault.cause(), Set.of(), true);
     }
 
-    /** Several acceptances as one. Which part each was for does not matter, since unknown areas name themselves. */
+    /** Joins several acceptances. Which part each answered does not matter, since each lists its unknown TAIs. */
     static SbcapResponse joined(List<SbcapResponse> acceptances) {
         SbcapResponse first = acceptances.get(0);
         Set<TrackingArea> unknown =
@@ -51,11 +53,11 @@ record SbcapResponse(boolean toWrite, Cause cause, String reason, Set<TrackingAr
         return cause.equals(Cause.ACCEPTED);
     }
 
-    /** With {@code sentBefore}, an earlier copy of the part may have been carried out. */
+    /** Returns the outcomes for a part. With {@code sentBefore}, an earlier copy of it may have been carried out. */
     List<Outcome> outcomes(Part part, boolean sentBefore) {
         TargetSet all = part.targets();
         if (!accepts()) {
-            // After our own repeat, "already used" says nothing about these cells.
+            // After our own repeat, "message reference already used" may be about another part, not these cells.
             Outcome.Verdict verdict = sentBefore && cause.verdict() == Outcome.Verdict.DUPLICATE
                     ? Outcome.Verdict.REFUSED
                     : cause.verdict();

@@ -22,7 +22,7 @@ import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.pws.Elements;
 
-/** The ASN.1 types of networks, areas, cells and radio nodes. */
+/** The ASN.1 types by which SBc-AP identifies tracking areas, cells and radio nodes. */
 final class SbcapTypes {
 
     static final Asn<CellId> ECGI = Elements.quickly(
@@ -58,7 +58,7 @@ final class SbcapTypes {
             .arm("global-NgENB-ID", node(Technology.LTE, "ngENB-ID", ENB_ID), node -> true)
             .build();
 
-    /** A warning area lists targets of one kind. */
+    /** The Warning Area List holds either cells, or tracking areas, or emergency areas. */
     static final Asn<List<Target>> WARNING_AREA = new Choice<List<Target>>()
             .arm("cell-ID-List", targets(ECGI, 0xFFFF), holds(CellId.class))
             .arm("tracking-Area-List-for-Warning", targets(TAI, 0xFFFF), holds(TrackingArea.class))
