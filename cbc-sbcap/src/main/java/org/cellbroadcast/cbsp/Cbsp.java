@@ -31,10 +31,10 @@ import org.cellbroadcast.delivery.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Calls as CBSP messages, and a BSC's messages as what they come to.
+ * CBSP (TS 48.049): encodes the CBC's procedures for a BSC, and decodes the BSC's messages.
  *
- * @param cellKind how cells are named to the BSC
- * @param plmn that of the cells which the BSC names without one
+ * @param cellKind the cell identification discriminator with which cells are named to the BSC
+ * @param plmn the PLMN of the cells that the BSC names without one
  */
 public record Cbsp(
         RepetitionCoding coding,
@@ -46,7 +46,7 @@ public record Cbsp(
     private static final List<Handling.Priority> CATEGORIES =
             List.of(Handling.Priority.HIGH, Handling.Priority.BACKGROUND, Handling.Priority.NORMAL);
 
-    /** Each procedure's request. Its COMPLETE and its FAILURE have the next two codes. */
+    /** The message type of each procedure's request. Its COMPLETE and its FAILURE have the next two type codes. */
     private static final Map<Call.Procedure, CbspMessage.Type> REQUESTS = Map.of(
             Call.Procedure.WRITE,
             CbspMessage.Type.WRITE_REPLACE,
@@ -61,7 +61,7 @@ public record Cbsp(
             Call.Procedure.RESET,
             CbspMessage.Type.RESET);
 
-    /** The seconds of a Warning Period or a Keep Alive Repetition Period; 0 is for ever. */
+    /** Converts the code of a Warning Period or Keep Alive Repetition Period to seconds. 0 means unlimited. */
     public static int secondsOf(int code) {
         return code <= 10
                 ? code
@@ -72,7 +72,7 @@ public record Cbsp(
                                 : code <= 86 ? 120 + 10 * (code - 38) : 600 + 30 * (code - 86);
     }
 
-    /** Rounded up. What is longer than an hour lasts until it is killed. */
+    /** Converts seconds to a period code, rounding up. More than an hour becomes 0, which lasts until a KILL. */
     static int codeOf(long seconds) {
         return IntStream.rangeClosed(0, LONGEST_PERIOD_CODE)
                 .filter(code -> secondsOf(code) >= seconds)
@@ -90,7 +90,10 @@ public record Cbsp(
         return true;
     }
 
-    /** OsmoBSC 1.9 crashes after a replace that it cannot schedule, and a replaced emergency message keeps its old timer. */
+    /**
+     * OsmoBSC is sent a KILL and then a write: release 1.9 crashes after a replace that it cannot schedule, and a
+     * replaced emergency message keeps its old timer.
+     */
     @Override
     public boolean canReplace() {
         return coding != RepetitionCoding.OSMOCOM;
@@ -128,7 +131,7 @@ public record Cbsp(
                                 .map(target -> CellRef.of(target, cellKind))
                                 .distinct()
                                 .toList())
-                // A KILL without the channel is for the emergency message.
+                // A KILL without a Channel Indicator addresses the emergency message.
                 .with(
                         Element.CHANNEL,
                         call.emergency() || call.procedure() == Call.Procedure.RESET
@@ -200,8 +203,8 @@ public record Cbsp(
             case KEEP_ALIVE ->
                 List.of(new Heard.Retort(
                         CbspMessage.of(CbspMessage.Type.KEEP_ALIVE_COMPLETE).encode()));
-            // Whether the data is lost or not, a write does no harm. Nor does one to all cells in place of an unknown
-            // one.
+            // The Recovery Indication is ignored, because a needless reload does no harm. For the same reason, a cell
+            // that cannot be identified has all cells reloaded.
             case RESTART ->
                 List.of(new Heard.Restart(
                         message.get(Element.CELLS).stream()
@@ -255,7 +258,7 @@ public record Cbsp(
         Map<Long, Reply.Failure> failures = new HashMap<>();
         for (Element.Failed item : failed) {
             TargetSet named = item.cell().resolve(area, plmn);
-            // A cell that cannot be placed lies in one of the blankets that were asked for.
+            // A cell that cannot be identified must lie in one of the areas that the request named.
             (named.isEmpty() ? area.filter(key -> !Target.isCell(key)) : named)
                     .keys()
                     .forEach(key -> failures.put(key, CbspCause.failure(item.cause())));

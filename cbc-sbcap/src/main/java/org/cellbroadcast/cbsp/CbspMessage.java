@@ -21,11 +21,11 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** One message: a type, three octets of length, then its elements in the order given (TS 48.049 8.1). */
+/** One CBSP message: a type, three octets of length, then its elements in the order given (TS 48.049 8.1). */
 public record CbspMessage(Type type, List<Value<?>> elements) {
     private static final int HEADER = 4;
 
-    /** In the order of their codes, from 1. */
+    /** The message types, in the order of their codes, which start at 1. */
     public enum Type {
         WRITE_REPLACE,
         WRITE_REPLACE_COMPLETE,
@@ -78,7 +78,7 @@ public record CbspMessage(Type type, List<Value<?>> elements) {
         }
     }
 
-    /** Set up only when it is needed. */
+    /** Holds the JSON mapper, so that it is created only when it is first needed. */
     private static final class Json {
         static final JsonMapper MAPPER = JsonMapper.builder()
                 .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
@@ -93,7 +93,7 @@ public record CbspMessage(Type type, List<Value<?>> elements) {
         return Framing.by(in -> in.readableBytes() < HEADER ? HEADER : HEADER + in.getUnsignedMedium(1));
     }
 
-    /** An absent value adds nothing. */
+    /** Returns this message with one more element, or unchanged if the value is null. */
     public <T> CbspMessage with(Element<T> element, @Nullable T value) {
         return value == null
                 ? this
@@ -126,7 +126,7 @@ public record CbspMessage(Type type, List<Value<?>> elements) {
         return Octets.of(ByteBufUtil.getBytes(out.setMedium(1, out.writerIndex() - HEADER)));
     }
 
-    /** Throws {@link Faulty}. */
+    /** Decodes one message, and throws {@link Faulty} if it cannot be acted on. */
     public static CbspMessage decode(Octets octets) {
         ByteBuf in = Unpooled.wrappedBuffer(octets.toArray());
         if (octets.length() < HEADER || in.getUnsignedMedium(1) != octets.length() - HEADER) {

@@ -68,7 +68,7 @@ public record CellRef(
         }
     }
 
-    /** A cell in the given kind. A location area has a PLMN if that kind has. */
+    /** Names a target, a cell with the given discriminator. A location area gets a PLMN if such a cell would. */
     public static CellRef of(Target target, Kind cells) {
         if (target instanceof CellId cell) {
             return new CellRef(
@@ -87,8 +87,8 @@ public record CellRef(
     }
 
     /**
-     * What it stands for. A short form is completed from the known targets, or else from our own network.
-     * Nothing, if neither helps.
+     * Returns the targets that this stands for. A short form is completed from the known targets, or else with our own
+     * PLMN. The result is empty if neither helps.
      */
     public TargetSet resolve(TargetSet known, @Nullable Plmn own) {
         if (kind == Kind.ALL) {

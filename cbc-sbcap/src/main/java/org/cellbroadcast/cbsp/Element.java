@@ -17,15 +17,17 @@ import tools.jackson.core.type.TypeReference;
 /** The information elements of CBSP (TS 48.049 8.2). Most have no length, so an unknown one hides the rest of its message. */
 public record Element<T>(
         int id, String name, TypeReference<T> type, BiConsumer<ByteBuf, T> writer, Function<ByteBuf, T> reader) {
-    /** One page. The hex is always 82 octets. */
+    /** The Message Content of one page: its used length, and always 82 octets in hex. */
     public record PageContent(int length, String hex) {}
 
-    /** The info is 0 for a valid number, 1 for an overflow and 2 for an undefined one. */
+    /**
+     * An entry of the Number of Broadcasts Completed List. The info is 0 for valid, 1 for overflow, 2 for undefined.
+     */
     public record Counted(CellRef cell, int broadcasts, int info) {}
 
     public record Failed(CellRef cell, int cause) {}
 
-    /** In per cent. */
+    /** An entry of the Radio Resource Loading List. Both loads are percentages. */
     public record Loading(CellRef cell, int scheduled, int background) {}
 
     public static final Element<PageContent> CONTENT = new Element<>(
@@ -40,7 +42,7 @@ public record Element<T>(
             list(0x04, "cellList", new TypeReference<>() {}, cell -> cell, (out, cell) -> {}, (cell, in) -> cell);
     public static final Element<Integer> CATEGORY = number(0x05, "category", 1);
 
-    /** The two octets as they are, since implementations read them in two ways; see {@link RepetitionCoding}. */
+    /** The Repetition Period as its two raw octets, since BSCs read them in two ways; see {@link RepetitionCoding}. */
     public static final Element<Integer> REPETITION_PERIOD = number(0x06, "repetitionPeriod", 2);
 
     public static final Element<Integer> BROADCASTS_REQUESTED = number(0x07, "numberOfBroadcastsRequested", 2);
@@ -72,7 +74,7 @@ public record Element<T>(
     public static final Element<Integer> CAUSE = number(0x0B, "cause", 1);
     public static final Element<Integer> DATA_CODING_SCHEME = number(0x0C, "dataCodingScheme", 1);
 
-    /** 0 is "data available" and 1 "data lost". */
+    /** The Recovery Indication: 0 is "data available" and 1 is "data lost", the reverse of SABP. */
     public static final Element<Integer> RECOVERY = number(0x0D, "recoveryIndication", 1);
 
     public static final Element<Integer> MESSAGE_IDENTIFIER = number(0x0E, "messageIdentifier", 2);
@@ -141,7 +143,7 @@ public record Element<T>(
                 in -> octets == 1 ? in.readUnsignedByte() : in.readUnsignedShort());
     }
 
-    /** Its cells are of one kind. "All cells" is that kind and no item, and reads as a list of one. */
+    /** Defines a list whose cells share one discriminator. "All cells" has no items, and is read as a list of one. */
     private static <T> Element<List<T>> list(
             int id,
             String name,

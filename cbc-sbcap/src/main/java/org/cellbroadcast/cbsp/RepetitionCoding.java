@@ -5,7 +5,10 @@ public enum RepetitionCoding {
     /** The upper eight bits in the first octet, and the lower four in the second. */
     STANDARD,
 
-    /** A plain number. OsmoBSC also ends a message with a count of 0 after one broadcast, where it should never. */
+    /**
+     * A plain 16-bit number, as OsmoBSC reads it. That BSC also broadcasts a message with a count of 0 only once,
+     * instead of until it is killed.
+     */
     OSMOCOM;
 
     int octets(int units) {

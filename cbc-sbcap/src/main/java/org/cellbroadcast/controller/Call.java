@@ -7,11 +7,11 @@ import org.cellbroadcast.delivery.Request;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One procedure that we start.
+ * One CBSP or SABP procedure that the CBC starts, such as Write-Replace, Kill or Reset.
  *
- * @param key for the procedures that are about one message
- * @param emergency whether it is about the ETWS primary notification, where that has a form of its own
- * @param replaces the serial number that a write takes the place of
+ * @param key the message, for the procedures that are about one
+ * @param emergency whether it is about the ETWS primary notification, which CBSP sends as a separate emergency message
+ * @param replaces the Old Serial Number of a Write-Replace
  */
 public record Call(
         Procedure procedure,
@@ -31,7 +31,7 @@ public record Call(
         DRX
     }
 
-    /** How a BSC is to schedule its messages for handsets that sleep (TS 23.041 9.2.13). */
+    /** The parameters of Set-DRX, by which a BSC schedules its messages for handsets that sleep (TS 23.041 9.2.13). */
     public record Drx(
             @Nullable Integer schedulePeriod, @Nullable Integer reservedSlots) {}
 
@@ -71,7 +71,7 @@ public record Call(
         return new Call(procedure, part, key, extendedChannel, emergency, write, replaces, drx);
     }
 
-    /** Whether an answer to either would do for both. */
+    /** Whether the two calls ask for the same, so that an answer to either would do for both. */
     boolean isCopyOf(Call other) {
         return equals(new Call(
                 other.procedure,

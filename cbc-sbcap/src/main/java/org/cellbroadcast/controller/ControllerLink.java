@@ -36,30 +36,38 @@ import org.cellbroadcast.transport.Line;
 import org.cellbroadcast.transport.Transport;
 import org.jspecify.annotations.Nullable;
 
-/** The link to one BSC or RNC. It never resets the node unasked. Everything but its getters runs on one event loop. */
+/**
+ * The CBSP link to one BSC, or the SABP link to one RNC. It sends a Reset only for a Stop-All and never on connecting,
+ * because a Reset ends live warnings. Everything but its getters runs on one event loop.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Each job reports its own end.
 public final class ControllerLink implements Link {
-    /** The cause for a blanket where the protocol can only list cells. */
+    /** The cause given for a location area or the whole network when the protocol can only list cells. */
     public static final String NEEDS_CELLS = "cells-not-in-inventory";
 
     private static final int MAX_QUERIES = 16;
 
-    /** A cell of either protocol, in a list. */
+    /** The most octets that one cell takes in a list, in either protocol. */
     private static final int CELL_OCTETS = 7;
 
-    /** A CBSP list's length is two octets, and the node's answer has ten for each cell. */
+    /** The most cells in one PDU. A CBSP list has a 16-bit length, and the answer takes ten octets for each cell. */
     private static final int MAX_CELLS = 6500;
 
-    /** Writes wait for a failed cell's restart (TS 25.419 8.8), but a restart that we missed must not silence it for good. */
+    /**
+     * How long writes to a failed cell are held back. They should wait for its Restart (TS 25.419 8.8), but a Restart
+     * that we missed must not silence the cell for good.
+     */
     private static final Duration FAILED_CELL_HOLD = Duration.ofMinutes(5);
 
     private static final MessageIdentifier ETWS_QUEUE_KEY = new MessageIdentifier(4352);
 
     /**
-     * How to reach a node and what to expect of it.
+     * How to reach the controller and what to expect of it.
      *
-     * @param listen whether it connects to the endpoint's port here, in place of our connecting to it
-     * @param reportPort where it may open connections of its own for its reports, beside ours
+     * @param listen whether the controller connects to the endpoint's port on this host, instead of our connecting to
+     *     it
+     * @param reportPort a port on this host to which it may open further connections for Restart, Failure and Error
+     *     Indication
      */
     public record Settings(
             Endpoint endpoint,
@@ -77,10 +85,10 @@ public final class ControllerLink implements Link {
     private final @Nullable Line reports;
     private final List<Runnable> closers = new ArrayList<>();
 
-    /** By identifier, or by procedure for the calls that are about no message. */
+    /** The queues by Message Identifier, or by procedure for Reset and the queries. */
     private final Map<Object, ControllerRequestQueue> queues = new HashMap<>();
 
-    /** By the key of a failed cell or blanket, since when. */
+    /** When each failed cell or area was reported, by its key and in nanoseconds of the event loop's clock. */
     private final Map<Long, Long> failedSince = new HashMap<>();
 
     private TargetSet known = TargetSet.EMPTY;
@@ -141,7 +149,10 @@ public final class ControllerLink implements Link {
         });
     }
 
-    /** A status or load query, or a Set-DRX. The result is empty if the node does not answer or too many are waiting. */
+    /**
+     * Runs a Message Status Query, a Load Query or a Set-DRX. The result is empty if the link is down, the controller
+     * does not answer, or too many queries are waiting.
+     */
     public CompletableFuture<Optional<Reply>> ask(Call call) {
         CompletableFuture<Optional<Reply>> result = new CompletableFuture<>();
         loop.execute(() -> {
@@ -202,8 +213,8 @@ public final class ControllerLink implements Link {
     }
 
     /**
-     * A text must not overtake the one before it, even under another code. ETWS messages share a cell's one place for an
-     * emergency message.
+     * Messages with one identifier share a queue, so that a text never overtakes the one before it, even under another
+     * Message Code. All ETWS messages share one, because a cell holds only one emergency message.
      */
     private static MessageIdentifier queueKeyOf(MessageKey key) {
         return key.identifier().isEtws() ? ETWS_QUEUE_KEY : key.identifier();
@@ -219,7 +230,7 @@ public final class ControllerLink implements Link {
                         loop, settings.responseTimeout(), call -> line.send(dialect.encode(call))));
     }
 
-    /** Cells and location areas go in lists of their own, each within the size of a PDU. */
+    /** Runs a call in as many PDUs as its area needs. Cells and location areas go in separate PDUs. */
     private CompletableFuture<Reply> inParts(Call call, Function<Call, CompletableFuture<Reply>> caller) {
         TargetSet cells = call.area().filter(Target::isCell);
         TargetSet blankets = call.area().minus(cells);
@@ -297,7 +308,7 @@ public final class ControllerLink implements Link {
         }
     }
 
-    /** One request of the reconciler. */
+    /** One of the reconciler's requests, while it is queued or under way. */
     private final class PendingRequest implements ControllerRequestQueue.Job {
         private final Request request;
 
@@ -316,7 +327,7 @@ public final class ControllerLink implements Link {
             TargetSet heldBack = area.filter(key -> request instanceof Request.Write
                     && Target.isCell(key)
                     && failed.failureOf(key).isPresent());
-            // OsmoBSC says yes even for a cell that it has reported as failed.
+            // OsmoBSC accepts a write even for a cell that it has reported as failed.
             TargetSet stillDown = request instanceof Request.Write
                     ? heldBack.union(TargetSet.ofKeys(
                             failedSince.keySet().stream().mapToLong(key -> key).filter(Target::isCell)))

@@ -18,21 +18,26 @@ import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The calls about one Message Identifier, one at a time, and the matching of their answers.
+ * Sends the requests for one Message Identifier to a BSC or RNC, one at a time, and matches their answers. All ETWS
+ * messages share one queue, and Reset and each kind of query have their own.
  *
- * <p>An answer names only its procedure, its message and some cells. It goes to the oldest call that it fits, also one
- * that has timed out. A node works in order, so the calls before that one will never be answered.
+ * <p>An answer has no transaction id: it names only its procedure, its message and some cells. It is matched to the
+ * oldest call that it fits, even one that has timed out. A controller works in order, so the calls before that one will
+ * never be answered.
  */
 final class ControllerRequestQueue {
-    /** After so many time-outs an answer counts as lost. */
+    /** An answer that has been outstanding for this many time-outs, and at least five seconds, counts as lost. */
     private static final int TIMEOUTS_UNTIL_LOST = 3;
 
-    /** A request or a query. */
+    /** A request or a query, which may take several calls. */
     interface Job {
-        /** Returns what completes at its end. */
+        /** Starts the job, which makes its calls through {@code caller}. The result completes when the job ends. */
         CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> caller);
 
-        /** The node is silent, and the lane goes on. A late answer may still complete the job, but it makes no more calls. */
+        /**
+         * Called when the controller is silent and the queue moves on. A late answer may still complete the job, but
+         * its further calls are not sent.
+         */
         void timedOut();
     }
 
@@ -55,7 +60,7 @@ final class ControllerRequestQueue {
         return queue.size();
     }
 
-    /** Whether nothing is under way and no answer is to be expected. */
+    /** Whether no job is queued and no answer is outstanding, so that the queue can be dropped. */
     boolean isUnused() {
         forgetOverdue();
         return queue.isEmpty() && outstanding.isEmpty();
@@ -68,13 +73,13 @@ final class ControllerRequestQueue {
         }
     }
 
-    /** Returns false if no call is waiting for such an answer. */
+    /** Matches an answer to a call. Returns false if no call is waiting for such an answer. */
     boolean answer(Predicate<Call> matches, Function<TargetSet, Reply> reading) {
         for (int at = 0; at < outstanding.size(); at++) {
             SentCall oldest = outstanding.get(at);
             Reply reply =
                     matches.test(oldest.call()) ? reading.apply(oldest.call().area()) : null;
-            // The last call gets an answer even if that names strangers too.
+            // The last call takes the answer even if that also names cells outside the call's area.
             if (reply != null
                     && (at == outstanding.size() - 1
                             || fits(reply, oldest.call().area()))) {
@@ -89,7 +94,7 @@ final class ControllerRequestQueue {
         return false;
     }
 
-    /** The connection is gone, and with it every answer. */
+    /** Ends every job as timed out, because the connection has been lost. */
     void abandon() {
         List<Job> jobs = List.copyOf(queue);
         queue.clear();

@@ -11,54 +11,57 @@ import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Octets;
 import org.jspecify.annotations.Nullable;
 
-/** What differs between CBSP and SABP. */
+/** What differs between CBSP and SABP: framing, encoding, decoding and a few capabilities. */
 public interface Dialect {
-    /** What a PDU from the node comes to. */
+    /** What a PDU from the BSC or RNC means for the link. */
     sealed interface Heard {
         /**
-         * The answer to a call.
+         * The Complete or Failure message that answers a call.
          *
-         * @param key absent where the procedure has none
-         * @param reply reads it in the light of the call's area, since cells may be named in short
+         * @param key the message, or null if the procedure is not about one
+         * @param reply decodes the answer given the call's area, which is needed because cells may be named in a short
+         *     form
          */
         record Answer(Call.Procedure procedure, @Nullable MessageKey key, Function<TargetSet, Reply> reply)
                 implements Heard {}
 
+        /** A Restart message: the area can broadcast again, and its messages have to be reloaded. */
         record Restart(TargetSet area) implements Heard {}
 
+        /** A Failure message: the area cannot broadcast until a Restart. */
         record Failure(TargetSet area) implements Heard {}
 
-        /** Something to report. An Error Indication that names a message also refuses the call about it. */
+        /** A protocol error to report. An Error Indication that names a message also refuses the call about it. */
         record Trouble(@Nullable MessageKey key, String cause, String detail, Reply.@Nullable Failure refusal)
                 implements Heard {}
 
-        /** A PDU to send back. */
+        /** A PDU to send back at once, such as an Error Indication or a KEEP-ALIVE COMPLETE. */
         record Retort(Octets pdu) implements Heard {}
     }
 
     UnaryOperator<ChannelHandler> framing();
 
-    /** Whether location areas and the whole node can be named. */
+    /** Whether a request can name location areas or all cells of the controller. CBSP can; SABP cannot. */
     boolean hasBlankets();
 
-    /** Whether the ETWS primary notification is a message apart from the text. */
+    /** Whether the ETWS primary notification is a separate message from the text, as it is in CBSP. */
     boolean hasEmergencyForm();
 
-    /** Where this is false, the message that is in the way is killed and the new one written after it. */
+    /** Whether a Write-Replace may name an Old Serial Number. If not, the old message is killed before the write. */
     default boolean canReplace() {
         return true;
     }
 
-    /** The area is cells, location areas or the whole node, and not a mixture. */
+    /** Encodes a call. Its area must be cells, location areas or the whole controller, and not a mixture. */
     Octets encode(Call call);
 
     /**
-     * Never throws.
+     * Decodes a PDU. It never throws: a faulty PDU is returned as {@link Heard.Trouble}.
      *
-     * @param known the cells and location areas that the node has been asked for
+     * @param known the cells and location areas that requests to this controller have named
      */
     List<Heard> read(Octets pdu, TargetSet known);
 
-    /** What to send in each period, if the protocol has a keep-alive. */
+    /** Returns the PDU to send in each period, if the protocol has a keep-alive. */
     Optional<Octets> keepAlive(Duration period);
 }

@@ -18,13 +18,18 @@ import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.delivery.Status;
 
 /**
- * The calls that carry out one of the reconciler's requests, and their outcomes.
+ * The sequence of Write-Replace, Kill and Reset procedures that carries out one of the reconciler's requests in a BSC
+ * or RNC, and the outcomes of that request.
  *
- * <p>A node may know a message by its code alone, so "already used" could mean an earlier update. A write therefore
- * first names each update that may be there, and is a plain write only where none of them is.
+ * <p>A controller may identify a message without its Update Number (TS 25.419 8.2.2), so "message reference already
+ * used" could mean an earlier update. A write therefore first names each update that may be there as its Old Serial
+ * Number, and is a plain write only where none of them is.
+ *
+ * <p>In CBSP an ETWS message has two <em>forms</em>, which are sent one after the other: the emergency message, which
+ * is the primary notification, and the text. A <em>blanket</em> is a location area or all cells of the controller.
  */
 final class ProcedureSequence {
-    /** Makes one call, in as many PDUs as it takes. The future fails if the node is silent. */
+    /** Runs one procedure, in as many PDUs as it takes. The future stays incomplete while the controller is silent. */
     interface Caller extends Function<Call, CompletableFuture<Reply>> {}
 
     private static final Set<Reply.Reason> ABSENT = Set.of(Reply.Reason.NOT_IDENTIFIED);
@@ -35,7 +40,7 @@ final class ProcedureSequence {
     private final boolean hasEmergencyForm;
     private final boolean canReplace;
 
-    /** The reply to each form, where both were sent. */
+    /** The replies to the emergency message and to the text, if both were sent. */
     private List<Reply> formReplies = List.of();
 
     ProcedureSequence(Request request, Dialect dialect, Caller caller) {
@@ -84,6 +89,7 @@ final class ProcedureSequence {
                         }));
     }
 
+    /** Writes the text in place of the first of the {@code earlier} updates, and tries the next where it is absent. */
     private CompletableFuture<Reply> writeText(Request.Write write, TargetSet area, List<SerialNumber> earlier) {
         if (!canReplace && !earlier.isEmpty()) {
             MessageKey old = new MessageKey(write.key().identifier(), earlier.get(0));
@@ -99,7 +105,10 @@ final class ProcedureSequence {
                 : retry(attempt, area, ABSENT, rest -> writeText(write, rest, earlier.subList(1, earlier.size())));
     }
 
-    /** A cell holds one emergency message. What is in the way is one that this displaces, an earlier update, or itself. */
+    /**
+     * Writes the ETWS primary notification. A cell holds only one emergency message, so where it is refused, whatever
+     * is in the way is killed or replaced: a message that this one outranks, an earlier update, or this one itself.
+     */
     private CompletableFuture<Reply> writeEmergency(Request.Write write, TargetSet area) {
         return retry(caller.apply(Call.write(write, area, true, null)), area, OCCUPIED, occupied -> {
             CompletableFuture<Reply> cleared = CompletableFuture.completedFuture(Reply.NOTHING);
@@ -121,6 +130,7 @@ final class ProcedureSequence {
         });
     }
 
+    /** Runs {@code next} in the part of the area where the attempt failed for one of these reasons. */
     private static CompletableFuture<Reply> retry(
             CompletableFuture<Reply> attempt,
             TargetSet area,
@@ -134,7 +144,7 @@ final class ProcedureSequence {
         });
     }
 
-    /** Beside the request's own targets they name the cells in its blankets, where the node did. */
+    /** Returns the outcomes for the request's targets, and for the cells in its blankets that the reply names. */
     List<Outcome> outcomes(Reply reply) {
         TargetSet asked = request.area().targets();
         TargetSet blankets = asked.filter(key -> !Target.isCell(key));
@@ -153,7 +163,7 @@ final class ProcedureSequence {
                 .toList();
     }
 
-    /** A write to a blanket counts if any cell took it, and a stop only if all did. */
+    /** Returns why a target failed. A write to a blanket succeeds if any cell accepted it, a stop only if all did. */
     private Optional<Reply.Failure> failureOf(long key, Reply reply) {
         boolean someDone = !Target.isCell(key)
                 && request instanceof Request.Write
@@ -173,7 +183,10 @@ final class ProcedureSequence {
                         .max(Comparator.comparing(failure -> verdict(failure) == Outcome.Verdict.BUSY)));
     }
 
-    /** One form may have gone through although the other failed, and a blanket also reaches the cells that are down. */
+    /**
+     * Whether a failed request may still have had an effect. One form may have been accepted although the other failed,
+     * and a write to a blanket also reaches the cells that were reported as failed.
+     */
     private boolean isPartlyDone(TargetSet targets, Reply.Failure failure) {
         return failure.cause().equals(Status.CELL_FAILED)
                 ? !targets.minus(request.area().targets()).isEmpty()
@@ -185,7 +198,7 @@ final class ProcedureSequence {
     private Outcome.Verdict verdict(Reply.Failure failure) {
         boolean stop = request instanceof Request.Stop;
         return switch (failure.reason()) {
-            // The node is the keeper of its messages, so what it does not know is not on air.
+            // The controller holds the messages itself, so a message that it does not know is not on air.
             case NOT_IDENTIFIED -> stop ? Outcome.Verdict.ACCEPTED : Outcome.Verdict.REFUSED;
             case NO_SUCH_CELL -> stop ? Outcome.Verdict.ACCEPTED : Outcome.Verdict.UNKNOWN;
             case UNKNOWN -> Outcome.Verdict.UNKNOWN;

@@ -20,27 +20,28 @@ import org.cellbroadcast.area.WholeNetwork;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a node said to a {@link Call}. A target that no failure covers has succeeded.
+ * A BSC's or RNC's answer to a {@link Call}. A target that no failure covers has succeeded. A <em>blanket</em> is a
+ * location area or all cells of the controller.
  *
- * @param failures by the key of a cell, a location area or the whole node
- * @param results by the key of each cell that it names as done
+ * @param failures the Failure List, by the key of a cell or blanket
+ * @param results the cells that the answer names as successful, by key
  */
 public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
     static final Reply NOTHING = new Reply(Map.of(), Map.of());
 
-    /** A cause, by what follows from it. */
+    /** The CBSP and SABP causes, grouped by what the CBC does about them. */
     public enum Reason {
-        /** It holds no such message. */
+        /** The controller holds no such message. */
         NOT_IDENTIFIED,
-        /** It holds a message with that reference. */
+        /** The controller already holds a message with that message reference. */
         ALREADY_USED,
-        /** The cell is not its own. */
+        /** The cell does not belong to the controller. */
         NO_SUCH_CELL,
-        /** Perhaps the same, or the cell cannot broadcast at all. */
+        /** The cell may not belong to the controller, or it cannot broadcast at all. */
         UNKNOWN,
-        /** There is no room now; that is also how a BSC refuses a second emergency message. */
+        /** The controller has no capacity now. That is also how a BSC refuses a second emergency message. */
         FULL,
-        /** It may pass. */
+        /** The cause may be temporary, so the request is tried again. */
         BUSY,
         REFUSED
     }
@@ -53,10 +54,12 @@ public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
     }
 
     /**
-     * What the node tells of a cell, as far as it does.
+     * What the controller reports of one cell. Each value is null unless the answer gives it.
      *
-     * @param load in GSM the percentage that is scheduled, and {@code backgroundLoad} that of background messages
-     * @param availableBandwidth in UMTS, in bit/s
+     * @param broadcasts the Number of Broadcasts Completed
+     * @param load in GSM, the percentage of the channel that is scheduled
+     * @param backgroundLoad in GSM, the percentage that background messages take
+     * @param availableBandwidth in UMTS, the free bandwidth in bit/s
      */
     @JsonInclude(JsonInclude.Include.NON_NULL)
     public record Result(
@@ -75,14 +78,14 @@ public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
         return new Reply(area.keys().boxed().collect(toMap(key -> key, key -> failure)), Map.of());
     }
 
-    /** Whether the first target is the second, or takes it in. */
+    /** Whether the first target is the second or contains it. */
     static boolean covers(long outer, long inner) {
         return outer == inner
                 || outer == WholeNetwork.KEY
                 || (Target.isCell(inner) && new CellId(inner).locationArea().key() == outer);
     }
 
-    /** The failure that names a target or a blanket over it, unless the target is named as done. */
+    /** Returns the target's own failure, or else that of a blanket over it unless the target is named as successful. */
     public Optional<Failure> failureOf(long key) {
         if (failures.isEmpty() || results.containsKey(key)) {
             return Optional.ofNullable(failures.get(key));
@@ -95,7 +98,7 @@ public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
                 .findFirst();
     }
 
-    /** The failures of the cells in a blanket. */
+    /** Returns the failures inside a blanket, or none if the key is a cell's. */
     Stream<Failure> failuresIn(long key) {
         return Target.isCell(key)
                 ? Stream.empty()
@@ -104,13 +107,13 @@ public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
                         .map(Map.Entry::getValue);
     }
 
-    /** The targets in which, or in some cell of which, it failed for one of these reasons. */
+    /** Returns the targets that failed for one of these reasons, in whole or in any of their cells. */
     TargetSet failedFor(TargetSet area, Set<Reason> reasons) {
         return area.filter(key ->
                 Stream.concat(failureOf(key).stream(), failuresIn(key)).anyMatch(it -> reasons.contains(it.reason())));
     }
 
-    /** For a list of cells: a failure of a blanket means those of them that it takes in, and no others. */
+    /** Limits the reply to a list of cells: a blanket's failure becomes a failure of each listed cell inside it. */
     Reply within(TargetSet part) {
         if (part.cellCount() < part.size() || failures.keySet().stream().allMatch(Target::isCell)) {
             return this;
@@ -120,7 +123,7 @@ public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
         return new Reply(each, results);
     }
 
-    /** Its failures of these reasons, and nothing else. */
+    /** Returns a reply with only the failures that have these reasons, and no results. */
     Reply failingOnlyFor(Predicate<Reason> reasons) {
         return new Reply(
                 failures.entrySet().stream()
@@ -129,7 +132,7 @@ public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
                 Map.of());
     }
 
-    /** With the reply for another part of the area. */
+    /** Joins this reply with the one for another part of the area. */
     Reply plus(Reply other) {
         Map<Long, Failure> allFailures = new HashMap<>(failures);
         Map<Long, Result> allResults = new HashMap<>(results);
@@ -138,7 +141,7 @@ public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
         return new Reply(allFailures, allResults);
     }
 
-    /** With the reply to another try in some of the area. What succeeded the first time stands. */
+    /** Joins this reply with the one to a second attempt in part of the area. What succeeded at first stands. */
     Reply retried(TargetSet area, Set<Reason> reasons, Reply second) {
         Map<Long, Failure> left = new HashMap<>(failures);
         left.values().removeIf(failure -> reasons.contains(failure.reason()));
@@ -153,7 +156,7 @@ public record Reply(Map<Long, Failure> failures, Map<Long, Result> results) {
         return new Reply(left, plus(second).results);
     }
 
-    /** With the reply to the other form of the same message: a cell is done only where both are. */
+    /** Joins this reply with the one to another step of the same request. A cell succeeds only if neither failed. */
     Reply and(Reply other) {
         Map<Long, Failure> both = new HashMap<>(failures);
         other.failures.forEach((key, failure) ->

@@ -33,7 +33,7 @@ import org.cellbroadcast.controller.Reply;
 import org.cellbroadcast.delivery.Request;
 import org.jspecify.annotations.Nullable;
 
-/** Calls as SABP PDUs, and an RNC's PDUs as what they come to. */
+/** SABP (TS 25.419): encodes the CBC's procedures for an RNC, and decodes the RNC's PDUs. */
 public final class Sabp implements Dialect {
     public static final int PORT = 3452;
 
@@ -62,7 +62,9 @@ public final class Sabp implements Dialect {
             "abstract-syntax-error-ignore-and-notify",
             "abstract-syntax-error-falsely-constructed-message");
 
-    /** A primary notification alone must still have content, which the RNC disregards. */
+    /**
+     * Broadcast Message Content is mandatory even for an ETWS primary notification without text. The RNC ignores it.
+     */
     private static final Content FILLER = Content.ofData(new DataCodingScheme(0x0F), Octets.fromHex("0d"));
 
     public static Reply.Failure failure(int cause) {
@@ -135,7 +137,7 @@ public final class Sabp implements Dialect {
         return pdu.build().encode();
     }
 
-    /** By the rules of TS 25.419 10. */
+    /** Decodes a PDU, and handles a faulty one by the rules of TS 25.419 10. */
     @Override
     public List<Heard> read(Octets octets, TargetSet known) {
         Pdu pdu;

@@ -73,7 +73,7 @@ public record SabpDiagnostics(
                         .toList());
     }
 
-    /** For people. */
+    /** Describes the diagnostics for a log line or a status. */
     @Override
     public String toString() {
         return new Diagnostics(

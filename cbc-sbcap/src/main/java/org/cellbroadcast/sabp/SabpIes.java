@@ -21,10 +21,10 @@ import org.cellbroadcast.pws.Elements;
 public final class SabpIes {
     public record Failed(CellId area, int cause) {}
 
-    /** The info, "overflow" or "unknown", says that the number is not exact. */
+    /** An entry of the Number of Broadcasts Completed List. An info of "overflow" or "unknown" makes it inexact. */
     public record Counted(CellId area, int broadcasts, Optional<String> info) {}
 
-    /** In bit/s. */
+    /** An entry of the Radio Resource Loading List. The bandwidth is in bit/s. */
     public record Loading(CellId area, int availableBandwidth) {}
 
     private static final Asn<CellId> SAI = PLAIN.of(

@@ -19,7 +19,7 @@ import org.cellbroadcast.transport.Framing;
 
 /** The messages of SABP (TS 25.419 9.3.3). */
 public final class SabpMessages {
-    /** A procedure of class 1. */
+    /** A class 1 procedure: a request that is answered by a Complete or a Failure message. */
     public record Procedure(Call.Procedure kind, MessageType request, MessageType complete, MessageType failure) {}
 
     private static final MessageType.Slot IDENTIFIER = mandatory(SabpIes.MESSAGE_IDENTIFIER, REJECT);
@@ -99,7 +99,10 @@ public final class SabpMessages {
 
     private SabpMessages() {}
 
-    /** There is no header to a PDU on TCP. After three octets comes the length of its content, perhaps in fragments. */
+    /**
+     * Finds the PDUs in a TCP stream. SABP has no framing header, so the end of a PDU is found from the aligned PER
+     * length after its first three octets, which may be fragmented.
+     */
     public static UnaryOperator<ChannelHandler> framing() {
         return Framing.by(in -> {
             int at = 3;
