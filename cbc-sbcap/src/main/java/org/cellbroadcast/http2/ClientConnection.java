@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class ClientConnection extends SimpleChannelInboundHandler<Http2Frame> {
     private static final Duration SET_UP_TIMEOUT = Duration.ofSeconds(5);
 
-    /** Done once the server's SETTINGS have come, so that it is known to speak HTTP/2. */
+    /** Completes when the server's SETTINGS frame has come, which shows that it speaks HTTP/2. */
     final CompletableFuture<Channel> ready = new CompletableFuture<>();
 
     private final Duration keepAlive;
@@ -93,7 +93,7 @@ final class ClientConnection extends SimpleChannelInboundHandler<Http2Frame> {
                 TimeUnit.NANOSECONDS);
     }
 
-    /** Whether it takes new requests, or will. */
+    /** Whether the connection takes new requests, or will once it is set up. */
     boolean isUsable() {
         return !retired;
     }

@@ -22,12 +22,12 @@ import org.cellbroadcast.transport.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Requests to one origin: cleartext with prior knowledge, or TLS. It connects when it has to. Everything must be called
- * on its event loop, and its futures complete there.
+ * An HTTP/2 client for one origin, over TLS or in cleartext with prior knowledge. It connects when a request needs it
+ * to. Everything must be called on its event loop, and its futures complete there.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Every path completes the future that the caller holds.
 public final class Http2Client {
-    /** A server that ends each connection after a few requests turns most of a burst away several times. */
+    /** The limit is high because a server that closes after every few requests refuses most of a burst many times. */
     private static final int MAX_ATTEMPTS = 32;
 
     public interface Listener {
@@ -76,7 +76,7 @@ public final class Http2Client {
         this.listener = listener;
     }
 
-    /** Requests fail while this is false. It may be called on any thread. */
+    /** Makes requests fail while the condition is false. This method may be called on any thread. */
     public void sendOnlyWhile(BooleanSupplier condition) {
         allowed = condition;
     }
@@ -113,7 +113,10 @@ public final class Http2Client {
         return connection.ready;
     }
 
-    /** Fails unless the whole response has come within the time. What the server has not processed is sent again. */
+    /**
+     * Sends a request, and fails unless the whole response comes within the time-out. A request that the server says it
+     * has not processed is sent again.
+     */
     public CompletableFuture<HttpMessage> send(HttpMessage request, Duration timeout) {
         return send(request, timeout, MAX_ATTEMPTS);
     }

@@ -30,16 +30,19 @@ public final class Http2Server {
     private static final int MAX_CONNECTIONS = 4096;
     private static final int MAX_STREAMS = 100;
 
-    /** A connection on which no request has been admitted by then is closed, so that strangers cannot fill the server. */
+    /** A connection with no admitted request by this time is closed, so that unknown clients cannot fill the server. */
     private static final Duration FIRST_REQUEST_TIMEOUT = Duration.ofSeconds(10);
 
-    /** The rest of a refused body is discarded for so long. Some clients, as curl 7, lose an answer that a reset follows at once. */
+    /**
+     * The rest of a refused request's body is discarded for this long before the stream is reset. Some clients, such as
+     * curl 7, lose a response that a reset follows at once.
+     */
     private static final Duration DISCARD_PERIOD = Duration.ofSeconds(1);
 
     private static final AttributeKey<Boolean> ADMITTED = AttributeKey.valueOf(Http2Server.class, "admitted");
 
     public interface Handler {
-        /** The answer to a request that is turned away before its body is read. */
+        /** Returns the response that refuses a request on its headers alone, or nothing to have its body read. */
         Optional<HttpMessage> turnAway(HttpMessage head);
 
         CompletableFuture<HttpMessage> serve(HttpMessage request);

@@ -11,7 +11,7 @@ import java.net.URI;
 import java.util.Optional;
 import org.cellbroadcast.cbs.Octets;
 
-/** A whole request or response. */
+/** A whole HTTP/2 request or response. */
 public record HttpMessage(Http2Headers headers, Octets body) {
     private static final Octets NOTHING = Octets.of(new byte[0]);
 
@@ -40,12 +40,12 @@ public record HttpMessage(Http2Headers headers, Octets body) {
                 with("content-type", type).with("content-length", Integer.toString(content.length())).headers, content);
     }
 
-    /** The name is in lower case. */
+    /** Returns the value of a header, whose name must be given in lower case. */
     public Optional<String> header(String name) {
         return Optional.ofNullable(headers.get(name)).map(CharSequence::toString);
     }
 
-    /** 0 unless it is three digits. */
+    /** Returns the status code, or 0 if there is none of three digits. */
     public int status() {
         return header(":status")
                 .filter(it -> it.matches("\\d{3}"))

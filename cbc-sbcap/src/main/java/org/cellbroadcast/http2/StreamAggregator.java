@@ -19,7 +19,7 @@ abstract class StreamAggregator extends SimpleChannelInboundHandler<Http2StreamF
     private @Nullable HttpMessage head;
     private boolean done;
 
-    /** Returns whether to read on. The message has no body yet. */
+    /** Called with the headers, before any of the body. Returns whether to read the rest of the stream. */
     abstract boolean onHeaders(Channel stream, HttpMessage head);
 
     abstract void onTooLarge(Channel stream);
@@ -35,7 +35,7 @@ abstract class StreamAggregator extends SimpleChannelInboundHandler<Http2StreamF
         if (frame instanceof Http2HeadersFrame headers) {
             HttpMessage message = new HttpMessage(headers.headers(), Octets.of(new byte[0]));
             last = headers.isEndStream();
-            // Neither an interim response nor trailers count.
+            // Interim (1xx) responses and trailers are ignored.
             if (head == null && message.status() / 100 != 1) {
                 head = message;
                 done = !onHeaders(context.channel(), message);

@@ -13,10 +13,11 @@ import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The credentials of one end.
+ * The TLS credentials of a client or a server.
  *
- * @param keys its own certificate; a client has one only for mutual TLS
- * @param trust whom it trusts. A client without it trusts the JDK's authorities; a server with it demands a certificate
+ * @param keys its own certificate and key; a client has them only for mutual TLS
+ * @param trust the authorities that it trusts. A client without them trusts the JDK's; a server with them demands a
+ *     client certificate
  */
 public record Tls(
         @Nullable KeyManagerFactory keys, @Nullable TrustManagerFactory trust) {

@@ -20,8 +20,8 @@ import org.cellbroadcast.transport.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Access tokens by the client credentials grant (TS 29.510 5.4.2.2). A token is renewed well before it expires, so that
- * a warning never waits for the NRF. Everything runs on the link's event loop.
+ * Gets OAuth2 access tokens from the NRF by the client credentials grant (TS 29.510 5.4.2.2). A token is renewed after
+ * half its lifetime, so that a warning never waits for the NRF. Everything runs on the link's event loop.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A renewal that fails keeps the token and plans the next.
 final class AccessTokens {
@@ -48,7 +48,7 @@ final class AccessTokens {
         HttpMessage plain = HttpMessage.request("POST", oauth.tokenUrl())
                 .withBody("application/x-www-form-urlencoded", Octets.of(form.getBytes(UTF_8)));
         String secret = oauth.clientSecret();
-        // RFC 6749 2.3.1
+        // The client id and secret are form-encoded and sent by HTTP Basic authentication (RFC 6749 2.3.1).
         request = secret == null
                 ? plain
                 : plain.with(
@@ -62,7 +62,9 @@ final class AccessTokens {
                                                 .getBytes(UTF_8)));
     }
 
-    /** One that could not be renewed is used until the AMF refuses it. */
+    /**
+     * Returns the current token, or fetches one. A token that could not be renewed is used until the AMF refuses it.
+     */
     CompletableFuture<String> get() {
         return token != null ? CompletableFuture.completedFuture(token) : fetch();
     }
@@ -100,7 +102,7 @@ final class AccessTokens {
             fresh = Namf.required(body.token(), "access_token");
             lifetime = body.expiresIn();
         } catch (IllegalArgumentException e) {
-            // The parser's own words could quote a token.
+            // The parser's message is left out, because it could quote a token.
             throw new AmfClient.NotSent("the token server's answer holds no access_token");
         }
         if (!fresh.matches("[!-~]+")) {

@@ -16,11 +16,14 @@ import org.cellbroadcast.http2.Http2Client;
 import org.cellbroadcast.http2.HttpMessage;
 import org.jspecify.annotations.Nullable;
 
-/** Calls one AMF with its own credentials. A redirect is followed only to another AMF of its pool. */
+/**
+ * Sends HTTP/2 requests to one AMF, with that AMF's TLS settings and access token. A redirect (307 or 308) is followed
+ * only within the AMF's own API or to another AMF of its pool.
+ */
 final class AmfClient {
     private static final int MAX_REDIRECTS = 3;
 
-    /** A request that no AMF has acted on. The message starts with one word that says why. */
+    /** Says that no AMF has acted on a request. The message starts with one word that gives the reason. */
     static final class NotSent extends RuntimeException {
         private static final long serialVersionUID = 1;
 
@@ -62,7 +65,7 @@ final class AmfClient {
                 && target.normalize().getRawPath().startsWith(root.getRawPath() + Namf.API + "/");
     }
 
-    /** Done once there is a connection and, where one is needed, a token. Gives our own address on that connection. */
+    /** Connects and, if OAuth2 is used, gets a token. The result is our own address on that connection. */
     CompletableFuture<InetAddress> prepare() {
         return http.connect()
                 .thenApply(channel -> ((InetSocketAddress) channel.localAddress()).getAddress())
@@ -71,7 +74,7 @@ final class AmfClient {
                         : tokens.get().thenApply(token -> address));
     }
 
-    /** Call it on the event loop, where its result also arrives. */
+    /** Sends a request and follows its redirects. Call it on the event loop, where its result also arrives. */
     CompletableFuture<Answer> call(String method, URI target, UnaryOperator<HttpMessage> body, Duration timeout) {
         return call(method, target, body, timeout, 0);
     }
@@ -127,7 +130,7 @@ final class AmfClient {
                         }));
     }
 
-    /** An error may quote it, and its words go into statuses and logs. */
+    /** Removes the access token from an error response, because its text goes into statuses and logs. */
     private static HttpMessage withoutToken(HttpMessage response, String token) {
         return response.status() < 400
                 ? response

@@ -46,7 +46,7 @@ public record Multipart(Octets json, Map<String, Octets> binaries) {
     }
 
     public HttpMessage asBodyOf(HttpMessage message) {
-        // Nobody can know 122 random bits beforehand, so no content holds them.
+        // The boundary has 122 random bits, so no sender can have put it in the content.
         String boundary = UUID.randomUUID().toString();
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         body.writeBytes(("--" + boundary + "\r\nContent-Type: " + Namf.JSON + "\r\n\r\n").getBytes(UTF_8));

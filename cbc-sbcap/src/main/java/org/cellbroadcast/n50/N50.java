@@ -37,10 +37,10 @@ public final class N50 implements AutoCloseable {
     private static final SecureRandom RANDOM = new SecureRandom();
 
     /**
-     * The listener.
+     * The settings of the HTTP/2 server that receives notifications.
      *
-     * @param advertised where AMFs reach it, if not at its own address and port
-     * @param tls absent for cleartext
+     * @param advertised the URL at which AMFs reach the server, if that is not its own address and port
+     * @param tls the server's credentials, or null for cleartext
      */
     public record Settings(
             InetSocketAddress address,
@@ -52,7 +52,7 @@ public final class N50 implements AutoCloseable {
     private final EventLoopGroup loops;
     private final Clock clock;
 
-    /** By secret. */
+    /** The open links, by the secret in their callback URL. */
     private final Map<String, N50Link> links = new ConcurrentHashMap<>();
 
     private @Nullable Http2Server server;
@@ -76,7 +76,7 @@ public final class N50 implements AutoCloseable {
         return link;
     }
 
-    /** Close the links first. */
+    /** Stops the notification server. The links must have been closed first. */
     @Override
     public void close() {
         Http2Server open;
@@ -108,7 +108,11 @@ public final class N50 implements AutoCloseable {
                 .findFirst();
     }
 
-    /** @param own our address on the connection to the AMF, which stands in for a wildcard */
+    /**
+     * Returns a link's {@code n2NotifyCallbackUri}.
+     *
+     * @param own our address on the connection to the AMF, which is used if the server listens on a wildcard address
+     */
     CompletableFuture<URI> callback(String secret, InetAddress own) {
         URI advertised = settings.advertised();
         InetAddress listening = settings.address().getAddress();

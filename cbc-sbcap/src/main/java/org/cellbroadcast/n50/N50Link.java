@@ -25,13 +25,19 @@ import org.cellbroadcast.transport.Names;
 import org.cellbroadcast.transport.Redial;
 import org.jspecify.annotations.Nullable;
 
-/** The link to one AMF. Everything but {@link #problem()} and {@link #notice()} runs on one event loop. */
+/**
+ * The N50 link to one AMF, through its Namf_Communication service (TS 29.518). Everything but {@link #problem()} and
+ * {@link #notice()} runs on one event loop.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Each chain ends in a stage that takes its failure too.
 public final class N50Link implements Link {
     /** How long past the time-out a stream stays open for a late answer. */
     private static final Duration LATE_ANSWERS = Duration.ofSeconds(20);
 
-    /** Some AMFs end a connection after every few requests, and must not have everything written again each time. */
+    /**
+     * A GOAWAY leads to new subscriptions and a rewrite of every message at most this often, because some AMFs end
+     * their connection after every few requests.
+     */
     private static final Duration BETWEEN_GOAWAYS = Duration.ofMinutes(1);
 
     private static final Duration UNSUBSCRIBE_TIMEOUT = Duration.ofSeconds(2);
@@ -39,11 +45,11 @@ public final class N50Link implements Link {
     /**
      * How to reach an AMF and what to expect of it.
      *
-     * @param url its apiRoot, with no slash at the end
-     * @param indications whether to ask for the radio nodes' responses
-     * @param nid that of the private network which it serves
-     * @param ngEnbs whether it has ng-eNBs even where the inventory names none
-     * @param pool it may redirect only to AMFs of the same, since others have other cells
+     * @param url the AMF's apiRoot, with no slash at the end
+     * @param indications whether to ask for the radio nodes' responses ({@code sendRanResponse})
+     * @param nid the Network Identifier, if the AMF serves a non-public network
+     * @param ngEnbs whether the AMF has ng-eNBs even if the inventory names none
+     * @param pool the AMF's pool. Redirects are followed only within it, since other AMFs reach other cells
      */
     public record Settings(
             URI url,
@@ -57,7 +63,7 @@ public final class N50Link implements Link {
             boolean ngEnbs,
             String pool) {}
 
-    /** Without a secret the NRF knows us by our certificate or our address. */
+    /** How to get OAuth2 access tokens. Without a client secret, the NRF knows us by our certificate or address. */
     public record OAuth(
             URI tokenUrl,
             String scope,
@@ -87,10 +93,10 @@ public final class N50Link implements Link {
     private int connections;
     private boolean establishing;
 
-    /** Whether reports may have been lost for want of a subscription, since the link last came up. */
+    /** Whether notifications may have been lost for lack of a subscription since the link last came up. */
     private boolean mayHaveMissedReports;
 
-    /** Whether the AMF's last acceptance said that it has no subscription. */
+    /** Whether the AMF's last response said that it has no subscription ({@code n2PwsSubMissInd}). */
     private boolean subscriptionWasMissing;
 
     private boolean closed;
@@ -157,7 +163,8 @@ public final class N50Link implements Link {
         }
         boolean complete = subscriptions.areComplete();
         if (problem != null || (mayHaveMissedReports && complete)) {
-            // Also on a link that is up, this has everything written again, in case a restart went unheard.
+            // Up is reported even if the link was up, so that every message is written again in case a PWS Restart
+            // Indication was missed.
             problem = null;
             mayHaveMissedReports = false;
             listener.accept(new LinkEvent.Up());
@@ -243,7 +250,7 @@ public final class N50Link implements Link {
                     key, "unknown-tai-never-sent", response.unrequestedAreas().toString()));
         }
         if (response.subscriptionMissing() && subscriptions.areComplete()) {
-            // An AMF that says so every time must not have everything written again every time.
+            // Only the first of several such responses in a row has every message written again.
             mayHaveMissedReports |= !subscriptionWasMissing;
             listener.accept(
                     new LinkEvent.Trouble(null, "subscription-missing", "the AMF has lost it; subscribing again"));
@@ -255,7 +262,7 @@ public final class N50Link implements Link {
 
     // Notifications
 
-    /** Answers once the reconciler has the news. */
+    /** Handles a NonUeN2InfoNotify, and answers it once its event has been passed on. */
     CompletableFuture<HttpMessage> notified(HttpMessage request) {
         return CompletableFuture.supplyAsync(
                 () -> {
@@ -333,7 +340,7 @@ public final class N50Link implements Link {
             down(why);
         }
 
-        /** The next connection may lead to an AMF that has restarted, and has missed reports meanwhile. */
+        /** Subscribes again after a GOAWAY, since the next connection may lead to an AMF that has restarted. */
         @Override
         public void goneAway() {
             goAwayPending = goAwayRecently;

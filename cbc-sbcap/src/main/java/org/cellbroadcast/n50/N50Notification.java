@@ -15,9 +15,12 @@ import org.cellbroadcast.ngap.Ngap;
 import org.cellbroadcast.pws.Ran;
 import org.jspecify.annotations.Nullable;
 
-/** A NonUeN2InfoNotify, as an event (TS 29.518 5.2.2.4.4). */
+/**
+ * A NonUeN2InfoNotify (TS 29.518 5.2.2.4.4), with its NGAP PDU translated into a link event: a Write-Replace Warning
+ * Response, a PWS Cancel Response, a PWS Restart Indication or a PWS Failure Indication.
+ */
 record N50Notification(@Nullable String subscriptionId, LinkEvent event) {
-    /** Throws {@link IllegalArgumentException} for one that must not be acted on. */
+    /** Decodes a notification, and throws {@link IllegalArgumentException} if it must not be acted on. */
     static N50Notification of(HttpMessage request) {
         Multipart body = Multipart.read(request);
         Namf.N2InformationNotification json = Namf.read(body.json(), Namf.N2InformationNotification.class);
@@ -33,7 +36,8 @@ record N50Notification(@Nullable String subscriptionId, LinkEvent event) {
             TargetSet cells = TargetSet.of(entries(pdu, Ngap.COMPLETED_AREA)
                     .map(CellReport.Entry::cell)
                     .toList());
-            // A response names no node. Before Release 16 only the notification's own ranNodeId can name an empty one.
+            // An NGAP response does not name its node. Before Release 16 added bcEmptyAreaList, only the notification's
+            // ranNodeId could name a node that scheduled nothing.
             boolean noList = pdu.ies().stream().noneMatch(field -> field.id() == Ngap.COMPLETED_AREA.id());
             List<RadioNode> empty = Stream.concat(
                             Stream.ofNullable(information.bcEmptyAreaList()).flatMap(List::stream),

@@ -14,11 +14,15 @@ import org.cellbroadcast.pws.Part;
 import org.cellbroadcast.pws.Ran;
 import org.cellbroadcast.pws.Splitter;
 
-/** Writes the reconciler's requests as the bodies of NonUeN2MessageTransfer (TS 29.518 5.2.2.4.1.3). */
+/**
+ * Encodes the reconciler's requests as bodies of NonUeN2MessageTransfer (TS 29.518 5.2.2.4.1.3), each with an NGAP
+ * Write-Replace Warning Request or PWS Cancel Request (TS 38.413 8.9).
+ */
 record N50RequestEncoder(N50Link.Settings settings, UUID nfId) {
-    /** The header and count of the area IE, and the longer length of the message. */
+    /** Octets reserved for the header and count of the Warning Area List, and for the message's longer length field. */
     private static final int LIST_OVERHEAD = 12;
 
+    /** Splits the request's area so that each part fits in one NGAP PDU. */
     List<Part> split(Request request) {
         int fragmentHeaders = settings.maxPduBytes() / 4096;
         int room = settings.maxPduBytes()
@@ -28,7 +32,7 @@ record N50RequestEncoder(N50Link.Settings settings, UUID nfId) {
         return new Splitter(room, Splitter.MAX_ITEMS).splitForNgRan(request, settings.ngEnbs());
     }
 
-    /** The JSON chooses the radio nodes, and the PDU their cells. */
+    /** Builds the body for one part. The AMF selects radio nodes by the JSON, and they select cells by the NGAP PDU. */
     Multipart body(Request request, Part part) {
         Pdu pdu =
                 withoutArea(request).set(Ngap.WARNING_AREA, part.warningArea()).build();

@@ -17,16 +17,17 @@ import org.cellbroadcast.pws.Part;
 import org.cellbroadcast.sbcap.Cause;
 
 /**
- * An AMF's answer to one transfer.
+ * An AMF's response to one NonUeN2MessageTransfer.
  *
- * @param strangeAreas tracking areas that it calls unknown although the transfer did not name them
- * @param subscriptionMissing whether it has nobody to send the radio nodes' responses to
+ * @param unrequestedAreas the TAIs in its {@code unknownTaiList} that the transfer did not name
+ * @param subscriptionMissing whether the AMF has no subscription for the radio nodes' responses
+ *     ({@code n2PwsSubMissInd})
  */
 record N50Response(List<Outcome> outcomes, TargetSet unrequestedAreas, boolean subscriptionMissing) {
-    /** The request itself is at fault, so another AMF or another try would do no better. */
+    /** With these HTTP statuses the request itself is at fault, so another AMF or another try would do no better. */
     private static final Set<Integer> FINAL = Set.of(400, 411, 413, 415);
 
-    /** The AMF or a proxy may have failed after the request was passed on. */
+    /** With these HTTP statuses the AMF or a proxy may have failed after it passed the request on. */
     private static final Set<Integer> DOUBTFUL = Set.of(500, 502, 504);
 
     static N50Response of(HttpMessage answer, MessageKey key, Part part) {
@@ -68,7 +69,10 @@ record N50Response(List<Outcome> outcomes, TargetSet unrequestedAreas, boolean s
                 List.of(new Outcome(part.targets(), verdict, cause, perhapsDone)), TargetSet.EMPTY, false);
     }
 
-    /** The status and the cause of an error in either of its shapes, or in neither. */
+    /**
+     * Describes an error by its HTTP status and its cause. The body may be an N2InformationTransferError, plain
+     * ProblemDetails, or neither.
+     */
     static String describe(HttpMessage answer) {
         Optional<Namf.ProblemDetails> problem = body(answer, Namf.N2InformationTransferError.class)
                 .map(Namf.N2InformationTransferError::error)

@@ -27,13 +27,13 @@ public final class Namf {
     public static final String PROBLEM = "application/problem+json";
     public static final String INITIATED = "N2_INFO_TRANSFER_INITIATED";
 
-    /** The classes of information: requests, the radio nodes' responses, and their restarts and failures. */
+    /** The N2 information classes: PWS for requests, PWS-BCAL for responses, PWS-RF for restarts and failures. */
     public static final String PWS = "PWS";
 
     public static final String PWS_BCAL = "PWS-BCAL";
     public static final String PWS_RF = "PWS-RF";
 
-    /** An array must have an item, so an empty one is left out. */
+    /** The schemas require at least one item in an array, so an empty one is left out. */
     private static final JsonMapper MAPPER = JsonMapper.builder()
             .changeDefaultPropertyInclusion(it -> it.withValueInclusion(JsonInclude.Include.NON_EMPTY))
             .changeDefaultNullHandling(nulls -> nulls.withContentNulls(Nulls.FAIL))
@@ -133,7 +133,7 @@ public final class Namf {
         private static final Map<Integer, String> NG_ENB_FORMS =
                 Map.of(20, "MacroNGeNB-", 18, "SMacroNGeNB-", 21, "LMacroNGeNB-");
 
-        /** The digits are as many as the bits need, with zeros on the left. */
+        /** Writes the node's id in as many hex digits as its bits need, with zeros on the left. */
         public static GlobalRanNodeId of(RadioNode node, @Nullable String nid) {
             String digits = hex(node.id(), (node.bits() + 3) / 4);
             return node.technology() == Technology.NR
@@ -141,7 +141,7 @@ public final class Namf {
                     : new GlobalRanNodeId(PlmnId.of(node.plmn()), null, NG_ENB_FORMS.get(node.bits()) + digits, nid);
         }
 
-        /** Absent for the kinds of node that have no cells. */
+        /** Returns the gNB or ng-eNB, or nothing for the kinds of node that have no cells. */
         public Optional<RadioNode> node() {
             Plmn plmn = required(plmnId, "plmnId").plmn();
             if (gnbId != null) {
@@ -171,7 +171,7 @@ public final class Namf {
         return Octets.of(MAPPER.writeValueAsBytes(value));
     }
 
-    /** Passes over members that it does not know, and throws {@link IllegalArgumentException} for anything else. */
+    /** Parses JSON and ignores unknown members. Any other fault throws {@link IllegalArgumentException}. */
     public static <T> T read(Octets json, Class<T> type) {
         try {
             return required(MAPPER.readValue(json.toArray(), type), "the JSON object");
@@ -187,7 +187,7 @@ public final class Namf {
         return value;
     }
 
-    /** A peer's words, made fit for a log line or a status. */
+    /** Makes text from a peer safe to put in a log line or a status. */
     static String sanitize(String text) {
         return text.substring(0, Math.min(200, text.length())).replaceAll("[^ -~]", "?");
     }

@@ -13,11 +13,11 @@ import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.http2.HttpMessage;
 
 /**
- * Honours the Retry-After of an overloaded AMF (TS 29.500 6.4). Meanwhile requests are refused at once, so that another
- * member of the pool is asked. An urgent warning is still tried, unless it was itself turned away.
+ * Honours the Retry-After of an overloaded AMF (TS 29.500 6.4). Until that time requests are refused locally, so that
+ * another member of the pool is asked. An urgent warning is still sent, unless the AMF rejected that very message.
  */
 final class OverloadControl {
-    /** A warning cannot wait for longer, whatever an AMF asks. */
+    /** A longer Retry-After is cut to this, because a warning cannot wait longer. */
     private static final Duration MAX_RETRY_AFTER = Duration.ofMinutes(1);
 
     private final Clock clock;
@@ -39,7 +39,7 @@ final class OverloadControl {
         }
     }
 
-    /** Why a request must wait, if it must. */
+    /** Returns why a request must not be sent now, or nothing if it may be. */
     Optional<String> reasonToWait(Request request) {
         if (!clock.instant().isBefore(until)) {
             rejected.clear();

@@ -14,8 +14,9 @@ import org.cellbroadcast.pws.Part;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One request and the answers to its parts, each of which has a stream of its own. It is concluded when all have ended,
- * or when none has for the time-out; what comes after that is reported as a late answer.
+ * One of the reconciler's requests while its NonUeN2MessageTransfers are under way, each on an HTTP/2 stream of its
+ * own. It is reported as answered when all have ended, or when none has ended for the length of the time-out. What
+ * arrives after that is reported as a late answer.
  */
 final class PendingRequest {
     private final Request request;
@@ -27,7 +28,7 @@ final class PendingRequest {
     private @Nullable Future<?> timer;
     private int open;
 
-    /** How many outcomes have been reported; negative until the request is concluded. */
+    /** How many outcomes have been reported, or -1 before the first report. */
     private int reported = -1;
 
     PendingRequest(Request request, List<Part> parts, EventLoop loop, Duration timeout, Consumer<LinkEvent> listener) {
@@ -40,7 +41,7 @@ final class PendingRequest {
         proceed();
     }
 
-    /** A part has ended, with no outcomes if it went unanswered. */
+    /** Records that one transfer has ended. The list is empty if it went unanswered. */
     void ended(List<Outcome> answer) {
         outcomes.addAll(answer);
         open--;
@@ -51,7 +52,7 @@ final class PendingRequest {
         return open == 0;
     }
 
-    /** Reports what is known and has not been reported. */
+    /** Reports the outcomes known so far, unless exactly these have been reported already. */
     void conclude() {
         stopTimer();
         if (outcomes.size() > reported) {

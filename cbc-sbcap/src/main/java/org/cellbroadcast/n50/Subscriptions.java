@@ -18,8 +18,9 @@ import org.cellbroadcast.http2.HttpMessage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A link's subscriptions at its AMF (TS 29.518 5.2.2.4.2). They cannot be read back, so whenever the AMF may have lost
- * them they are made again. Everything runs on the link's event loop.
+ * A link's NonUeN2InfoSubscribe subscriptions at its AMF (TS 29.518 5.2.2.4.2): PWS-BCAL for the radio nodes'
+ * responses, and PWS-RF for their restarts and failures. Subscriptions cannot be read back, so they are made again
+ * whenever the AMF may have lost them. Everything runs on the link's event loop.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A former subscription that stays only repeats reports.
 final class Subscriptions {
@@ -32,7 +33,7 @@ final class Subscriptions {
     private final Duration timeout;
     private final List<String> classes;
 
-    /** By class. */
+    /** The subscriptions in force, by N2 information class. */
     private final Map<String, Subscription> current = new HashMap<>();
 
     private final Deque<Subscription> former = new ArrayDeque<>();
@@ -45,7 +46,7 @@ final class Subscriptions {
         classes = settings.indications() ? List.of(Namf.PWS_BCAL, Namf.PWS_RF) : List.of(Namf.PWS_RF);
     }
 
-    /** They are not deleted: an AMF that has restarted may have given their ids to others. */
+    /** Sets the subscriptions aside without deleting them: a restarted AMF may have given their ids to others. */
     void assumeLost() {
         former.addAll(current.values());
         current.clear();
@@ -58,7 +59,7 @@ final class Subscriptions {
         return current.size() == classes.size();
     }
 
-    /** Makes those that are missing. */
+    /** Makes the subscriptions that are missing. */
     CompletableFuture<Void> complete(URI callback) {
         return CompletableFuture.allOf(classes.stream()
                 .filter(kind -> !current.containsKey(kind))
@@ -66,7 +67,7 @@ final class Subscriptions {
                 .toArray(CompletableFuture<?>[]::new));
     }
 
-    /** A notification with our secret proves that a former subscription is still there, and still ours. */
+    /** Deletes a former subscription once a notification to our callback proves that it still exists and is ours. */
     void notified(@Nullable String id) {
         if (requested == 0 && current.values().stream().noneMatch(it -> it.id().equals(id))) {
             former.stream().filter(it -> it.id().equals(id)).findFirst().ifPresent(this::delete);
@@ -94,7 +95,7 @@ final class Subscriptions {
     private static Subscription created(AmfClient.Answer answer, String kind, URI callback) {
         HttpMessage response = answer.message();
         if (response.status() / 100 != 2) {
-            // The AMF may quote the callback, whose end is the secret.
+            // The AMF may quote the callback URL, which ends in the link's secret.
             String secret = callback.getPath().substring(callback.getPath().lastIndexOf('/') + 1);
             throw new IllegalArgumentException(
                     kind + ": " + N50Response.describe(response).replace(secret, "..."));
@@ -102,7 +103,8 @@ final class Subscriptions {
         String id = Namf.required(
                 Namf.read(response.body(), Namf.SubscriptionCreatedData.class).n2NotifySubscriptionId(),
                 "n2NotifySubscriptionId");
-        // The Location header may use a name of the AMF that is no peer's, so the URL is made as 6.1.3.10.2 defines it.
+        // The Location header may name the AMF by a host that is not configured as a peer, so the URL is built as TS
+        // 29.518 6.1.3.10.2 defines it.
         return new Subscription(
                 id,
                 URI.create(answer.from() + "/" + URLEncoder.encode(id, UTF_8).replace("+", "%20")));
