@@ -9,9 +9,11 @@ import org.locationtech.jts.geom.GeometryComponentFilter;
 import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.geom.LineString;
 
-/** Some of the edges of a polygonal area. A box that none of them crosses is wholly inside or outside. */
+/**
+ * Some of the edges of a polygonal area's boundary. A box that no edge crosses is wholly inside or outside the area.
+ */
 final class BoundaryEdges {
-    /** In degrees: more than any rounding error. */
+    /** A tolerance in degrees that is larger than any rounding error. */
     private static final double SLACK = 1e-9;
 
     private static final double METERS_PER_DEGREE = Math.toRadians(Position.EARTH_RADIUS_METERS);
@@ -54,8 +56,8 @@ final class BoundaryEdges {
     }
 
     /**
-     * Whether one of them passes through a circle or sector, on a flat map around its mast. It is empty where the
-     * answer lies within the error of that map.
+     * Whether an edge passes through a cell's circle or sector, judged on a flat map around its mast. The result is
+     * empty if the error of that map could change the answer.
      */
     Optional<Boolean> passThrough(Coverage coverage) {
         double tilt = Math.abs(Math.tan(Math.toRadians(coverage.position().lat())));
@@ -68,7 +70,7 @@ final class BoundaryEdges {
                 : passThrough(coverage, error) ? Optional.empty() : Optional.of(false);
     }
 
-    /** With the coverage grown by that share of its range, and by so many radians on each side. */
+    /** Makes the same test with the range grown by the share {@code growth}, and each side by as many radians. */
     private boolean passThrough(Coverage coverage, double growth) {
         Position mast = coverage.position();
         double north = METERS_PER_DEGREE / (coverage.rangeMeters() * (1 + growth));
@@ -96,7 +98,10 @@ final class BoundaryEdges {
         return false;
     }
 
-    /** The chord is given by the bearings of its ends. One that runs through the mast could lie on either side of it. */
+    /**
+     * Whether the sector overlaps a chord of its circle, given by the bearings of its ends. A chord that runs through
+     * the mast could lie on either side of it.
+     */
     private static boolean facesChord(Coverage coverage, double growth, double first, double last) {
         Double azimuth = coverage.azimuth();
         double span = turn(last - first);

@@ -9,13 +9,16 @@ import java.util.List;
 import java.util.RandomAccess;
 import org.jspecify.annotations.Nullable;
 
-/** Cells in the order of their keys, kept in a few arrays. As objects, a million of them would burden each collection. */
+/**
+ * The inventory's cells in the order of their keys, stored as one array for each attribute. As objects, a million cells
+ * would slow down every garbage collection.
+ */
 final class CellColumns extends AbstractList<Cell> implements RandomAccess {
     private static final int NUMBERS = 5;
 
     final Footprint footprint;
 
-    /** Latitude, longitude, range, azimuth and beamwidth; NaN for what is absent. */
+    /** Five numbers for each cell: latitude, longitude, range, azimuth and beamwidth. An absent one is NaN. */
     private final double[] numbers;
 
     private final @Nullable Outline[] outlines;

@@ -15,17 +15,17 @@ import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.shape.fractal.HilbertCode;
 
 /**
- * Where the inventory's cells lie: a packed Hilbert R-tree over their positions in it. JTS's own tree takes five times
- * the memory, and cannot take a whole branch without a look at each leaf.
+ * The spatial index of the cells' coverage: a packed Hilbert R-tree over their positions in the inventory. JTS's own
+ * tree takes five times the memory, and cannot select a whole branch without visiting each leaf.
  */
 final class CoverageIndex {
     private static final int FAN_BITS = 3;
     private static final int CURVE_LEVEL = 15;
 
-    /** The positions of the cells that have a coverage, along the curve. */
+    /** The inventory positions of the cells that have a coverage, in their order along the Hilbert curve. */
     private final int[] order;
 
-    /** From the leaves up, each node's west, east, south and north. */
+    /** The bounding boxes of each level of the tree, leaves first, as west, east, south and north for each node. */
     private final List<float[]> levels = new ArrayList<>();
 
     CoverageIndex(int size, IntFunction<@Nullable Envelope> envelopeOf) {
@@ -55,12 +55,12 @@ final class CoverageIndex {
         }
     }
 
-    /** Tells whether a cell meets the area, given the edges that come near it and a way to find what lies inside. */
+    /** Decides whether a cell on the area's boundary meets it, given the nearby edges and a point-in-area test. */
     interface BoundaryTest {
         boolean meets(int position, BoundaryEdges near, Predicate<Coordinate> inside);
     }
 
-    /** Fills the result with the positions of the cells that meet the area. Only those on its edge are asked about. */
+    /** Adds the positions of the cells that meet the area to the result. Only cells on its boundary are tested. */
     void find(Geometry area, BoundaryTest boundaryTest, BitSet result) {
         if (order.length > 0) {
             new Search(area, boundaryTest, result).visit(levels.size() - 1, 0, BoundaryEdges.of(area));

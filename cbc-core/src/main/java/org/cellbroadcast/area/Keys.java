@@ -16,7 +16,7 @@ final class Keys {
 
     private record Network(int packed, Plmn plmn) {}
 
-    /** Lists run to a million cells of one network. A record is safe to share without a lock. */
+    /** The last PLMN unpacked, since the cells of a list repeat it. A record is safe to share without a lock. */
     private static Network lastNetwork = new Network(0, Plmn.unpack(0));
 
     private Keys() {}

@@ -13,8 +13,8 @@ import org.locationtech.jts.geom.util.AffineTransformation;
 import org.locationtech.jts.geom.util.GeometryFixer;
 
 /**
- * Shapes as JTS geometry, with x as longitude and y as latitude. Longitudes run on past 180 so that a shape over the
- * antimeridian stays in one piece.
+ * Converts shapes to JTS geometry, with x as longitude and y as latitude. Longitudes run on past 180 so that a shape
+ * over the antimeridian stays in one piece.
  */
 final class PlanarGeometry {
     static final GeometryFactory FACTORY = new GeometryFactory();
@@ -27,7 +27,7 @@ final class PlanarGeometry {
         return FACTORY.createPoint(new Coordinate(position.lon(), position.lat()));
     }
 
-    /** A ring that crosses itself is repaired, keeping every lobe. */
+    /** Converts a shape. A ring that crosses itself is repaired, keeping every lobe. */
     static Geometry of(Shape shape) {
         if (shape instanceof Shape.Circle circle) {
             return sector(circle.centre(), circle.radiusMeters(), 0, 360);
@@ -73,7 +73,7 @@ final class PlanarGeometry {
         return points;
     }
 
-    /** A polygon just outside the true sector, which is a circle at a width of 360 degrees. */
+    /** Returns a polygon that just encloses the true sector. A width of 360 degrees gives a circle. */
     static Geometry sector(Position apex, double meters, double azimuth, double width) {
         int edges = (int) Math.ceil(CIRCLE_EDGES * width / 360);
         double reach = meters / Math.cos(Math.PI / CIRCLE_EDGES);
@@ -127,7 +127,7 @@ final class PlanarGeometry {
                 apex.lat() + north * reach.applyAsDouble(0));
     }
 
-    /** The geometry, and the same one turn to the east and to the west. */
+    /** Returns the geometry and its copies 360 degrees to the east and west, for tests across the antimeridian. */
     static List<Geometry> withCopies(Geometry geometry) {
         return List.of(
                 geometry,

@@ -9,7 +9,7 @@ import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.shape.fractal.HilbertCode;
 
-/** Reduces the number of polygons by wrapping neighbours in their convex hull. */
+/** Reduces the number of polygons in a geofence by replacing nearby ones with their convex hull. */
 final class PolygonMerger {
     /** The search for the best pair is cubic, so larger numbers are first thinned along a space-filling curve. */
     private static final int SEARCHABLE = 64;

@@ -10,7 +10,7 @@ import org.locationtech.jts.noding.MCIndexNoder;
 import org.locationtech.jts.noding.SegmentIntersector;
 import org.locationtech.jts.noding.SegmentString;
 
-/** Refuses a scribble, whose repair would take minutes, before it starts. */
+/** Refuses a polygon that crosses itself so often that repairing it would take minutes. */
 final class SelfIntersectionCheck implements SegmentIntersector {
     private static final int MAX = 500;
 

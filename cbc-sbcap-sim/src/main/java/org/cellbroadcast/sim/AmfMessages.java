@@ -17,7 +17,7 @@ import org.cellbroadcast.ngap.Ngap;
 import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.Transmission;
 
-/** An AMF's side of N50: transfers as orders, and what the radio nodes report as NGAP PDUs. */
+/** The simulated AMF's codec: it decodes NonUeN2MessageTransfers, and encodes radio nodes' reports as NGAP PDUs. */
 final class AmfMessages {
     private AmfMessages() {}
 

@@ -38,7 +38,9 @@ import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.Transmission;
 import org.cellbroadcast.transport.Transport;
 
-/** A BSC that reads the Repetition Period in the standard way. It has one channel, whichever is asked for. */
+/**
+ * A simulated BSC, on CBSP. It reads the Repetition Period in the standard way, and has one CBCH whichever is named.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // What cannot be sent is lost, as it would be in a real one.
 final class Bsc extends ControllerNode {
     private static final int LAC_NOT_VALID = 15;

@@ -18,10 +18,10 @@ import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.Transmission;
 import org.jspecify.annotations.Nullable;
 
-/** What a BSC and an RNC have in common: they act in each cell at once, and answer for each. */
+/** What a simulated BSC and RNC have in common: they carry out a request in each cell at once, and answer per cell. */
 @SuppressWarnings("FutureReturnValueIgnored") // What cannot be sent is lost, as it would be in a real one.
 abstract class ControllerNode extends CoreNode {
-    /** What came of a request in each cell: a number where it was done, and otherwise a cause. */
+    /** The result of a request in each cell: the number of broadcasts if it succeeded, and otherwise a cause. */
     record CellResults(Map<CellId, Integer> done, Map<CellId, Integer> failed) {}
 
     final Keeper keeper;
@@ -33,7 +33,7 @@ abstract class ControllerNode extends CoreNode {
         keeper = new Keeper(site.radio(), site.pool());
     }
 
-    /** The protocol's number for it. */
+    /** Returns the CBSP or SABP cause value for a verdict. */
     abstract int causeOf(Keeper.Verdict verdict);
 
     @Override

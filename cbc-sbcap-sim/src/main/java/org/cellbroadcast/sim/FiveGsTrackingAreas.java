@@ -10,7 +10,10 @@ import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.Transmission;
 import org.jspecify.annotations.Nullable;
 
-/** The radio network knows an ng-eNB's tracking areas as LTE ones, where a 5G core has 5GS ones with the same codes. */
+/**
+ * Converts the tracking areas of ng-eNBs. The simulated radio network knows them as LTE tracking areas, while a 5G core
+ * names them by 5GS TAIs with the same codes.
+ */
 final class FiveGsTrackingAreas {
     private FiveGsTrackingAreas() {}
 

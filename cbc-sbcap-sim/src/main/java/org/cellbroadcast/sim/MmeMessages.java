@@ -22,7 +22,7 @@ import org.cellbroadcast.sim.radio.RadioNetwork;
 import org.cellbroadcast.sim.radio.Transmission;
 import org.jspecify.annotations.Nullable;
 
-/** The network's side of SBc-AP: requests as orders, and what the radio nodes report as indications. */
+/** The SBc-AP codec of the simulated MME or PWS-IWF: it decodes requests, and encodes reports as indications. */
 record MmeMessages(boolean iwf) {
     /** What a PWS-IWF puts in the mandatory LTE IEs (TS 29.168 4.3.4.2.7). */
     private static final Plmn ZEROS = new Plmn("000", "000");

@@ -19,13 +19,13 @@ import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.RadioNetwork;
 
 /**
- * What several radio nodes have answered to one order.
+ * The responses of several eNBs or gNBs to one request, which a simulated MME or AMF relays to the CBC in one report.
  *
- * @param cells where they did as told, with the counts of broadcasts
- * @param emptyNodes those that did so nowhere
+ * @param cells the cells that carried out the request, with their numbers of broadcasts
+ * @param emptyNodes the radio nodes that carried it out in none of their cells
  */
 record RanResponses(Order order, Map<Cell, Integer> cells, List<RadioNode> emptyNodes) {
-    /** Real core nodes report in several parts, so these do too. */
+    /** A real MME or AMF may send several reports for one request, so the simulated ones do too. */
     private static final int NODES_PER_REPORT = 8;
 
     static List<RanResponses> inParts(Order order, List<RadioNetwork.Report> reports) {
@@ -62,7 +62,9 @@ record RanResponses(Order order, Map<Cell, Integer> cells, List<RadioNode> empty
                 .toList();
     }
 
-    /** A radio node answers in the terms in which it was asked. */
+    /**
+     * Whether the cells are reported by this kind of target. A radio node groups them as the request named its area.
+     */
     boolean areBy(Class<? extends Target> kind) {
         return order.area().isEmpty()
                 ? kind == CellId.class

@@ -25,7 +25,7 @@ import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.Transmission;
 import org.cellbroadcast.transport.Transport;
 
-/** An RNC. It sends its reports on the connections that the CBC has opened. */
+/** A simulated RNC, on SABP. It sends Restart and Failure on the connections that the CBC has opened. */
 final class Rnc extends ControllerNode {
     private static final int BANDWIDTH = 20_480;
 

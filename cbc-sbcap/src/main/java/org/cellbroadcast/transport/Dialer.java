@@ -16,7 +16,10 @@ import java.util.concurrent.CompletableFuture;
 import org.cellbroadcast.cbs.Octets;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a {@link Line} up by connecting to its peer. Everything but {@link #problem()} must be called on its event loop. */
+/**
+ * Connects to a peer over SCTP or TCP, and reconnects with back-off whenever its {@link Line} is down. Everything but
+ * {@link #problem()} must be called on its event loop.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
 public final class Dialer {
     private static final int CONNECT_TIMEOUT_MILLIS = 3000;
@@ -100,7 +103,7 @@ public final class Dialer {
         }
     }
 
-    /** Each host in turn, and from round to round each of its addresses. */
+    /** Successive attempts take each host in turn, and in each further round the next address of each host. */
     private Addresses resolve(int attempt) {
         List<String> hosts = endpoint.hosts();
         InetAddress remote = Names.resolve(hosts.get(Math.floorMod(attempt, hosts.size())), attempt / hosts.size());

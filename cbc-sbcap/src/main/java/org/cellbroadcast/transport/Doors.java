@@ -20,12 +20,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 
 /**
- * The TCP ports on which peers connect to us. Several may share one, and are told apart by their addresses; anyone else
- * is turned away before an octet is read. The lines must be on {@link #loop()}, and so must every call.
+ * The listening TCP ports on which BSCs and RNCs connect to the CBC. Several peers may share a port, and are told apart
+ * by their source addresses; a connection from any other address is closed before an octet is read. The lines must be
+ * on {@link #loop()}, and so must every call.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners.
 public final class Doors {
-    /** How often names are resolved again, and a port that could not be had is tried again. */
+    /** How often host names are resolved again, and a port that could not be bound is tried again. */
     private static final Duration REFRESH = Duration.ofSeconds(5);
 
     private record Port(String address, int number) {}
@@ -109,8 +110,8 @@ public final class Doors {
     }
 
     /**
-     * Gives the line each connection that comes from the endpoint's hosts to its port, on its first local address or
-     * else on loopback. Returns what ends that.
+     * Listens on the endpoint's port, on its first local address or else on loopback, and gives the line each
+     * connection that comes from one of the endpoint's hosts. Running the result withdraws that permission.
      */
     public Runnable admit(Endpoint endpoint, Line line) {
         AllowedPeer peer = new AllowedPeer(

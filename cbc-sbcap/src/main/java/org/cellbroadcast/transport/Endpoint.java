@@ -3,10 +3,11 @@ package org.cellbroadcast.transport;
 import java.util.List;
 
 /**
- * Where a peer listens.
+ * The transport, addresses and port of a peer.
  *
- * @param hosts tried in turn. Once an SCTP association is up it uses every address that the peer announces
- * @param localAddresses ours; none means all of them. TCP takes only the first
+ * @param hosts the peer's hosts, which are tried in turn. Once an SCTP association is up it uses every address that the
+ *     peer announces
+ * @param localAddresses our own addresses, or none for all of them. TCP uses only the first
  */
 public record Endpoint(Transport transport, List<String> hosts, int port, List<String> localAddresses) {
     public static Endpoint of(Transport transport, String host, int port) {

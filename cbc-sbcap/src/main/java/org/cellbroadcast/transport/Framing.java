@@ -13,7 +13,10 @@ import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import org.cellbroadcast.cbs.Octets;
 
-/** PDUs on TCP that tell their own length. The pipeline reads and writes {@link Octets}, one PDU each. */
+/**
+ * Cuts a TCP stream into PDUs that carry their own length, as those of CBSP and SABP do. The pipeline after it reads
+ * and writes {@link Octets}, one PDU each.
+ */
 public final class Framing extends ByteToMessageCodec<Octets> {
     private final ToLongFunction<ByteBuf> length;
 
@@ -21,7 +24,12 @@ public final class Framing extends ByteToMessageCodec<Octets> {
         this.length = length;
     }
 
-    /** The length is that of the first PDU in a buffer; until it is known, any number above what is there. */
+    /**
+     * Creates the framing for a protocol.
+     *
+     * @param length returns the length of the first PDU in a buffer or, until that is known, any number above the
+     *     octets that are there
+     */
     public static UnaryOperator<ChannelHandler> by(ToLongFunction<ByteBuf> length) {
         return handler -> new ChannelInitializer<Channel>() {
             @Override

@@ -15,13 +15,19 @@ import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.delivery.Link;
 import org.jspecify.annotations.Nullable;
 
-/** The one connection that a link has to its peer at a time, whoever opened it. It belongs to one event loop. */
+/**
+ * The current SCTP association or TCP connection of a link, whichever side opened it. A link has at most one at a time.
+ * It belongs to one event loop.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
 public final class Line {
-    /** A peer that leaves this much unread is not coming back to it. */
+    /** A peer that leaves this much unread is assumed to have stopped reading, and its connection is closed. */
     private static final int MAX_UNSENT_BYTES = 64 << 20;
 
-    /** At a time, from TCP. Netty's own megabyte of small reports would keep a new warning waiting while it is decoded. */
+    /**
+     * The most that is read from TCP at a time. Netty's default allows a megabyte, and decoding that many small reports
+     * would keep a new warning waiting.
+     */
     private static final int READ_BYTES = 2048;
 
     private final EventLoop loop;
@@ -40,7 +46,7 @@ public final class Line {
         this.listener = listener;
     }
 
-    /** This and {@link #counts()} may be called on any thread. */
+    /** Returns why there is no connection, if there is none. This and {@link #counts()} may be called on any thread. */
     public Optional<String> problem() {
         return Optional.ofNullable(problem);
     }
@@ -49,7 +55,7 @@ public final class Line {
         return new Link.Counts(sent.get(), received.get());
     }
 
-    /** A connection with something to send ends when this is false. It may be called on any thread. */
+    /** While the condition is false, a send closes the connection instead. This may be called on any thread. */
     public void sendOnlyWhile(BooleanSupplier condition) {
         allowed = condition;
     }
@@ -83,7 +89,7 @@ public final class Line {
         }
     }
 
-    /** For what may be left unsaid to a peer that is not keeping up. */
+    /** Sends a PDU that may be dropped if the peer is not keeping up, such as an Error Indication. */
     public void sendIfRoom(Octets pdu) {
         if (channel != null && channel.isWritable()) {
             send(pdu);
@@ -122,7 +128,7 @@ public final class Line {
         });
     }
 
-    /** A peer that connects anew has given up the connection before. */
+    /** Takes a new connection and closes the previous one, which a peer that connects again has given up. */
     void opened(Channel socket) {
         drop("replaced");
         if (socket instanceof SocketChannel) {

@@ -10,14 +10,14 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 
-/** Host names, and the words for what went wrong on a socket. */
+/** Resolves host names, and describes socket errors for statuses and logs. */
 public final class Names {
     /** The JDK's resolver blocks, and one slow name must not hold up other links. */
     public static final Executor RESOLVER = Executors.newCachedThreadPool(new DefaultThreadFactory("resolver", true));
 
     private Names() {}
 
-    /** Blocks. Rising attempts go through all the addresses of the name. */
+    /** Resolves a host name, and blocks meanwhile. Successive attempts return each of its addresses in turn. */
     public static InetAddress resolve(String host, int attempt) {
         List<InetAddress> addresses = resolveAll(host);
         return addresses.get(Math.floorMod(attempt, addresses.size()));

@@ -28,7 +28,7 @@ public final class Redial {
         connectedAt = loop.ticker().nanoTime();
     }
 
-    /** Does nothing while an attempt is waiting for its time. */
+    /** Schedules an attempt after the back-off, unless one is scheduled already. */
     public void later(Runnable attempt) {
         if (next != null) {
             return;

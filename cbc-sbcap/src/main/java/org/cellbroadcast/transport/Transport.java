@@ -31,10 +31,10 @@ import java.util.Optional;
 import jdk.net.ExtendedSocketOptions;
 import org.cellbroadcast.cbs.Octets;
 
-/** How PDUs travel. After {@link #frame} a pipeline reads and writes {@link Octets}, one PDU each. */
+/** The transport protocol of a link. After {@link #frame} a pipeline reads and writes {@link Octets}, one PDU each. */
 public enum Transport {
     SCTP,
-    /** For labs and for hosts without SCTP: each PDU follows its length in four octets. */
+    /** TCP. For SBc-AP it serves labs and hosts without SCTP, and each PDU then follows its length in four octets. */
     TCP;
 
     /** The longest PDU that is read. A longer one ends the connection, since what follows it cannot be trusted. */
@@ -47,7 +47,7 @@ public enum Transport {
                 threads, new DefaultThreadFactory(name, true), NioIoHandler.newFactory());
     }
 
-    /** What this host lacks for the transport, and how to get it. */
+    /** Returns what this host lacks for the transport and how to install it, or nothing if it is available. */
     public Optional<String> missing() {
         if (this == TCP) {
             return Optional.empty();
@@ -126,7 +126,7 @@ public enum Transport {
     }
 
     private static final class SctpFraming extends MessageToMessageCodec<SctpMessage, Octets> {
-        /** One stream keeps a stop behind its write. */
+        /** Everything is sent on one SCTP stream, so that a stop cannot overtake its write. */
         private static final int STREAM = 0;
 
         private final int payloadProtocol;
@@ -145,7 +145,7 @@ public enum Transport {
             out.add(Octets.of(ByteBufUtil.getBytes(message.content())));
         }
 
-        /** A peer that has restarted keeps its association but has lost our requests. */
+        /** Ends the association when the peer restarts: SCTP would keep it, but the peer has lost our requests. */
         @Override
         public void userEventTriggered(ChannelHandlerContext context, Object event) {
             if (event instanceof AssociationChangeNotification change

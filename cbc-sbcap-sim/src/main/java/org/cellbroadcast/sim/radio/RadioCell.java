@@ -18,12 +18,15 @@ import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Octets;
 
-/** One cell, following TS 36.413 8.12. A message is identified by its MI and all 16 bits of its SN. */
+/**
+ * One simulated cell, following TS 36.413 8.12. It identifies a message by its Message Identifier and all 16 bits of
+ * its Serial Number.
+ */
 final class RadioCell {
     final Cell facts;
     final List<Handset> camped = new ArrayList<>();
     private final Map<MessageKey, OnAir> messages = new LinkedHashMap<>();
-    /** In GSM, the primary notification. */
+    /** The CBSP emergency message, which is the ETWS primary notification of a GSM cell. */
     private final Map<MessageKey, OnAir> emergency = new HashMap<>();
 
     private boolean failed;
@@ -43,7 +46,7 @@ final class RadioCell {
         return requireNonNull(facts.route().trackingArea());
     }
 
-    /** Present when the cell reports the order as done, with how often a stopped message had been sent. */
+    /** Carries out a write or stop. Returns the number of broadcasts to report, or nothing if it did not succeed. */
     OptionalInt carryOut(Order order, Instant now) {
         expire(now);
         if (order.kind() == Order.Kind.WRITE) {
@@ -83,7 +86,7 @@ final class RadioCell {
                 .toList();
     }
 
-    /** By its code, whatever its update number. */
+    /** Finds a message as a BSC or RNC does, ignoring the Update Number. */
     Optional<OnAir> find(boolean isEmergency, MessageKey key, Instant now) {
         expire(now);
         return (isEmergency ? emergency : messages)
@@ -105,7 +108,7 @@ final class RadioCell {
         messages.values().remove(message);
     }
 
-    /** The next repetition of everything on air. */
+    /** Broadcasts the next repetition of every message on air. */
     void repeat(Instant now) {
         expire(now);
         Stream.concat(emergency.values().stream(), messages.values().stream())
@@ -116,7 +119,7 @@ final class RadioCell {
         return failed;
     }
 
-    /** Either way the cell loses what it was broadcasting. */
+    /** Fails or restarts the cell. In both cases it loses the messages that it was broadcasting. */
     void setFailed(boolean down) {
         failed = down;
         emergency.clear();
