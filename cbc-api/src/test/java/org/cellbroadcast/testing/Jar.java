@@ -22,6 +22,8 @@ import java.util.stream.Stream;
 
 /** The built jar, copied elsewhere and run as real processes. Closing it ends those that it started. */
 public final class Jar implements AutoCloseable {
+    public static final Path BUILT = Path.of("target/cbc.jar");
+
     public final Path folder;
     public final Map<String, String> environment = new HashMap<>(Map.of("SERVER_PORT", "0", "LC_ALL", "C"));
     private final List<Process> started = new ArrayList<>();
@@ -60,8 +62,13 @@ public final class Jar implements AutoCloseable {
     }
 
     public Jar(Path folder) throws IOException {
+        this(folder, BUILT);
+    }
+
+    /** Runs any build of the jar, such as that of a release. */
+    public Jar(Path folder, Path build) throws IOException {
         this.folder = folder;
-        Files.copy(Path.of("target/cbc.jar"), folder.resolve("cbc.jar"));
+        Files.copy(build, folder.resolve("cbc.jar"));
     }
 
     public static int freePort() {
