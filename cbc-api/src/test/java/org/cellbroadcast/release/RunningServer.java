@@ -1,0 +1,66 @@
+package org.cellbroadcast.release;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.cellbroadcast.testing.Jar;
+import org.cellbroadcast.testing.Rest;
+
+/** One build's {@code cbc serve}. Closing it stops the server, and its PostgreSQL if it has started one. */
+record RunningServer(Jar jar, Rest admin, Database database) implements AutoCloseable {
+    /** Starts on a new data folder below the given one, and takes the admin key that the first start prints. */
+    static RunningServer start(Build build, Path folder) throws IOException {
+        return resume(build, folder, null);
+    }
+
+    /** Starts on the data folder that an earlier server has left below the given one. */
+    static RunningServer resume(Build build, Path folder, String adminKey) throws IOException {
+        Path data = folder.resolve("data");
+        Jar jar = build.copyInto(folder);
+        Rest admin = serve(jar, Map.of("CBC_DATA_DIR", data.toString()), adminKey);
+        return new RunningServer(jar, admin, new Database(data));
+    }
+
+    /** Starts a second server on this one's database. */
+    RunningServer startBeside(Build build, Path folder) throws IOException {
+        Jar second = build.copyInto(folder);
+        return new RunningServer(second, serve(second, database.settings(), admin.key()), database);
+    }
+
+    private static Rest serve(Jar jar, Map<String, String> storage, String adminKey) throws IOException {
+        jar.environment.putAll(storage);
+        jar.environment.putAll(Map.of("CBC_APPROVAL_CATEGORIES", "presidential,tsunami", "CBC_WARM_UP_SECONDS", "1"));
+        try {
+            Jar.Run server = jar.cbc("serve");
+            String url = server.await("ready at (\\S+)\\s");
+            String key = adminKey == null ? server.await("CBC_KEY=(\\S+)\\s") : adminKey;
+            jar.environment.putAll(Map.of("CBC_URL", url, "CBC_KEY", key));
+            return new Rest(url, key);
+        } catch (RuntimeException | AssertionError e) {
+            jar.close();
+            throw e;
+        }
+    }
+
+    Rest as(String key) {
+        return new Rest(admin.url(), key);
+    }
+
+    String text(String path) {
+        Rest.Answer answer = admin.call("GET", path, null);
+        assertThat(answer.status()).as(answer.text()).isEqualTo(200);
+        return answer.text();
+    }
+
+    /** Has this build verify the whole audit chain, which must still pass through an earlier head. */
+    void verifyAudit(String head) throws IOException {
+        assertThat(jar.cbc("audit", "verify", "--head", head).expect(0)).contains("Entries 1 to ");
+    }
+
+    @Override
+    public void close() {
+        jar.close();
+    }
+}
