@@ -9,7 +9,7 @@ import org.cellbroadcast.testing.Jar;
 import org.cellbroadcast.testing.Rest;
 
 /** One build's {@code cbc serve}. Closing it stops the server, and its PostgreSQL if it has started one. */
-record RunningServer(Jar jar, Rest admin, Database database) implements AutoCloseable {
+record RunningServer(Jar jar, Jar.Run process, Rest admin, Database database) implements AutoCloseable {
     /** Starts on a new data folder below the given one, and takes the admin key that the first start prints. */
     static RunningServer start(Build build, Path folder) throws IOException {
         return resume(build, folder, null);
@@ -18,18 +18,16 @@ record RunningServer(Jar jar, Rest admin, Database database) implements AutoClos
     /** Starts on the data folder that an earlier server has left below the given one. */
     static RunningServer resume(Build build, Path folder, String adminKey) throws IOException {
         Path data = folder.resolve("data");
-        Jar jar = build.copyInto(folder);
-        Rest admin = serve(jar, Map.of("CBC_DATA_DIR", data.toString()), adminKey);
-        return new RunningServer(jar, admin, new Database(data));
+        return serve(build.copyInto(folder), Map.of("CBC_DATA_DIR", data.toString()), adminKey, new Database(data));
     }
 
     /** Starts a second server on this one's database. */
     RunningServer startBeside(Build build, Path folder) throws IOException {
-        Jar second = build.copyInto(folder);
-        return new RunningServer(second, serve(second, database.settings(), admin.key()), database);
+        return serve(build.copyInto(folder), database.settings(), admin.key(), database);
     }
 
-    private static Rest serve(Jar jar, Map<String, String> storage, String adminKey) throws IOException {
+    private static RunningServer serve(Jar jar, Map<String, String> storage, String adminKey, Database database)
+            throws IOException {
         jar.environment.putAll(storage);
         jar.environment.putAll(Map.of("CBC_APPROVAL_CATEGORIES", "presidential,tsunami", "CBC_WARM_UP_SECONDS", "1"));
         try {
@@ -37,7 +35,7 @@ record RunningServer(Jar jar, Rest admin, Database database) implements AutoClos
             String url = server.await("ready at (\\S+)\\s");
             String key = adminKey == null ? server.await("CBC_KEY=(\\S+)\\s") : adminKey;
             jar.environment.putAll(Map.of("CBC_URL", url, "CBC_KEY", key));
-            return new Rest(url, key);
+            return new RunningServer(jar, server, new Rest(url, key), database);
         } catch (RuntimeException | AssertionError e) {
             jar.close();
             throw e;
@@ -59,8 +57,15 @@ record RunningServer(Jar jar, Rest admin, Database database) implements AutoClos
         assertThat(jar.cbc("audit", "verify", "--head", head).expect(0)).contains("Entries 1 to ");
     }
 
+    /** Prints the errors that it has logged, since an answer of 500 gives no cause and the log goes with its folder. */
     @Override
     public void close() {
+        process.output()
+                .lines()
+                .filter(line -> line.matches("\\S+ +ERROR .*|(Caused by: )?[\\w.$]+(Exception|Error)\\b.*"))
+                .distinct()
+                .limit(20)
+                .forEach(line -> System.out.println(jar.folder.getFileName() + ": " + line));
         jar.close();
     }
 }
