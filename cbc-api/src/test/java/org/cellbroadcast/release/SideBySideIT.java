@@ -1,6 +1,7 @@
 package org.cellbroadcast.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.cellbroadcast.release.Requests.approve;
 import static org.cellbroadcast.release.Requests.post;
 import static org.cellbroadcast.release.Requests.send;
@@ -18,15 +19,23 @@ import org.junit.jupiter.api.io.TempDir;
 /** Has the new jar migrate the database under a released server, which keeps running and holds the links. */
 @Tag("compatibility")
 class SideBySideIT {
+    private static final String STALE_QUERIES =
+            "the running release, whose prepared queries fail if a table that it reads with SELECT * gains a column";
+
     @Test
     void eachServerGoesOnWithTheOthersWarnings(@TempDir(factory = Folders.class) Path folder) throws IOException {
         try (Simulator network = Air.newNetwork();
                 RunningServer released = RunningServer.start(Build.RELEASED, folder)) {
             Records records = Records.fill(released, network);
+            // Reading everything has the released server prepare its queries, as one that has run for long would have.
+            Views views = Views.atRest(released, records);
             Air before = new Air(network);
 
             try (RunningServer current = released.startBeside(Build.NEW, folder)) {
-                assertThat(Views.atRest(released, records).changesIn(Views.atRest(current, records)))
+                assertThatCode(() -> Views.atRest(released, records))
+                        .as(STALE_QUERIES)
+                        .doesNotThrowAnyException();
+                assertThat(views.changesIn(Views.atRest(current, records)))
                         .as("what the new server shows otherwise than the released one")
                         .isEmpty();
                 before.assertUnchanged();
@@ -41,6 +50,10 @@ class SideBySideIT {
                 Records.awaitDelivery(current.admin());
                 Air.assertNobodyWasAlertedTwice(network);
             }
+            assertThat(released.process().output().lines())
+                    .as(STALE_QUERIES)
+                    .filteredOn(line -> line.contains("cached plan must not change result type"))
+                    .isEmpty();
         }
     }
 }
