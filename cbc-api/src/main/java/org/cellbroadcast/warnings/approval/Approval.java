@@ -25,8 +25,8 @@ import org.cellbroadcast.warnings.WarningRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest version of a warning that needed a second person. It is stored as JSON, which earlier releases must be able to
- * read, so it can gain no field there.
+ * The latest version of a warning that needed a second person. Its components are the fields of stored JSON, which earlier
+ * releases must be able to read; a new one needs a place of its own in the store.
  *
  * @param request what an approval sends; kept only while it is pending
  * @param fingerprint a hash of its identifiers and areas, which must be the same when it is approved

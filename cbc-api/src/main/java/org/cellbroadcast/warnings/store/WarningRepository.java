@@ -16,6 +16,7 @@ import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.MessageView;
 import org.cellbroadcast.warnings.VersionView;
+import org.cellbroadcast.warnings.approval.Approval;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
@@ -36,10 +37,9 @@ class WarningRepository {
 
     private static final String CHANGING =
             "version, repetition_seconds, number_of_broadcasts, asked_starts_at, expires_at, starts_at, count_ends_at, cancelled_at,"
-                    + " notices, trigger_seconds, next_trigger_at, message_identifier, last_version, held, approval_state, approval,"
-                    + " approval_cancelled";
+                    + " notices, trigger_seconds, next_trigger_at, message_identifier, last_version, held, approval_state, approval";
 
-    private static final String MARKS = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+    private static final String MARKS = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
 
     private final Sql sql;
 
@@ -74,7 +74,7 @@ class WarningRepository {
     private static List<@Nullable Object> changingValues(StoredWarning stored) {
         Warning warning = stored.warning();
         Timing asked = warning.term().asked();
-        ApprovalColumns approval = ApprovalColumns.of(stored.approval());
+        Approval approval = stored.approval();
         return new ArrayList<>(Arrays.asList(
                 warning.version(),
                 asked.repetitionSeconds(),
@@ -90,14 +90,13 @@ class WarningRepository {
                 stored.messages().get(0).messageIdentifier(),
                 stored.lastVersion(),
                 stored.isHeld(),
-                approval.state(),
-                approval.json(),
-                approval.cancelled()));
+                approval == null ? null : approval.state().name(),
+                approval == null ? null : ApprovalRepository.toJson(approval)));
     }
 
     Caller latestAuthor(UUID id) {
         return sql.query(
-                        "SELECT author, coalesce(author_limits, '{}') FROM warning_versions"
+                        "SELECT author, coalesce(limits, '{}') FROM warning_versions LEFT JOIN author_limits USING (warning_id, version)"
                                 + " WHERE warning_id = ? AND change IN ('send', 'update') ORDER BY version DESC LIMIT 1",
                         row -> new Caller(
                                 row.getString(1),
@@ -110,15 +109,21 @@ class WarningRepository {
 
     void addVersion(Warning warning, String change, Record request, Caller author, Instant now) {
         sql.write(
-                "INSERT INTO warning_versions (warning_id, version, change, created_at, request, messages, author, author_limits) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                "INSERT INTO warning_versions (warning_id, version, change, created_at, request, messages, author) VALUES (?, ?, ?, ?, ?, ?, ?)",
                 warning.id(),
                 warning.version(),
                 change,
                 now,
                 Json.MAPPER.writeValueAsString(request),
                 Json.MAPPER.writeValueAsString(MessageView.of(warning)),
-                author.name(),
-                author.limits().narrows() ? Json.MAPPER.writeValueAsString(author.limits()) : null);
+                author.name());
+        if (author.limits().narrows()) {
+            sql.write(
+                    "INSERT INTO author_limits VALUES (?, ?, ?)",
+                    warning.id(),
+                    warning.version(),
+                    Json.MAPPER.writeValueAsString(author.limits()));
+        }
     }
 
     List<VersionView> versions(UUID id, int after, int most) {

@@ -9,12 +9,14 @@ import java.util.List;
 import java.util.UUID;
 import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.warnings.approval.Approval;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A row of the table of warnings: all of a {@link StoredWarning} but its messages.
  *
  * @param position rises with each new warning, and orders lists
+ * @param approval JSON, for {@link ApprovalRepository} to read
  *
  */
 record WarningRow(
@@ -27,7 +29,7 @@ record WarningRow(
         @Nullable Instant cancelledAt,
         List<String> notices,
         StoredWarning.Triggers triggers,
-        ApprovalColumns approval) {
+        @Nullable String approval) {
 
     static WarningRow read(ResultSet row) throws SQLException {
         Timing asked = new Timing(
@@ -50,10 +52,10 @@ record WarningRow(
                 List.of((String[]) row.getArray("notices").getArray()),
                 new StoredWarning.Triggers(
                         row.getObject("trigger_seconds", Integer.class), Sql.timeOrNull(row, "next_trigger_at")),
-                ApprovalColumns.read(row));
+                row.getString("approval"));
     }
 
-    StoredWarning with(List<BroadcastRow> messages) {
+    StoredWarning with(List<BroadcastRow> messages, @Nullable Approval latest) {
         return new StoredWarning(
                 origin,
                 new Warning(
@@ -65,7 +67,7 @@ record WarningRow(
                 notices,
                 triggers,
                 lastVersion,
-                approval.approval(),
+                latest,
                 messages.stream().collect(toMap(it -> it.broadcast().id(), BroadcastRow::position)),
                 BroadcastRow.deliveriesOf(messages));
     }

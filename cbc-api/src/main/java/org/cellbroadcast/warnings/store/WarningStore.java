@@ -20,6 +20,7 @@ import org.cellbroadcast.delivery.Extent;
 import org.cellbroadcast.warning.Catchment;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Warning;
+import org.cellbroadcast.warnings.approval.Approval;
 import org.cellbroadcast.web.ApiException;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
@@ -32,8 +33,10 @@ public class WarningStore {
 
     private final WarningRepository rows;
     private final BroadcastRepository broadcasts;
+    private final ApprovalRepository approvals;
 
-    WarningStore(WarningRepository rows, BroadcastRepository broadcasts) {
+    WarningStore(WarningRepository rows, BroadcastRepository broadcasts, ApprovalRepository approvals) {
+        this.approvals = approvals;
         this.rows = rows;
         this.broadcasts = broadcasts;
     }
@@ -93,6 +96,10 @@ public class WarningStore {
         } else {
             rows.update(after);
         }
+        Approval approval = after.approval();
+        if (approval != null && !approval.equals(before.approval())) {
+            approvals.saveDetails(after.id(), approval);
+        }
         Map<UUID, Message> known = before.warning().messages().stream()
                 .collect(toMap(message -> message.broadcast().id(), message -> message));
         int highest = before.positions().values().stream().max(Integer::compare).orElse(0);
@@ -135,7 +142,9 @@ public class WarningStore {
                 broadcasts.ofWarnings(some.stream().map(WarningRow::id).toList()).stream()
                         .collect(groupingBy(row -> requireNonNull(row.warningId())));
         return some.stream()
-                .map(row -> row.with(messages.getOrDefault(row.id(), List.of())))
+                .map(row -> row.with(
+                        messages.getOrDefault(row.id(), List.of()),
+                        row.approval() == null ? null : approvals.read(row.id(), row.approval())))
                 .toList();
     }
 }

@@ -1,0 +1,98 @@
+package org.cellbroadcast.warnings.store;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.cellbroadcast.cbs.EtwsFlags;
+import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.WarningType;
+import org.cellbroadcast.text.Json;
+import org.cellbroadcast.warnings.CancelRequest;
+import org.cellbroadcast.warnings.approval.Approval;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Component;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Stores the {@link Approval} of a warning. Most of it is JSON in the warning's row. The earlier release, which may run
+ * on the same database during an upgrade, refuses JSON with a field that it does not know. So the Warning Type and the
+ * cancelled parts are in a table of their own.
+ */
+@Component
+class ApprovalRepository {
+    /** It spoils the fingerprint for the earlier release, whose approval of the version would undo the cancels. */
+    private static final String PARTLY_CANCELLED = "partly-cancelled:";
+
+    private record Details(@Nullable Integer warningType, List<CancelRequest.Part> cancelledParts) {}
+
+    private final Sql sql;
+
+    ApprovalRepository(Sql sql) {
+        this.sql = sql;
+    }
+
+    static String toJson(Approval approval) {
+        ObjectNode json = Json.MAPPER.valueToTree(approval);
+        json.path("messages")
+                .forEach(message -> ((ObjectNode) message).remove(List.of("warningType", "warningTypeName")));
+        if (!approval.cancelledParts().isEmpty()) {
+            json.put("fingerprint", PARTLY_CANCELLED + approval.fingerprint());
+        }
+        return json.toString();
+    }
+
+    /** An ETWS warning has one message, and so one Warning Type. */
+    void saveDetails(UUID warning, Approval approval) {
+        Integer type = approval.messages().get(0).warningType();
+        if (type != null || !approval.cancelledParts().isEmpty()) {
+            sql.write(
+                    "INSERT INTO approval_details VALUES (?, ?, ?, ?) ON CONFLICT (warning_id, version)"
+                            + " DO UPDATE SET cancelled_parts = excluded.cancelled_parts",
+                    warning,
+                    approval.version(),
+                    type,
+                    StoredForm.of(approval.cancelledParts()));
+        }
+    }
+
+    Approval read(UUID warning, String stored) {
+        ObjectNode json = (ObjectNode) Json.MAPPER.readTree(stored);
+        String fingerprint = json.path("fingerprint").asString();
+        JsonNode message = json.path("messages").path(0);
+        boolean partlyCancelled = fingerprint.startsWith(PARTLY_CANCELLED);
+        if (!partlyCancelled && !message.has("etws")) {
+            return Json.MAPPER.treeToValue(json, Approval.class);
+        }
+        Details details = details(warning, json.path("version").asInt())
+                .orElseGet(() -> new Details(typeAskedFor(json), List.of()));
+        if (details.warningType() != null) {
+            WarningType type = new WarningType(details.warningType(), new EtwsFlags(false, false));
+            ((ObjectNode) message).put("warningType", type.type()).put("warningTypeName", type.name());
+        }
+        json.put("fingerprint", fingerprint.replace(PARTLY_CANCELLED, ""));
+        return Json.MAPPER.treeToValue(json, Approval.class).withCancelled(details.cancelledParts());
+    }
+
+    private Optional<Details> details(UUID warning, int version) {
+        return sql
+                .query(
+                        "SELECT warning_type, cancelled_parts FROM approval_details WHERE warning_id = ? AND version = ?",
+                        row -> new Details(row.getObject(1, Integer.class), StoredForm.parts(row.getBytes(2))),
+                        warning,
+                        version)
+                .stream()
+                .findFirst();
+    }
+
+    /** The earlier release kept no Warning Type, but while a version is pending its request tells it. */
+    private static @Nullable Integer typeAskedFor(JsonNode approval) {
+        JsonNode asked = approval.at("/request/etws/warningType");
+        if (asked.isNumber() || !approval.path("request").isObject()) {
+            return asked.isNumber() ? asked.asInt() : null;
+        }
+        MessageKey key =
+                MessageKey.of(approval.at("/messages/0/messageIdentifier").asInt(), 0);
+        return WarningType.of(key).map(WarningType::type).orElse(null);
+    }
+}
