@@ -269,6 +269,16 @@ class N50LinkTest extends N50Bench {
     }
 
     @Test
+    void norIsAnyPartOfACallbackSecretThatALongErrorQuotes() {
+        amf.subscribing = false;
+        amf.subscriptionRefusal =
+                () -> "{'detail': '" + "x".repeat(160) + amf.callback().replaceFirst(".*/", "") + "'}";
+        link = dial(amf.url(), events::add);
+
+        assertThat(((LinkEvent.Trouble) next()).detail()).contains("x...");
+    }
+
+    @Test
     void closingDeletesBothSubscriptions() {
         connect(amf.url());
         open.pop();

@@ -12,6 +12,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.http2.Http2Server;
 import org.cellbroadcast.http2.HttpMessage;
@@ -27,6 +28,7 @@ final class ScriptedAmf implements Http2Server.Handler {
     final List<Channel> connections = new CopyOnWriteArrayList<>();
     final Http2Server server;
     volatile boolean subscribing = true;
+    volatile Supplier<String> subscriptionRefusal = () -> "{}";
     volatile int tokenSeconds = 3600;
     private final boolean secure;
 
@@ -89,7 +91,7 @@ final class ScriptedAmf implements Http2Server.Handler {
                                         201,
                                         "{'n2NotifySubscriptionId': 's"
                                                 + requests("/subscriptions").size() + "'}")
-                                : json(501, "{}");
+                                : json(501, subscriptionRefusal.get());
                     case "token" ->
                         json(
                                 200,

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.toSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.TrackingArea;
@@ -74,13 +75,18 @@ record N50Response(List<Outcome> outcomes, TargetSet unrequestedAreas, boolean s
      * ProblemDetails, or neither.
      */
     static String describe(HttpMessage answer) {
+        return describe(answer, UnaryOperator.identity());
+    }
+
+    /** @param redaction takes secrets out of the AMF's words, before these are cut short in the middle of one */
+    static String describe(HttpMessage answer, UnaryOperator<String> redaction) {
         Optional<Namf.ProblemDetails> problem = body(answer, Namf.N2InformationTransferError.class)
                 .map(Namf.N2InformationTransferError::error)
                 .or(() -> body(answer, Namf.ProblemDetails.class));
         String words = problem.stream()
                 .flatMap(it -> Stream.concat(Stream.ofNullable(it.cause()), Stream.ofNullable(it.detail())))
                 .collect(joining(": "));
-        return "http-" + answer.status() + (words.isEmpty() ? "" : ": " + Namf.sanitize(words));
+        return "http-" + answer.status() + (words.isEmpty() ? "" : ": " + Namf.sanitize(redaction.apply(words)));
     }
 
     private static N50Response refusal(HttpMessage answer, Part part) {

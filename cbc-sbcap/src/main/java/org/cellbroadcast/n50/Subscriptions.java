@@ -98,7 +98,7 @@ final class Subscriptions {
             // The AMF may quote the callback URL, which ends in the link's secret.
             String secret = callback.getPath().substring(callback.getPath().lastIndexOf('/') + 1);
             throw new IllegalArgumentException(
-                    kind + ": " + N50Response.describe(response).replace(secret, "..."));
+                    kind + ": " + N50Response.describe(response, words -> words.replace(secret, "...")));
         }
         String id = Namf.required(
                 Namf.read(response.body(), Namf.SubscriptionCreatedData.class).n2NotifySubscriptionId(),
