@@ -16,6 +16,7 @@ import org.cellbroadcast.testing.Folders;
 import org.cellbroadcast.testing.Jar;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.json.JsonMapper;
@@ -34,6 +35,7 @@ class CommandsIT {
     }
 
     @Test
+    @Tag("system")
     void theDemoShowsAWarningAndThenServesTheReadmesCurlAndEveryClientCommand() throws IOException {
         Jar.Run demo = jar.demo();
         String handset = demo.await("handsets are at (\\S+)\\s");

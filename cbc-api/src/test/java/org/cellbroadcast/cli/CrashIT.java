@@ -12,10 +12,12 @@ import org.cellbroadcast.testing.Folders;
 import org.cellbroadcast.testing.Jar;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.transport.Transport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Kills a real server and its PostgreSQL while senders keep it busy. {@code -Dcbc.kills} says how often. */
+@Tag("system")
 class CrashIT {
     private static final int KILLS = Integer.getInteger("cbc.kills", 2);
 

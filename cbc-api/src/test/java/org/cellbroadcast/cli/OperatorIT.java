@@ -9,6 +9,7 @@ import org.cellbroadcast.testing.Folders;
 import org.cellbroadcast.testing.Jar;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,6 +32,7 @@ class OperatorIT {
     }
 
     @Test
+    @Tag("system")
     void aDrillGoesFromItsFileToHandsetsAndThenKeysApprovalCampaignsAndTheAuditLogWork() throws IOException {
         jar.environment.put("CBC_APPROVAL_CATEGORIES", "presidential");
         Jar.Run demo = jar.demo("--campaign", example("drill.yaml"));
