@@ -64,7 +64,7 @@ public record Approval(
 
     public record Decision(String by, Instant at, @Nullable String reason) {}
 
-    /** @param trial the version as it would be if it went on air now */
+    /** Makes a pending version from a trial, which is the warning as it would be if it went on air now. */
     public static Approval of(Warning trial, Caller requester, Submission submission, String fingerprint, Instant now) {
         TargetSet targets = targetsOf(trial);
         return new Approval(
@@ -190,7 +190,7 @@ public record Approval(
                 .reduce(TargetSet.EMPTY, TargetSet::union);
     }
 
-    /** @param expired whether its warning has expired, after which it cannot be approved */
+    /** Shows it to an approver. Once its warning has expired it can no longer be approved. */
     public ApprovalView view(boolean expired) {
         return new ApprovalView(
                 version,
