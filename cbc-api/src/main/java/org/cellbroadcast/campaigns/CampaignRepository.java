@@ -34,7 +34,8 @@ interface CampaignRepository extends JpaRepository<CampaignRow, UUID> {
     /** Of every run. */
     @NativeQuery("""
             SELECT id FROM campaign_warnings JOIN warnings ON id = warning_id
-            WHERE campaign_id = :id AND cancelled_at IS NULL AND coalesce(least(expires_at, count_ends_at) > :now, true)""")
+            WHERE campaign_id = :id AND (cancelled_at IS NULL OR approval_state = 'PENDING')
+              AND coalesce(least(expires_at, count_ends_at) > :now, true)""")
     List<UUID> unfinishedWarningsOf(UUID id, Instant now);
 
     @Modifying(flushAutomatically = true)

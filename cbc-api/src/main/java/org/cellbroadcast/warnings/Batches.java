@@ -56,6 +56,6 @@ public abstract class Batches {
 
     public abstract void cancel(Collection<UUID> ids);
 
-    /** Returns the warnings in the order of their ids. */
+    /** Returns the warnings in the order given. */
     public abstract List<WarningView> find(List<UUID> ids);
 }

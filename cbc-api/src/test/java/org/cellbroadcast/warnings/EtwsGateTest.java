@@ -2,6 +2,7 @@ package org.cellbroadcast.warnings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.cellbroadcast.sim.Mme;
 import org.cellbroadcast.testing.Rest;
@@ -176,25 +177,44 @@ class EtwsGateTest extends GateScenario {
     @Test
     void schedulingItBeforehandIsNoWayRound() {
         String scheduled = sendAs(sender(ONLY_OTHER), OTHER + ", " + area(1, 2) + ", " + startingIn(60));
+        String tsunami = sendAs(sender("'categories': ['tsunami']"), "'category': 'tsunami'");
+        assertThat(at(scheduled, "/version")).isEqualTo("1");
 
-        String tsunami = approvedTsunami(area(1));
+        key("'role': 'approver', 'categories': ['tsunami']")
+                .call("POST", tsunami + "/approve?wait=30", "{'version': 1}")
+                .expect(200);
         CLOCK.pass(60);
 
         assertOnAir("4353", "4356", "", "");
-        assertThat(rest.get(tsunami).path("notices").toString()).contains("is cancelled in the cells that they share");
-        Rest.eventually(() -> assertThat(audited(scheduled, "warning.cancel")).hasSize(1));
+        assertThat(rest.get(scheduled).path("notices").toString()).contains("graver ETWS warning");
+        Rest.eventually(() -> assertThat(audited(scheduled, "warning.cancel"))
+                .extracting(it -> it.path("actor").asString())
+                .containsExactly("(server)"));
     }
 
     @Test
-    void aScheduledWarningStandsAgainstASenderThatMayNotChangeItWhoIsTold() {
+    void norIsAnAreaOfWhichNoPartCanBeLeftOut() {
+        String scheduled = sendAs(sender(ONLY_OTHER), OTHER + ", 'area': {'emergencyAreas': [9]}, " + startingIn(60));
+
+        approvedTsunami(area(1));
+
+        assertThat(at(scheduled, "/state")).isEqualTo("cancelled");
+    }
+
+    @Test
+    void aScheduledTsunamiWarningStandsAgainstAnyLesserOneWhoseSenderIsTold() {
         String tsunami = sendAs(sender("'categories': ['tsunami']"), "'category': 'tsunami', " + startingIn(60));
         approve(tsunami);
 
-        String other = sendAs(sender(ONLY_OTHER), OTHER);
+        String other = sendAs(rest, OTHER);
 
-        assertThat(rest.get(other).path("notices").toString()).contains("Another ETWS warning replaces this one from");
+        assertThat(rest.get(other).path("notices").toString()).contains("due to replace this one");
         assertOnAir("4356", "", "", "");
         CLOCK.pass(60);
         assertOnAir("4353", "", "", "");
+        Rest.eventually(() -> assertThat(List.of(
+                        audited(tsunami, "warning.replace").size(),
+                        audited(other, "warning.replaced").size()))
+                .containsExactly(1, 1));
     }
 }

@@ -160,6 +160,47 @@ class SharedWarningGateTest extends GateScenario {
     }
 
     @Test
+    void norMoreOfItThanTheCellsThatTheWarningHad() {
+        String warning = withPendingNationalUpdate(sendAs(rest, area(1)));
+
+        sender("'categories': ['extreme']")
+                .call("POST", warning + "/cancel", "{" + area(1, 2, 3) + "}")
+                .expect(200);
+
+        approve(warning);
+        assertOnAir("", "4379", "4379", "4379");
+    }
+
+    @Test
+    void theCancelOfACampaignWithdrawsAnUpdateThatHasOutlastedARegionalCancel() {
+        JsonNode campaign = rest.call("POST", "/campaigns", "{'name': 'outlasted', 'warnings': [" + flood("") + "]}")
+                .expect(201);
+        String warning = withPendingNationalUpdate(
+                "/warnings/" + campaign.at("/warnings/0/id").asString());
+        regional.call("POST", warning + "/cancel", null).expect(200);
+
+        rest.call("POST", "/campaigns/" + campaign.path("id").asString() + "/cancel", null)
+                .expect(200);
+
+        assertThat(at(warning, "/approval/state")).isEqualTo("withdrawn");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/reject", "/cancel"})
+    void aRegionCanStillEndWhatAwaitsApprovalAfterOneOfItsCellsHasLeftTheInventory(String route) {
+        String warning =
+                sendAs(rest, "'category': 'amber', 'area': {'cells': ['lte:310-410-25601', 'lte:310-410-25602']}");
+        rest.putCells("?force=true", network.layout().csv().replaceAll(".*,25602,.*\n", ""))
+                .expect(200);
+
+        key("'role': 'approver', " + area(1))
+                .call("POST", warning + route, route.equals("/reject") ? "{'version': 1}" : null)
+                .expect(200);
+
+        assertThat(rest.items("/approvals")).isEmpty();
+    }
+
+    @Test
     void aWideShapeInARegionalCancelKeepsNoLaterCellOutsideItsAreaSilent() {
         String all = network.layout().csv();
         rest.putCells("?force=true", all.replaceAll("LTE,310,410,2,.*\n", "")).expect(200);

@@ -7,6 +7,7 @@ import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Payload;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.cbs.WarningType;
+import org.cellbroadcast.delivery.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +28,21 @@ public record AlertClass(
     public static AlertClass of(MessageIdentifier identifier, Payload payload) {
         WarningType primary = payload.primary();
         return new AlertClass(identifier, primary == null ? null : primary.type());
+    }
+
+    public static AlertClass of(Broadcast message) {
+        return of(message.key().identifier(), message.payload());
+    }
+
+    /** Of two ETWS warnings, one of a tsunami is graver than one of an earthquake alone, and that than any other. */
+    public boolean isGraverThan(AlertClass other) {
+        return gravity() > other.gravity();
+    }
+
+    private int gravity() {
+        return ofType().mapToInt(it ->
+                        it.equals(TSUNAMI) || it.equals(EARTHQUAKE_AND_TSUNAMI) ? 2 : it.equals(EARTHQUAKE) ? 1 : 0)
+                .sum();
     }
 
     /** The identifiers that its sender must be allowed: its own, and that of a type which its own does not imply. */

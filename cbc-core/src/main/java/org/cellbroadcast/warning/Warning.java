@@ -49,7 +49,7 @@ public record Warning(
         ACTIVE,
         CANCELLED,
         EXPIRED,
-        /** Of one that has never been approved, and so has no messages. */
+        /** A version of it awaits approval, and it has nothing on air or scheduled. */
         AWAITING_APPROVAL,
         REJECTED
     }

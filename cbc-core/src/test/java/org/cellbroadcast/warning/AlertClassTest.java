@@ -9,6 +9,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 class AlertClassTest {
     @ParameterizedTest
     @CsvSource({
+        "4353, , 4352, true",
+        "4352, , 4356, true",
+        "4354, , 4353, false",
+        "4356, , 4353, false",
+        "4356, 1, 4352, true",
+        "4353, 4, 4356, false"
+    })
+    void gravityGoesByWhatPhonesShow(int identifier, Integer type, int other, boolean graver) {
+        assertThat(new AlertClass(new MessageIdentifier(identifier), type)
+                        .isGraverThan(new AlertClass(new MessageIdentifier(other), null)))
+                .isEqualTo(graver);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
         "4371,   , 4371,      4371 4384",
         "4384,   , 4384,      4384 4371",
         "4353,   , 4353,      4353",

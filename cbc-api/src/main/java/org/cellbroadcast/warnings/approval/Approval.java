@@ -154,7 +154,7 @@ public record Approval(
     }
 
     /** Shows the approver how many cells, and which texts, the cancelled parts have left. */
-    public Approval counting(Warning rest) {
+    public Approval showingRestOf(Warning rest) {
         Set<String> gone = MessageView.of(rest).stream()
                 .filter(MessageView::cancelled)
                 .map(MessageView::id)

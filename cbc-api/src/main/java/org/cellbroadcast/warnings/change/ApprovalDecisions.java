@@ -87,7 +87,7 @@ public class ApprovalDecisions {
         Approval pending = TwoPersonRule.toDecide(before.pending(), prepared.version());
         CallerLimits sender = prepared.request().limits();
         Plan plan = planner.approve(before, prepared.request(), Caller.current(), serials.allocator())
-                .with(cancelsOf(pending.supersedes(), sender));
+                .withConsequences(cancelsOf(pending.supersedes(), sender));
         return writer.write(gate.judge(plan, new Authority(sender, resolver.limits(), Authority.Consent.GIVEN)));
     }
 

@@ -3,10 +3,7 @@ package org.cellbroadcast.warnings.change;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import java.time.Instant;
-import java.util.Collections;
 import java.util.List;
-import java.util.UUID;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.MessageView;
 import org.cellbroadcast.warnings.approval.Approval;
@@ -52,22 +49,6 @@ final class AuditDetails {
 
     /** A cancel has taken a part out of a pending version, which has this many cells left. */
     record Exclusion(int version, String requestedBy, int cells) {}
-
-    /**
-     * An ETWS message that ends another in the cells that they share. It is recorded under both warnings.
-     *
-     * @param messageIdentifier that of the message that is replaced
-     */
-    record Replacement(UUID replaced, UUID by, Instant from, int messageIdentifier, int cells) {
-        static Replacement of(Effect effect, Warning by, Instant now) {
-            return new Replacement(
-                    effect.subject().warning(),
-                    by.id(),
-                    Collections.max(List.of(now, by.term().startsAt())),
-                    effect.alert().identifier().value(),
-                    effect.area().targets().cellCount());
-        }
-    }
 
     private AuditDetails() {}
 }

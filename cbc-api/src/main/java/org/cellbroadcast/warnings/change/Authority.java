@@ -11,7 +11,7 @@ record Authority(CallerLimits sender, @Nullable CallerLimits approver, Consent c
     /** How the change stands with the two-person rule. */
     enum Consent {
         /** It waits if its own effects need approval. */
-        NOT_ASKED,
+        IF_NEEDED,
         /** It waits in any case, since another entry of its campaign does. */
         AWAITED,
         /** A second person has approved it, now or for every run of its campaign. */
@@ -19,6 +19,6 @@ record Authority(CallerLimits sender, @Nullable CallerLimits approver, Consent c
     }
 
     static Authority of(CallerLimits sender) {
-        return new Authority(sender, null, Consent.NOT_ASKED);
+        return new Authority(sender, null, Consent.IF_NEEDED);
     }
 }

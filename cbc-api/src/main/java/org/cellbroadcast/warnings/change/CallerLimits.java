@@ -24,7 +24,8 @@ import tools.jackson.databind.JsonNode;
  * A caller's limits, with its area resolved to cells.
  *
  * @param area what it is limited to, if anything
- * @param cells what that comes to in the inventory. It is empty if the area can no longer be read
+ * @param cells what that comes to in the inventory. It is absent if there is no limit, and empty if the area can no
+ *     longer be read
  * @param wholeNetwork whether it may address the whole network as such
  */
 record CallerLimits(

@@ -40,7 +40,7 @@ class CancelPlanner {
         CallerLimits limits = cancel.limits();
         Area asked = cancel.part().area();
         Footprint touched =
-                asked == null || before.isHeld() ? null : cellsOf(asked, before.warning(), limits.inventory());
+                asked == null || before.hasNoMessages() ? null : cellsOf(asked, before.warning(), limits.inventory());
         List<Effect> altered = present.altering(before)
                 .map(it -> touched == null ? it : it.in(touched))
                 .toList();
@@ -52,12 +52,12 @@ class CancelPlanner {
                 return withdraw(before, cancel, Stream.concat(altered.stream(), withdrawn.stream()));
             }
             Area area = asked == null || touched == null ? null : limits.confine(asked, touched);
-            Warning next = before.isHeld()
+            Warning next = before.hasNoMessages()
                     ? before.warning()
                     : before.warning().cancel(cancel.part().languages(), area, limits.inventory(), now);
             return mayWithdraw
                     ? narrowing(Plan.Action.CANCEL, before, next, cancel.request(), limits, altered, withdrawn)
-                    : sparingPending(before, next, cancel, touched, altered);
+                    : cancelKeepingUpdate(before, next, cancel, touched, altered);
         } catch (Refusal fault) {
             return Plan.faulty(before, altered.stream(), fault);
         }
@@ -79,7 +79,7 @@ class CancelPlanner {
     Plan reject(StoredWarning before, Caller approver, @Nullable String reason) {
         Approval rejected =
                 before.pending().orElseThrow().decided(Approval.State.REJECTED, approver, reason, clock.instant());
-        return Plan.keepingVersion(before, before.with(rejected), pendingVersions.effects(Effect.Kind.ALTER, before));
+        return Plan.keepingVersion(before, before.with(rejected), pendingVersions.rejecting(before));
     }
 
     /** Cancels a warning that has nothing on air and a version that awaits approval. */
@@ -111,8 +111,12 @@ class CancelPlanner {
         return Plan.of(action, before, after, request, Stream.concat(altered.stream(), withdrawn.stream()));
     }
 
-    /** @param touched the cells of the cancel's area, if it names one */
-    private Plan sparingPending(
+    /**
+     * Cancels on air, and leaves the same cells out of an update that stays pending.
+     *
+     * @param touched the cells of the cancel's area, if it names one
+     */
+    private Plan cancelKeepingUpdate(
             StoredWarning before,
             Warning next,
             ResolvedCancel cancel,
@@ -120,16 +124,19 @@ class CancelPlanner {
             List<Effect> altered) {
         CallerLimits limits = cancel.limits();
         Area asked = cancel.part().area();
-        Footprint cancelled = touched != null ? touched : stoppedBetween(before.warning(), next);
+        Footprint cancelled =
+                touched != null ? reached(touched, before.warning()) : stoppedBetween(before.warning(), next);
         // The author of what is on air may cancel beyond its own area, but has no say there over another's version.
         Footprint own = limits.ownPartOf(cancelled);
         Approval pending = before.pending().orElseThrow();
         StoredWarning after = before;
         if (!own.isEmpty()) {
-            Area area = asked != null && own.size() == cancelled.size() ? limits.confine(asked, own) : areaOf(own);
+            Area area = asked != null && touched != null && own.targets().equals(touched.targets())
+                    ? limits.confine(asked, own)
+                    : areaOf(own);
             List<String> languages =
                     cancel.part().languages().stream().map(String::strip).toList();
-            after = before.with(pendingVersions.less(pending, new CancelRequest.Part(area, languages), limits));
+            after = before.with(pendingVersions.exclude(pending, new CancelRequest.Part(area, languages), limits));
         }
         Stream<Effect> effects = Stream.concat(
                 altered.stream(),
@@ -142,6 +149,14 @@ class CancelPlanner {
                         after.with(next.numbered(before.nextVersion())),
                         cancel.request(),
                         effects);
+    }
+
+    /** The part of an area that the warning has been sent to. */
+    private static Footprint reached(Footprint area, Warning warning) {
+        return warning.current().stream()
+                .map(message -> message.broadcast().extent().reach())
+                .map(reach -> area.only(reach.covered(area)).union(reach.only(area.covered(reach))))
+                .reduce(Footprint.EMPTY, Footprint::union);
     }
 
     /** Where a message is wanted before a cancel and not after it. A cancel keeps the messages in their order. */

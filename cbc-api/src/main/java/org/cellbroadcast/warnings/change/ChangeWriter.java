@@ -1,9 +1,12 @@
 package org.cellbroadcast.warnings.change;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import java.time.Clock;
 import java.util.List;
+import java.util.Set;
+import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.audit.Audit;
@@ -94,7 +97,7 @@ class ChangeWriter {
         }
         auditDecision(plan, Approval.State.WITHDRAWN, "withdraw");
         auditExclusion(plan);
-        auditReplacements(plan);
+        settleEtws(plan);
         plan.consequences().forEach(this::enact);
         return plan.after();
     }
@@ -109,7 +112,7 @@ class ChangeWriter {
             return before;
         }
         StoredWarning after = before.with(approval);
-        if (before.isHeld()) {
+        if (before.hasNoMessages()) {
             Timing.Term term =
                     new Timing.Term(trial.term().asked(), trial.term().startsAt(), null);
             after = after.with(new Warning(before.id(), trial.version(), term, null, List.of()))
@@ -146,14 +149,17 @@ class ChangeWriter {
                         new AuditDetails.Exclusion(it.version(), it.requester().name(), it.cells())));
     }
 
-    private void auditReplacements(Plan plan) {
-        plan.effects().stream()
-                .filter(effect -> effect.kind() == Effect.Kind.REPLACE)
-                .map(effect -> AuditDetails.Replacement.of(effect, plan.after().warning(), clock.instant()))
-                .forEach(replacement -> {
-                    audit.record("warning.replace", replacement.by(), replacement);
-                    audit.record("warning.replaced", replacement.replaced(), replacement);
-                });
+    private void settleEtws(Plan plan) {
+        for (EtwsReplacements.Replacement replacement : plan.etws().replacements()) {
+            audit.record("warning.replace", replacement.by(), replacement);
+            audit.record("warning.replaced", replacement.replaced(), replacement);
+        }
+        // These cancels enforce the limits of another key, so they are the server's acts and not this sender's.
+        Set<UUID> cancelled =
+                plan.consequences().stream().map(it -> it.before().id()).collect(toSet());
+        plan.etws().givingWay().stream()
+                .filter(it -> !cancelled.contains(it.before().id()))
+                .forEach(it -> Caller.SERVER.act(() -> enact(it)));
     }
 
     private void committed(Plan plan, ResolvedRequest request) {

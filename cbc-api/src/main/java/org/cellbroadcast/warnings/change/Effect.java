@@ -51,10 +51,7 @@ record Effect(Kind kind, Subject subject, AlertClass alert, Footprint area) {
     /** In the cells where the message is wanted. */
     static Effect on(Kind kind, Subject subject, Broadcast message) {
         return new Effect(
-                kind,
-                subject,
-                AlertClass.of(message.key().identifier(), message.payload()),
-                message.extent().wantedArea());
+                kind, subject, AlertClass.of(message), message.extent().wantedArea());
     }
 
     /** One for each current message  of a warning. */

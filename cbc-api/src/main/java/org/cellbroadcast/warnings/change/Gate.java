@@ -45,7 +45,7 @@ class Gate {
             throw plan.fault();
         }
         boolean waits = switch (authority.consent()) {
-            case NOT_ASKED ->
+            case IF_NEEDED ->
                 plan.isSendOrUpdate() && needsApproval(plan.before().id(), plan.effects());
             case AWAITED -> true;
             case GIVEN -> false;

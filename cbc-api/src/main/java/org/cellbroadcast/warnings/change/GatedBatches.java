@@ -136,7 +136,7 @@ class GatedBatches extends Batches {
         List<ResolvedRequest> entries = entriesOf(batch);
         Authority.Consent consent = approved
                 ? Authority.Consent.GIVEN
-                : needsApproval(batch) ? Authority.Consent.AWAITED : Authority.Consent.NOT_ASKED;
+                : needsApproval(batch) ? Authority.Consent.AWAITED : Authority.Consent.IF_NEEDED;
         return transactions.allocate(entries.stream().flatMap(ResolvedRequest::identifiers), () -> {
             Serials allocator = serials.allocator();
             return each(entries.size(), i -> {

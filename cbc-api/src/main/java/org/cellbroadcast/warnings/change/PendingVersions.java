@@ -46,16 +46,24 @@ class PendingVersions {
                         .map(alert -> new Effect(kind, subject, alert, unknown)));
     }
 
+    /** A version that can no longer be read cannot be approved either, so any approver of its categories may reject it. */
+    Stream<Effect> rejecting(StoredWarning stored) {
+        boolean readable = stored.pending().flatMap(this::trialOf).isPresent();
+        return effects(Effect.Kind.ALTER, stored).map(it -> readable ? it : it.in(Footprint.EMPTY));
+    }
+
     /** The effects of withdrawing an update that awaits approval, if there is one. */
     Stream<Effect> withdrawing(StoredWarning stored) {
-        return stored.isHeld() || stored.pending().isEmpty() ? Stream.empty() : effects(Effect.Kind.WITHDRAW, stored);
+        return stored.hasNoMessages() || stored.pending().isEmpty()
+                ? Stream.empty()
+                : effects(Effect.Kind.WITHDRAW, stored);
     }
 
     /**
      * Takes a part out of a pending version, so that its approval does not undo a cancel. If nothing would be left it
      * stays whole, since taking all would be the withdrawal that this caller may not make.
      */
-    Approval less(Approval pending, CancelRequest.Part part, CallerLimits by) {
+    Approval exclude(Approval pending, CancelRequest.Part part, CallerLimits by) {
         String cancel = "After this version was proposed, " + by.caller().name() + " cancelled ";
         Approval reduced = pending.withCancelled(Stream.concat(pending.cancelledParts().stream(), Stream.of(part))
                         .toList())
@@ -64,14 +72,15 @@ class PendingVersions {
         if (trial == null) {
             return pending.cancelledParts().contains(part) ? pending : reduced;
         }
-        Warning rest = without(List.of(part), trial, by.inventory());
+        Warning rest = leaveOut(List.of(part), trial, by.inventory());
         if (rest.cancelledAt() != null) {
             return pending.withNotice(cancel + "the warning wherever this version would put it on air.");
         }
-        return rest.equals(trial) ? pending : reduced.counting(rest);
+        return rest.equals(trial) ? pending : reduced.showingRestOf(rest);
     }
 
-    Warning without(List<CancelRequest.Part> cancelled, Warning warning, Inventory inventory) {
+    /** Leaves the cancelled parts out of the messages that a pending version has been worked out to. */
+    Warning leaveOut(List<CancelRequest.Part> cancelled, Warning warning, Inventory inventory) {
         Warning rest = warning;
         for (CancelRequest.Part part : cancelled) {
             rest = rest.without(part.languages(), requireNonNull(part.area()), inventory, clock.instant());
@@ -79,11 +88,11 @@ class PendingVersions {
         return rest;
     }
 
-    /** What a pending version comes to in the present inventory, unless it would now be refused. */
+    /** What a pending version comes to in the present inventory, unless its area can no longer be read. */
     private Optional<Warning> trialOf(Approval pending) {
         ResolvedRequest request = resolver.resolve(pending.submission(), Caller.SERVER);
-        return request.findings().problems().stream().allMatch(ResolvedRequest::isAboutTiming)
-                ? Optional.of(without(
+        return request.readable()
+                ? Optional.of(leaveOut(
                         pending.cancelledParts(),
                         request.example(clock.instant()),
                         request.limits().inventory()))

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param request what the warning's history is to keep of the change
  * @param effects what starts, changes or stops in which cells, in this warning and in any other
- * @param consequences the changes to other warnings that are made with this one
+ * @param consequences the changes that its sender makes to other warnings with this one
+ * @param etws which ETWS warnings it replaces, is replaced by, or has give way
  * @param fault why the change cannot be made. The effects are then those that could be worked out, since a caller is
  *     told that it may not do something before it is told that it cannot
  */
@@ -22,6 +23,7 @@ record Plan(
         @Nullable Record request,
         List<Effect> effects,
         List<Plan> consequences,
+        EtwsReplacements.Outcome etws,
         @Nullable RuntimeException fault) {
 
     /** The history and the audit log name a change by these words. */
@@ -45,7 +47,8 @@ record Plan(
             StoredWarning after,
             @Nullable Record request,
             Stream<Effect> effects) {
-        return new Plan(action, before, after, request, effects.toList(), List.of(), null);
+        return new Plan(
+                action, before, after, request, effects.toList(), List.of(), EtwsReplacements.Outcome.NONE, null);
     }
 
     /** A plan that makes no new version. */
@@ -71,10 +74,10 @@ record Plan(
 
     /** The fault takes the place of any that the plan had. */
     Plan failingWith(RuntimeException cause) {
-        return new Plan(action, before, after, request, effects, consequences, cause);
+        return new Plan(action, before, after, request, effects, consequences, etws, cause);
     }
 
-    Plan alsoHaving(Stream<Effect> more) {
+    Plan withEffects(Stream<Effect> more) {
         return new Plan(
                 action,
                 before,
@@ -82,11 +85,17 @@ record Plan(
                 request,
                 Stream.concat(effects.stream(), more).toList(),
                 consequences,
+                etws,
                 fault);
     }
 
+    Plan withEtws(EtwsReplacements.Outcome outcome) {
+        return new Plan(action, before, after, request, effects, consequences, outcome, fault)
+                .withEffects(outcome.effects().stream());
+    }
+
     /** The same, together with changes to other warnings. Their effects and faults count as its own. */
-    Plan with(List<Plan> others) {
+    Plan withConsequences(List<Plan> others) {
         List<Plan> all = Stream.concat(Stream.of(this), others.stream()).toList();
         return new Plan(
                 action,
@@ -95,6 +104,7 @@ record Plan(
                 request,
                 all.stream().flatMap(it -> it.effects.stream()).toList(),
                 Stream.concat(consequences.stream(), others.stream()).toList(),
+                etws,
                 all.stream()
                         .flatMap(it -> Stream.ofNullable(it.fault))
                         .findFirst()

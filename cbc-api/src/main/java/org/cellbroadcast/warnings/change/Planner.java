@@ -46,13 +46,13 @@ class Planner {
     Plan submit(StoredWarning before, ResolvedRequest request, Serials serials) {
         List<Problem> problems = request.findings().problems();
         Plan plan = problems.isEmpty()
-                ? despiteProblems(before, request, serials)
+                ? planReadablePart(before, request, serials)
                 : unchanged(before, before, request).failingWith(Refusal.invalid(problems));
-        return plan.alsoHaving(pendingVersions.withdrawing(before));
+        return plan.withEffects(pendingVersions.withdrawing(before));
     }
 
-    /** Plans as much of a request as could be read, which is what a preview shows. */
-    Plan despiteProblems(StoredWarning before, ResolvedRequest request, Serials serials) {
+    /** Plans as much of a request as could be read, without looking at its problems. A preview shows that. */
+    Plan planReadablePart(StoredWarning before, ResolvedRequest request, Serials serials) {
         try {
             Warning next = revise(before, request, serials);
             // A pending version is withdrawn, since its approval would undo this change.
@@ -71,7 +71,7 @@ class Planner {
         try {
             request.findings().refuseIfFaulty();
             pending.refuseUnlessStillMeans(request.fingerprint());
-            Warning next = pendingVersions.without(
+            Warning next = pendingVersions.leaveOut(
                     pending.cancelledParts(),
                     revise(before, request, serials),
                     request.limits().inventory());
@@ -100,21 +100,20 @@ class Planner {
                 Effect.Subject.of(before, request.limits().caller().name());
         EtwsReplacements.Outcome others = etws.of(next, subject, request);
         return Plan.of(
-                        before.isHeld() ? Plan.Action.SEND : Plan.Action.UPDATE,
+                        before.hasNoMessages() ? Plan.Action.SEND : Plan.Action.UPDATE,
                         before,
                         after.withNotices(request.findings().notices())
                                 .withTriggersEvery(request.triggerSeconds(), clock.instant()),
                         request,
                         Stream.concat(present.altering(before), Effect.onMessages(Effect.Kind.START, subject, next)))
-                .alsoHaving(others.replaced().stream())
-                .with(others.cancels());
+                .withEtws(others);
     }
 
     /** Returns the warning itself if the request changes nothing. */
     private Warning revise(StoredWarning before, ResolvedRequest request, Serials serials) {
         Instant now = before.isBlank() ? before.origin().createdAt() : clock.instant();
         Warning.Occasion occasion = ResolvedRequest.occasion(now, serials, request.findings());
-        if (before.isHeld()) {
+        if (before.hasNoMessages()) {
             return issue(before, request, occasion);
         }
         Warning old = before.warning();

@@ -18,7 +18,7 @@ class PresentMessages {
 
     /** One for each of its current messages; until a version is approved, for each that was proposed. */
     Stream<Effect> altering(StoredWarning stored) {
-        if (stored.isHeld()) {
+        if (stored.hasNoMessages()) {
             return pending.effects(Effect.Kind.ALTER, stored);
         }
         // Most warnings are cancelled at their first version, whose author is known without a query.

@@ -50,7 +50,7 @@ public class Previews {
         Instant now = clock.instant();
         StoredWarning blank = request.blank(null, now);
         Optional<Plan> plan = transactions.read(
-                () -> findings.check("texts", () -> planner.despiteProblems(blank, request, serials.allocator())));
+                () -> findings.check("texts", () -> planner.planReadablePart(blank, request, serials.allocator())));
         List<Effect> effects = plan.map(Plan::effects)
                 .orElseGet(() -> Effect.ofProposals(blank, request).toList());
         // A viewer previews on behalf of others, so its own limits say nothing.

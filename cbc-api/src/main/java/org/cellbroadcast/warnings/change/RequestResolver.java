@@ -41,6 +41,7 @@ class RequestResolver {
         CallerLimits limits = limitsOf(sender);
         Findings findings = submission.findings();
         Draft draft = submission.request().draft(geocodes, findings);
+        boolean readable = findings.problems().isEmpty();
         Policy rules = submission.localLanguages().isEmpty()
                 ? policy
                 : new Policy(
@@ -51,6 +52,7 @@ class RequestResolver {
                 limits,
                 draft,
                 proposals.stream().map(limits::confine).toList(),
+                readable,
                 begun);
     }
 

@@ -31,10 +31,16 @@ import org.jspecify.annotations.Nullable;
  * A send or an update with its cells and Message Identifiers, but no Serial Numbers yet.
  *
  * @param limits those of its sender
+ * @param readable whether all its parts could be read, which a geocode that has been removed prevents
  * @param begunNanos when the server took it up
  */
 record ResolvedRequest(
-        Submission submission, CallerLimits limits, Draft draft, List<Proposal> proposals, long begunNanos) {
+        Submission submission,
+        CallerLimits limits,
+        Draft draft,
+        List<Proposal> proposals,
+        boolean readable,
+        long begunNanos) {
 
     Findings findings() {
         return submission.findings();
@@ -51,7 +57,7 @@ record ResolvedRequest(
                 : draft.timing();
     }
 
-    static boolean isAboutTiming(Problem problem) {
+    private static boolean isAboutTiming(Problem problem) {
         return Set.of("startsAt", "expiresAt", "repetitionSeconds", "numberOfBroadcasts")
                 .contains(problem.field());
     }
@@ -61,8 +67,8 @@ record ResolvedRequest(
         return submission.request().geofenceTriggerSeconds();
     }
 
-    /** A cancel of some other warning, by the same sender, in the area of this request's last message. */
-    ResolvedCancel cancelInItsArea() {
+    /** A cancel of some other warning, in the area of this request's last message. */
+    ResolvedCancel cancelInItsArea(CallerLimits by) {
         WarningRequest request = submission.request();
         AreaRequest asked = Stream.ofNullable(request.texts())
                 .flatMap(List::stream)
@@ -70,7 +76,7 @@ record ResolvedRequest(
                 .reduce((earlier, later) -> later)
                 .orElse(request.area());
         Area area = draft.areas().get(draft.areas().size() - 1);
-        return new ResolvedCancel(new CancelRequest(asked, null), new CancelRequest.Part(area, List.of()), limits);
+        return new ResolvedCancel(new CancelRequest(asked, null), new CancelRequest.Part(area, List.of()), by);
     }
 
     /** The warning that this request would be the first version of. */

@@ -4,6 +4,8 @@ import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
+import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.peers.Peers;
@@ -21,6 +23,8 @@ import org.springframework.stereotype.Service;
 public class StopAllOrders {
     /** A Stop-All, and the warnings that it has cancelled in whole or in part. */
     public record Outcome(Broadcast order, List<UUID> warnings) {}
+
+    private static final MessageIdentifier ANY_ETWS = new MessageIdentifier(4352);
 
     private final RequestResolver resolver;
     private final CancelPlanner planner;
@@ -56,7 +60,8 @@ public class StopAllOrders {
     public Outcome stopAll(StopAllRequest request) {
         CallerLimits limits = resolver.limits();
         StopAllRequest.Scope scope = request.read(limits.inventory(), geocodes, peers.all());
-        return transactions.write(() -> {
+        // An ETWS change may lock several warnings in another order than this does, so the two take turns.
+        return transactions.allocate(Stream.of(ANY_ETWS), () -> {
             Instant now = clock.instant();
             Broadcast order = Broadcast.stopAll(TimeOrderedIds.at(now), scope.footprint(), now);
             List<Plan> cancels = store.liveWarnings().stream()

@@ -21,7 +21,7 @@ import tools.jackson.databind.node.ObjectNode;
  */
 @Component
 class ApprovalRepository {
-    /** It spoils the fingerprint for the earlier release, whose approval of the version would undo the cancels. */
+    /** It spoils the fingerprint of a version that has outlasted a cancel, which the earlier release would undo. */
     private static final String PARTLY_CANCELLED = "partly-cancelled:";
 
     private record Details(@Nullable Integer warningType, List<CancelRequest.Part> cancelledParts) {}
@@ -32,11 +32,11 @@ class ApprovalRepository {
         this.sql = sql;
     }
 
-    static String toJson(Approval approval) {
+    static String toJson(Approval approval, int lastVersion) {
         ObjectNode json = Json.MAPPER.valueToTree(approval);
         json.path("messages")
                 .forEach(message -> ((ObjectNode) message).remove(List.of("warningType", "warningTypeName")));
-        if (!approval.cancelledParts().isEmpty()) {
+        if (!approval.cancelledParts().isEmpty() || (approval.isPending() && approval.version() < lastVersion)) {
             json.put("fingerprint", PARTLY_CANCELLED + approval.fingerprint());
         }
         return json.toString();

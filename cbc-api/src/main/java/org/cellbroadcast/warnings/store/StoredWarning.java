@@ -59,8 +59,8 @@ public record StoredWarning(
         return lastVersion == 0;
     }
 
-    /** Whether no version of it has been on air or scheduled. */
-    public boolean isHeld() {
+    /** Whether no version of it has been on air or scheduled, which the table calls held. */
+    public boolean hasNoMessages() {
         return warning.messages().isEmpty();
     }
 
@@ -75,7 +75,7 @@ public record StoredWarning(
 
     /** Its current messages; until a version is approved, those that were proposed. */
     public List<MessageView> messages() {
-        return isHeld() && approval != null ? approval.messages() : MessageView.of(warning);
+        return hasNoMessages() && approval != null ? approval.messages() : MessageView.of(warning);
     }
 
     /**
@@ -84,10 +84,10 @@ public record StoredWarning(
      */
     public Warning.State stateAt(Instant now) {
         boolean cancelled = warning.cancelledAt() != null;
-        if (pending().isPresent() && (isHeld() || cancelled)) {
+        if (pending().isPresent() && (hasNoMessages() || cancelled)) {
             return warning.term().schedule().hasEnded(now) ? Warning.State.EXPIRED : Warning.State.AWAITING_APPROVAL;
         }
-        return isHeld() && !cancelled ? Warning.State.REJECTED : warning.stateAt(now);
+        return hasNoMessages() && !cancelled ? Warning.State.REJECTED : warning.stateAt(now);
     }
 
     public StoredWarning with(Warning next) {

@@ -89,9 +89,9 @@ class WarningRepository {
                 stored.triggers().nextAt(),
                 stored.messages().get(0).messageIdentifier(),
                 stored.lastVersion(),
-                stored.isHeld(),
+                stored.hasNoMessages(),
                 approval == null ? null : approval.state().name(),
-                approval == null ? null : ApprovalRepository.toJson(approval)));
+                approval == null ? null : ApprovalRepository.toJson(approval, stored.lastVersion())));
     }
 
     Caller latestAuthor(UUID id) {

@@ -56,7 +56,7 @@ public class WarningStore {
         return rows.findByIdempotencyKeyAndOwner(idempotencyKey, owner).map(this::load);
     }
 
-    /** Whose send or update is the warning's present one, with the limits that it then had. The warning must not be held. */
+    /** Whose send or update is the warning's present one, with the limits that it then had. It must have messages. */
     public Caller authorOf(UUID id) {
         return rows.latestAuthor(id);
     }
