@@ -30,7 +30,7 @@
     <!-- These need a kernel with SCTP, Debian packages, files outside the repository, or a build of the release.
          .ci/run runs all; see docs/testing.md. -->
     <excludedGroups>sctp,system,shared,compatibility</excludedGroups>
-    <!-- With one JVM, the tests can take over 10 minutes on two cores. Each JVM has its own PostgreSQL and ports. -->
+    <!-- One JVM for each of two cores. Each JVM has its own PostgreSQL and ports. -->
     <forkCount>2</forkCount>
   </properties>
 
@@ -92,7 +92,9 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Dfile.encoding=UTF-8</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseParallelGC -Xms512m -Dfile.encoding=UTF-8</argLine>
+            <!-- A fixed order in which the long test classes come early, so that both JVMs end together. -->
+            <runOrder>reversealphabetical</runOrder>
             <systemPropertyVariables>
               <junit.jupiter.execution.timeout.default>5m</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>

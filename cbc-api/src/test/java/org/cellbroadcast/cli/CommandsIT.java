@@ -86,6 +86,7 @@ class CommandsIT {
     }
 
     @Test
+    @Tag("system")
     void theDemoRunsOnceInANetworkWithAThreeDigitMnc() throws IOException {
         jar.environment.put("SPRING_DATASOURCE_URL", "jdbc:postgresql://127.0.0.1:1/production");
 
@@ -94,6 +95,7 @@ class CommandsIT {
     }
 
     @Test
+    @Tag("system")
     void whatIsEncodedDecodesOffline() throws IOException {
         String message = "{\"messageIdentifier\": 4353, \"serialNumber\": 28688, \"language\": \"cy\", \"text\": \""
                 + "Dŵr. ".repeat(10) + "\"}";

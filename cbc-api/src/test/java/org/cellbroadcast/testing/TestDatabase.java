@@ -1,5 +1,6 @@
 package org.cellbroadcast.testing;
 
+import com.zaxxer.hikari.HikariDataSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -17,13 +18,25 @@ import org.testcontainers.DockerClientFactory;
 import org.testcontainers.postgresql.PostgreSQLContainer;
 
 /** A database of its own in a real PostgreSQL: a container where a Docker engine answers, else the embedded one. */
-public record TestDatabase(String name) {
+public final class TestDatabase {
     private static final Cluster CLUSTER = startCluster();
 
     private record Cluster(String url, String user, String password) {}
 
+    private final String name = "test_" + Long.toHexString(System.nanoTime());
+
+    /** Every test looks into the database, and a new connection costs more than most of its queries. */
+    private final HikariDataSource connections = new HikariDataSource();
+
+    private TestDatabase() {
+        connections.setJdbcUrl(url());
+        connections.setUsername(CLUSTER.user);
+        connections.setPassword(CLUSTER.password);
+        connections.setMinimumIdle(0);
+    }
+
     public static TestDatabase create() {
-        TestDatabase database = new TestDatabase("test_" + Long.toHexString(System.nanoTime()));
+        TestDatabase database = new TestDatabase();
         administer("CREATE DATABASE " + database.name);
         return database;
     }
@@ -43,13 +56,14 @@ public record TestDatabase(String name) {
     }
 
     public JdbcTemplate jdbc() {
-        return new JdbcTemplate(new DriverManagerDataSource(url(), CLUSTER.user, CLUSTER.password));
+        return new JdbcTemplate(connections);
     }
 
     /** Taking it down also cuts the connections that it has. */
     public void setUp(boolean up) {
         administer("ALTER DATABASE " + name + " ALLOW_CONNECTIONS " + up);
         if (!up) {
+            connections.getHikariPoolMXBean().softEvictConnections();
             administer("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '" + name + "'");
         }
     }

@@ -97,10 +97,15 @@ class GatePropertyTest extends GateScenario {
         for (int step = 0; step < ACTS; step++) {
             CLOCK.pass(2);
             RandomActs.Act act = acts.next(live);
+            int versions = count("warning_versions");
             Rest.Answer answer = acts.perform(act);
             String story = "seed %d, act %d: %s, answered by %s".formatted(seed, step, act, answer.text());
             assertThat(answer.status()).as(story).isIn(200, 201, 403, 409, 422);
             seen.add(act.kind() + " " + answer.status());
+            if (answer.status() >= 400) {
+                assertThat(count("warning_versions")).as(story).isEqualTo(versions);
+                continue;
+            }
             Set<Carried> after = settledAir();
             List<RandomActs.Key> responsible = Stream.concat(
                             Stream.of(act.key()), act.proposers().stream().map(acts::named))
@@ -110,7 +115,7 @@ class GatePropertyTest extends GateScenario {
                 boolean on = after.contains(changed);
                 seen.add(act.kind() + (on ? " on" : " off"));
                 String what = changed + (on ? " went on air; " : " went off air; ") + story;
-                assertThat(answer.status()).as(what).isLessThan(300);
+
                 responsible.forEach(key -> assertWithinLimits(changed, key, what));
                 if (on && changed.identifiers().anyMatch(NEED_APPROVAL::contains)) {
                     assertThat(act.proposers())
@@ -119,9 +124,7 @@ class GatePropertyTest extends GateScenario {
                             .doesNotContain(act.key().name());
                 }
             }
-            if (answer.status() < 300) {
-                live = liveWarnings();
-            }
+            live = liveWarnings();
             before = after;
         }
     }
