@@ -1,4 +1,4 @@
-package org.cellbroadcast.warnings;
+package org.cellbroadcast.warnings.change;
 
 import static java.util.stream.Collectors.joining;
 
