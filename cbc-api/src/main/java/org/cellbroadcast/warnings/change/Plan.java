@@ -77,6 +77,7 @@ record Plan(
         return new Plan(action, before, after, request, effects, consequences, etws, cause);
     }
 
+    /** The same, with more effects for the gate to judge. */
     Plan withEffects(Stream<Effect> more) {
         return new Plan(
                 action,

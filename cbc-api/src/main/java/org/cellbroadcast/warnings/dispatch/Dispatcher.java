@@ -39,7 +39,7 @@ public class Dispatcher implements Leadership.Office {
     /** The messages that were unfinished when this server lost the lead, until the database has been told of them. */
     private final Set<UUID> doubts = ConcurrentHashMap.newKeySet();
 
-    /** Present once recovery is complete. Until then an intent must not pass for one that nobody has acted on. */
+    /** It is set once recovery is complete. Before that, an intent that is on air already could be taken for a new one. */
     private volatile @Nullable Switchboard switchboard;
 
     Dispatcher(
@@ -94,7 +94,7 @@ public class Dispatcher implements Leadership.Office {
         transactions.gatherUntilCommitted(changed, this::offer);
     }
 
-    /** Has the change to a warning told to event streams and waiting callers, once the present transaction commits. */
+    /** Tells event streams and waiting callers of a change to the warning, once the present transaction commits. */
     public void announceOnCommit(UUID warning) {
         transactions.onceCommitted(() -> recorder.changed(warning));
     }
@@ -108,13 +108,13 @@ public class Dispatcher implements Leadership.Office {
         }
     }
 
-    /** Needs no database, so expiries and retries go on while that is down. */
+    /** Lets the reconciler act on the time. That needs no database, so expiries and retries go on while that is down. */
     @Scheduled(fixedDelay = 50)
     void tick() {
         chores.attempt("The reconciler", () -> Optional.ofNullable(switchboard).ifPresent(Switchboard::tick));
     }
 
-    /** Finds an intent whose request saw the commit fail, or whose server died before it could tell of it. */
+    /** Finds committed intents that were never offered, because the commit seemed to fail or their server died. */
     @Scheduled(fixedDelay = 1000)
     void sweep() {
         chores.attempt("Reading live messages", () -> {
@@ -146,7 +146,7 @@ public class Dispatcher implements Leadership.Office {
         });
     }
 
-    /** What has a status, or was there before this term, may be on air already. */
+    /** Offers intents. One that has a status, or was stored before this server took the lead, may be on air already. */
     private void take(Switchboard board, Collection<UUID> ids, boolean inherited) {
         if (!ids.isEmpty()) {
             IntentStore.Intents found = intents.find(ids);

@@ -51,7 +51,7 @@ class WarmUp implements ApplicationRunner {
     private static final int SMALL_ROUNDS = 400;
     private static final int LARGE_ROUNDS = 6;
 
-    /** The operators' test class, whose lock no live alert waits for. */
+    /** It uses the operator-defined class (4382), so that no live alert has to wait for its identifier's lock. */
     private static final String REQUEST = """
         {"category": "operator", "texts": [{"language": "en", "text": "Rehearsal"}], "area": %s}""";
 

@@ -71,7 +71,7 @@ class BroadcastRepository {
                 ExtentCache.store(broadcast.extent()));
     }
 
-    /** A new revision makes it live again. */
+    /** Updates a message. A new revision of its intent makes it live again, so that it holds its message code. */
     void change(int position, Message message, boolean revised) {
         Broadcast broadcast = message.broadcast();
         Schedule schedule = broadcast.schedule();
@@ -106,12 +106,12 @@ class BroadcastRepository {
         return findAll(List.of(id)).stream().findFirst();
     }
 
-    /** The oldest first. */
+    /** Returns the oldest first. */
     List<BroadcastRow> findAll(Collection<UUID> ids) {
         return where("id = ANY (?) ORDER BY issued_at", ids);
     }
 
-    /** A message that is off the air and has a successor no longer matters, and a warning may have had thousands. */
+    /** Leaves out the messages that are off the air and have a successor, since a warning may have had thousands. */
     List<BroadcastRow> ofWarnings(Collection<UUID> warnings) {
         return where("""
             warning_id = ANY (?) AND (released_at IS NULL OR role = 'CURRENT' OR position = (

@@ -9,7 +9,7 @@ import org.cellbroadcast.delivery.Extent;
 final class ExtentCache {
     private static final int LARGE_OCTETS = 2048;
 
-    /** By their stored form, so an entry cannot go stale. It lasts while anybody, such as the reconciler, holds its value. */
+    /** The key is the stored form, so an entry cannot go stale. It lasts while anybody, such as the reconciler, uses it. */
     private static final Cache<ByteBuffer, Extent> KNOWN =
             Caffeine.newBuilder().weakValues().build();
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
-/** Plain SQL for the tables on a warning's way out. Through JPA, that way took twice the processor time. */
+/** Runs plain SQL for the tables that a send writes. Through JPA, a send takes twice the processor time. */
 @Component
 class Sql {
     private final JdbcTemplate jdbc;

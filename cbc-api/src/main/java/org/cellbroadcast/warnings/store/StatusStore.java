@@ -18,16 +18,18 @@ public class StatusStore {
         this.jdbc = jdbc;
     }
 
+    /** Notes the messages for which a former leader may have sent a request after it had lost the lead. */
     public void doubt(Collection<UUID> broadcasts) {
         jdbc.update("INSERT INTO doubts SELECT unnest(?::uuid[]) ON CONFLICT DO NOTHING", (Object)
                 broadcasts.toArray(UUID[]::new));
     }
 
+    /** Returns those messages once, so that the present leader can write or stop them again. */
     public List<UUID> takeDoubts() {
         return jdbc.query("DELETE FROM doubts RETURNING broadcast_id", (row, number) -> row.getObject(1, UUID.class));
     }
 
-    /** Also frees the codes of messages that are finished. Returns the warnings that are concerned. */
+    /** Stores statuses, and frees the message codes of finished messages. Returns the warnings that they belong to. */
     public List<UUID> save(Collection<Delivery> deliveries, Instant now) {
         jdbc.batchUpdate(
                 "INSERT INTO deliveries VALUES (?, ?) ON CONFLICT (broadcast_id) DO UPDATE SET status = excluded.status",

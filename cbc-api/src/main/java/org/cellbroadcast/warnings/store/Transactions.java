@@ -34,7 +34,7 @@ public class Transactions {
 
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
-    /** It runs after the other actions, which may prepare for it. */
+    /** Hands over the intents of a transaction. It runs after the other actions on commit, which may prepare for it. */
     private static final class Gathered implements TransactionSynchronization {
         final List<Broadcast> items;
         private final Consumer<List<Broadcast>> consumer;
@@ -68,7 +68,7 @@ public class Transactions {
         reading.setIsolationLevel(TransactionDefinition.ISOLATION_REPEATABLE_READ);
     }
 
-    /** Sees one moment's state throughout. */
+    /** Runs read-only work that sees the database as of one moment throughout. */
     public <T> T read(Supplier<T> work) {
         return requireNonNull(reading.execute(status -> work.get()));
     }
@@ -147,7 +147,7 @@ public class Transactions {
                                 new Gathered(new ArrayList<>(items), consumer)));
     }
 
-    /** Until the present transaction ends. */
+    /** Keeps out every other transaction that locks the same key, on any server, until the present one ends. */
     public void lockKey(String key) {
         lock(KEY_LOCKS, key.hashCode());
     }
