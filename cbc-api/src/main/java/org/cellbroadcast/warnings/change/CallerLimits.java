@@ -1,6 +1,5 @@
 package org.cellbroadcast.warnings.change;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -83,7 +82,13 @@ record CallerLimits(
 
     /** Why the caller may not bring these effects about; nothing if it may. */
     List<Problem> objectionsTo(List<Effect> effects) {
-        return Arrays.stream(Effect.Kind.values())
+        if (wholeNetwork && !caller.limits().narrows()) {
+            return List.of();
+        }
+        return effects.stream()
+                .map(Effect::kind)
+                .distinct()
+                .sorted()
                 .map(kind -> objectionsOfOneKind(
                         kind,
                         effects.stream()

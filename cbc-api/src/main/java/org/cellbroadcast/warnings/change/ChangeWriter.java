@@ -124,7 +124,7 @@ class ChangeWriter {
     }
 
     private void save(StoredWarning before, StoredWarning after) {
-        if (!after.equals(before)) {
+        if (after.lastVersion() != before.lastVersion() || !after.equals(before)) {
             dispatcher.offerOnCommit(store.save(before, after));
             dispatcher.announceOnCommit(after.id());
         }

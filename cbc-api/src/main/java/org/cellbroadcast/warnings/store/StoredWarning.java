@@ -78,6 +78,13 @@ public record StoredWarning(
         return hasNoMessages() && approval != null ? approval.messages() : MessageView.of(warning);
     }
 
+    /** The Message Identifier of the first of its {@link #messages}. */
+    int firstIdentifier() {
+        return hasNoMessages()
+                ? messages().get(0).messageIdentifier()
+                : warning.current().get(0).broadcast().key().identifier().value();
+    }
+
     /**
      * A warning also awaits approval when all that it had on air has been cancelled and an update is still pending. {@link
      * WarningRepository#STATE} says the same in SQL.

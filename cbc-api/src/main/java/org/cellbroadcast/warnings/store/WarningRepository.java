@@ -87,7 +87,7 @@ class WarningRepository {
                 stored.notices().toArray(String[]::new),
                 stored.triggers().seconds(),
                 stored.triggers().nextAt(),
-                stored.messages().get(0).messageIdentifier(),
+                stored.firstIdentifier(),
                 stored.lastVersion(),
                 stored.hasNoMessages(),
                 approval == null ? null : approval.state().name(),

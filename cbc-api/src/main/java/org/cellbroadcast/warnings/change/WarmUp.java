@@ -1,4 +1,4 @@
-package org.cellbroadcast.warnings.dispatch;
+package org.cellbroadcast.warnings.change;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -27,13 +27,11 @@ import org.cellbroadcast.delivery.Reconciler;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.peers.Peers;
 import org.cellbroadcast.text.Json;
-import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningRequest;
-import org.cellbroadcast.warnings.WarningView;
 import org.cellbroadcast.warnings.store.StoredForm;
 import org.cellbroadcast.warnings.store.StoredWarning;
-import org.cellbroadcast.warnings.store.WarningStore;
+import org.cellbroadcast.warnings.store.WarningQueries;
 import org.cellbroadcast.web.Api;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.ApplicationArguments;
@@ -55,8 +53,8 @@ class WarmUp implements ApplicationRunner {
     private static final String REQUEST = """
         {"category": "operator", "texts": [{"language": "en", "text": "Rehearsal"}], "area": %s}""";
 
-    private final Intake intake;
-    private final WarningStore store;
+    private final WarningChanges warnings;
+    private final WarningQueries queries;
     private final TransactionTemplate transactions;
     private final Cells cells;
     private final Peers peers;
@@ -65,16 +63,16 @@ class WarmUp implements ApplicationRunner {
     private final Clock clock;
 
     WarmUp(
-            Intake intake,
-            WarningStore store,
+            WarningChanges warnings,
+            WarningQueries queries,
             TransactionTemplate transactions,
             Cells cells,
             Peers peers,
             Keys keys,
             Environment settings,
             Clock clock) {
-        this.intake = intake;
-        this.store = store;
+        this.warnings = warnings;
+        this.queries = queries;
         this.transactions = transactions;
         this.cells = cells;
         this.peers = peers;
@@ -133,9 +131,7 @@ class WarmUp implements ApplicationRunner {
     private void rehearse(String request) {
         StoredWarning stored = Caller.SERVER.act(() -> requireNonNull(transactions.execute(status -> {
             status.setRollbackOnly();
-            WarningView view = intake.send(Submission.of(Json.MAPPER.readValue(request, WarningRequest.class)));
-            Json.MAPPER.writeValueAsBytes(view);
-            return store.get(view.id());
+            return warnings.send(Submission.of(Json.MAPPER.readValue(request, WarningRequest.class)), null);
         })));
         Reconciler reconciler = new Reconciler(clock, new Random());
         for (Peer peer : peers.all()) {
@@ -153,6 +149,7 @@ class WarmUp implements ApplicationRunner {
         reconciler
                 .takeChanges()
                 .forEach(delivery -> StoredForm.delivery(delivery.broadcast(), StoredForm.of(delivery)));
+        Json.MAPPER.writeValueAsBytes(queries.view(stored));
     }
 
     /** Under TLS the server may not be able to be its own client, and this part is left out. */
