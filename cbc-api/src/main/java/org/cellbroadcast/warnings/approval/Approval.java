@@ -124,25 +124,11 @@ public record Approval(
     }
 
     public Approval superseding(List<UUID> others) {
-        return new Approval(
-                version,
-                state,
-                requester,
-                requestedAt,
-                request,
-                localLanguages,
-                fingerprint,
-                messages,
-                cells,
-                wholeNetwork,
-                notices,
-                decision,
-                others,
-                cancelledParts);
+        return revised(messages, cells, notices, others, cancelledParts);
     }
 
     public Approval withCancelled(List<CancelRequest.Part> parts) {
-        return revised(messages, cells, notices, parts);
+        return revised(messages, cells, notices, supersedes, parts);
     }
 
     public Approval withNotice(String notice) {
@@ -150,6 +136,7 @@ public record Approval(
                 messages,
                 cells,
                 Stream.concat(notices.stream(), Stream.of(notice)).distinct().toList(),
+                supersedes,
                 cancelledParts);
     }
 
@@ -162,11 +149,15 @@ public record Approval(
         List<MessageView> shown = messages.stream()
                 .map(it -> gone.contains(it.id()) ? it.asCancelled() : it)
                 .toList();
-        return revised(shown, targetsOf(rest).cellCount(), notices, cancelledParts);
+        return revised(shown, targetsOf(rest).cellCount(), notices, supersedes, cancelledParts);
     }
 
     private Approval revised(
-            List<MessageView> nextMessages, int nextCells, List<String> nextNotices, List<CancelRequest.Part> parts) {
+            List<MessageView> nextMessages,
+            int nextCells,
+            List<String> nextNotices,
+            List<UUID> others,
+            List<CancelRequest.Part> parts) {
         return new Approval(
                 version,
                 state,
@@ -180,7 +171,7 @@ public record Approval(
                 wholeNetwork,
                 nextNotices,
                 decision,
-                supersedes,
+                others,
                 parts);
     }
 

@@ -31,13 +31,20 @@ class PendingVersions {
 
     /** One for each message of the warning's latest version that needed approval. */
     Stream<Effect> effects(Effect.Kind kind, StoredWarning stored) {
+        // A pending version whose area can no longer be read could be anywhere. One that is decided is nowhere.
+        return effects(
+                kind,
+                stored,
+                stored.pending().isPresent() ? Footprint.of(Area.WHOLE_NETWORK.targets()) : Footprint.EMPTY);
+    }
+
+    /** @param unknown stands in for the area of a version that cannot be worked out */
+    private Stream<Effect> effects(Effect.Kind kind, StoredWarning stored, Footprint unknown) {
         Approval approval = stored.approval();
         if (approval == null) {
             return Stream.empty();
         }
         Effect.Subject subject = Effect.Subject.of(stored, approval.requester().name());
-        // A pending version whose area can no longer be read could be anywhere. One that is decided is nowhere.
-        Footprint unknown = approval.isPending() ? Footprint.of(Area.WHOLE_NETWORK.targets()) : Footprint.EMPTY;
         return stored.pending()
                 .flatMap(this::trialOf)
                 .map(trial -> Effect.onMessages(kind, subject, trial))
@@ -48,8 +55,7 @@ class PendingVersions {
 
     /** A version that can no longer be read cannot be approved either, so any approver of its categories may reject it. */
     Stream<Effect> rejecting(StoredWarning stored) {
-        boolean readable = stored.pending().flatMap(this::trialOf).isPresent();
-        return effects(Effect.Kind.ALTER, stored).map(it -> readable ? it : it.in(Footprint.EMPTY));
+        return effects(Effect.Kind.ALTER, stored, Footprint.EMPTY);
     }
 
     /** The effects of withdrawing an update that awaits approval, if there is one. */
