@@ -25,16 +25,16 @@ import org.springframework.web.bind.annotation.RestController;
 class GeocodeController {
     private static final int MOST_PER_PAGE = 10_000;
 
-    private final Geocodes geocodes;
+    private final GeocodeSchemes geocodes;
 
-    GeocodeController(Geocodes geocodes) {
+    GeocodeController(GeocodeSchemes geocodes) {
         this.geocodes = geocodes;
     }
 
     @GetMapping
     @Operation(summary = "List the schemes of geocodes")
-    Paged<Geocodes.SchemeView> listSchemes(Paging paging) {
-        return paging.byKey(geocodes.schemes(), Geocodes.SchemeView::scheme);
+    Paged<GeocodeSchemes.SchemeView> listSchemes(Paging paging) {
+        return paging.byKey(geocodes.schemes(), GeocodeSchemes.SchemeView::scheme);
     }
 
     record ValueView(String value) {}
@@ -56,7 +56,7 @@ class GeocodeController {
     @Operation(
             summary =
                     "Replace a scheme with a GeoJSON FeatureCollection, or with CSV that has the columns value and cell")
-    Geocodes.SchemeView importScheme(
+    GeocodeSchemes.SchemeView importScheme(
             InputStream body, @RequestParam String scheme, @RequestParam(required = false) @Nullable String property) {
         String name = ApiException.read("scheme", () -> Geocodes.checked(scheme));
         return geocodes.replace(name, GeocodeFile.read(body, name, property));

@@ -9,33 +9,24 @@ import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
-import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Findings;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Service;
-import org.springframework.transaction.support.TransactionTemplate;
 
 /** Named areas, such as counties under their SAME codes. Letter case and surrounding spaces do not count. */
 @Service
 public class Geocodes {
     private static final int MAX_LENGTH = 200;
 
-    record SchemeView(String scheme, int geocodes) {}
-
     private record Row(@Nullable String geometry, List<Long> targets) {}
 
     private final JdbcTemplate jdbc;
-    private final TransactionTemplate transactions;
     private final Cells cells;
 
-    private final Audit audit;
-
-    Geocodes(JdbcTemplate jdbc, TransactionTemplate transactions, Cells cells, Audit audit) {
-        this.audit = audit;
+    Geocodes(JdbcTemplate jdbc, Cells cells) {
         this.jdbc = jdbc;
-        this.transactions = transactions;
         this.cells = cells;
     }
 
@@ -79,51 +70,5 @@ public class Geocodes {
                     + listed.minus(known) + ".");
         }
         return known.isEmpty() && shapes.isEmpty() ? Optional.empty() : Optional.of(new Area(known, shapes));
-    }
-
-    synchronized SchemeView replace(String scheme, List<GeocodeFile.Entry> entries) {
-        SchemeView view = new SchemeView(scheme, (int)
-                entries.stream().map(GeocodeFile.Entry::value).distinct().count());
-        transactions.executeWithoutResult(status -> {
-            audit.record("geocodes.import", scheme, view);
-            jdbc.update("DELETE FROM geocodes WHERE scheme = ?", scheme);
-            jdbc.batchUpdate(
-                    "INSERT INTO geocodes VALUES (?, ?, ?, ?)",
-                    entries.stream()
-                            .map(it -> new Object[] {
-                                scheme,
-                                it.value(),
-                                it.geometry(),
-                                it.targets().keys().toArray()
-                            })
-                            .toList());
-        });
-        return view;
-    }
-
-    boolean delete(String scheme) {
-        return Boolean.TRUE.equals(transactions.execute(status -> {
-            boolean found = jdbc.update("DELETE FROM geocodes WHERE scheme = ?", scheme) > 0;
-            if (found) {
-                audit.record("geocodes.delete", scheme, new Audit.Nothing());
-            }
-            return found;
-        }));
-    }
-
-    List<String> values(String scheme, String part, String after, int most) {
-        return jdbc.query(
-                "SELECT DISTINCT value FROM geocodes WHERE scheme = ? AND strpos(value, ?) > 0 AND value > ? ORDER BY value LIMIT ?",
-                (row, number) -> row.getString(1),
-                scheme,
-                part,
-                after,
-                most);
-    }
-
-    List<SchemeView> schemes() {
-        return jdbc.query(
-                "SELECT scheme, count(DISTINCT value) FROM geocodes GROUP BY scheme",
-                (row, number) -> new SchemeView(row.getString(1), row.getInt(2)));
     }
 }
