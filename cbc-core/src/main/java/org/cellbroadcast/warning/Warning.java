@@ -1,15 +1,9 @@
 package org.cellbroadcast.warning;
 
-import static java.util.stream.Collectors.toSet;
-
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Predicate;
@@ -25,9 +19,7 @@ import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.GeofenceTrigger;
 import org.cellbroadcast.cbs.GeographicalScope;
 import org.cellbroadcast.cbs.MessageIdentifier;
-import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Payload;
-import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Schedule;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +55,7 @@ public record Warning(
 
     public static Warning issue(List<Proposal> proposals, Timing timing, Occasion occasion) {
         Timing.Term term = timing.start(occasion.now());
-        return new Warning(occasion.ids().get(), 0, term, null, List.of()).revise(proposals, term, occasion);
+        return new Revision(new Warning(occasion.ids().get(), 0, term, null, List.of()), occasion).to(proposals, term);
     }
 
     public State stateAt(Instant now) {
@@ -94,7 +86,7 @@ public record Warning(
         refuseIfOver(occasion.now());
         refuseLiveAfterTest(
                 current().stream().map(message -> message.broadcast().key().identifier()), proposals);
-        return revise(proposals, timing.resume(term, occasion.now()), occasion);
+        return new Revision(this, occasion).to(proposals, timing.resume(term, occasion.now()));
     }
 
     public static void refuseLiveAfterTest(Stream<MessageIdentifier> before, List<Proposal> after) {
@@ -102,92 +94,6 @@ public record Warning(
                 && after.stream().anyMatch(proposal -> !proposal.identifier().isTest())) {
             throw Refusal.invalid("category", "a test never becomes a live warning; send a new warning");
         }
-    }
-
-    private Warning revise(List<Proposal> proposals, Timing.Term next, Occasion occasion) {
-        Instant now = occasion.now();
-        Schedule schedule = next.schedule();
-        if (schedule.endsAt() == null
-                || schedule.endsAt().isAfter(schedule.startsAt().plus(Serials.HANDSET_MEMORY))) {
-            occasion.findings()
-                    .notice("Unless it is cancelled, this warning stays on air for more than 24 hours."
-                            + " After that time handsets forget it and alert their users again.");
-        }
-        Set<UUID> own =
-                messages.stream().map(message -> message.broadcast().id()).collect(toSet());
-        List<Message> rest = new ArrayList<>(messages);
-        Map<String, Message> kept = new HashMap<>();
-        // First by id, then under any id: a text that has merely been renamed is still the same text.
-        for (boolean sameId : List.of(true, false)) {
-            for (Proposal proposal : proposals) {
-                Stream<Message> candidates = sameId ? latest(proposal.id()).stream() : current().stream();
-                candidates
-                        .filter(old -> !kept.containsKey(proposal.id()) && rest.contains(old) && old.says(proposal))
-                        .filter(old -> !old.broadcast().isOver(now)
-                                || occasion.serials()
-                                        .canResume(
-                                                old.broadcast(),
-                                                proposal.keeping(
-                                                        old.broadcast().key().identifier()),
-                                                own))
-                        .findFirst()
-                        .ifPresent(old -> {
-                            rest.remove(old);
-                            kept.put(proposal.id(), old);
-                        });
-            }
-        }
-        List<Message> all = new ArrayList<>(rest.stream()
-                .map(old -> old.role() == Message.Role.TRIGGER && proposals.size() == kept.size()
-                        ? old
-                        : old.superseded(now))
-                .toList());
-        for (Proposal proposal : proposals) {
-            Message old = kept.get(proposal.id());
-            Broadcast broadcast = old != null
-                    ? moved(old.broadcast(), proposal, schedule, own, occasion)
-                    : broadcast(proposal, schedule, own, occasion);
-            String text = proposal.text() == null ? null : proposal.text().text();
-            all.add(new Message(
-                    proposal.id(), Message.Role.CURRENT, proposal.language(), text, broadcast, proposal.catchment()));
-        }
-        boolean same = next.equals(term) && all.size() == messages.size() && messages.containsAll(all);
-        return same ? this : new Warning(id, version + 1, next, null, all);
-    }
-
-    private static Broadcast moved(
-            Broadcast old, Proposal proposal, Schedule schedule, Set<UUID> own, Occasion occasion) {
-        MessageIdentifier identifier = old.key().identifier();
-        if (identifier.isAdditionalLanguage() && !identifier.equals(proposal.identifier())) {
-            occasion.findings()
-                    .notice("The '" + proposal.id() + "' text is unchanged, so it keeps identifier " + identifier
-                            + ", which handsets may filter by language, and does not take the main one.");
-        }
-        if (!old.payload().handling().equals(proposal.payload().handling())) {
-            occasion.findings()
-                    .notice("The '" + proposal.id() + "' text is unchanged, so it keeps its priority and channel.");
-        }
-        occasion.serials()
-                .refuseIfHeld(proposal.keeping(identifier), old.key().serial().messageCode(), own);
-        return old.with(old.extent().movedTo(proposal.area()), schedule);
-    }
-
-    private Broadcast broadcast(Proposal proposal, Schedule schedule, Set<UUID> own, Occasion occasion) {
-        SerialNumber predecessor = latest(proposal.id())
-                .map(old -> old.broadcast().key())
-                .filter(key -> key.identifier().equals(proposal.identifier()))
-                .map(MessageKey::serial)
-                .orElse(null);
-        UUID broadcast = occasion.ids().get();
-        SerialNumber serial = occasion.serials().allocate(broadcast, proposal, predecessor, own, occasion.findings());
-        MessageKey key = new MessageKey(proposal.identifier(), serial);
-        return Broadcast.of(broadcast, key, proposal.payload(), proposal.area(), schedule, occasion.now());
-    }
-
-    private Optional<Message> latest(String messageId) {
-        return messages.stream()
-                .filter(message -> message.id().equals(messageId))
-                .reduce((older, newer) -> newer);
     }
 
     public Warning cancel(Instant now) {
@@ -323,14 +229,12 @@ public record Warning(
                 null,
                 false);
         Schedule brief = new Schedule(now, TRIGGER_PERIOD_SECONDS, now.plusSeconds(TRIGGER_SECONDS));
-        Set<UUID> own =
-                messages.stream().map(message -> message.broadcast().id()).collect(toSet());
         Message trigger = new Message(
                 proposal.id(),
                 Message.Role.TRIGGER,
                 null,
                 null,
-                broadcast(proposal, brief, own, occasion),
+                new Revision(this, occasion).broadcast(proposal, brief),
                 Catchment.NONE);
         return new Warning(
                 id,
