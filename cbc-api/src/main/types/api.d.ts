@@ -39,7 +39,15 @@ type Area = {
   geocodes?: { scheme: string; value: string }[];
   wholeNetwork?: boolean;
 };
-type TextRequest = { language: string; text: string; id?: string; area?: Area; category?: string };
+type TextRequest = {
+  language: string;
+  text: string;
+  id?: string;
+  area?: Area;
+  category?: string;
+  startsAt?: string;
+  expiresAt?: string;
+};
 type WarningRequest = {
   category?: string;
   messageIdentifier?: number;
@@ -65,6 +73,8 @@ type Message = {
   updateNumber: number;
   pages: number;
   cancelled: boolean;
+  startsAt?: string;
+  endsAt?: string;
   pageTexts?: string[];
   room?: number;
   forcingUcs2?: string[];

@@ -4,7 +4,7 @@ import { button, facts, field, h, remarks, show } from './dom.js';
 import { labelled, levelOf, levelOfAll, toneOf } from './levels.js';
 import { textOf } from './phone.js';
 import { areasOf } from './plan.js';
-import { cellsByGeneration, GENERATIONS, language, time } from './words.js';
+import { cellsByGeneration, GENERATIONS, language, ownTimes, time } from './words.js';
 
 const IN_DOUBT = 'It may or may not have been carried out. Trying again is safe: nothing is done twice.';
 
@@ -103,7 +103,7 @@ export const wording = (messages) =>
     h(
       'figure',
       { class: 'wording' },
-      h('figcaption', {}, `${language(message.language)} · ${levelOf(message).name}`),
+      h('figcaption', {}, `${language(message.language)} · ${levelOf(message).name}${ownTimes(message)}`),
       h('p', { dir: 'auto', lang: message.language }, textOf(message)),
     ),
   );

@@ -75,3 +75,10 @@ export function cellsByGeneration({ cells, technologies }) {
     .map(([technology, name]) => `${name}: ${number(technologies[technology])}`);
   return count(cells, 'cell') + (parts.length ? ` (${parts.join(', ')})` : '');
 }
+
+/**
+ * When a text is on air, if that is not the same for all texts of its warning.
+ * @param {Message} message
+ */
+export const ownTimes = ({ startsAt, endsAt }) =>
+  startsAt ? ` · from ${time(startsAt)} until ${endsAt ? time(endsAt) : 'it is cancelled'}` : '';

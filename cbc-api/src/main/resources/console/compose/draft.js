@@ -129,12 +129,14 @@ export function requestOf(draft) {
   }
   if (draft.startsAt) {
     request.startsAt = new Date(draft.startsAt).toISOString();
+    request.texts = request.texts?.map((text) => ({ ...text, startsAt: undefined }));
   }
   if (draft.minutes) {
     const start = Math.max(now(), Date.parse(request.startsAt ?? '') || 0);
     const minutes = Number(draft.minutes);
     request.expiresAt = minutes ? new Date(start + minutes * 60_000).toISOString() : undefined;
     request.numberOfBroadcasts = undefined;
+    request.texts = request.texts?.map((text) => ({ ...text, expiresAt: undefined }));
   }
   if (!draft.geofence) {
     Object.assign(request, { geofenceWaitSeconds: undefined, geofenceTriggerSeconds: undefined });

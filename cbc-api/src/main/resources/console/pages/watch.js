@@ -9,7 +9,7 @@ import { textOf } from '../phone.js';
 import { cellsOf, inventory } from '../plan.js';
 import { isAtLeast, session } from '../session.js';
 import { intent, isOpen, progress, stateLabel, statesIn, tally } from '../states.js';
-import { cause, count, language, number, sentence, share, time } from '../words.js';
+import { cause, count, language, number, ownTimes, sentence, share, time } from '../words.js';
 import { simulatorPanel } from './simulator.js';
 
 /** Cells can swap states and leave the counts as they were, so every so many polls all is loaded again. */
@@ -60,7 +60,7 @@ const messageTable = (messages) =>
     'Messages',
     ['Language', 'Text', 'Level', 'Message Identifier', 'Serial Number', 'Pages'],
     messages.map((it) => [
-      [language(it.language), it.cancelled && ' (cancelled)'],
+      [language(it.language), ownTimes(it), it.cancelled && ' (cancelled)'],
       h('p', { class: 'quoted', dir: 'auto', lang: it.language }, textOf(it)),
       levelOf(it).name,
       it.messageIdentifier,

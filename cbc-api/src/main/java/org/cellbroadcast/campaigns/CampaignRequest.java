@@ -98,6 +98,13 @@ record CampaignRequest(
                     .filter(entry::hasNonNull)
                     .forEach(field -> findings.problem(
                             field, "would fit one run only; use startsAfterSeconds and durationSeconds"));
+            for (int i = 0; i < entry.path("texts").size(); i++) {
+                JsonNode text = entry.path("texts").path(i);
+                if (text.hasNonNull("startsAt") || text.hasNonNull("expiresAt")) {
+                    findings.problem(
+                            "texts[" + i + "]", "has times that would fit one run only; make it a warning of its own");
+                }
+            }
             if (offsets.durationSeconds == null
                     && entry.path("numberOfBroadcasts").asInt(0) == 0) {
                 findings.problem("durationSeconds", "missing; what recurs must end, by this or by numberOfBroadcasts");

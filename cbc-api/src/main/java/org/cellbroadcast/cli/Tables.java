@@ -186,6 +186,12 @@ final class Tables {
                                             + message.path("warningTypeName").asString()
                                     : "",
                             message.path("cancelled").asBoolean() ? "  cancelled" : ""));
+            if (message.has("startsAt")) {
+                text.append("\n    From ")
+                        .append(message.path("startsAt").asString())
+                        .append(" until ")
+                        .append(message.path("endsAt").asString("it is cancelled"));
+            }
             message.path("text")
                     .asString("")
                     .lines()

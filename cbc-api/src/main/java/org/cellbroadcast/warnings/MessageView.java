@@ -2,6 +2,7 @@ package org.cellbroadcast.warnings;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.cellbroadcast.cbs.Content;
@@ -11,6 +12,7 @@ import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.cbs.WarningType;
 import org.cellbroadcast.delivery.Broadcast;
+import org.cellbroadcast.delivery.Schedule;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Proposal;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param cancelled whether it is wanted nowhere any more
  * @param fit only in a preview
  * @param warningType only for ETWS: the type in its primary notification (TS 23.041 9.3.24), which handsets go by
+ * @param startsAt only where the texts of a warning differ in their times
+ * @param endsAt likewise
  */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record MessageView(
@@ -40,9 +44,11 @@ public record MessageView(
         boolean cancelled,
         @JsonUnwrapped @Nullable Fit fit,
         @Nullable Integer warningType,
-        @Nullable String warningTypeName) {
+        @Nullable String warningTypeName,
+        @Nullable Instant startsAt,
+        @Nullable Instant endsAt) {
 
-    /** Of a message that has no Warning Type. */
+    /** Of a message that has no Warning Type, and the times of its warning. */
     public MessageView(
             String id,
             @Nullable String language,
@@ -71,6 +77,8 @@ public record MessageView(
                 etws,
                 cancelled,
                 fit,
+                null,
+                null,
                 null,
                 null);
     }
@@ -124,18 +132,23 @@ public record MessageView(
                 true,
                 fit,
                 warningType,
-                warningTypeName);
+                warningTypeName,
+                startsAt,
+                endsAt);
     }
 
     public static List<MessageView> of(Warning warning) {
-        return warning.current().stream().map(message -> of(message, null)).toList();
+        return warning.current().stream()
+                .map(message -> of(warning, message, null))
+                .toList();
     }
 
-    static MessageView of(Message message, @Nullable Fit fit) {
+    static MessageView of(Warning warning, Message message, @Nullable Fit fit) {
         Broadcast broadcast = message.broadcast();
         MessageIdentifier identifier = broadcast.key().identifier();
         SerialNumber serial = broadcast.key().serial();
         Content content = broadcast.payload().content();
+        Optional<Schedule> own = Optional.of(broadcast.schedule()).filter(it -> warning.hasTextsWithOwnTimes());
         Optional<WarningType> type = broadcast.payload().warningType(broadcast.key());
         return new MessageView(
                 message.id(),
@@ -152,6 +165,8 @@ public record MessageView(
                 broadcast.extent().wanted().isEmpty(),
                 fit,
                 type.map(WarningType::type).orElse(null),
-                type.map(WarningType::name).orElse(null));
+                type.map(WarningType::name).orElse(null),
+                own.map(Schedule::startsAt).orElse(null),
+                own.map(Schedule::endsAt).orElse(null));
     }
 }

@@ -62,7 +62,7 @@ public record PreviewView(
                 schedule.endsAt(),
                 schedule.repetitionSeconds(),
                 IntStream.range(0, messages.size())
-                        .mapToObj(i -> MessageView.of(messages.get(i), MessageView.Fit.of(proposals.get(i))))
+                        .mapToObj(i -> MessageView.of(warning, messages.get(i), MessageView.Fit.of(proposals.get(i))))
                         .toList(),
                 DeliveryView.of(progress),
                 findings.notices(),

@@ -117,7 +117,22 @@ public record WarningRequest(
             @Nullable String id,
             @Nullable AreaRequest area,
             @Nullable String category,
-            @Nullable Boolean additional) {}
+            @Nullable Boolean additional,
+            @Nullable String startsAt,
+            @Nullable String expiresAt,
+            @Nullable Boolean awaitCells,
+            @Nullable Boolean resume) {
+        /** With the warning's times. */
+        public Text(
+                @Nullable String language,
+                @Nullable String text,
+                @Nullable String id,
+                @Nullable AreaRequest area,
+                @Nullable String category,
+                @Nullable Boolean additional) {
+            this(language, text, id, area, category, additional, null, null, null, null);
+        }
+    }
 
     public record Data(
             @Nullable Integer dataCodingScheme,
@@ -254,7 +269,11 @@ public record WarningRequest(
                         text.id,
                         own,
                         text.category,
-                        Boolean.TRUE.equals(text.additional)));
+                        Boolean.TRUE.equals(text.additional),
+                        read(field + "startsAt", text.startsAt, WarningRequest::time, findings),
+                        read(field + "expiresAt", text.expiresAt, WarningRequest::time, findings),
+                        Boolean.TRUE.equals(text.awaitCells),
+                        Boolean.TRUE.equals(text.resume)));
             }
         }
         return drafts;

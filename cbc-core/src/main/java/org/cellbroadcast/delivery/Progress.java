@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Column;
@@ -38,18 +39,16 @@ public final class Progress {
                                         TargetSet.ofKeys(stopping(message).mapToLong(message.targets()::keyAt))))
                 .reduce(TargetSet.EMPTY, TargetSet::union);
         statuses = new Column<>(cells.size());
-        for (Standing message : current) {
-            int count = message.targets().cellCount();
-            TargetSet.Cursor cursor = cells.cursor();
-            for (int i = 0; i < count; i++) {
-                int at = count == cells.size()
-                        ? i
-                        : cursor.indexOf(message.targets().keyAt(i));
-                statuses.set(
-                        at, !statuses.isSet(at) ? message.statusAt(i) : first(statuses.get(at), message.statusAt(i)));
-            }
-            message.pools().forEach((pool, status) -> pools.merge(pool, status, Progress::first));
-        }
+        current.stream()
+                .filter(message -> !message.isWaitingToStart())
+                .forEach(message -> add(message, Progress::first));
+        current.stream()
+                .filter(Standing::isWaitingToStart)
+                .forEach(message -> add(
+                        message,
+                        current.stream().allMatch(Standing::isWaitingToStart)
+                                ? Progress::first
+                                : Progress::unlessBusy));
         for (Standing message : former) {
             stopping(message).forEach(i -> {
                 int at = cells.indexOf(message.targets().keyAt(i));
@@ -74,6 +73,24 @@ public final class Progress {
                         .mapToLong(message.targets()::keyAt))
                 .filter(key -> key != WholeNetwork.KEY));
         settled = Stream.concat(current.stream(), former.stream()).allMatch(Standing::isSettled);
+    }
+
+    private void add(Standing message, BinaryOperator<Status> combined) {
+        int count = message.targets().cellCount();
+        TargetSet.Cursor cursor = cells.cursor();
+        for (int i = 0; i < count; i++) {
+            int at =
+                    count == cells.size() ? i : cursor.indexOf(message.targets().keyAt(i));
+            statuses.set(
+                    at,
+                    !statuses.isSet(at) ? message.statusAt(i) : combined.apply(statuses.get(at), message.statusAt(i)));
+        }
+        message.pools().forEach((pool, status) -> pools.merge(pool, status, combined));
+    }
+
+    /** A text that starts tomorrow must not make a cell look pending while it broadcasts today's. */
+    private static Status unlessBusy(Status present, Status later) {
+        return present.state().isEnded() ? first(present, later) : present;
     }
 
     private static IntStream stopping(Standing message) {

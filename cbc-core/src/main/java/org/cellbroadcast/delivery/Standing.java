@@ -209,9 +209,14 @@ public final class Standing {
 
     /** Whether the reconciler has seen the intent, and nothing is pending or stopping. */
     public boolean isSettled() {
-        boolean waitingToStart = now.isBefore(broadcast.schedule().startsAt());
+
         return current
                 && pools.values().stream()
-                        .noneMatch(pool -> pool.state() == STOPPING || (pool.state() == PENDING && !waitingToStart));
+                        .noneMatch(
+                                pool -> pool.state() == STOPPING || (pool.state() == PENDING && !isWaitingToStart()));
+    }
+
+    boolean isWaitingToStart() {
+        return now.isBefore(broadcast.schedule().startsAt());
     }
 }

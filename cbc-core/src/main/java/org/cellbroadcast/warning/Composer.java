@@ -37,8 +37,10 @@ public final class Composer {
     private final Policy policy;
     private final Findings findings;
     private final Targeting targeting;
+    private final Instant now;
 
-    private Composer(Draft draft, Policy policy, Inventory inventory, Findings findings) {
+    private Composer(Draft draft, Policy policy, Inventory inventory, Instant now, Findings findings) {
+        this.now = now;
         this.draft = draft;
         this.options = draft.options();
         this.policy = policy;
@@ -49,7 +51,7 @@ public final class Composer {
     public static List<Proposal> compose(
             Draft draft, Policy policy, Inventory inventory, Instant now, Findings findings) {
         draft.timing().check(now, findings);
-        return new Composer(draft, policy, inventory, findings).compose();
+        return new Composer(draft, policy, inventory, now, findings).compose();
     }
 
     private List<Proposal> compose() {
@@ -151,22 +153,40 @@ public final class Composer {
                     text,
                     entry.getValue(),
                     identifier.filter(MessageIdentifier::isAdditionalLanguage).isPresent());
+            Timing timing = timingOf(text);
             if (identifier.isPresent() && encoded.isPresent()) {
                 String language = text.language().strip();
                 boolean eitherTwin = !text.additional()
                         && !policy.localLanguages().contains(entry.getValue())
                         && draft.classification().messageIdentifier() == null;
                 proposals.add(proposal(
-                        idOf(text),
-                        language,
-                        encoded.get(),
-                        encoded.get().content(),
-                        identifier.get(),
-                        eitherTwin,
-                        place));
+                                idOf(text),
+                                language,
+                                encoded.get(),
+                                encoded.get().content(),
+                                identifier.get(),
+                                eitherTwin,
+                                place)
+                        .with(identifier.get(), place.catchment(), timing, text.resume()));
             }
         }
         return proposals;
+    }
+
+    /** Null for a text that has the warning's times, or faulty ones. */
+    private @Nullable Timing timingOf(Draft.Text text) {
+        Timing own = text.timing(draft.timing());
+        if (own == null) {
+            return null;
+        }
+        own.checkTimes(text.field(""), now, findings);
+        if (draft.texts().stream()
+                .allMatch(it -> it.expiresAt() != null && !it.expiresAt().isAfter(now))) {
+            findings.problem(text.field("expiresAt"), own.expiry(now));
+        }
+        return findings.hasProblemWith(text.field("startsAt")) || findings.hasProblemWith(text.field("expiresAt"))
+                ? null
+                : own;
     }
 
     private String idOf(Draft.Text text) {

@@ -1,5 +1,6 @@
 package org.cellbroadcast.warning;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
@@ -33,6 +34,10 @@ public record Draft(
      *
      * @param position its index in the request, for naming fields
      * @param id ties the versions of this text together; by default the language
+     * @param startsAt in place of the warning's
+     * @param expiresAt in place of the warning's
+     * @param awaitCells whether its area may be without cells until some are imported
+     * @param resume whether it takes the Serial Number of any earlier message of the warning that had this very text
      */
     public record Text(
             int position,
@@ -41,7 +46,34 @@ public record Draft(
             @Nullable String id,
             @Nullable Area area,
             @Nullable String category,
-            boolean additional) {
+            boolean additional,
+            @Nullable Instant startsAt,
+            @Nullable Instant expiresAt,
+            boolean awaitCells,
+            boolean resume) {
+        /** With the warning's times. */
+        public Text(
+                int position,
+                String language,
+                String text,
+                @Nullable String id,
+                @Nullable Area area,
+                @Nullable String category,
+                boolean additional) {
+            this(position, language, text, id, area, category, additional, null, null, false, false);
+        }
+
+        /** Null if it has the warning's. */
+        @Nullable
+        Timing timing(Timing shared) {
+            return startsAt == null && expiresAt == null
+                    ? null
+                    : new Timing(
+                            shared.repetitionSeconds(),
+                            shared.numberOfBroadcasts(),
+                            startsAt == null ? shared.startsAt() : startsAt,
+                            expiresAt == null ? shared.expiresAt() : expiresAt);
+        }
 
         String field(String name) {
             return "texts[" + position + "]." + name;

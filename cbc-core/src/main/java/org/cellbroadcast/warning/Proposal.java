@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * @param flags present exactly for ETWS
  * @param pinnedCode without the ETWS flags
  * @param eitherTwin whether it has this identifier, and not its twin, only because of the other texts
+ * @param timing present if the text has times of its own
+ * @param resume see {@link Draft.Text#resume}
  */
 public record Proposal(
         String id,
@@ -35,7 +37,42 @@ public record Proposal(
         @Nullable EtwsFlags flags,
         @Nullable Integer pinnedCode,
         boolean eitherTwin,
-        @Nullable SerialNumber pinnedSerial) {
+        @Nullable SerialNumber pinnedSerial,
+        @Nullable Timing timing,
+        boolean resume) {
+    /** With the warning's times. */
+    public Proposal(
+            String id,
+            @Nullable String language,
+            @Nullable EncodedText text,
+            MessageIdentifier identifier,
+            Payload payload,
+            Footprint area,
+            Catchment catchment,
+            @Nullable Fence fence,
+            GeographicalScope scope,
+            @Nullable EtwsFlags flags,
+            @Nullable Integer pinnedCode,
+            boolean eitherTwin,
+            @Nullable SerialNumber pinnedSerial) {
+        this(
+                id,
+                language,
+                text,
+                identifier,
+                payload,
+                area,
+                catchment,
+                fence,
+                scope,
+                flags,
+                pinnedCode,
+                eitherTwin,
+                pinnedSerial,
+                null,
+                false);
+    }
+
     public Proposal(
             String id,
             @Nullable String language,
@@ -68,39 +105,32 @@ public record Proposal(
     /** The same under the identifier that its text has already, where either would do. */
     Proposal keeping(MessageIdentifier former) {
         return eitherTwin && identifier.twin().equals(Optional.of(former))
-                ? new Proposal(
-                        id,
-                        language,
-                        text,
-                        former,
-                        payload,
-                        area,
-                        catchment,
-                        fence,
-                        scope,
-                        flags,
-                        pinnedCode,
-                        true,
-                        pinnedSerial)
+                ? with(former, catchment, timing, resume)
                 : this;
     }
 
     /** The same, kept to its present cells whatever the inventory gains. */
     public Proposal withoutCatchment() {
+        return with(identifier, Catchment.NONE, timing, resume);
+    }
+
+    Proposal with(MessageIdentifier other, Catchment asked, @Nullable Timing own, boolean resuming) {
         return new Proposal(
                 id,
                 language,
                 text,
-                identifier,
+                other,
                 payload,
                 area,
-                Catchment.NONE,
+                asked,
                 fence,
                 scope,
                 flags,
                 pinnedCode,
                 eitherTwin,
-                pinnedSerial);
+                pinnedSerial,
+                own,
+                resuming);
     }
 
     /** How many message codes there are to choose from. */

@@ -1,9 +1,13 @@
 package org.cellbroadcast.warning;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.cellbroadcast.delivery.Schedule;
@@ -40,6 +44,40 @@ public record Timing(
                     .orElse(null);
             return new Schedule(startsAt, asked.repetitionSeconds, end);
         }
+
+        /** From the earliest start to the latest end. All have the same period and number of broadcasts. */
+        static Term around(List<Term> terms) {
+            Term first = Collections.min(terms, Comparator.comparing(Term::startsAt));
+            if (terms.stream().allMatch(first::equals)) {
+                return first;
+            }
+            return first.until(latestEnd(terms.stream().map(Term::schedule).toList()));
+        }
+
+        /** The same, but no longer than the messages that a cancel has left. */
+        Term endingWith(List<Schedule> left) {
+            Instant end = latestEnd(left);
+            return Objects.equals(end, schedule().endsAt()) ? this : until(end);
+        }
+
+        /** The term of a text that has started at another time than the warning. */
+        Term from(Instant start) {
+            return new Term(asked, start, asked.countEnd(start, asked.numberOfBroadcasts));
+        }
+
+        private Term until(@Nullable Instant end) {
+            return new Term(
+                    new Timing(asked.repetitionSeconds, asked.numberOfBroadcasts, asked.startsAt, end),
+                    startsAt,
+                    countEndsAt == null ? null : end);
+        }
+
+        private static @Nullable Instant latestEnd(List<Schedule> schedules) {
+            Instant end = Collections.max(schedules.stream()
+                    .map(it -> requireNonNullElse(it.endsAt(), Instant.MAX))
+                    .toList());
+            return end.equals(Instant.MAX) ? null : end;
+        }
     }
 
     void check(Instant now, Findings findings) {
@@ -52,20 +90,35 @@ public record Timing(
         if (numberOfBroadcasts < 0 || numberOfBroadcasts > Schedule.MAX_COUNT) {
             findings.problem("numberOfBroadcasts", numberOfBroadcasts + " is outside 0-" + Schedule.MAX_COUNT);
         }
-        if (startsAt != null && Duration.between(now, startsAt).abs().compareTo(FURTHEST) > 0) {
-            findings.problem("startsAt", startsAt + " is more than ten years away");
+        if (hasExpired(now)) {
+            findings.problem("expiresAt", expiry(now));
         }
-        if (expiresAt == null) {
+        checkTimes("", now, findings);
+    }
+
+    /** An expiry that has passed is no problem here, since one text of a warning may be over while the others go on. */
+    void checkTimes(String prefix, Instant now, Findings findings) {
+        if (startsAt != null && Duration.between(now, startsAt).abs().compareTo(FURTHEST) > 0) {
+            findings.problem(prefix + "startsAt", startsAt + " is more than ten years away");
+        }
+        if (expiresAt == null || hasExpired(now)) {
             return;
         }
-        if (!expiresAt.isAfter(now)) {
-            findings.problem(
-                    "expiresAt", expiresAt + " is in the past; it is now " + now.truncatedTo(ChronoUnit.SECONDS));
-        } else if (startsAt != null && !expiresAt.isAfter(startsAt)) {
-            findings.problem("expiresAt", expiresAt + " is not after startsAt");
+        if (startsAt != null && !expiresAt.isAfter(startsAt)) {
+            findings.problem(prefix + "expiresAt", expiresAt + " is not after startsAt");
         } else if (expiresAt.isAfter(now.plus(FURTHEST))) {
-            findings.problem("expiresAt", expiresAt + " is more than ten years away; leave it out for no expiry");
+            findings.problem(
+                    prefix + "expiresAt", expiresAt + " is more than ten years away; leave it out for no expiry");
         }
+    }
+
+    boolean hasExpired(Instant now) {
+        return expiresAt != null && !expiresAt.isAfter(now);
+    }
+
+    /** Says what is wrong with a timing that has expired. */
+    String expiry(Instant now) {
+        return expiresAt + " is in the past; it is now " + now.truncatedTo(ChronoUnit.SECONDS);
     }
 
     Term start(Instant now) {

@@ -1,5 +1,7 @@
 package org.cellbroadcast.warning;
 
+import static java.util.stream.Collectors.toSet;
+
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
@@ -27,6 +29,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A warning and every message that it has had. Each change returns the next version, or this very one when there is
  * nothing to change.
+ *
+ * @param term from the earliest start of its texts to their latest end
  */
 public record Warning(
         UUID id, int version, Timing.Term term, @Nullable Instant cancelledAt, List<Message> messages) {
@@ -55,7 +59,8 @@ public record Warning(
 
     public static Warning issue(List<Proposal> proposals, Timing timing, Occasion occasion) {
         Timing.Term term = timing.start(occasion.now());
-        return new Revision(new Warning(occasion.ids().get(), 0, term, null, List.of()), occasion).to(proposals, term);
+        return new Revision(new Warning(occasion.ids().get(), 0, term, null, List.of()), occasion)
+                .to(proposals, timing);
     }
 
     public State stateAt(Instant now) {
@@ -81,12 +86,33 @@ public record Warning(
         return messages.stream().filter(Message::isCurrent).toList();
     }
 
+    /** Whether some message does not run from the warning's start to its end. */
+    public boolean hasTextsWithOwnTimes() {
+        Schedule shared = term.schedule();
+        return messages.stream()
+                .anyMatch(it -> it.isCurrent() && !it.broadcast().schedule().equals(shared));
+    }
+
     /** A text that is unchanged keeps its MI and SN, so that nobody is alerted again; any other gets an unused pair. */
     public Warning update(List<Proposal> proposals, Timing timing, Occasion occasion) {
         refuseIfOver(occasion.now());
         refuseLiveAfterTest(
                 current().stream().map(message -> message.broadcast().key().identifier()), proposals);
-        return new Revision(this, occasion).to(proposals, timing.resume(term, occasion.now()));
+        return new Revision(this, occasion).to(proposals, timing);
+    }
+
+    /** Refuses a version that has a new text whose time is up already, since nobody would ever see that text. */
+    public void refuseExpiredTextsSince(Warning before, Instant now) {
+        Set<UUID> known =
+                before.messages.stream().map(it -> it.broadcast().id()).collect(toSet());
+        List<Message> current = current();
+        for (int i = 0; i < current.size(); i++) {
+            Broadcast broadcast = current.get(i).broadcast();
+            if (broadcast.schedule().hasEnded(now) && !known.contains(broadcast.id())) {
+                throw Refusal.invalid(
+                        "texts[" + i + "].expiresAt", broadcast.schedule().endsAt() + " is in the past");
+            }
+        }
     }
 
     public static void refuseLiveAfterTest(Stream<MessageIdentifier> before, List<Proposal> after) {
@@ -135,10 +161,11 @@ public record Warning(
             throw Refusal.invalid("area.cells", "neither in this warning nor in the inventory: " + unknown);
         }
         Warning next = narrow(chosen, Cut.of(area, found.footprint()), now);
-        if (now.isBefore(term.startsAt())
-                && next.current().stream()
-                        .anyMatch(
-                                it -> chosen.test(it) && it.broadcast().extent().hasUnavoidableHoles())) {
+        if (next.current().stream()
+                .filter(chosen)
+                .map(Message::broadcast)
+                .anyMatch(it ->
+                        now.isBefore(it.schedule().startsAt()) && it.extent().hasUnavoidableHoles())) {
             throw Refusal.invalid(
                     "area",
                     "cannot be left out when the warning starts, since the cells around it are not in the inventory;"
@@ -170,9 +197,12 @@ public record Warning(
         if (isOver(now) || next.equals(messages)) {
             return this;
         }
-        if (next.stream()
-                .anyMatch(message -> message.isCurrent() && !message.broadcast().isOver(now))) {
-            return new Warning(id, version + 1, term, null, next);
+        List<Schedule> left = next.stream()
+                .filter(message -> message.isCurrent() && !message.broadcast().isOver(now))
+                .map(message -> message.broadcast().schedule())
+                .toList();
+        if (!left.isEmpty()) {
+            return new Warning(id, version + 1, term.endingWith(left), null, next);
         }
         return new Warning(
                 id,

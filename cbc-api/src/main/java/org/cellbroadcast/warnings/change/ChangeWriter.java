@@ -14,6 +14,7 @@ import org.cellbroadcast.cells.Cells;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.peers.Stopwatch;
 import org.cellbroadcast.text.Words;
+import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Timing;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.approval.Approval;
@@ -171,7 +172,10 @@ class ChangeWriter {
             stopwatch.start(
                     next.id(),
                     next.current().stream()
-                            .map(message -> message.broadcast().id())
+                            .map(Message::broadcast)
+                            .filter(it -> !it.extent().wanted().isEmpty()
+                                    && it.schedule().isRunning(clock.instant()))
+                            .map(Broadcast::id)
                             .toList(),
                     request.begunNanos());
         }

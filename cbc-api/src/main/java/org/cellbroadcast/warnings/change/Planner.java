@@ -55,6 +55,7 @@ class Planner {
     Plan planReadablePart(StoredWarning before, ResolvedRequest request, Serials serials) {
         try {
             Warning next = revise(before, request, serials);
+            next.refuseExpiredTextsSince(before.warning(), clock.instant());
             // A pending version is withdrawn, since its approval would undo this change.
             StoredWarning base = before.withoutPending(request.limits().caller(), clock.instant());
             return next.equals(before.warning())

@@ -16,15 +16,19 @@ import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Stores the {@link Approval} of a warning. Most of it is JSON in the warning's row. The earlier release, which may run
- * on the same database during an upgrade, refuses JSON with a field that it does not know. So the Warning Type and the
- * cancelled parts are in a table of their own.
+ * on the same database during an upgrade, refuses JSON with a field that it does not know. So the Warning Type, the
+ * cancelled parts and the newer fields of texts are in a table of their own.
  */
 @Component
 class ApprovalRepository {
-    /** It spoils the fingerprint of a version that has outlasted a cancel, which the earlier release would undo. */
-    private static final String PARTLY_CANCELLED = "partly-cancelled:";
+    /** It spoils the fingerprint of a version that the earlier release would get wrong, so that it cannot approve it. */
+    private static final String HAS_DETAILS = "partly-cancelled:";
 
-    private record Details(@Nullable Integer warningType, List<CancelRequest.Part> cancelledParts) {}
+    private static final List<String> NEWER_FIELDS = List.of("startsAt", "expiresAt", "endsAt", "awaitCells", "resume");
+
+    /** @param newerFields by the JSON pointer of the object that they belong to */
+    private record Details(
+            @Nullable Integer warningType, List<CancelRequest.Part> cancelledParts, JsonNode newerFields) {}
 
     private final Sql sql;
 
@@ -36,23 +40,41 @@ class ApprovalRepository {
         ObjectNode json = Json.MAPPER.valueToTree(approval);
         json.path("messages")
                 .forEach(message -> ((ObjectNode) message).remove(List.of("warningType", "warningTypeName")));
-        if (!approval.cancelledParts().isEmpty() || (approval.isPending() && approval.version() < lastVersion)) {
-            json.put("fingerprint", PARTLY_CANCELLED + approval.fingerprint());
+        if (!takeNewerFields(json).isEmpty()
+                || !approval.cancelledParts().isEmpty()
+                || (approval.isPending() && approval.version() < lastVersion)) {
+            json.put("fingerprint", HAS_DETAILS + approval.fingerprint());
         }
         return json.toString();
+    }
+
+    private static ObjectNode takeNewerFields(JsonNode approval) {
+        ObjectNode taken = Json.MAPPER.createObjectNode();
+        for (String list : List.of("/messages", "/request/texts")) {
+            for (int i = 0; i < approval.at(list).size(); i++) {
+                String pointer = list + "/" + i;
+                ObjectNode text = (ObjectNode) approval.at(pointer);
+                NEWER_FIELDS.stream()
+                        .filter(text::has)
+                        .forEach(field -> taken.withObjectProperty(pointer).set(field, text.remove(field)));
+            }
+        }
+        return taken;
     }
 
     /** An ETWS warning has one message, and so one Warning Type. */
     void saveDetails(UUID warning, Approval approval) {
         Integer type = approval.messages().get(0).warningType();
-        if (type != null || !approval.cancelledParts().isEmpty()) {
+        ObjectNode newerFields = takeNewerFields(Json.MAPPER.valueToTree(approval));
+        if (type != null || !approval.cancelledParts().isEmpty() || !newerFields.isEmpty()) {
             sql.write(
-                    "INSERT INTO approval_details VALUES (?, ?, ?, ?) ON CONFLICT (warning_id, version)"
+                    "INSERT INTO approval_details VALUES (?, ?, ?, ?, ?) ON CONFLICT (warning_id, version)"
                             + " DO UPDATE SET cancelled_parts = excluded.cancelled_parts",
                     warning,
                     approval.version(),
                     type,
-                    StoredForm.of(approval.cancelledParts()));
+                    StoredForm.of(approval.cancelledParts()),
+                    newerFields.toString());
         }
     }
 
@@ -60,25 +82,33 @@ class ApprovalRepository {
         ObjectNode json = (ObjectNode) Json.MAPPER.readTree(stored);
         String fingerprint = json.path("fingerprint").asString();
         JsonNode message = json.path("messages").path(0);
-        boolean partlyCancelled = fingerprint.startsWith(PARTLY_CANCELLED);
-        if (!partlyCancelled && !message.has("etws")) {
+        if (!fingerprint.startsWith(HAS_DETAILS) && !message.has("etws")) {
             return Json.MAPPER.treeToValue(json, Approval.class);
         }
         Details details = details(warning, json.path("version").asInt())
-                .orElseGet(() -> new Details(typeAskedFor(json), List.of()));
+                .orElseGet(() -> new Details(typeAskedFor(json), List.of(), Json.MAPPER.createObjectNode()));
         if (details.warningType() != null) {
             WarningType type = new WarningType(details.warningType(), new EtwsFlags(false, false));
             ((ObjectNode) message).put("warningType", type.type()).put("warningTypeName", type.name());
         }
-        json.put("fingerprint", fingerprint.replace(PARTLY_CANCELLED, ""));
+        // A version that has been decided on no longer has its request.
+        details.newerFields().forEachEntry((pointer, fields) -> {
+            if (json.at(pointer) instanceof ObjectNode text) {
+                text.setAll((ObjectNode) fields);
+            }
+        });
+        json.put("fingerprint", fingerprint.replace(HAS_DETAILS, ""));
         return Json.MAPPER.treeToValue(json, Approval.class).withCancelled(details.cancelledParts());
     }
 
     private Optional<Details> details(UUID warning, int version) {
         return sql
                 .query(
-                        "SELECT warning_type, cancelled_parts FROM approval_details WHERE warning_id = ? AND version = ?",
-                        row -> new Details(row.getObject(1, Integer.class), StoredForm.parts(row.getBytes(2))),
+                        "SELECT warning_type, cancelled_parts, newer_fields FROM approval_details WHERE warning_id = ? AND version = ?",
+                        row -> new Details(
+                                row.getObject(1, Integer.class),
+                                StoredForm.parts(row.getBytes(2)),
+                                Json.MAPPER.readTree(row.getString(3))),
                         warning,
                         version)
                 .stream()
