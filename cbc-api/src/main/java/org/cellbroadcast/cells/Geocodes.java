@@ -46,7 +46,7 @@ public class Geocodes {
         return !text.isEmpty() && text.length() <= MAX_LENGTH && text.chars().noneMatch(Character::isISOControl);
     }
 
-    /** Cells that have left the inventory are left out with a notice, so that an old list cannot block an alert. */
+    /** Cells that the inventory lacks are awaited, with a notice, so that an old list cannot block an alert. */
     public Optional<Area> find(String scheme, String value, Findings findings) {
         if (!isName(normal(scheme)) || !isName(normal(value))) {
             return Optional.empty();
@@ -69,6 +69,8 @@ public class Geocodes {
             findings.notice("The geocode " + normal(value) + " lists cells that the inventory lacks: "
                     + listed.minus(known) + ".");
         }
-        return known.isEmpty() && shapes.isEmpty() ? Optional.empty() : Optional.of(new Area(known, shapes));
+        return listed.isEmpty() && shapes.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Area(known, shapes, listed.minus(known)));
     }
 }

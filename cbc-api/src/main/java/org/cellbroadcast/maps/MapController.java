@@ -122,7 +122,8 @@ class MapController {
             fields.putIfAbsent(request.area(), "area");
         }
         List<Area> areas = new ArrayList<>();
-        fields.forEach((area, field) -> area.read(field, geocodes, findings).ifPresent(areas::add));
+        fields.forEach((area, field) ->
+                area.readAwaitingCells(field, geocodes, findings).ifPresent(areas::add));
         if (fields.isEmpty()) {
             findings.problem("area", "missing");
         }

@@ -55,13 +55,23 @@ public record AreaRequest(
                 throw new IllegalArgumentException("a geocode needs scheme and value");
             }
             return known.find(scheme, value, findings)
-                    .orElseThrow(() -> new IllegalArgumentException(scheme + " " + value
-                            + " is not known, or has no cell left; import it with PUT /api/v1/geocodes"));
+                    .orElseThrow(() -> new IllegalArgumentException(
+                            scheme + " " + value + " is not known; import it with PUT /api/v1/geocodes"));
         }
     }
 
     /** Empty if any part is faulty: the rest alone is not the area that was meant. */
     public Optional<Area> read(String field, Geocodes known, Findings findings) {
+        Optional<Area> area = readAwaitingCells(field, known, findings);
+        if (area.filter(it -> it.targets().isEmpty() && it.shapes().isEmpty()).isPresent()) {
+            findings.problem(field + ".geocodes[0]", "lists no cell that the inventory has");
+            return Optional.empty();
+        }
+        return area;
+    }
+
+    /** The area may consist of cells that geocodes list and the inventory lacks. */
+    public Optional<Area> readAwaitingCells(String field, Geocodes known, Findings findings) {
         List<Target> targets = new ArrayList<>();
         targets.addAll(each(field + ".cells", cells, CellId::parse, findings));
         targets.addAll(each(field + ".trackingAreas", trackingAreas, TrackingArea::parse, findings));
@@ -77,13 +87,15 @@ public record AreaRequest(
         if (shapes.size() > GeoJson.MAX_SHAPES) {
             findings.problem(field, "has more than " + GeoJson.MAX_SHAPES + " shapes");
         }
+        List<TargetSet> awaited = new ArrayList<>();
         for (Area area : each(field + ".geocodes", geocodes, code -> code.area(known, findings), findings)) {
             area.targets().stream().forEach(targets::add);
             shapes.addAll(area.shapes());
+            awaited.add(area.awaited());
         }
         return findings.hasProblemWith(field)
                 ? Optional.empty()
-                : findings.check(field, () -> new Area(TargetSet.of(targets), shapes));
+                : findings.check(field, () -> new Area(TargetSet.of(targets), shapes, TargetSet.unionOf(awaited)));
     }
 
     private static <S, T> List<T> each(

@@ -162,7 +162,7 @@ public record MessageView(
                 content == null ? null : content.coding().value(),
                 content == null ? 0 : content.pages().size(),
                 type.map(WarningType::flags).orElse(null),
-                broadcast.extent().wanted().isEmpty(),
+                message.isCancelled(),
                 fit,
                 type.map(WarningType::type).orElse(null),
                 type.map(WarningType::name).orElse(null),

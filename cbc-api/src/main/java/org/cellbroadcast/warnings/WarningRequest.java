@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.cbs.Content;
@@ -259,9 +260,11 @@ public record WarningRequest(
                         field + "text",
                         "has " + text.text.length() + " characters; 15 pages hold 1395 in GSM7 and 615 in UCS-2");
             } else {
-                Area own = text.area == null
-                        ? null
-                        : text.area.read(field + "area", geocodes, findings).orElse(null);
+                Area own = Optional.ofNullable(text.area)
+                        .flatMap(it -> Boolean.TRUE.equals(text.awaitCells)
+                                ? it.readAwaitingCells(field + "area", geocodes, findings)
+                                : it.read(field + "area", geocodes, findings))
+                        .orElse(null);
                 drafts.add(new Draft.Text(
                         i,
                         text.language,

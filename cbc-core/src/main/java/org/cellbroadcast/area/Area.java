@@ -2,20 +2,33 @@ package org.cellbroadcast.area;
 
 import java.util.List;
 
-/** An area as its sender described it: the union of named targets and drawn shapes. */
-public record Area(TargetSet targets, List<Shape> shapes) {
+/**
+ * An area as its sender described it: the union of named targets and drawn shapes.
+ *
+ * @param awaited the cells of its geocodes that the inventory lacks, and that belong to it once they are imported
+ */
+public record Area(TargetSet targets, List<Shape> shapes, TargetSet awaited) {
     public static final Area WHOLE_NETWORK = of(new WholeNetwork());
 
     public Area {
-        if (targets.isEmpty() && shapes.isEmpty()) {
+        if (targets.isEmpty() && shapes.isEmpty() && awaited.isEmpty()) {
             throw new IllegalArgumentException("the area is empty; give cells, trackingAreas, emergencyAreas,"
                     + " geometry or circles, or say \"wholeNetwork\": true");
         }
-        if (targets.hasWholeNetwork() && targets.size() + shapes.size() > 1) {
+        if (targets.hasWholeNetwork() && targets.size() + shapes.size() + awaited.size() > 1) {
             throw new IllegalArgumentException(
                     "wholeNetwork stands beside a smaller area; remove the one that you do not mean");
         }
         shapes = List.copyOf(shapes);
+    }
+
+    public Area(TargetSet targets, List<Shape> shapes) {
+        this(targets, shapes, TargetSet.EMPTY);
+    }
+
+    /** The same, with the awaited cells among its targets. This is the form to keep for later inventories. */
+    public Area namingAwaited() {
+        return new Area(targets.union(awaited), shapes);
     }
 
     public static Area of(Target... targets) {

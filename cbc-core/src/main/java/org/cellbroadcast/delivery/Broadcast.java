@@ -74,7 +74,12 @@ public record Broadcast(
 
     /** Whether it is wanted nowhere, now or later. */
     public boolean isOver(Instant now) {
-        return extent.wanted().isEmpty() || schedule.hasEnded(now);
+        return (extent.wanted().isEmpty() && !hasNeverHadCells()) || schedule.hasEnded(now);
+    }
+
+    /** Such a message waits for cells to be imported, and holds its Serial Number meanwhile. */
+    public boolean hasNeverHadCells() {
+        return !stopAll && extent.reach().isEmpty();
     }
 
     /** Whether some cell may be asked for both messages at the same moment, now or later. */

@@ -17,25 +17,33 @@ import org.cellbroadcast.area.TargetSet;
 /**
  * Where a message was asked for, in its sender's own terms, so that cells which appear there later can be given it.
  *
- * @param areas at most one, and without the cells that were named one by one, since those gain no others
+ * @param areas at most one, and of the cells that were named one by one only those that are awaited
  */
 public record Catchment(List<Area> areas, List<Area> cancelled, Set<String> barredPools) {
     public static final Catchment NONE = new Catchment(List.of(), List.of(), Set.of());
 
     static Catchment of(Area area) {
-        TargetSet blankets = area.targets().filter(key -> !Target.isCell(key));
+        TargetSet growing = area.targets().filter(key -> !Target.isCell(key)).union(area.awaited());
         // In a fixed order, so that the same shapes in another are no change.
         List<Shape> shapes = area.shapes().stream()
                 .sorted(Comparator.comparingInt(Shape::hashCode))
                 .toList();
-        return blankets.isEmpty() && shapes.isEmpty()
+        return growing.isEmpty() && shapes.isEmpty()
                 ? NONE
-                : new Catchment(List.of(new Area(blankets, shapes)), List.of(), Set.of());
+                : new Catchment(List.of(new Area(growing, shapes)), List.of(), Set.of());
     }
 
     Catchment without(Area area) {
         return new Catchment(
-                areas, Stream.concat(cancelled.stream(), Stream.of(area)).toList(), barredPools);
+                areas,
+                Stream.concat(cancelled.stream(), Stream.of(area.namingAwaited()))
+                        .toList(),
+                barredPools);
+    }
+
+    /** Whether no cell can ever lie in it. */
+    public boolean isEmpty() {
+        return areas.isEmpty() || cancelled.contains(Area.WHOLE_NETWORK);
     }
 
     Catchment without(String pool) {

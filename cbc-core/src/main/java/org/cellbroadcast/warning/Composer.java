@@ -1,5 +1,6 @@
 package org.cellbroadcast.warning;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
@@ -9,7 +10,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.cbs.Catalogue;
 import org.cellbroadcast.cbs.Content;
@@ -131,24 +135,31 @@ public final class Composer {
             findings.check(text.field("language"), () -> Policy.baseLanguage(text.language()))
                     .ifPresent(language -> languages.put(text, language));
         }
-        List<Draft.Text> mandatory = languages.keySet().stream()
-                .filter(text -> !text.additional() && policy.localLanguages().contains(languages.get(text)))
-                .toList();
-        boolean noneLocal = mandatory.isEmpty();
-        if (noneLocal) {
-            mandatory = languages.keySet().stream()
-                    .filter(text -> !text.additional())
-                    .limit(1)
-                    .toList();
+        Map<Draft.Text, Targeting.Place> places = new LinkedHashMap<>();
+        languages.keySet().forEach(text -> places.put(text, placeOf(text)));
+        Predicate<Draft.Text> waits = text -> text.awaitCells()
+                && requireNonNull(places.get(text)).footprint().isEmpty();
+        Predicate<Draft.Text> local =
+                text -> !text.additional() && policy.localLanguages().contains(languages.get(text));
+        // A text that waits for cells must not leave those that go out without a main language.
+        List<Draft.Text> placed =
+                languages.keySet().stream().filter(waits.negate()).toList();
+        if (placed.isEmpty() && !languages.isEmpty()) {
+            targeting.refuseEmpty("area");
         }
+        boolean noneLocal = placed.stream().noneMatch(local);
+        List<Draft.Text> mandatory = Stream.concat(
+                        languages.keySet().stream().filter(local),
+                        placed.stream()
+                                .filter(text -> noneLocal && !text.additional())
+                                .limit(1))
+                .toList();
         List<Proposal> proposals = new ArrayList<>();
         for (Map.Entry<Draft.Text, String> entry : languages.entrySet()) {
             Draft.Text text = entry.getKey();
             boolean main = mandatory.contains(text);
-            Targeting.Place place = text.area() != null || findings.hasProblemWith(text.field("area"))
-                    ? targeting.place(text.field("area"), text.area())
-                    : targeting.place("area", draft.area());
-            Optional<MessageIdentifier> identifier = identifier(text, main, noneLocal);
+            Targeting.Place place = requireNonNull(places.get(text));
+            Optional<MessageIdentifier> identifier = identifier(text, main, noneLocal && !waits.test(text));
             Optional<EncodedText> encoded = encode(
                     text,
                     entry.getValue(),
@@ -171,6 +182,13 @@ public final class Composer {
             }
         }
         return proposals;
+    }
+
+    private Targeting.Place placeOf(Draft.Text text) {
+        boolean own = text.area() != null || findings.hasProblemWith(text.field("area"));
+        String field = own ? text.field("area") : "area";
+        Area area = own ? text.area() : draft.area();
+        return text.awaitCells() ? targeting.placeAwaitingCells(field, area) : targeting.place(field, area);
     }
 
     /** Null for a text that has the warning's times, or faulty ones. */

@@ -4,6 +4,7 @@ import java.time.Instant;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Extent;
+import org.cellbroadcast.delivery.Schedule;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,12 +43,26 @@ public record Message(
                 && proposal.admits(broadcast.key().serial());
     }
 
+    /** Whether it is wanted nowhere, and no import can change that. */
+    public boolean isCancelled() {
+        return broadcast.extent().wanted().isEmpty() && (!broadcast.hasNeverHadCells() || catchment.isEmpty());
+    }
+
     /** Changes where it is on air, unless it is over anyway. */
     Message narrowed(Cut cut, Instant now) {
+        if (broadcast.isOver(now)) {
+            return this;
+        }
+        Catchment left = cut.catchment().apply(catchment);
+        if (broadcast.hasNeverHadCells()) {
+            // There is no cell to take away, so it is ended by its schedule.
+            Schedule schedule = broadcast.schedule();
+            Schedule next =
+                    left.isEmpty() ? new Schedule(schedule.startsAt(), schedule.repetitionSeconds(), now) : schedule;
+            return new Message(id, role, language, text, broadcast.with(broadcast.extent(), next), left);
+        }
         Broadcast next = broadcast.with(cut.extent().apply(broadcast.extent()));
-        return broadcast.isOver(now) || next.equals(broadcast)
-                ? this
-                : new Message(id, role, language, text, next, cut.catchment().apply(catchment));
+        return next.equals(broadcast) ? this : new Message(id, role, language, text, next, left);
     }
 
     Message superseded(Instant now) {

@@ -40,6 +40,15 @@ final class Targeting {
     }
 
     Place place(String field, @Nullable Area area) {
+        Place place = placeAwaitingCells(field, area);
+        if (place.footprint().isEmpty() && !findings.hasProblemWith(field)) {
+            refuseEmpty(field);
+        }
+        return place;
+    }
+
+    /** It is no problem if no cell lies in the area so far. */
+    Place placeAwaitingCells(String field, @Nullable Area area) {
         if (area == null) {
             if (!findings.hasProblemWith(field)) {
                 findings.problem(
@@ -51,6 +60,12 @@ final class Targeting {
         return byField.computeIfAbsent(field, unused -> fenced(footprint(field, area), area));
     }
 
+    void refuseEmpty(String field) {
+        findings.problem(
+                field,
+                "no cell in the inventory covers it; check that longitude comes first in GeoJSON, and that the cells have lat and lon");
+    }
+
     private Footprint footprint(String field, Area area) {
         Inventory.Resolution found = inventory.resolve(area);
         Footprint footprint = found.footprint();
@@ -59,11 +74,7 @@ final class Targeting {
                     field + ".cells",
                     "not in the inventory: " + found.unknownCells()
                             + "; correct them, or load them with PUT /api/v1/cells");
-        } else if (footprint.isEmpty()) {
-            findings.problem(
-                    field,
-                    "no cell in the inventory covers it; check that longitude comes first in GeoJSON, and that the cells have lat and lon");
-        } else if (found.emptyShapes() > 0) {
+        } else if (found.emptyShapes() > 0 && !footprint.isEmpty()) {
             findings.notice("No cell covers " + found.emptyShapes() + " of the shapes in " + field + ".");
         }
         TargetSet unknown = footprint.targets().blankets().filter(key -> key != WholeNetwork.KEY);
@@ -78,7 +89,7 @@ final class Targeting {
         if (geofence == null) {
             return new Place(footprint, Catchment.of(area), null, null);
         }
-        if (!area.targets().isEmpty()) {
+        if (!area.targets().isEmpty() || !area.awaited().isEmpty()) {
             findings.problem(
                     "geofence",
                     "needs an area of geometry and circles alone; people in the other cells would not be alerted");

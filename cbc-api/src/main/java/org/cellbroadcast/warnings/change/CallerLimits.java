@@ -67,7 +67,9 @@ record CallerLimits(
 
     private boolean isOwn(Area asked) {
         return cells == null
-                || area.filter(own -> asked.targets().minus(own.targets()).isEmpty()
+                || area.filter(own -> asked.targets()
+                                        .minus(own.namingAwaited().targets())
+                                        .isEmpty()
                                 && own.shapes().containsAll(asked.shapes()))
                         .isPresent();
     }

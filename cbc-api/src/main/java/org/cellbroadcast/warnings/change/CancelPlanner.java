@@ -132,7 +132,7 @@ class CancelPlanner {
         StoredWarning after = before;
         if (!own.isEmpty()) {
             Area area = asked != null && touched != null && own.targets().equals(touched.targets())
-                    ? limits.confine(asked, own)
+                    ? limits.confine(asked, own).namingAwaited()
                     : areaOf(own);
             List<String> languages =
                     cancel.part().languages().stream().map(String::strip).toList();

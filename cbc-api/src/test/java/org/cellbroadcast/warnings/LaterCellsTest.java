@@ -1,0 +1,71 @@
+package org.cellbroadcast.warnings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.cellbroadcast.testing.TownsTest;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Cells that the inventory gains while a warning runs. */
+class LaterCellsTest extends TownsTest {
+    private static final String HERE_AND_THERE = flood("""
+            'texts': [{'language': 'de', 'text': 'Hier'}, {'language': 'en', 'text': 'There', 'awaitCells': true,
+                       'area': {'circles': [{'lat': 50, 'lon': 10.4, 'radiusMeters': 500}]}}]""");
+
+    @BeforeEach
+    void loseTwoTowns() {
+        importTowns(1, 2);
+    }
+
+    @Test
+    void aTextWithoutCellsGoesOutWhenOneIsImportedEvenAfterARestart() {
+        String warning = send(HERE_AND_THERE);
+        assertThat(rest.get(warning).findValuesAsString("messageIdentifier")).containsExactly("4371", "4371");
+        assertThat(rest.get(warning).findValuesAsString("cancelled")).containsOnly("false");
+
+        restart(5);
+        importTowns(1, 2, 3, 4);
+
+        awaitOnAir("Hier", "", "There", "");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"{}", "{'languages': ['en']}", "{'area': {'trackingAreas': ['lte-ta:310-410-3']}}"})
+    void butNotOnceItIsCancelled(String cancel) {
+        rest.call("POST", send(HERE_AND_THERE) + "/cancel?wait=30", cancel).expect(200);
+        String witness = send(flood("'area': {'circles': [{'lat': 50, 'lon': 10.3, 'radiusMeters': 9000}]}"));
+
+        importTowns(1, 2, 3, 4);
+
+        awaitCells(witness, "broadcasting", 6);
+        assertThat(shownIn(3)).containsExactly(FLOOD);
+    }
+
+    @Test
+    void someTextMustHaveCells() {
+        rest.call("POST", "/warnings", HERE_AND_THERE.replaceFirst("\\{\"language\":\"de\".*?},", ""))
+                .expectProblem(422, "area");
+        rest.call("POST", "/warnings", HERE_AND_THERE.replace("\"awaitCells\":true,", ""))
+                .expectProblem(422, "texts[1].area");
+    }
+
+    @Test
+    void theCellsThatAGeocodeListsArePickedUpUnlessTheyWereCancelled() {
+        rest.call(
+                        "PUT",
+                        "/geocodes?scheme=LATER",
+                        "value,cell\nA,%s\nA,%s\nB,%s\nB,%s\n".formatted(cellIn(1), cellIn(3), cellIn(2), cellIn(4)))
+                .expect(200);
+        String code = "{'scheme': 'LATER', 'value': '%s'}";
+        String warning =
+                send(flood("'area': {'geocodes': [%s, %s]}".formatted(code.formatted("A"), code.formatted("B"))));
+        rest.call("POST", warning + "/cancel", "{'area': {'geocodes': [%s]}}".formatted(code.formatted("B")))
+                .expect(200);
+
+        importTowns(1, 2, 3, 4);
+
+        awaitOnAir(FLOOD, "", FLOOD, "");
+    }
+}
