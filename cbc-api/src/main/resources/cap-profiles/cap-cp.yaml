@@ -1,4 +1,5 @@
 # Canada: CAP-CP with the SOREM layer.
+recognise: [{code: "profile:CAP-CP:*"}]
 text:
   - ["parameter:layer:SOREM:2.0:WirelessText"]
   - [headline, instruction] # our choice, for an alert that has no wireless text

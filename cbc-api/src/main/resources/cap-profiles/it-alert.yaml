@@ -1,4 +1,5 @@
 # Italy: IT-alert.
+recognise: [{code: "CAP-IT:*"}]
 text:
   - [description] # unverified
 localLanguages: [it]

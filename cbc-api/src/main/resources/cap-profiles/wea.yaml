@@ -1,10 +1,12 @@
 # United States: IPAWS and Wireless Emergency Alerts.
+recognise: [{code: "IPAWSv*"}]
 text:
   - ["parameter:CMAMlongtext"]
   - ["parameter:CMAMtext"]
 notWhen: {"parameter:BLOCKCHANNEL": CMAS}
 localLanguages: [en]
 geofence: true
+noGeofenceWhen: {"parameter:DBGFBYPASS": "TRUE"}
 classes:
   - {when: {status: Exercise}, category: exercise}
   - {when: {status: Test}, category: local-test}

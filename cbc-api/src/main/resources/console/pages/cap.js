@@ -80,8 +80,11 @@ export async function capPage(signal) {
     'select',
     { onchange: () => file && check(file) },
     options(
-      capProfiles.map((it) => [it, it]),
-      capProfile,
+      [
+        ['', `as the file says, or else ${capProfile}`],
+        ...capProfiles.map((it) => /** @type {[string, string]} */ ([it, it])),
+      ],
+      '',
     ),
   );
   const result = h('div', { role: 'status' });

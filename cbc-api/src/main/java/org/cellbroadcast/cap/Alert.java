@@ -133,6 +133,10 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
         return time.matches("(?i).*:\\d\\d(\\.\\d+)?(Z|[+-][\\d:]+)");
     }
 
+    List<Info> infos() {
+        return Info.allOf(this);
+    }
+
     boolean isDrill() {
         return status == Status.EXERCISE || status == Status.TEST;
     }

@@ -79,7 +79,8 @@ class CapController {
             Duration patience = Waiters.patience(wait);
             byte[] document = request.getInputStream().readAllBytes();
             alert = Alert.of(Xml.parse(document, Api.charsetOf(request)));
-            CapService.Result result = service.receive(alert, document, profiles.named(profile), dryRun);
+            CapService.Result result =
+                    service.receive(alert, document, profiles.named(profiles.choose(profile, alert)), dryRun);
             return dryRun
                     ? CompletableFuture.completedFuture(ResponseEntity.ok()
                             .contentType(MediaType.APPLICATION_JSON)
@@ -112,9 +113,8 @@ class CapController {
                             content = @Content(mediaType = "application/cap+xml")))
     CapService.CapPreview previewCap(
             HttpServletRequest request, @RequestParam(required = false) @Nullable String profile) throws IOException {
-        Profile rules = profiles.named(profile);
-        return service.preview(
-                Alert.of(Xml.parse(request.getInputStream().readAllBytes(), Api.charsetOf(request))), rules);
+        Alert alert = Alert.of(Xml.parse(request.getInputStream().readAllBytes(), Api.charsetOf(request)));
+        return service.preview(alert, profiles.named(profiles.choose(profile, alert)));
     }
 
     private CompletableFuture<ResponseEntity<?>> answer(

@@ -7,7 +7,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * The settings under {@code cbc.cap.}.
  *
- * @param profile the one for a request that names none
+ * @param profile the one to use if neither the request nor its message names one
  * @param profilesDir a folder of more profiles, which may also replace ours
  * @param trustStore certificates in PEM; with it, every message must be signed
  * @param sender our name in replies

@@ -5,12 +5,15 @@ import static java.util.stream.Collectors.toMap;
 
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -19,7 +22,10 @@ import org.cellbroadcast.warning.Findings;
 import org.springframework.web.util.HtmlUtils;
 
 /** An {@code info} block, whose values a profile picks by name. */
-record Info(Alert alert, Xml xml, int position) {
+final class Info {
+    /** Before a source, it takes the values from every block of the message. */
+    private static final String ANY = "any:";
+
     private static final Set<String> ELEMENTS = Set.of(
             "event", "severity", "urgency", "certainty", "headline", "description", "instruction", "senderName", "web");
     /** A comment, or a tag of HTML. Other words in angle brackets are text, as is "levels <5 m and >2 m". */
@@ -30,8 +36,38 @@ record Info(Alert alert, Xml xml, int position) {
     private static final Map<String, String> BY_THREE_LETTERS = Arrays.stream(Locale.getISOLanguages())
             .collect(toMap(code -> Locale.forLanguageTag(code).getISO3Language(), code -> code, (one, older) -> one));
 
+    private final Alert alert;
+    private final Xml xml;
+    private final int position;
+    private final Function<String, List<String>> inAnyBlock;
+
+    private Info(Alert alert, Xml xml, int position, Function<String, List<String>> inAnyBlock) {
+        this.alert = alert;
+        this.xml = xml;
+        this.position = position;
+        this.inAnyBlock = inAnyBlock;
+    }
+
+    static List<Info> allOf(Alert alert) {
+        List<Info> all = new ArrayList<>();
+        Map<String, List<String>> found = new HashMap<>();
+        Function<String, List<String>> inAnyBlock = source -> found.computeIfAbsent(
+                source,
+                key -> all.stream()
+                        .flatMap(info -> info.values(key).stream())
+                        .distinct()
+                        .toList());
+        alert.xml().all("info").forEach(xml -> all.add(new Info(alert, xml, all.size(), inAnyBlock)));
+        return all;
+    }
+
     static boolean isSource(String source) {
-        return ELEMENTS.contains(source) || source.equals("status") || source.matches("(parameter|eventCode):.+");
+        return ELEMENTS.contains(source)
+                || source.matches("status|code|namespace|responseType|(any:)?(parameter|eventCode):.+");
+    }
+
+    Xml xml() {
+        return xml;
     }
 
     String field() {
@@ -40,21 +76,17 @@ record Info(Alert alert, Xml xml, int position) {
 
     /** A parameter may be repeated, so a source has any number of values. */
     List<String> values(String source) {
-        String[] named = source.split(":", 2);
-        if (named.length == 2) {
-            return xml.pairs(named[0]).stream()
-                    .filter(pair -> pair.name().equalsIgnoreCase(named[1]))
-                    .map(Xml.Pair::value)
-                    .toList();
+        if (source.startsWith(ANY)) {
+            return inAnyBlock.apply(source.substring(ANY.length()));
         }
-        return Stream.of((source.equals("status") ? alert.xml() : xml).text(source))
-                .filter(value -> !value.isEmpty())
-                .toList();
-    }
-
-    boolean meets(Map<String, String> conditions) {
-        return conditions.entrySet().stream()
-                .allMatch(it -> values(it.getKey()).stream().anyMatch(it.getValue()::equalsIgnoreCase));
+        Stream<String> values = switch (source) {
+            case "status" -> Stream.of(alert.xml().text(source));
+            case "namespace" -> Stream.of(alert.xml().namespace());
+            case "code" -> alert.xml().all(source).stream().map(Xml::text);
+            case "responseType" -> xml.all(source).stream().map(Xml::text);
+            default -> source.contains(":") ? xml.valuesOf(source).stream() : Stream.of(xml.text(source));
+        };
+        return values.filter(value -> !value.isEmpty()).toList();
     }
 
     /** The parts that it has, one a line. One that the next merely repeats or continues is left out. */

@@ -7,8 +7,6 @@ import static java.util.stream.Collectors.joining;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -21,23 +19,26 @@ import org.jspecify.annotations.Nullable;
  * @param text choices of parts, of which the first that has any text and fits is taken
  * @param classes of which the first that applies is taken
  * @param lifetime of an alert without {@code expires}
+ * @param recognise any of which shows that a message follows this profile
  */
 record Profile(
         @Nullable List<List<String>> text,
         @Nullable List<Rule> classes,
-        @Nullable Map<String, String> onlyWhen,
-        @Nullable Map<String, String> notWhen,
+        @Nullable Condition onlyWhen,
+        @Nullable Condition notWhen,
         @Nullable Set<String> localLanguages,
         @Nullable Boolean joinLanguages,
         @Nullable Boolean geofence,
-        @Nullable String lifetime) {
+        @Nullable String lifetime,
+        @Nullable List<Condition> recognise,
+        @Nullable Condition noGeofenceWhen) {
 
     private static final String BY_SEVERITY = "by-severity";
     private static final String UNTIL_CANCELLED = "until-cancelled";
 
-    record Rule(@Nullable Map<String, String> when, String category) {
+    record Rule(@Nullable Condition when, String category) {
         Rule {
-            checkSources(requireNonNullElse(when, Map.<String, String>of()).keySet().stream());
+            Condition.check(Stream.of(when), Info::isSource);
             if (!BY_SEVERITY.equals(category)
                     && Catalogue.named(String.valueOf(category)).isEmpty()) {
                 throw new IllegalArgumentException("the category '" + category + "' is not known");
@@ -45,7 +46,7 @@ record Profile(
         }
 
         Optional<String> categoryOf(Info info) {
-            if (when != null && !info.meets(when)) {
+            if (when != null && !when.holds(info::values)) {
                 return Optional.empty();
             }
             String triple = Stream.of("severity", "urgency", "certainty")
@@ -63,20 +64,27 @@ record Profile(
         if (text == null || text.isEmpty() || classes == null || classes.isEmpty()) {
             throw new IllegalArgumentException("a profile needs text and classes");
         }
-        checkSources(text.stream().flatMap(List::stream));
-        checkSources(Stream.of(onlyWhen, notWhen)
-                .filter(Objects::nonNull)
-                .flatMap(conditions -> conditions.keySet().stream()));
+        text.stream().flatMap(List::stream).forEach(source -> Condition.checkSource(source, Info::isSource));
+        Condition.check(Stream.of(onlyWhen, notWhen, noGeofenceWhen), Info::isSource);
+        Condition.check(each(recognise), Info::isSource);
         if (lifetime != null && !lifetime.matches(UNTIL_CANCELLED + "|[1-9]\\d{0,3}[hm]")) {
             throw new IllegalArgumentException(
                     "the lifetime is " + UNTIL_CANCELLED + ", or hours or minutes as in 24h or 90m");
         }
     }
 
-    private static void checkSources(Stream<String> sources) {
-        sources.filter(source -> !Info.isSource(source)).findFirst().ifPresent(source -> {
-            throw new IllegalArgumentException("'" + source + "' is nothing that a profile can read");
-        });
+    private static Stream<Condition> each(@Nullable List<Condition> conditions) {
+        return Stream.ofNullable(conditions).flatMap(List::stream);
+    }
+
+    boolean recognises(Alert alert) {
+        return alert.infos().stream()
+                .limit(1)
+                .anyMatch(info -> each(recognise).anyMatch(it -> Condition.isMet(it, info::values)));
+    }
+
+    boolean wantsGeofence(Info info) {
+        return Boolean.TRUE.equals(geofence) && !Condition.isMet(noGeofenceWhen, info::values);
     }
 
     List<List<String>> textChoices() {
@@ -89,12 +97,12 @@ record Profile(
 
     /** Why a block is not meant for broadcast, if it is not. */
     Optional<String> exclusion(Info info) {
-        if (notWhen != null && !notWhen.isEmpty() && info.meets(notWhen)) {
-            return Optional.of("it has " + describe(notWhen));
+        if (Condition.isMet(notWhen, info::values)) {
+            return Optional.of("it has " + notWhen);
         }
-        return onlyWhen == null || info.meets(onlyWhen)
+        return onlyWhen == null || onlyWhen.holds(info::values)
                 ? Optional.empty()
-                : Optional.of("it lacks " + describe(onlyWhen));
+                : Optional.of("it lacks " + onlyWhen);
     }
 
     Optional<String> categoryOf(Info info) {
@@ -108,11 +116,5 @@ record Profile(
         return UNTIL_CANCELLED.equals(lifetime)
                 ? Optional.empty()
                 : Optional.of(Duration.parse("PT" + requireNonNullElse(lifetime, "24h")));
-    }
-
-    private static String describe(Map<String, String> conditions) {
-        return conditions.entrySet().stream()
-                .map(it -> it.getKey() + " = " + it.getValue())
-                .collect(joining(" and "));
     }
 }

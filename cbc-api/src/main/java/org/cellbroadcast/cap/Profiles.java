@@ -1,7 +1,6 @@
 package org.cellbroadcast.cap;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import java.io.IOException;
 import java.io.Reader;
@@ -9,9 +8,13 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.cellbroadcast.text.TextInput;
 import org.cellbroadcast.warning.Refusal;
 import org.jspecify.annotations.Nullable;
@@ -33,11 +36,13 @@ public class Profiles {
             .build();
 
     private final Map<String, Profile> byName = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private final Set<String> operators = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     private final String standard;
 
     Profiles(CapSettings settings) throws IOException {
-        List<Resource> files = new ArrayList<>(
-                List.of(new PathMatchingResourcePatternResolver().getResources("classpath:cap-profiles/*.yaml")));
+        List<Resource> ours =
+                List.of(new PathMatchingResourcePatternResolver().getResources("classpath:cap-profiles/*.yaml"));
+        List<Resource> files = new ArrayList<>(ours);
         String folder = settings.profilesDir();
         if (folder != null && !folder.isBlank()) {
             try (DirectoryStream<Path> own = Files.newDirectoryStream(Path.of(folder), "*.{yaml,yml}")) {
@@ -47,7 +52,11 @@ public class Profiles {
         for (Resource file : files) {
             String name = requireNonNull(file.getFilename());
             try (Reader in = new TextInput(file.getInputStream(), null)) {
-                byName.put(name.substring(0, name.lastIndexOf('.')), YAML.readValue(in, Profile.class));
+                String stem = name.substring(0, name.lastIndexOf('.'));
+                byName.put(stem, YAML.readValue(in, Profile.class));
+                if (!ours.contains(file)) {
+                    operators.add(stem);
+                }
             } catch (JacksonException e) {
                 throw new IOException("the CAP profile " + name + " is faulty: " + e.getOriginalMessage());
             }
@@ -68,8 +77,27 @@ public class Profiles {
                 .orElseThrow();
     }
 
-    Profile named(@Nullable String name) {
-        Profile profile = byName.get(requireNonNullElse(name, standard).strip());
+    /**
+     * The name of the profile to read a message by: the one that is asked for, or else the one that the message names. An
+     * operator that has written its own standard profile has done so for its senders, so that one is never passed over.
+     */
+    String choose(@Nullable String asked, Alert alert) {
+        if (asked != null) {
+            named(asked);
+            return asked.strip();
+        }
+        if (operators.contains(standard())) {
+            return standard();
+        }
+        return Stream.of(List.of(standard()), operators, names())
+                .flatMap(Collection::stream)
+                .filter(name -> named(name).recognises(alert))
+                .findFirst()
+                .orElseGet(this::standard);
+    }
+
+    Profile named(String name) {
+        Profile profile = byName.get(name.strip());
         if (profile == null) {
             throw Refusal.invalid("profile", "must be one of " + String.join(", ", byName.keySet()));
         }

@@ -19,7 +19,6 @@ import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cellbroadcast.cbs.Catalogue;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.TextEncoder;
@@ -73,13 +72,11 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
     private record Translator(Alert alert, Profile profile, Areas areas, Instant now, Findings findings) {
 
         Translation translate() {
-            List<Xml> elements = alert.xml().all("info");
-            if (elements.isEmpty() || elements.size() > MAX_BLOCKS) {
+            List<Info> all = alert.infos();
+            if (all.isEmpty() || all.size() > MAX_BLOCKS) {
                 throw Refusal.invalid("info", "an Alert or Update has 1 to " + MAX_BLOCKS + " info blocks");
             }
-            List<Info> all = IntStream.range(0, elements.size())
-                    .mapToObj(i -> new Info(alert, elements.get(i), i))
-                    .toList();
+
             List<Info> meant =
                     keep(all, info -> profile.exclusion(info).isEmpty(), "it is not meant for cell broadcast");
             List<Info> current = keep(meant, info -> !hasExpired(info), "it has expired");
@@ -116,11 +113,12 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
 
         private boolean isFenced(List<Block> blocks) {
             boolean possible = blocks.stream().allMatch(block -> block.area.canBeFenced());
-            if (Boolean.TRUE.equals(profile.geofence()) && !possible) {
+            boolean wanted = blocks.stream().allMatch(block -> profile.wantsGeofence(block.info));
+            if (wanted && !possible) {
                 findings.notice(
                         "Part of the area is a geocode or a point, so no geofence is sent and whole cells are alerted.");
             }
-            return Boolean.TRUE.equals(profile.geofence()) && possible;
+            return wanted && possible;
         }
 
         private void reportAreas(boolean covered) {

@@ -131,6 +131,15 @@ record Xml(Element element) {
 
     record Pair(String name, String value) {}
 
+    /** The values of the pairs that a profile names as in {@code parameter:NAME}. */
+    List<String> valuesOf(String source) {
+        String[] named = source.split(":", 2);
+        return pairs(named[0]).stream()
+                .filter(pair -> Condition.matches(named[1], pair.name()))
+                .map(Pair::value)
+                .toList();
+    }
+
     /** Parameters, event codes or geocodes. CAP 1.0 writes them as name=value. */
     List<Pair> pairs(String name) {
         return all(name).stream()

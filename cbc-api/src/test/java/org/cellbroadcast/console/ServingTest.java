@@ -42,7 +42,7 @@ class ServingTest extends ServerTest {
         assertThat(rest.get("/api/v1/console"))
                 .isEqualTo(
                         Rest.json(
-                                "{'localLanguages': ['en'], 'capProfile': 'generic', 'capProfiles': ['cap-cp', 'de-alert', 'generic', 'it-alert', 'uk', 'wea'], 'simulator': false}"));
+                                "{'localLanguages': ['en'], 'capProfile': 'generic', 'capProfiles': ['cap-cp', 'de-alert', 'generic', 'it-alert', 'lu-alert', 'uk', 'wea'], 'simulator': false}"));
         assertThat(rest.call("POST", "/simulator/sites/1/fail", null).expectProblem(404, "path"))
                 .contains("cbc demo");
     }
