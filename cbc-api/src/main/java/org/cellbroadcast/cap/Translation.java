@@ -38,7 +38,7 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
 
     private static final int MAX_BLOCKS = 1000;
 
-    private record Block(Info info, String text, String category, Areas.Parts area) {}
+    private record Block(Info info, String text, String category, Place area) {}
 
     static Translation of(Alert alert, Profile profile, Areas areas, Instant now, Findings findings) {
         return new Translator(alert, profile, areas, now, findings).translate();
@@ -82,11 +82,11 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
             List<Info> current = keep(meant, info -> !hasExpired(info), "it has expired");
             List<Info> worded =
                     keep(current, info -> !text(info, new Findings()).isEmpty(), "it has no text");
-            Map<Info, Areas.Parts> places = new LinkedHashMap<>();
+            Map<Info, Place> places = new LinkedHashMap<>();
             worded.forEach(info -> places.put(info, areas.of(info)));
             List<Info> placed =
                     keep(worded, info -> requireNonNull(places.get(info)).covered(), "no cell lies in its area");
-            reportAreas(places.values().stream().anyMatch(Areas.Parts::covered));
+            reportAreas(places.values().stream().anyMatch(Place::covered));
 
             List<Block> blocks = merged(placed.stream()
                     .flatMap(info -> block(info, requireNonNull(places.get(info))).stream())
@@ -129,7 +129,7 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
             }
         }
 
-        private Optional<Block> block(Info info, Areas.Parts area) {
+        private Optional<Block> block(Info info, Place area) {
             String text = text(info, findings);
             Optional<String> category = profile.categoryOf(info);
             if (text.isEmpty()) {
@@ -192,8 +192,8 @@ record Translation(Submission submission, @Nullable String exclusion, boolean ex
             List<Block> byText = combine(
                     blocks,
                     block -> List.of(block.text, block.category, block.info.baseLanguage()),
-                    (one, other) -> new Block(
-                            one.info, one.text, one.category, Areas.Parts.union(List.of(one.area, other.area))));
+                    (one, other) ->
+                            new Block(one.info, one.text, one.category, Place.union(List.of(one.area, other.area))));
             List<Block> distinct =
                     combine(byText, block -> List.of(block.text, block.category, block.area), (one, other) -> one);
             if (!Boolean.TRUE.equals(profile.joinLanguages())) {
