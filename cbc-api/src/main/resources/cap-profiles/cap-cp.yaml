@@ -11,3 +11,7 @@ classes:
   - {when: {status: Exercise}, category: monthly-test} # unverified
   - {when: {status: Test}, category: monthly-test} # unverified
   - {category: presidential} # unverified
+areas:
+  # Environment Canada draws where the threat is, beside the forecast zones that it touches.
+  only: {"geocode:layer:EC-MSC-SMC:DLC:*": [issued, continued]}
+  never: {"geocode:layer:EC-MSC-SMC:DLC:*": [ended, cancelled]}

@@ -9,3 +9,5 @@ classes:
   - {when: {severity: Extreme, urgency: Immediate, certainty: Likely}, category: extreme-immediate-likely}
   - {when: {severity: Severe, urgency: Expected, certainty: Likely}, category: severe-expected-likely} # unverified
   - {when: {severity: Minor, urgency: Expected, certainty: Likely}, category: public-safety}
+areas:
+  holes: [EXCLUDE_POLYGON] # the German weather service

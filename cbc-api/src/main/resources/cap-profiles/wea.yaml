@@ -18,3 +18,5 @@ classes:
   - {when: {"eventCode:SAME": EAN}, category: presidential} # unverified
   - {when: {"eventCode:SAME": CAE}, category: amber} # unverified
   - {category: by-severity}
+areas:
+  wholeNetwork: {"geocode:SAME": "000000"} # all of the United States

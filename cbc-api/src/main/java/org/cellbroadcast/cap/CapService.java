@@ -150,7 +150,11 @@ class CapService {
 
     private Translation translate(Alert alert, Profile profile, Findings findings) {
         return Translation.of(
-                alert, profile, new Areas(alert, cells.inventory(), geocodes, findings), clock.instant(), findings);
+                alert,
+                profile,
+                new Areas(alert, profile.areaRules(), cells.inventory(), geocodes),
+                clock.instant(),
+                findings);
     }
 
     /** A limited caller may not so much as name a live warning that it could not change. */

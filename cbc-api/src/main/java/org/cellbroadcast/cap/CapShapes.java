@@ -54,7 +54,11 @@ final class CapShapes {
         }
         // Shapes that were cut at the antimeridian often overshoot it by a rounding error.
         double lon = Double.parseDouble(numbers.group(2));
-        return new Position(lat, Math.abs(lon) > 180 && Math.abs(lon) < 180.001 ? Math.copySign(180, lon) : lon);
+        if (Math.abs(lon) > 180 && Math.abs(lon) <= 360) {
+            // Those that cross it go on counting, and some senders count from 0 to 360.
+            lon = Math.abs(lon) < 180.001 ? Math.copySign(180, lon) : lon - Math.copySign(360, lon);
+        }
+        return new Position(lat, lon);
     }
 
     static String brief(String text) {

@@ -4,34 +4,91 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Overlay;
 import org.cellbroadcast.area.Shape;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warnings.AreaRequest;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 
-/** The usable parts of some areas, and whether any cell lies in them. */
-record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, boolean covered) {
-    static final Place NONE = new Place(Set.of(), Set.of(), false);
+/**
+ * The usable parts of some CAP areas.
+ *
+ * @param parts what its shapes and geocodes stand for
+ * @param covered whether any cell lies in it
+ */
+record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, Set<Area> parts, boolean covered) {
+    static final Place NONE = new Place(Set.of(), Set.of(), Set.of(), false);
 
     static Place union(List<Place> all) {
         return new Place(
-                all.stream().flatMap(it -> it.shapes.stream()).collect(Collectors.toCollection(LinkedHashSet::new)),
-                all.stream().flatMap(it -> it.geocodes.stream()).collect(Collectors.toCollection(LinkedHashSet::new)),
+                joined(all, Place::shapes),
+                joined(all, Place::geocodes),
+                joined(all, Place::parts),
                 all.stream().anyMatch(Place::covered));
+    }
+
+    private static <T> Set<T> joined(List<Place> all, Function<Place, Set<T>> items) {
+        return all.stream()
+                .flatMap(it -> items.apply(it).stream())
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+    }
+
+    boolean isEmpty() {
+        return parts.isEmpty();
     }
 
     boolean canBeFenced() {
         return geocodes.isEmpty()
+                && !isWholeNetwork()
                 && shapes.stream()
                         .noneMatch(shape -> shape instanceof Shape.Circle circle
                                 && circle.radiusMeters() <= CapShapes.POINT_METERS);
     }
 
+    private boolean isWholeNetwork() {
+        return parts.contains(Area.WHOLE_NETWORK);
+    }
+
+    /** Its shapes and the boundaries of its geocodes. */
+    List<Shape> outlines() {
+        return parts.stream().flatMap(it -> it.shapes().stream()).toList();
+    }
+
+    /** Whether its outlines are all of it, and no part is a list of cells. */
+    boolean isDrawn() {
+        return parts.stream().allMatch(it -> it.namingAwaited().targets().isEmpty());
+    }
+
+    /** With those that are awaited. */
+    TargetSet cells(Inventory inventory) {
+        return parts.stream()
+                .map(it -> inventory.resolve(it).footprint().targets().union(it.awaited()))
+                .reduce(TargetSet.EMPTY, TargetSet::union);
+    }
+
+    /** Whether one of the two lies mostly inside the other. Two that lie side by side may share their cells, so shapes count first. */
+    boolean mostlyMeets(Place other, Inventory inventory) {
+        if (isDrawn() && other.isDrawn()) {
+            return Overlay.mostlyMeet(outlines(), other.outlines());
+        }
+        TargetSet own = cells(inventory);
+        TargetSet theirs = other.cells(inventory);
+        return 2L * (own.size() - own.minus(theirs).size()) > Math.min(own.size(), theirs.size());
+    }
+
     @Nullable
     AreaRequest request() {
+        if (isWholeNetwork()) {
+            return new AreaRequest(null, null, null, null, null, null, true);
+        }
         ArrayNode polygons = Json.MAPPER.createArrayNode();
         List<AreaRequest.Circle> circles = new ArrayList<>();
         for (Shape shape : shapes) {
@@ -39,16 +96,18 @@ record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, boolean cover
                 circles.add(new AreaRequest.Circle(
                         circle.centre().lat(), circle.centre().lon(), circle.radiusMeters()));
             } else if (shape instanceof Shape.Polygon polygon) {
-                ArrayNode ring = polygons.addArray().addArray();
-                polygon.shell()
-                        .forEach(point -> ring.addArray().add(point.lon()).add(point.lat()));
+                ArrayNode rings = polygons.addArray();
+                Stream.concat(Stream.of(polygon.shell()), polygon.holes().stream())
+                        .forEach(points -> {
+                            ArrayNode ring = rings.addArray();
+                            points.forEach(
+                                    point -> ring.addArray().add(point.lon()).add(point.lat()));
+                        });
             }
         }
         JsonNode geometry = polygons.isEmpty()
                 ? null
                 : Json.MAPPER.createObjectNode().put("type", "MultiPolygon").set("coordinates", polygons);
-        return shapes.isEmpty() && geocodes.isEmpty()
-                ? null
-                : new AreaRequest(null, null, null, geometry, circles, List.copyOf(geocodes), null);
+        return isEmpty() ? null : new AreaRequest(null, null, null, geometry, circles, List.copyOf(geocodes), null);
     }
 }

@@ -31,7 +31,8 @@ record Profile(
         @Nullable Boolean geofence,
         @Nullable String lifetime,
         @Nullable List<Condition> recognise,
-        @Nullable Condition noGeofenceWhen) {
+        @Nullable Condition noGeofenceWhen,
+        @Nullable AreaRules areas) {
 
     private static final String BY_SEVERITY = "by-severity";
     private static final String UNTIL_CANCELLED = "until-cancelled";
@@ -81,6 +82,10 @@ record Profile(
         return alert.infos().stream()
                 .limit(1)
                 .anyMatch(info -> each(recognise).anyMatch(it -> Condition.isMet(it, info::values)));
+    }
+
+    AreaRules areaRules() {
+        return requireNonNullElse(areas, AreaRules.NONE);
     }
 
     boolean wantsGeofence(Info info) {

@@ -51,12 +51,7 @@ public class Geocodes {
         if (!isName(normal(scheme)) || !isName(normal(value))) {
             return Optional.empty();
         }
-        List<Row> rows = jdbc.query(
-                "SELECT geometry, targets FROM geocodes WHERE scheme = ? AND value = ? ORDER BY geometry",
-                (row, number) -> new Row(
-                        row.getString(1), List.of((Long[]) row.getArray(2).getArray())),
-                normal(scheme),
-                normal(value));
+        List<Row> rows = rowsOf(normal(scheme), normal(value));
         List<Shape> shapes = rows.stream()
                 .flatMap(row -> Stream.ofNullable(row.geometry()))
                 .flatMap(json -> GeoJson.polygons(Json.MAPPER.readTree(json)).stream())
@@ -72,5 +67,26 @@ public class Geocodes {
         return listed.isEmpty() && shapes.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Area(known, shapes, listed.minus(known)));
+    }
+
+    private List<Row> rowsOf(String scheme, String value) {
+        for (String spelling : SameCodes.spellingsOf(scheme, value)) {
+            List<Row> rows = rowsWhere("value = ?", scheme, spelling);
+            if (!rows.isEmpty()) {
+                return rows;
+            }
+        }
+        return SameCodes.countiesOf(scheme, value)
+                .map(counties -> rowsWhere("value ~ ?", scheme, counties))
+                .orElse(List.of());
+    }
+
+    private List<Row> rowsWhere(String condition, String scheme, String value) {
+        return jdbc.query(
+                "SELECT geometry, targets FROM geocodes WHERE scheme = ? AND " + condition + " ORDER BY geometry",
+                (row, number) -> new Row(
+                        row.getString(1), List.of((Long[]) row.getArray(2).getArray())),
+                scheme,
+                value);
     }
 }
