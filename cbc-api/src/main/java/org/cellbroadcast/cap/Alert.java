@@ -78,12 +78,19 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
                 references.orElseThrow());
     }
 
+    /** The one alert in an envelope such as an EDXL Distribution Element. */
     private static Xml unwrapped(Xml root) {
-        List<Xml> alerts = root.all("alert");
+        List<Xml> alerts = root.find("alert");
         if (alerts.size() != 1) {
             throw Refusal.invalid("alert", "the root element holds " + alerts.size() + " alerts; post each on its own");
         }
-        return alerts.get(0);
+        Xml alert = alerts.get(0);
+        if (alert.text("status").equalsIgnoreCase("Actual")
+                && root.find("distributionStatus").stream()
+                        .anyMatch(it -> it.text().matches("(?is).*(test|exercise|system).*"))) {
+            throw Refusal.invalid("status", "is Actual, but the distributionStatus of its envelope is not");
+        }
+        return alert;
     }
 
     /** Each is sender,identifier,sent. A bare identifier is taken to be the sender's own. */

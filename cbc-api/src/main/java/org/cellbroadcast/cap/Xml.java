@@ -11,6 +11,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -34,6 +35,8 @@ import org.xml.sax.helpers.DefaultHandler;
 record Xml(Element element) {
     private static final int MAX_DEPTH = 64;
     private static final int MAX_TAGS = 500_000;
+    private static final Set<String> PROSE =
+            Set.of("headline", "description", "instruction", "senderName", "web", "areaDesc", "references");
     private static final Pattern DECLARATION = Pattern.compile("\\A\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"']([\\w.:-]+)");
 
     /** The charset of the request counts only for a document that declares none. */
@@ -99,10 +102,14 @@ record Xml(Element element) {
     }
 
     List<Xml> children(String namespace, String name) {
-        return Stream.iterate(element.getFirstChild(), Objects::nonNull, Node::getNextSibling)
-                .flatMap(node -> node instanceof Element child ? Stream.of(new Xml(child)) : Stream.empty())
+        return children()
                 .filter(child -> child.name().equals(name) && child.namespace().equals(namespace))
                 .toList();
+    }
+
+    private Stream<Xml> children() {
+        return Stream.iterate(element.getFirstChild(), Objects::nonNull, Node::getNextSibling)
+                .flatMap(node -> node instanceof Element child ? Stream.of(new Xml(child)) : Stream.empty());
     }
 
     /** Its children of that name in its own namespace, wherever they stand. */
@@ -116,17 +123,31 @@ record Xml(Element element) {
                 : element.getTextContent().strip();
     }
 
-    /** Empty for a child that is absent or blank. Two that differ are refused, since neither could be trusted. */
+    /**
+     * Empty for a child that is absent or blank. Prose that is given twice is joined. Any other two that differ are
+     * refused, since neither could be trusted.
+     */
     String text(String name) {
-        List<String> values = all(name).stream()
+        List<String> values = texts(name);
+        if (values.size() > 1 && !PROSE.contains(name)) {
+            throw Refusal.invalid(name, "is given twice, with different values");
+        }
+        return String.join("\n", values);
+    }
+
+    private List<String> texts(String name) {
+        return all(name).stream()
                 .map(Xml::text)
                 .filter(value -> !value.isEmpty())
                 .distinct()
                 .toList();
-        if (values.size() > 1) {
-            throw Refusal.invalid(name, "is given twice, with different values");
-        }
-        return values.isEmpty() ? "" : values.get(0);
+    }
+
+    /** The outermost elements of that name within it, in any namespace. */
+    List<Xml> find(String name) {
+        return children()
+                .flatMap(child -> child.name().equals(name) ? Stream.of(child) : child.find(name).stream())
+                .toList();
     }
 
     record Pair(String name, String value) {}
@@ -140,14 +161,17 @@ record Xml(Element element) {
                 .toList();
     }
 
-    /** Parameters, event codes or geocodes. CAP 1.0 writes them as name=value. */
+    /** Parameters, event codes or geocodes. CAP 1.0 writes them as name=value. A geocode with several values is as many codes. */
     List<Pair> pairs(String name) {
         return all(name).stream()
-                .map(pair -> {
+                .flatMap(pair -> {
                     String[] old = pair.text().split("=", 2);
-                    return pair.all("valueName").isEmpty() && old.length == 2
-                            ? new Pair(old[0].strip(), old[1].strip())
-                            : new Pair(pair.text("valueName"), pair.text("value"));
+                    if (pair.all("valueName").isEmpty() && old.length == 2) {
+                        return Stream.of(new Pair(old[0].strip(), old[1].strip()));
+                    }
+                    String valueName = pair.text("valueName");
+                    return (name.equals("geocode") ? pair.texts("value") : List.of(pair.text("value")))
+                            .stream().map(value -> new Pair(valueName, value));
                 })
                 .filter(pair -> !pair.value().isEmpty())
                 .toList();

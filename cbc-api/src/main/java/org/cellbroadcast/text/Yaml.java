@@ -160,20 +160,23 @@ final class Yaml {
         return own;
     }
 
-    /** In "Call #112 now" YAML sees a comment, also where the line is broken before the #, and in "!Danger ahead" a tag. */
-    private void refuseCutText(Event key, Event event) {
+    /**
+     * In "Call #112 now" YAML sees a comment, also where the line is broken before the #, and in "!Danger ahead" a tag.
+     * A name is not broadcast, so a comment may follow it unless it looks like the number in "Drill #2".
+     */
+    private void refuseCutText(ScalarEvent key, Event event) {
         if (event instanceof ScalarEvent scalar && scalar.isPlain()) {
             int indent = key.getStartMark().map(mark -> mark.getColumn()).orElse(0);
             boolean comment = scalar.getEndMark()
                     .filter(end -> end.getLine() < lines.size())
-                    .filter(end -> lines.get(end.getLine())
-                                            .codePoints()
-                                            .skip(end.getColumn())
-                                            .dropWhile(Character::isWhitespace)
-                                            .findFirst()
-                                            .orElse(0)
-                                    == '#'
-                            || continuesInComment(end.getLine(), indent))
+                    .filter(end -> {
+                        String line = lines.get(end.getLine());
+                        String rest = line.substring(line.offsetByCodePoints(
+                                0, Math.min(end.getColumn(), line.codePointCount(0, line.length()))));
+                        return key.getValue().equals("name")
+                                ? rest.matches(" #\\d.*")
+                                : rest.stripLeading().startsWith("#") || continuesInComment(end.getLine(), indent);
+                    })
                     .isPresent();
             if (comment || scalar.getTag().isPresent()) {
                 throw fault(event, CUT);

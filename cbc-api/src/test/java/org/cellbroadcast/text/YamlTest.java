@@ -16,6 +16,8 @@ class YamlTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             a: no\\nb: 006037\\nc: 12:30\\nd: 2027-01-15T10:00:00Z | {'a': 'no', 'b': '006037', 'c': '12:30', 'd': '2027-01-15T10:00:00Z'}
             a: [60, -1.5, True, ~, "7"] # note | {'a': [60, -1.5, true, null, '7']}
+            name: Spring drill  # change this each year | {'name': 'Spring drill'}
+            name: Drill #later\\n  # more | {'name': 'Drill'}
             text: &flood Move now\\nb: *flood | {'text': 'Move now', 'b': 'Move now'}
             a: &flood Move now\\ntext: *flood | {'a': 'Move now', 'text': 'Move now'}
             a: &x {b: 1, c: 2}\\nd: {c: 3, <<: *x} | {'a': {'b': 1, 'c': 2}, 'd': {'b': 1, 'c': 3}}
