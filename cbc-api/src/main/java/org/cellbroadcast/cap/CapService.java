@@ -18,9 +18,11 @@ import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.PreviewView;
+import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningRequest;
 import org.cellbroadcast.warnings.WarningView;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -58,6 +60,7 @@ class CapService {
     private final Geocodes geocodes;
     private final TransactionTemplate transactions;
     private final Clock clock;
+    private final boolean plainPunctuation;
 
     CapService(
             Intake intake,
@@ -66,7 +69,9 @@ class CapService {
             Cells cells,
             Geocodes geocodes,
             TransactionTemplate transactions,
-            Clock clock) {
+            Clock clock,
+            @Value("${cbc.plain-punctuation:false}") boolean plainPunctuation) {
+        this.plainPunctuation = plainPunctuation;
         this.transactions = transactions;
         this.intake = intake;
         this.log = log;
@@ -132,9 +137,8 @@ class CapService {
                     if (translation.exclusion() != null) {
                         findings.problem("info", "is not meant for cell broadcast: " + translation.exclusion());
                     }
-                    return new CapPreview(
-                            intake.preview(translation.submission()),
-                            translation.submission().request());
+                    Submission submission = Requests.of(translation);
+                    return new CapPreview(intake.preview(submission), submission.request());
                 })
                 .orElseGet(() -> new CapPreview(PreviewView.ofNothing(findings), null));
     }
@@ -149,12 +153,9 @@ class CapService {
     }
 
     private Translation translate(Alert alert, Profile profile, Findings findings) {
-        return Translation.of(
-                alert,
-                profile,
-                new Areas(alert, profile.areaRules(), cells.inventory(), geocodes),
-                clock.instant(),
-                findings);
+        Areas areas = new Areas(alert, profile.areaRules(), cells.inventory(), geocodes);
+        return new Translator(alert, profile, areas, plainPunctuation, clock.instant(), findings)
+                .translate(!Caller.current().limits().narrows());
     }
 
     /** A limited caller may not so much as name a live warning that it could not change. */
@@ -204,10 +205,16 @@ class CapService {
         }
         WarningView former = update && !live.isEmpty() ? live.get(0) : null;
         WarningView warning = former == null
-                ? intake.send(translation.submission())
+                ? intake.send(Requests.of(translation))
                 : intake.update(
                         former.id(),
-                        former.state().equals("active") ? translation.startingNow() : translation.submission());
+                        Requests.of(
+                                former.state().equals("active")
+                                                && translation.blocks().stream().allMatch(it -> it.start() != null)
+                                        ? translation.with(translation.blocks().stream()
+                                                .map(Block::startingNow)
+                                                .toList())
+                                        : translation));
         Series applied = log.add(series, message.as(Series.Role.APPLIED, warning.id()), document);
         if (warning.awaitsApproval()) {
             intake.cancelOnApprovalOf(

@@ -74,6 +74,11 @@ final class Info {
         return "info[" + position + "]";
     }
 
+    /** What a notice calls it. */
+    String name() {
+        return field() + " (" + language() + ")";
+    }
+
     /** A parameter may be repeated, so a source has any number of values. */
     List<String> values(String source) {
         if (source.startsWith(ANY)) {
@@ -131,6 +136,17 @@ final class Info {
     String language() {
         String tag = xml.text("language").replaceFirst("(?i)^sp\\b", "es");
         return tag.isEmpty() ? "en-US" : tag.matches("[a-zA-Z]{2,3}([-_][a-zA-Z0-9]{1,8}){0,4}") ? tag : "und";
+    }
+
+    /** The language as the sender has tagged it, in one spelling. It is empty if there is no tag. */
+    String tag() {
+        return xml.text("language").isEmpty()
+                ? ""
+                : baseLanguage()
+                        + language()
+                                .replaceFirst("^[a-zA-Z]+", "")
+                                .replace('_', '-')
+                                .toLowerCase(Locale.ROOT);
     }
 
     String baseLanguage() {

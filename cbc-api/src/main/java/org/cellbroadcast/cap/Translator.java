@@ -2,59 +2,84 @@ package org.cellbroadcast.cap;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toMap;
-import static java.util.stream.Collectors.toSet;
 
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.BinaryOperator;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellbroadcast.cbs.Catalogue;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.TextEncoder;
+import org.cellbroadcast.warning.Composer;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Refusal;
-import org.cellbroadcast.warnings.Submission;
-import org.cellbroadcast.warnings.WarningRequest;
-import org.jspecify.annotations.Nullable;
 
-/** Reads the {@code info} blocks of one message by a profile. */
-record Translator(Alert alert, Profile profile, Areas areas, Instant now, Findings findings) {
+/** Reads the {@code info} blocks of one message by a profile. It goes as far as it can, for the sake of previews. */
+final class Translator {
     private static final int MAX_BLOCKS = 1000;
 
-    private record Block(Info info, String text, String category, Place area) {}
+    private final Alert alert;
+    private final Profile profile;
+    private final Areas areas;
+    private final boolean plainPunctuation;
+    private final Instant now;
+    private final Findings findings;
 
-    Translation translate() {
+    Translator(Alert alert, Profile profile, Areas areas, boolean plainPunctuation, Instant now, Findings findings) {
+        this.alert = alert;
+        this.profile = profile;
+        this.areas = areas;
+        this.plainPunctuation = plainPunctuation;
+        this.now = now;
+        this.findings = findings;
+    }
+
+    /** With {@code awaitCells}, blocks whose area has no cell are kept for a later import. */
+    Translation translate(boolean awaitCells) {
         List<Info> all = alert.infos();
         if (all.isEmpty() || all.size() > MAX_BLOCKS) {
             throw Refusal.invalid("info", "an Alert or Update has 1 to " + MAX_BLOCKS + " info blocks");
         }
-
         List<Info> meant = keep(all, info -> profile.exclusion(info).isEmpty(), "it is not meant for cell broadcast");
         List<Info> current = keep(meant, info -> !hasExpired(info), "it has expired");
-        List<Info> worded = keep(current, info -> !text(info, new Findings()).isEmpty(), "it has no text");
+        List<Info> timed = keep(current, this::hasTime, "it expires before it takes effect");
+        List<Info> worded = keep(timed, info -> !text(info, new Findings()).isEmpty(), "it has no text");
         Map<Info, Place> places = new LinkedHashMap<>();
         worded.forEach(info -> places.put(info, areas.of(info)));
-        List<Info> placed =
-                keep(worded, info -> requireNonNull(places.get(info)).covered(), "no cell lies in its area");
-        reportAreas(places.values().stream().anyMatch(Place::covered));
-
-        List<Block> blocks = merged(placed.stream()
-                .flatMap(info -> block(info, requireNonNull(places.get(info))).stream())
-                .toList());
-        WarningRequest request = WarningRequest.of(texts(blocks), isFenced(blocks), start(placed), end(placed));
+        boolean covered = places.values().stream().anyMatch(Place::covered);
+        if (!covered) {
+            findings.problem("area", "no cell lies in it: " + areas.leftOut());
+        } else if (!areas.leftOut().isEmpty()) {
+            findings.notice("Part of the area is not alerted: " + areas.leftOut() + ".");
+        }
+        List<Block> blocks = new ArrayList<>();
+        places.forEach((info, place) -> {
+            if (place.covered() || !covered) {
+                block(info, place, findings).ifPresent(blocks::add);
+            }
+        });
+        boolean fenced = isFenced(blocks);
+        List<Block> placed = List.copyOf(blocks);
+        places.forEach((info, place) -> {
+            if (covered && !place.covered()) {
+                Optional<Block> later = awaitCells ? awaiting(info, place, placed, fenced) : Optional.empty();
+                later.ifPresent(blocks::add);
+                findings.notice(info.name() + " is left out: no cell lies in its area."
+                        + (later.isPresent() ? " It goes out if one is imported." : ""));
+            }
+        });
         return new Translation(
-                new Submission(request, findings, profile.languages()),
+                withinLimit(merged(blocks), covered).stream()
+                        .map(it -> it.saying(asBroadcast(it.text(), it.info()).orElse(it.text()))
+                                .with(fenced))
+                        .toList(),
+                findings,
+                profile,
                 profile.exclusion(meant.get(0)).orElse(null),
                 hasExpired(current.get(0)));
     }
@@ -67,14 +92,38 @@ record Translator(Alert alert, Profile profile, Areas areas, Instant now, Findin
             return blocks;
         }
         requireNonNull(split.get(false))
-                .forEach(info ->
-                        findings.notice(info.field() + " (" + info.language() + ") is left out: " + reason + "."));
+                .forEach(info -> findings.notice(info.name() + " is left out: " + reason + "."));
         return kept;
     }
 
+    /** A block that reaches nobody today must not stand in the way of those that do, so it waits only if it is sound. */
+    private Optional<Block> awaiting(Info info, Place place, List<Block> placed, boolean fenced) {
+        Findings own = new Findings();
+        return block(info, place, own)
+                .filter(it ->
+                        own.problems().isEmpty() && !place.isEmpty() && fits(it) && (!fenced || place.canBeFenced()))
+                .filter(it -> placed.stream().allMatch(other -> other.isTest() == it.isTest()));
+    }
+
+    private List<Block> withinLimit(List<Block> blocks, boolean covered) {
+        List<Block> placed =
+                blocks.stream().filter(it -> it.place().covered() || !covered).toList();
+        List<Block> all = Stream.concat(
+                        placed.stream(),
+                        blocks.stream()
+                                .filter(it -> covered && !it.place().covered() && fits(it))
+                                .limit(Math.max(0, Composer.MAX_TEXTS - placed.size())))
+                .toList();
+        if (all.size() < blocks.size()) {
+            findings.notice("The warning has no room for " + (blocks.size() - all.size())
+                    + " of the texts without cells, so those will not go out after an import.");
+        }
+        return all;
+    }
+
     private boolean isFenced(List<Block> blocks) {
-        boolean possible = blocks.stream().allMatch(block -> block.area.canBeFenced());
-        boolean wanted = blocks.stream().allMatch(block -> profile.wantsGeofence(block.info));
+        boolean wanted = !blocks.isEmpty() && blocks.stream().allMatch(block -> profile.wantsGeofence(block.info()));
+        boolean possible = blocks.stream().allMatch(block -> block.place().canBeFenced());
         if (wanted && !possible) {
             findings.notice(
                     "Part of the area is a geocode or a point, so no geofence is sent and whole cells are alerted.");
@@ -82,19 +131,11 @@ record Translator(Alert alert, Profile profile, Areas areas, Instant now, Findin
         return wanted && possible;
     }
 
-    private void reportAreas(boolean covered) {
-        if (!covered) {
-            findings.problem("area", "no cell lies in it: " + areas.leftOut());
-        } else if (!areas.leftOut().isEmpty()) {
-            findings.notice("Part of the area is not alerted: " + areas.leftOut() + ".");
-        }
-    }
-
-    private Optional<Block> block(Info info, Place area) {
-        String text = text(info, findings);
+    private Optional<Block> block(Info info, Place place, Findings notes) {
+        String text = text(info, notes);
         Optional<String> category = profile.categoryOf(info);
         if (text.isEmpty()) {
-            findings.problem(
+            notes.problem(
                     info.field(),
                     "has no text in "
                             + profile.textChoices().stream()
@@ -102,17 +143,19 @@ record Translator(Alert alert, Profile profile, Areas areas, Instant now, Findin
                                     .distinct()
                                     .collect(joining(", ")));
         } else if (category.isEmpty()) {
-            findings.problem(
+            notes.problem(
                     info.field(),
                     "the profile has no class for its event, severity, urgency, certainty and parameters");
         } else if (alert.isDrill()
                 && !Catalogue.named(category.get()).orElseThrow().isTest()) {
-            findings.problem(
+            notes.problem(
                     "status",
                     "a test or exercise is never sent as the live category " + category.get()
                             + ", which the profile gives it");
         } else {
-            return Optional.of(new Block(info, text, category.get(), area));
+            Instant start = info.time("effective", notes).filter(now::isBefore).orElse(null);
+            return Optional.of(new Block(
+                    info, text, category.get(), place, start, endOf(info, notes).orElse(null), false));
         }
         return Optional.empty();
     }
@@ -127,7 +170,7 @@ record Translator(Alert alert, Profile profile, Areas areas, Instant now, Findin
         }
         List<String> first = choices.get(0);
         List<String> chosen = choices.stream()
-                .filter(parts -> fits(info.text(parts), info))
+                .filter(parts -> asBroadcast(info.text(parts), info).isPresent())
                 .findFirst()
                 .orElse(first);
         if (!chosen.equals(first)) {
@@ -140,64 +183,46 @@ record Translator(Alert alert, Profile profile, Areas areas, Instant now, Findin
         return info.text(chosen);
     }
 
-    private static boolean fits(String text, Info info) {
-        return text.length() <= Content.MAX_PAGES * 200
-                && new Findings()
-                        .check("text", () -> new TextEncoder(info.baseLanguage(), true, false, null).encode(text))
-                        .isPresent();
+    private boolean fits(Block block) {
+        return asBroadcast(block.text(), block.info()).isPresent();
     }
 
-    /** Nobody is to be shown one text twice: not where blocks repeat it for other areas, nor under another language. */
+    /** The text as handsets would show it, if it fits one message. */
+    private Optional<String> asBroadcast(String text, Info info) {
+        return text.length() > Content.MAX_PAGES * 200
+                ? Optional.empty()
+                : new Findings()
+                        .check(
+                                "text",
+                                () -> new TextEncoder(info.baseLanguage(), true, plainPunctuation, null)
+                                        .encode(text)
+                                        .text());
+    }
+
     private List<Block> merged(List<Block> blocks) {
-        List<Block> byText = combine(
-                blocks,
-                block -> List.of(block.text, block.category, block.info.baseLanguage()),
-                (one, other) ->
-                        new Block(one.info, one.text, one.category, Place.union(List.of(one.area, other.area))));
         List<Block> distinct =
-                combine(byText, block -> List.of(block.text, block.category, block.area), (one, other) -> one);
+                Merging.ofRepeatedTexts(Merging.oneWordingForEachLanguage(blocks, areas.inventory(), findings));
         if (!Boolean.TRUE.equals(profile.joinLanguages())) {
             return distinct;
         }
-        // In a fixed order, so that an Update which lists them in another is no new text.
-        List<Block> joined = combine(
-                distinct.stream()
-                        .sorted(Comparator.comparing(block -> block.info.baseLanguage()))
-                        .toList(),
-                block -> List.of(block.category, block.area),
-                (one, other) -> new Block(one.info, one.text + "\n\n" + other.text, one.category, one.area));
-        if (joined.size() < distinct.size() && !joined.stream().allMatch(block -> fits(block.text, block.info))) {
+        List<Block> joined = Merging.ofLanguages(distinct);
+        if (joined.size() < distinct.size()
+                && !joined.stream().allMatch(it -> !it.place().covered() || fits(it))) {
             findings.notice("The languages do not fit one message together, so each has its own.");
             return distinct;
         }
         return joined;
     }
 
-    private static List<Block> combine(List<Block> blocks, Function<Block, List<?>> key, BinaryOperator<Block> both) {
-        return List.copyOf(blocks.stream()
-                .collect(toMap(key, block -> block, both, LinkedHashMap::new))
-                .values());
-    }
-
-    private static List<WarningRequest.Text> texts(List<Block> blocks) {
-        Map<String, Integer> seen = new HashMap<>();
-        List<WarningRequest.Text> texts = new ArrayList<>();
-        for (Block block : blocks) {
-            String language = block.info.baseLanguage();
-            int number = seen.merge(language, 1, Integer::sum);
-            texts.add(new WarningRequest.Text(
-                    language,
-                    block.text,
-                    number == 1 ? language : language + " " + number,
-                    block.area.request(),
-                    block.category,
-                    null));
-        }
-        return texts;
-    }
-
     private boolean hasExpired(Info info) {
         return endOf(info, new Findings()).filter(end -> !end.isAfter(now)).isPresent();
+    }
+
+    private boolean hasTime(Info info) {
+        Findings unused = new Findings();
+        return endOf(info, unused)
+                .flatMap(end -> info.time("effective", unused).map(end::isAfter))
+                .orElse(true);
     }
 
     /** The default runs from when the alert was made, so that an old one that is posted again is not sent afresh. */
@@ -209,27 +234,5 @@ record Translator(Alert alert, Profile profile, Areas areas, Instant now, Findin
                     + end.map(Instant::toString).orElse("it is cancelled") + ".");
             return end;
         });
-    }
-
-    private @Nullable Instant start(List<Info> blocks) {
-        Instant start = Collections.min(oneTime(
-                blocks,
-                info -> info.time("effective", findings).filter(now::isBefore).orElse(now)));
-        return start.isAfter(now) ? start : null;
-    }
-
-    private @Nullable Instant end(List<Info> blocks) {
-        Instant end =
-                Collections.max(oneTime(blocks, info -> endOf(info, findings).orElse(Instant.MAX)));
-        return end.equals(Instant.MAX) ? null : end;
-    }
-
-    private Set<Instant> oneTime(List<Info> blocks, Function<Info, Instant> time) {
-        Set<Instant> times = blocks.stream().map(time).collect(toSet());
-        if (times.size() > 1) {
-            findings.notice(
-                    "The info blocks differ in their times; all run from the earliest start to the latest end.");
-        }
-        return times;
     }
 }

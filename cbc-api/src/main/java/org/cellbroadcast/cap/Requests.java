@@ -1,0 +1,51 @@
+package org.cellbroadcast.cap;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.cellbroadcast.warnings.Submission;
+import org.cellbroadcast.warnings.WarningRequest;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the request for a warning out of blocks. */
+final class Requests {
+    private Requests() {}
+
+    static Submission of(Translation translation) {
+        List<Block> blocks = translation.blocks();
+        // The warning spans its texts, and a text names only the times in which it differs.
+        Block span = blocks.stream().reduce(Block::during).orElse(null);
+        boolean anyCells = blocks.stream().anyMatch(it -> it.place().covered());
+        Map<String, Integer> seen = new HashMap<>();
+        List<WarningRequest.Text> texts = new ArrayList<>();
+        for (Block block : blocks) {
+            int number = seen.merge(block.language(), 1, Integer::sum);
+            texts.add(new WarningRequest.Text(
+                    block.language(),
+                    block.text(),
+                    number == 1 ? block.language() : block.language() + " " + number,
+                    block.place().request(),
+                    block.category(),
+                    null,
+                    ifOwn(block, requireNonNull(span), Block::start),
+                    ifOwn(block, span, Block::end),
+                    anyCells && !block.place().covered() ? true : null,
+                    null));
+        }
+        WarningRequest request = span == null
+                ? WarningRequest.of(texts, false, null, null)
+                : WarningRequest.of(texts, span.fenced(), span.start(), span.end());
+        return new Submission(
+                request, translation.findings(), translation.profile().languages());
+    }
+
+    private static @Nullable String ifOwn(Block block, Block span, Function<Block, @Nullable Instant> time) {
+        return Objects.equals(time.apply(block), time.apply(span)) ? null : String.valueOf(time.apply(block));
+    }
+}
