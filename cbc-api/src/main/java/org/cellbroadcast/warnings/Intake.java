@@ -26,6 +26,9 @@ public abstract class Intake {
 
     public abstract WarningView cancel(UUID id);
 
+    /** Like every cancel it never waits for approval. */
+    public abstract WarningView narrow(UUID id, Narrowing narrowing);
+
     /** Leaves the others on air until the pending version of a warning is approved. It joins the caller's transaction. */
     public abstract void cancelOnApprovalOf(UUID id, List<UUID> others);
 

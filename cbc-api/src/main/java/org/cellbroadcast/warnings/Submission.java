@@ -8,8 +8,17 @@ import org.cellbroadcast.warning.Findings;
  *
  * @param findings what was found in translating it from another format
  * @param localLanguages none means those of the server
+ * @param reopens whether it may update a warning that is over, so that unchanged texts keep their Serial Numbers
  */
-public record Submission(WarningRequest request, Findings findings, Set<String> localLanguages) {
+public record Submission(WarningRequest request, Findings findings, Set<String> localLanguages, boolean reopens) {
+    public Submission(WarningRequest request, Findings findings, Set<String> localLanguages) {
+        this(request, findings, localLanguages, false);
+    }
+
+    public Submission reopening() {
+        return new Submission(request, findings, localLanguages, true);
+    }
+
     public static Submission of(WarningRequest request) {
         return new Submission(request, new Findings(), Set.of());
     }

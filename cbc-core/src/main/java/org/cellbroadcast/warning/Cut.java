@@ -4,7 +4,9 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.delivery.Extent;
+import org.jspecify.annotations.Nullable;
 
 /** What a cancel or a Stop-All takes from a message: from where it is on air, and from where it may yet spread. */
 public record Cut(UnaryOperator<Extent> extent, UnaryOperator<Catchment> catchment) {
@@ -12,6 +14,19 @@ public record Cut(UnaryOperator<Extent> extent, UnaryOperator<Catchment> catchme
 
     public static Cut of(Area area, Footprint resolved) {
         return new Cut(extent -> extent.without(resolved, area.targets()), catchment -> catchment.without(area));
+    }
+
+    /** Takes away all that lies outside an area, or everything if there is none. */
+    public static Cut outside(@Nullable Area area, Inventory inventory) {
+        if (area == null) {
+            return ALL;
+        }
+        Footprint kept = inventory.resolve(area).footprint();
+        return new Cut(
+                extent -> new Extent(extent.reach(), kept.covered(extent.wantedArea()), extent.barredPools()),
+                catchment -> catchment.isEmpty()
+                        ? catchment
+                        : new Catchment(Catchment.of(area).areas(), catchment.cancelled(), catchment.barredPools()));
     }
 
     public static Cut ofPool(String pool, Set<String> allPools) {

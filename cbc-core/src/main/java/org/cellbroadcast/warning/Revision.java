@@ -5,18 +5,28 @@ import static java.util.stream.Collectors.toSet;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.delivery.Broadcast;
+import org.cellbroadcast.delivery.Extent;
 import org.cellbroadcast.delivery.Schedule;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +49,7 @@ final class Revision {
         Instant now = occasion.now();
         List<Message> rest = new ArrayList<>(messages);
         Map<String, Message> kept = keep(proposals, rest);
+        Set<String> ids = proposals.stream().map(Proposal::id).collect(Collectors.toCollection(HashSet::new));
         List<Timing.Term> terms = new ArrayList<>();
         List<Message> current = new ArrayList<>();
         for (Proposal proposal : proposals) {
@@ -47,10 +58,11 @@ final class Revision {
             terms.add(term);
             Broadcast broadcast = old != null
                     ? moved(old.broadcast(), proposal, term.schedule())
-                    : broadcast(proposal, term.schedule());
+                    : broadcast(proposal, term.schedule(), kept.values());
             String text = proposal.text() == null ? null : proposal.text().text();
-            current.add(new Message(
-                    proposal.id(), Message.Role.CURRENT, proposal.language(), text, broadcast, proposal.catchment()));
+            Message message = new Message(
+                    proposal.id(), Message.Role.CURRENT, proposal.language(), text, broadcast, proposal.catchment());
+            current.addAll(old == null ? List.of(message) : sharing(message, old, proposal, rest, ids));
         }
         Timing.Term next = terms.isEmpty() ? timing.start(now) : Timing.Term.around(terms);
         if (terms.stream().map(Timing.Term::schedule).anyMatch(Revision::outlastsHandsetMemory)) {
@@ -71,9 +83,15 @@ final class Revision {
 
     /** Takes the messages that go on out of the list, and returns them by the id of their proposal. */
     private Map<String, Message> keep(List<Proposal> proposals, List<Message> rest) {
-        // First by id, then under any id: a text that has merely been renamed is still the same text.
-        List<Function<Proposal, Stream<Message>>> choices =
-                List.of(proposal -> latest(proposal.id()).stream(), proposal -> warning.current().stream());
+        // A text that has merely been renamed is still the same text. Of several messages with one text, the place
+        // decides.
+        List<Function<Proposal, Stream<Message>>> choices = List.of(
+                proposal -> repeats(proposal)
+                        .filter(old -> isInPlaceOf(old, proposal))
+                        .sorted(Comparator.comparing(old -> !old.id().equals(proposal.id()))),
+                proposal -> latest(proposal.id()).stream(),
+                proposal -> warning.current().stream(),
+                proposal -> proposal.resume() ? newestFirst() : Stream.empty());
         Map<String, Message> kept = new HashMap<>();
         for (Function<Proposal, Stream<Message>> candidates : choices) {
             for (Proposal proposal : proposals) {
@@ -88,6 +106,57 @@ final class Revision {
             }
         }
         return kept;
+    }
+
+    /** The messages that have a proposal's text, if there is more than one. */
+    private Stream<Message> repeats(Proposal proposal) {
+        List<Message> same =
+                warning.current().stream().filter(old -> old.says(proposal)).toList();
+        return same.size() > 1 ? same.stream() : Stream.empty();
+    }
+
+    private boolean isInPlaceOf(Message old, Proposal proposal) {
+        Instant start = old.broadcast().schedule().startsAt();
+        Instant asked = proposal.timing() == null ? null : proposal.timing().startsAt();
+        return (start.isAfter(occasion.now()) ? start.equals(asked) : asked == null || !asked.isAfter(occasion.now()))
+                && old.broadcast().extent().wantedArea().mayMeet(proposal.area());
+    }
+
+    private Stream<Message> newestFirst() {
+        return IntStream.range(0, messages.size()).mapToObj(i -> messages.get(messages.size() - 1 - i));
+    }
+
+    /**
+     * Where one proposal covers the places of several messages with its text, each keeps its own cells, whose handsets know
+     * its Serial Number. Returns those messages and the main one, which has the other cells.
+     */
+    private List<Message> sharing(
+            Message main, Message before, Proposal proposal, List<Message> rest, Set<String> ids) {
+        List<Message> shares = new ArrayList<>();
+        Extent extent = main.broadcast().extent();
+        Catchment catchment = main.catchment();
+        for (Message other : repeats(proposal).filter(rest::contains).toList()) {
+            Broadcast old = other.broadcast();
+            Footprint cells = extent.wantedArea()
+                    .only(old.extent().wanted().filter(Target::isCell))
+                    .without(before.broadcast().extent().wanted());
+            if (!cells.isEmpty() && old.schedule().isRunning(occasion.now())) {
+                rest.remove(other);
+                String id = Stream.iterate(other.id(), taken -> taken + " again")
+                        .filter(ids::add)
+                        .findFirst()
+                        .orElseThrow();
+                Broadcast share =
+                        old.with(old.extent().movedTo(cells), main.broadcast().schedule());
+                shares.add(
+                        new Message(id, Message.Role.CURRENT, other.language(), other.text(), share, Catchment.NONE));
+                extent = extent.without(cells, TargetSet.EMPTY);
+                catchment = catchment.without(new Area(cells.targets(), List.of()));
+            }
+        }
+        Broadcast left = before.broadcast().with(extent, main.broadcast().schedule());
+        shares.add(0, new Message(main.id(), main.role(), main.language(), main.text(), left, catchment));
+        return shares;
     }
 
     private boolean canGoOn(Message old, Proposal proposal) {
@@ -136,10 +205,15 @@ final class Revision {
         return old.with(old.extent().movedTo(proposal.area()), schedule);
     }
 
-    Broadcast broadcast(Proposal proposal, Schedule schedule) {
+    /** A text follows its predecessor under the same code, unless a message that goes on has that code. */
+    Broadcast broadcast(Proposal proposal, Schedule schedule, Collection<Message> kept) {
         SerialNumber predecessor = latest(proposal.id())
                 .map(old -> old.broadcast().key())
                 .filter(key -> key.identifier().equals(proposal.identifier()))
+                .filter(key -> kept.stream()
+                        .map(it -> it.broadcast().key())
+                        .noneMatch(it -> it.identifier().equals(key.identifier())
+                                && it.serial().messageCode() == key.serial().messageCode()))
                 .map(MessageKey::serial)
                 .orElse(null);
         UUID broadcast = occasion.ids().get();

@@ -65,6 +65,10 @@ public record Timing(
             return new Term(asked, start, asked.countEnd(start, asked.numberOfBroadcasts));
         }
 
+        Term withoutEnd() {
+            return until(null);
+        }
+
         private Term until(@Nullable Instant end) {
             return new Term(
                     new Timing(asked.repetitionSeconds, asked.numberOfBroadcasts, asked.startsAt, end),

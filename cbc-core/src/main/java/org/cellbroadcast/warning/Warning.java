@@ -78,6 +78,11 @@ public record Warning(
         return new Warning(id, other, term, cancelledAt, messages);
     }
 
+    /** The same, as if it had been neither cancelled nor run out, so that an update can put its texts back on air. */
+    public Warning reopened(Instant now) {
+        return new Warning(id, version, term.schedule().hasEnded(now) ? term.withoutEnd() : term, null, messages);
+    }
+
     public boolean isOver(Instant now) {
         return cancelledAt != null || term.schedule().hasEnded(now);
     }
@@ -264,7 +269,7 @@ public record Warning(
                 Message.Role.TRIGGER,
                 null,
                 null,
-                new Revision(this, occasion).broadcast(proposal, brief),
+                new Revision(this, occasion).broadcast(proposal, brief, List.of()),
                 Catchment.NONE);
         return new Warning(
                 id,

@@ -80,7 +80,7 @@ public class ApprovalDecisions {
 
     /** The caller's transaction must hold the locks of the request's identifiers. */
     StoredWarning approve(Prepared prepared) {
-        StoredWarning before = store.lock(prepared.id());
+        StoredWarning before = store.lock(prepared.id(), prepared.request().resumedTexts());
         if (isApproved(before, prepared.version())) {
             return before;
         }

@@ -3,6 +3,7 @@ package org.cellbroadcast.warnings.change;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
@@ -13,6 +14,7 @@ import org.cellbroadcast.warning.Cut;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.CancelRequest;
+import org.cellbroadcast.warnings.Narrowing;
 import org.cellbroadcast.warnings.StopAllRequest;
 import org.cellbroadcast.warnings.approval.Approval;
 import org.cellbroadcast.warnings.store.StoredWarning;
@@ -74,6 +76,21 @@ class CancelPlanner {
                 limits,
                 present.altering(before).toList(),
                 withdrawn);
+    }
+
+    Plan narrow(StoredWarning before, Narrowing request, Map<String, Cut> cuts, CallerLimits limits) {
+        Warning next = before.warning();
+        for (Map.Entry<String, Cut> cut : cuts.entrySet()) {
+            next = next.narrow(it -> it.isCurrent() && it.id().equals(cut.getKey()), cut.getValue(), clock.instant());
+        }
+        return narrowing(
+                Plan.Action.CANCEL,
+                before,
+                next,
+                request,
+                limits,
+                present.altering(before).toList(),
+                pendingVersions.withdrawing(before).toList());
     }
 
     Plan reject(StoredWarning before, Caller approver, @Nullable String reason) {

@@ -1,6 +1,7 @@
 package org.cellbroadcast.warnings.change;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import java.time.Clock;
@@ -118,6 +119,15 @@ class ChangeWriter {
                     new Timing.Term(trial.term().asked(), trial.term().startsAt(), null);
             after = after.with(new Warning(before.id(), trial.version(), term, null, List.of()))
                     .withNotices(approval.notices());
+        } else if (request.submission().reopens() && before.warning().isOver(clock.instant())) {
+            // It awaits approval for as long as the new version would last, and is cancelled if that is rejected.
+            Warning old = before.warning();
+            after = after.with(new Warning(
+                    old.id(),
+                    old.version(),
+                    trial.term(),
+                    requireNonNullElse(old.cancelledAt(), clock.instant()),
+                    old.messages()));
         }
         save(before, after);
         audit.record("warning.propose", before.id(), AuditDetails.Version.of(trial));

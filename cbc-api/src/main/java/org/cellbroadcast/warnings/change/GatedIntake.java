@@ -9,6 +9,7 @@ import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.delivery.Progress;
 import org.cellbroadcast.warnings.CancelRequest;
 import org.cellbroadcast.warnings.Intake;
+import org.cellbroadcast.warnings.Narrowing;
 import org.cellbroadcast.warnings.PreviewView;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.Waiters;
@@ -77,6 +78,11 @@ class GatedIntake extends Intake {
     @Override
     public WarningView cancel(UUID id) {
         return queries.view(warnings.cancel(id, CancelRequest.ALL, version -> true));
+    }
+
+    @Override
+    public WarningView narrow(UUID id, Narrowing narrowing) {
+        return queries.view(warnings.narrow(id, narrowing));
     }
 
     @Override

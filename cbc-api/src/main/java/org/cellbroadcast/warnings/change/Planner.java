@@ -119,9 +119,11 @@ class Planner {
         }
         Warning old = before.warning();
         // A cancel that has spared a pending update has not ended the warning.
-        Warning open = before.pending().isEmpty()
-                ? old
-                : new Warning(old.id(), old.version(), old.term(), null, old.messages());
+        Warning open = request.submission().reopens()
+                ? old.reopened(now)
+                : before.pending().isEmpty()
+                        ? old
+                        : new Warning(old.id(), old.version(), old.term(), null, old.messages());
         Warning next = open.update(request.proposals(), request.timing(), occasion);
         boolean sameTriggers =
                 Objects.equals(request.triggerSeconds(), before.triggers().seconds());
@@ -130,7 +132,7 @@ class Planner {
 
     private static Warning issue(StoredWarning before, ResolvedRequest request, Warning.Occasion occasion) {
         Warning.State state = before.stateAt(occasion.now());
-        if (!before.isBlank() && state != Warning.State.AWAITING_APPROVAL) {
+        if (!before.isBlank() && !request.submission().reopens() && state != Warning.State.AWAITING_APPROVAL) {
             throw Refusal.conflict("state", "the warning is " + Words.of(state) + "; send a new one");
         }
         Warning.refuseLiveAfterTest(

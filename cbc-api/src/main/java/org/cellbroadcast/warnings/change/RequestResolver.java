@@ -1,16 +1,22 @@
 package org.cellbroadcast.warnings.change;
 
 import java.time.Clock;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.area.Area;
 import org.cellbroadcast.cells.Cells;
 import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.warning.Composer;
+import org.cellbroadcast.warning.Cut;
 import org.cellbroadcast.warning.Draft;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Policy;
 import org.cellbroadcast.warning.Proposal;
 import org.cellbroadcast.warnings.CancelRequest;
+import org.cellbroadcast.warnings.Narrowing;
 import org.cellbroadcast.warnings.Submission;
 import org.springframework.stereotype.Component;
 
@@ -58,6 +64,19 @@ class RequestResolver {
 
     ResolvedCancel resolve(CancelRequest request) {
         return new ResolvedCancel(request, request.read(geocodes), limits());
+    }
+
+    /** What is to be taken from each message, by its id. */
+    Map<String, Cut> resolve(Narrowing narrowing) {
+        Findings findings = new Findings();
+        Map<String, Cut> cuts = new HashMap<>();
+        for (Narrowing.Remainder message : narrowing.messages()) {
+            Optional<Area> area =
+                    Optional.ofNullable(message.area()).flatMap(it -> it.readAwaitingCells("area", geocodes, findings));
+            cuts.put(message.id(), Cut.outside(area.orElse(null), cells.inventory()));
+        }
+        findings.refuseIfFaulty();
+        return cuts;
     }
 
     /** Those of the present caller. */

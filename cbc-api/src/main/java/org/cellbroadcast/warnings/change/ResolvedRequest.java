@@ -6,6 +6,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
+import org.cellbroadcast.cbs.EncodedText;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.Sha256;
@@ -48,6 +49,15 @@ record ResolvedRequest(
 
     Stream<MessageIdentifier> identifiers() {
         return proposals.stream().map(Proposal::identifier);
+    }
+
+    /** The texts that are to go on under a Serial Number that they had in an earlier version. */
+    List<String> resumedTexts() {
+        return proposals.stream()
+                .filter(Proposal::resume)
+                .flatMap(it -> Stream.ofNullable(it.text()))
+                .map(EncodedText::text)
+                .toList();
     }
 
     /** The default stands in for a faulty timing, so that a preview can still show the rest. */

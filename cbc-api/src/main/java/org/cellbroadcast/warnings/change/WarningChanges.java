@@ -1,13 +1,16 @@
 package org.cellbroadcast.warnings.change;
 
 import java.time.Clock;
+import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.warning.Cut;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warnings.CancelRequest;
+import org.cellbroadcast.warnings.Narrowing;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.store.SerialStore;
 import org.cellbroadcast.warnings.store.StoredWarning;
@@ -67,7 +70,7 @@ public class WarningChanges {
     public StoredWarning update(UUID id, Submission submission, IntPredicate expectedVersion) {
         ResolvedRequest request = resolver.resolve(submission);
         return transactions.allocate(request.identifiers(), () -> {
-            Plan plan = planner.submit(store.lock(id), request, serials.allocator());
+            Plan plan = planner.submit(store.lock(id, request.resumedTexts()), request, serials.allocator());
             return writer.write(gate.judge(ifMatching(plan, expectedVersion), Authority.of(request.limits())));
         });
     }
@@ -77,6 +80,15 @@ public class WarningChanges {
         return transactions.write(() -> {
             Plan plan = cancelPlanner.cancel(store.lock(id), cancel);
             return writer.write(gate.judge(ifMatching(plan, expectedVersion), Authority.of(cancel.limits())));
+        });
+    }
+
+    StoredWarning narrow(UUID id, Narrowing narrowing) {
+        CallerLimits limits = resolver.limits();
+        Map<String, Cut> cuts = resolver.resolve(narrowing);
+        return transactions.write(() -> {
+            Plan plan = cancelPlanner.narrow(store.lock(id), narrowing, cuts, limits);
+            return writer.write(gate.judge(plan, Authority.of(limits)));
         });
     }
 

@@ -119,6 +119,15 @@ class BroadcastRepository {
             ORDER BY position""", warnings);
     }
 
+    /** The last message of a warning that had each of these texts. */
+    List<BroadcastRow> lastWith(UUID warning, List<String> texts) {
+        return findAll(sql.query(
+                "SELECT DISTINCT ON (text) id FROM broadcasts WHERE warning_id = ? AND text = ANY (?) ORDER BY text, position DESC",
+                Sql::id,
+                warning,
+                texts.toArray(String[]::new)));
+    }
+
     /** The live messages of the chosen identifiers. */
     List<BroadcastRow> live(Predicate<MessageIdentifier> chosen) {
         return findAll(live().stream()

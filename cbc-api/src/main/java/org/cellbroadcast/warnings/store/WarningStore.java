@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageIdentifier;
@@ -50,6 +52,21 @@ public class WarningStore {
         return TransactionSynchronizationManager.isCurrentTransactionReadOnly()
                 ? get(id)
                 : load(rows.findLockedById(id).orElseThrow(() -> ApiException.notFound("warning")));
+    }
+
+    /** Like {@link #lock(UUID)}, and with the last message that had each of these texts, however long it has been over. */
+    public StoredWarning lock(UUID id, List<String> texts) {
+        if (texts.isEmpty()) {
+            return lock(id);
+        }
+        WarningRow row = rows.findLockedById(id).orElseThrow(() -> ApiException.notFound("warning"));
+        List<BroadcastRow> messages = Stream.concat(
+                        broadcasts.ofWarnings(List.of(id)).stream(), broadcasts.lastWith(id, texts).stream())
+                .collect(toMap(BroadcastRow::position, it -> it, (one, same) -> one, TreeMap::new))
+                .values()
+                .stream()
+                .toList();
+        return whole(row, messages);
     }
 
     public Optional<StoredWarning> sentWith(String idempotencyKey, String owner) {
@@ -142,9 +159,11 @@ public class WarningStore {
                 broadcasts.ofWarnings(some.stream().map(WarningRow::id).toList()).stream()
                         .collect(groupingBy(row -> requireNonNull(row.warningId())));
         return some.stream()
-                .map(row -> row.with(
-                        messages.getOrDefault(row.id(), List.of()),
-                        row.approval() == null ? null : approvals.read(row.id(), row.approval())))
+                .map(row -> whole(row, messages.getOrDefault(row.id(), List.of())))
                 .toList();
+    }
+
+    private StoredWarning whole(WarningRow row, List<BroadcastRow> messages) {
+        return row.with(messages, row.approval() == null ? null : approvals.read(row.id(), row.approval()));
     }
 }
