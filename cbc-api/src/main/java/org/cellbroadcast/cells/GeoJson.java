@@ -5,12 +5,17 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Position;
 import org.cellbroadcast.area.Shape;
+import org.cellbroadcast.cells.boundaries.Crs;
+import org.cellbroadcast.text.Json;
+import tools.jackson.core.JsonParser;
 import tools.jackson.databind.JsonNode;
 
 /** Reads the polygons of a GeoJSON object (RFC 7946). Anything that is not an area is refused. */
 public final class GeoJson {
     public static final int MAX_SHAPES = 10_000;
     public static final int MAX_POINTS = 250_000;
+    /** Shapes run on past 180 to stay in one piece, and some files count from 0 to 360. */
+    static final double MAX_LONGITUDE = 360;
 
     private final List<Shape> shapes = new ArrayList<>();
     private int points;
@@ -18,22 +23,18 @@ public final class GeoJson {
     private GeoJson() {}
 
     public static List<Shape> polygons(JsonNode json) {
-        checkedCrs(json.path("crs"));
         GeoJson reader = new GeoJson();
         reader.read(json);
         return reader.shapes;
     }
 
-    /** RFC 7946 has no such member, but older files use it to name another projection. */
-    static String checkedCrs(JsonNode crs) {
-        String name = crs.path("properties").path("name").asString("CRS84");
-        if (!name.endsWith("CRS84") && !name.endsWith(":4326")) {
-            throw new IllegalArgumentException("its coordinates must be WGS 84 longitude and latitude");
-        }
-        return name;
-    }
-
     private void read(JsonNode json) {
+        if (json.has("crs")) {
+            try (JsonParser crs = Json.MAPPER.treeAsTokens(json.get("crs"))) {
+                crs.nextToken();
+                Crs.check(crs);
+            }
+        }
         switch (json.path("type").asString("")) {
             case "Polygon" -> polygon(json.path("coordinates"));
             case "MultiPolygon" ->
@@ -66,9 +67,11 @@ public final class GeoJson {
         if (!pair.path(0).isNumber() || !pair.path(1).isNumber()) {
             throw new IllegalArgumentException("a position is [longitude, latitude], in numbers");
         }
-        return new Position(
-                pair.get(1).numberValue().doubleValue(),
-                pair.get(0).numberValue().doubleValue());
+        double longitude = pair.get(0).numberValue().doubleValue();
+        if (Math.abs(longitude) > MAX_LONGITUDE) {
+            throw new IllegalArgumentException("longitude " + longitude + " is outside -360 to 360");
+        }
+        return new Position(pair.get(1).numberValue().doubleValue(), Math.IEEEremainder(longitude, 360));
     }
 
     private static Stream<JsonNode> items(JsonNode array, String what) {

@@ -16,6 +16,7 @@ import java.util.stream.LongStream;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.cells.boundaries.Crs;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.TextInput;
 import org.cellbroadcast.warning.Findings;
@@ -83,8 +84,11 @@ final class GeocodeFile {
                     }
                     findings.refuseIfFaulty();
                 } else if (member.equals("crs")) {
-                    JsonNode crs = json.readValueAsTree();
-                    findings.check("crs", () -> GeoJson.checkedCrs(crs));
+                    findings.check("crs", () -> {
+                        Crs.check(json);
+                        return json;
+                    });
+                    findings.refuseIfFaulty();
                 } else {
                     json.skipChildren();
                 }

@@ -55,7 +55,7 @@ class RefusalsTest extends ServerTest {
                 refused(
                         "area.geometry",
                         "longitude",
-                        polygon("[[[1e999, 52], [5, 53], [6, 54], [5, 52]]]").replace("1e999", "181")),
+                        polygon("[[[1e999, 52], [5, 53], [6, 54], [5, 52]]]").replace("1e999", "361")),
                 refused("area.geometry", "Polygon", "'area': {'geometry': 'Utrecht'}"),
                 refused(
                         "area.geometry",
