@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -34,6 +35,24 @@ final class GeocodeFile {
     private static final int MAX_ENTRIES = 200_000;
 
     record Entry(String value, @Nullable String geometry, TargetSet targets) {}
+
+    /** What the sender says about the file. */
+    record Options(
+            String scheme,
+            @Nullable String property,
+            @Nullable String nameProperty,
+            @Nullable String layer,
+            @Nullable Charset charset) {}
+
+    record Contents(
+            List<GeocodeRow> rows,
+            String format,
+            @Nullable String layer,
+            String property,
+            @Nullable String nameProperty,
+            int skipped,
+            List<BoundaryFault.FeatureCount> causes,
+            Findings findings) {}
 
     private final List<Entry> entries = new ArrayList<>();
     private final Findings findings = new Findings();
