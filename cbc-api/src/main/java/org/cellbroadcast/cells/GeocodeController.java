@@ -3,6 +3,8 @@ package org.cellbroadcast.cells;
 import static java.util.Objects.requireNonNullElse;
 
 import io.swagger.v3.oas.annotations.Operation;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import org.cellbroadcast.web.Api;
@@ -37,29 +39,36 @@ class GeocodeController {
         return paging.byKey(geocodes.schemes(), GeocodeSchemes.SchemeView::scheme);
     }
 
-    record ValueView(String value) {}
-
     @GetMapping("/values")
-    @Operation(summary = "List the geocodes of a scheme, or those that hold a text")
-    Paged<ValueView> listGeocodes(
+    @Operation(summary = "List the geocodes of a scheme, or those whose code or name holds a text")
+    Paged<GeocodeSchemes.ValueView> listGeocodes(
             @RequestParam String scheme, @RequestParam(defaultValue = "") String search, Paging paging) {
         String after = requireNonNullElse(paging.cursor(), "");
-        List<String> values = geocodes.values(
+        List<GeocodeSchemes.ValueView> values = geocodes.values(
                 ApiException.read("scheme", () -> Geocodes.checked(scheme)),
                 search.isBlank() ? "" : ApiException.read("search", () -> Geocodes.checked(search)),
                 after.isEmpty() ? "" : ApiException.read("cursor", () -> Geocodes.checked(after)),
                 paging.size(MOST_PER_PAGE) + 1);
-        return paging.of(values.stream(), MOST_PER_PAGE, value -> value, ValueView::new);
+        return paging.of(values.stream(), MOST_PER_PAGE, GeocodeSchemes.ValueView::value, value -> value);
     }
 
     @PutMapping
     @Operation(
-            summary =
-                    "Replace a scheme with a GeoJSON FeatureCollection, or with CSV that has the columns value and cell")
-    GeocodeSchemes.SchemeView importScheme(
-            InputStream body, @RequestParam String scheme, @RequestParam(required = false) @Nullable String property) {
+            summary = "Replace a scheme with boundaries, or with CSV that has the columns value and cell",
+            description = "Boundaries are GeoJSON, TopoJSON, KML, KMZ or a zipped shapefile.")
+    GeocodeSchemes.GeocodeImportReport importScheme(
+            HttpServletRequest request,
+            @RequestParam String scheme,
+            @RequestParam(required = false) @Nullable String property,
+            @RequestParam(required = false) @Nullable String nameProperty,
+            @RequestParam(required = false) @Nullable String layer,
+            @RequestParam(defaultValue = "false") boolean dryRun)
+            throws IOException {
         String name = ApiException.read("scheme", () -> Geocodes.checked(scheme));
-        return geocodes.replace(name, GeocodeFile.read(body, name, property));
+        GeocodeFile.Options options =
+                new GeocodeFile.Options(name, property, nameProperty, layer, Api.charsetOf(request));
+        InputStream body = request.getInputStream();
+        return geocodes.replace(name, () -> GeocodeFile.read(body, options), dryRun);
     }
 
     @DeleteMapping

@@ -75,7 +75,8 @@ class ImportTest extends ServerTest {
         String boundaries =
                 "{'type': 'FeatureCollection', 'features': [{'type': 'Feature', 'properties': {'NUTS_ID': 'NL310'}, 'geometry': "
                         + square + "}], 'name': 'x'}";
-        assertThat(rest.call("PUT", "/geocodes?scheme=NUTS3", boundaries).expectProblem(422, "features[0]"))
+        assertThat(rest.call("PUT", "/geocodes?scheme=NUTS3&property=code", boundaries)
+                        .expectProblem(422, "features[0]"))
                 .contains("NUTS_ID");
         rest.call("PUT", "/geocodes?scheme=NUTS3&property=nuts_id", boundaries).expect(200);
         rest.call("PUT", "/geocodes?scheme=NUTS3&property=nuts_id", boundaries.substring(0, 99))
