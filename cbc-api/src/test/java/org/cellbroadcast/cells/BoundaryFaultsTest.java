@@ -1,0 +1,145 @@
+package org.cellbroadcast.cells;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.cellbroadcast.cells.Imported.collection;
+import static org.cellbroadcast.cells.Imported.feature;
+import static org.cellbroadcast.cells.Imported.polygon;
+import static org.cellbroadcast.cells.Imported.resource;
+import static org.cellbroadcast.cells.Imported.square;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.locationtech.jts.algorithm.Area;
+
+class BoundaryFaultsTest {
+    private static final String GOOD = feature("'code':'A'", polygon(square(10, 50, 1)));
+    private static final String OUTER = square(20, 50, 4);
+
+    private static Imported besideAGoodOne(String geometry) {
+        return Imported.from(collection(GOOD, feature("'code':'B'", geometry)));
+    }
+
+    @Test
+    void longitudesWrap() throws IOException {
+        Imported file = Imported.from(resource("past-180.geojson"));
+
+        assertThat(file.at(-179.995, 51.5)).containsExactly("B");
+        assertThat(file.at(179.5, 51.5)).containsExactly("B");
+        assertThat(file.at(10, 50)).containsExactly("A");
+        assertThat(file.at(0, 51.5)).isEmpty();
+        assertThat(file.notices()).isEmpty();
+        assertThat(besideAGoodOne(polygon("[[359,0],[1,0],[1,1],[359,1],[359,0]]"))
+                        .at(-0.5, 0.5))
+                .containsExactly("B");
+    }
+
+    @Test
+    void aDatumNearWgs84IsLoaded() throws IOException {
+        assertThat(Imported.from(resource("datum-gda94.geojson")).at(10, 50)).containsExactly("A");
+    }
+
+    @Test
+    void aCollapsedIsletDoesNotLoseItsMainland() throws IOException {
+        Imported file = Imported.from(resource("collapsed-islet.geojson"));
+
+        assertThat(file.at(10, 50)).containsExactly("A");
+        assertThat(file.causes()).isEqualTo(Map.of("collapsed", 1));
+        assertThat(file.contents().skipped()).isZero();
+        assertThat(file.notices()).isEqualTo("Once, a polygon has no area, and was left out: A.");
+    }
+
+    static Stream<Object[]> aBadShapeIsLeftOutAndCounted() {
+        return Stream.of(new Object[][] {
+            {"empty", "null"},
+            {"empty", polygon()},
+            {"empty", "{'type':'MultiPolygon','coordinates':[[[]]]}"},
+            {"empty", "{'type':'GeometryCollection','geometries':[]}"},
+            {"not-an-area", "{'type':'LineString','coordinates':" + OUTER + "}"},
+            {"not-an-area", "{'type':'Point','coordinates':[1,2]}"},
+            {"collapsed", polygon("[[0,0],[1,1],[2,2],[0,0]]")},
+            {"around-pole", polygon("[[-180,-70],[-60,-70],[60,-70],[180,-70],[180,-90],[-180,-90],[-180,-70]]")},
+            {"around-pole", polygon("[[0,80],[120,80],[-120,80],[0,80]]")},
+            {"long-edge", polygon("[[-100,0],[100,0],[100,9],[-100,9],[-100,0]]")},
+            {"out-of-range", polygon(square(500_000, 5_000_000, 10))},
+            {"unreadable", "{'type':'Polygon','coordinates':" + OUTER + "}"},
+            {"unreadable", "{'type':'MultiPolygon','coordinates':[" + OUTER + "]}"},
+            {"unreadable", polygon(OUTER, "[[21,51],[22,'51'],[22,52],[21,51]]")},
+            {"unreadable", polygon(OUTER, "[[21,51],null,[22,52],[21,51]]")},
+            {"unreadable", polygon(OUTER, "null")},
+            {"out-of-range", polygon(OUTER, "[[21,51],[22,510],[22,52],[21,51]]")},
+        });
+    }
+
+    @ParameterizedTest
+    @MethodSource
+    void aBadShapeIsLeftOutAndCounted(String cause, String geometry) {
+        Imported file = besideAGoodOne(geometry);
+
+        assertThat(file.geocodes()).containsExactly("A");
+        assertThat(file.causes()).isEqualTo(Map.of(cause, 1));
+        assertThat(file.contents().skipped()).isOne();
+        assertThat(file.notices()).endsWith(": B.");
+    }
+
+    @Test
+    void aMendedShapeIsNeverWiderAndIsCounted() {
+        Imported file = besideAGoodOne(polygon(
+                OUTER, "[[21,51],[22,51],[22,52],[21,52]]", "[[23,53],[23,53],[23,53],[23,53]]", square(30, 50, 1)));
+
+        assertThat(file.at(20.5, 50.5)).containsExactly("B");
+        assertThat(file.at(21.5, 51.5)).isEmpty();
+        assertThat(file.at(30.5, 50.5)).isEmpty();
+        assertThat(file.causes()).isEqualTo(Map.of("unclosed", 1, "collapsed-hole", 1, "stray-hole", 1));
+    }
+
+    @Test
+    void aRingThatCrossesItselfKeepsBothLobes() {
+        Imported file = besideAGoodOne(polygon("[[0,0],[2,2],[2,0],[0,2],[0,0]]"));
+
+        assertThat(file.at(0.1, 1)).isEqualTo(file.at(1.9, 1)).containsExactly("B");
+        assertThat(file.causes()).isEqualTo(Map.of("self-crossing", 1));
+    }
+
+    @Test
+    void aFileThatIsMostlyBadIsRefused() {
+        String empty = feature("'code':'B'", "null");
+
+        assertThatThrownBy(() -> Imported.from(collection(GOOD, empty, empty)))
+                .hasMessageContainingAll("2 of 3 features", "empty geometry");
+        assertThatThrownBy(() -> Imported.from(collection(empty))).hasMessageContaining("holds no polygon");
+        assertThatThrownBy(() -> Imported.from(collection())).hasMessageContaining("holds no polygon");
+    }
+
+    @Test
+    void aFileWithLatitudeFirstIsRefusedThoughSomeOfItIsInRange() {
+        String[] counties = IntStream.range(0, 30)
+                .mapToObj(i -> feature("'code':" + i, polygon(square(40, -71 - i, 1))))
+                .toArray(String[]::new);
+
+        assertThatThrownBy(() -> Imported.from(collection(counties))).hasMessageContaining("latitude first");
+    }
+
+    @Test
+    void aPolygonWithTooManyPointsForARowIsSplitAndKeepsItsHole() {
+        String coast = IntStream.rangeClosed(0, GeoJson.MAX_POINTS)
+                .mapToObj(i -> "[" + (17_800_000 + i) + "e-5,50]")
+                .collect(Collectors.joining(",", "[", ",[182,50],[182,52],[178,52],[178,50]]"));
+
+        Imported file = Imported.from(feature("'code':'A'", polygon(coast, square(179.5, 50.5, 1))));
+
+        assertThat(file.contents().rows()).hasSize(2).allMatch(row -> row.points() <= GeoJson.MAX_POINTS);
+        assertThat(file.contents().rows().stream()
+                        .flatMap(row -> row.polygons().stream())
+                        .flatMap(List::stream)
+                        .mapToDouble(ring -> Area.ofRing(ring.unwrapped(180))))
+                .containsExactlyInAnyOrder(3.5, 3.5);
+    }
+}
