@@ -39,6 +39,7 @@ type Area = {
   geocodes?: { scheme: string; value: string }[];
   wholeNetwork?: boolean;
 };
+type Suggestion = { value?: string; name?: string; trackingArea?: string; cells?: number };
 type TextRequest = {
   language: string;
   text: string;

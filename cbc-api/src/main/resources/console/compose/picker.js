@@ -4,6 +4,18 @@ import { button, field, h, options, show } from '../dom.js';
 import { count } from '../words.js';
 
 /**
+ * A browser hides a suggestion that lacks the typed text, so one that the server found without its accents repeats it.
+ * @param {Suggestion} item
+ * @param {string} typed
+ */
+function label({ value, name, cells }, typed) {
+  if (!name) {
+    return cells && count(cells, 'cell');
+  }
+  return `${value} ${name}`.toLowerCase().includes(typed.toLowerCase()) ? name : `${name} (${typed})`;
+}
+
+/**
  * @param {AbortSignal} signal
  * @param {(scheme: string, value: string) => void} add the scheme is empty for a tracking area
  */
@@ -20,12 +32,12 @@ export function picker(signal, add) {
     const search = query({ scheme: kind.value, search: value.value.trim(), limit: 50 });
     // Without suggestions a name can still be typed.
     const page = await get(path + search, AbortSignal.any([signal, asking.signal])).catch(() => null);
-    /** @type {{value?: string, trackingArea?: string, cells?: number}[] | undefined} */
+    /** @type {Suggestion[] | undefined} */
     const items = page?.items;
     if (items) {
       show(
         suggestions,
-        items.map((it) => h('option', { value: it.value ?? it.trackingArea }, it.cells && count(it.cells, 'cell'))),
+        items.map((it) => h('option', { value: it.value ?? it.trackingArea }, label(it, value.value.trim()))),
       );
     }
   }

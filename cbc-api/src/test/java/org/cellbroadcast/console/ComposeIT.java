@@ -165,12 +165,14 @@ class ComposeIT extends InBrowser {
                         "PUT",
                         "/geocodes?scheme=town",
                         "text/csv",
-                        HttpRequest.BodyPublishers.ofString("value,cell\n<b>dyke</b>," + RIVERSIDE))
+                        HttpRequest.BodyPublishers.ofString("value,name,cell\n<b>dyke</b>,<i>Écluse</i>," + RIVERSIDE))
                 .expect(200);
         signIn(rest);
         compose("Severe alert", text);
         browser.choose("Or pick by", "Geocode TOWN");
-        browser.type("Code", "dyk");
+        browser.type("Code", "eclu");
+        assertThat(browser.one("datalist option[value*=DYKE]").getDomProperty("label"))
+                .isEqualTo("<i>Écluse</i> (eclu)");
         pick(browser.one("datalist option[value*=DYKE]").getDomAttribute("value"));
         browser.seesIn(".phone", text);
         browser.sees("TOWN <B>DYKE</B>");
