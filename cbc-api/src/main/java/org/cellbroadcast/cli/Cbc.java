@@ -50,6 +50,7 @@ public final class Cbc {
             CampaignCommands.class,
             PeerCommands.class,
             CellCommands.class,
+            GeocodeCommands.class,
             KeyCommands.class,
             AuditCommands.class,
             CodecCommands.Encode.class,
