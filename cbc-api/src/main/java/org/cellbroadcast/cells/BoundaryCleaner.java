@@ -33,6 +33,11 @@ final class BoundaryCleaner {
     private static final double CLEARLY_OVER_THE_SEAM = 270;
 
     private final Set<BoundaryFault> faults = EnumSet.noneOf(BoundaryFault.class);
+    private final int maxPoints;
+
+    BoundaryCleaner(int maxPoints) {
+        this.maxPoints = maxPoints;
+    }
 
     Set<BoundaryFault> faults() {
         return faults;
@@ -125,7 +130,7 @@ final class BoundaryCleaner {
                             ? BoundaryFault.STRAY_HOLE
                             : BoundaryFault.SELF_CROSSING);
         }
-        if (polygon.getNumPoints() <= GeoJson.MAX_POINTS) {
+        if (polygon.getNumPoints() <= maxPoints) {
             return List.of(rings);
         }
         List<List<Ring>> pieces = new ArrayList<>();
@@ -168,10 +173,10 @@ final class BoundaryCleaner {
     }
 
     /** Halves each polygon across its longer side until it fits a row. */
-    private static void split(Geometry area, List<List<Ring>> pieces) {
+    private void split(Geometry area, List<List<Ring>> pieces) {
         for (Object part : PolygonExtracter.getPolygons(area)) {
             Polygon polygon = (Polygon) part;
-            if (polygon.getNumPoints() > GeoJson.MAX_POINTS) {
+            if (polygon.getNumPoints() > maxPoints) {
                 for (Envelope half : halves(polygon.getEnvelopeInternal())) {
                     split(OverlayNGRobust.overlay(polygon, FACTORY.toGeometry(half), OverlayNG.INTERSECTION), pieces);
                 }

@@ -79,7 +79,7 @@ final class BoundaryImport {
     }
 
     private void add(Feature feature, @Nullable String code, @Nullable String name) {
-        BoundaryCleaner cleaner = new BoundaryCleaner();
+        BoundaryCleaner cleaner = new BoundaryCleaner(GeoJson.MAX_POINTS);
         List<List<Ring>> polygons = feature.polygons().stream()
                 .flatMap(polygon -> cleaner.clean(polygon).stream())
                 .toList();

@@ -9,11 +9,12 @@ import static org.cellbroadcast.cells.Imported.resource;
 import static org.cellbroadcast.cells.Imported.square;
 
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbroadcast.cells.boundaries.Ring;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -128,18 +129,27 @@ class BoundaryFaultsTest {
     }
 
     @Test
-    void aPolygonWithTooManyPointsForARowIsSplitAndKeepsItsHole() {
-        String coast = IntStream.rangeClosed(0, GeoJson.MAX_POINTS)
-                .mapToObj(i -> "[" + (17_800_000 + i) + "e-5,50]")
-                .collect(Collectors.joining(",", "[", ",[182,50],[182,52],[178,52],[178,50]]"));
+    void aPolygonWithTooManyPointsIsSplitAndKeepsItsHole() {
+        Ring shell = new Ring();
+        IntStream.rangeClosed(0, 32).forEach(i -> shell.add(178 + i / 8.0, 50));
+        shell.add(182, 52);
+        shell.add(178, 52);
+        Ring hole = new Ring();
+        IntStream.range(0, 4).forEach(i -> hole.add(i < 2 ? 179.5 : -179.5, i % 3 == 0 ? 50.5 : 51.5));
 
-        Imported file = Imported.from(feature("'code':'A'", polygon(coast, square(179.5, 50.5, 1))));
+        List<List<Ring>> halves = new BoundaryCleaner(30).clean(List.of(shell, hole));
 
-        assertThat(file.contents().rows()).hasSize(2).allMatch(row -> row.points() <= GeoJson.MAX_POINTS);
-        assertThat(file.contents().rows().stream()
-                        .flatMap(row -> row.polygons().stream())
-                        .flatMap(List::stream)
-                        .mapToDouble(ring -> Area.ofRing(ring.unwrapped(180))))
-                .containsExactlyInAnyOrder(3.5, 3.5);
+        assertThat(halves.stream().flatMap(List::stream).mapToDouble(ring -> Area.ofRing(ring.unwrapped(180))))
+                .containsExactly(3.5, 3.5);
+    }
+
+    @Test
+    void polygonsAreSpreadOverRowsThatTheStrictReaderAccepts() {
+        Ring half = new Ring();
+        IntStream.range(0, GeoJson.MAX_POINTS / 2).forEach(i -> half.add(0, 0));
+
+        assertThat(GeocodeRow.of("A", null, Collections.nCopies(3, List.of(half))))
+                .extracting(GeocodeRow::points)
+                .containsExactly(GeoJson.MAX_POINTS, GeoJson.MAX_POINTS / 2);
     }
 }
