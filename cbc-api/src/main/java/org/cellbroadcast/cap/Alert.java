@@ -1,10 +1,15 @@
 package org.cellbroadcast.cap;
 
+import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -13,13 +18,24 @@ import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Refusal;
 
-/** The envelope of a CAP message. */
-record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, List<Name> references) {
+/**
+ * The envelope of a CAP message.
+ *
+ * @param referenceTimes by name, the sent times that its references give
+ */
+record Alert(
+        Xml xml,
+        Name name,
+        OffsetDateTime sent,
+        Status status,
+        Type type,
+        List<Name> references,
+        Map<String, Instant> referenceTimes) {
     private static final Pattern NAMESPACE =
             Pattern.compile("|urn:oasis:names:tc:emergency:cap:1\\.[12](:.*)?|http://www\\.incident\\.com/cap/1\\.0");
     /** CAP forbids spaces in a name and commas between references. Senders write both. */
     private static final String REFERENCE =
-            "\\G[\\s,]*+(?:(%s|[^,\\s]++)\\s*+,\\s*+([^,]{1,300}?)\\s*+,\\s*+\\d{4}-[^,\\s]*+|([^,\\s]++)(?:,([^,\\s]++),?)?(?=\\s|\\z))";
+            "\\G[\\s,]*+(?:(%s|[^,\\s]++)\\s*+,\\s*+([^,]{1,300}?)\\s*+,\\s*+(\\d{4}-[^,\\s]*+)|([^,\\s]++)(?:,([^,\\s]++),?)?(?=\\s|\\z))";
 
     private static final int MAX_NAME = 300;
     private static final int MAX_REFERENCES = 1000;
@@ -66,8 +82,9 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
         Optional<OffsetDateTime> sent = findings.check("sent", () -> time(xml.text("sent"), ZoneOffset.UTC));
         Optional<Status> status = findings.check("status", () -> Words.parse(Status.class, xml.text("status")));
         Optional<Type> type = findings.check("msgType", () -> Words.parse(Type.class, xml.text("msgType")));
+        Map<String, Instant> times = new HashMap<>();
         Optional<List<Name>> references =
-                name.flatMap(own -> findings.check("references", () -> references(xml.text("references"), own)));
+                name.flatMap(own -> findings.check("references", () -> references(xml.text("references"), own, times)));
         findings.refuseIfFaulty();
         return new Alert(
                 xml,
@@ -75,7 +92,8 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
                 sent.orElseThrow(),
                 status.orElseThrow(),
                 type.orElseThrow(),
-                references.orElseThrow());
+                references.orElseThrow(),
+                times);
     }
 
     /** The one alert in an envelope such as an EDXL Distribution Element. */
@@ -94,7 +112,7 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
     }
 
     /** Each is sender,identifier,sent. A bare identifier is taken to be the sender's own. */
-    private static List<Name> references(String text, Name own) {
+    private static List<Name> references(String text, Name own, Map<String, Instant> times) {
         Matcher reference = Pattern.compile(REFERENCE.formatted(Pattern.quote(own.sender())))
                 .matcher(text);
         List<Name> names = new ArrayList<>();
@@ -102,12 +120,20 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
         while (names.size() <= MAX_REFERENCES && reference.find()) {
             end = reference.end();
             if (reference.group(1) != null) {
-                names.add(new Name(reference.group(1), reference.group(2)));
+                Name name = new Name(reference.group(1), reference.group(2));
+                names.add(name);
+                // A time without an offset, or a garbled one, leaves the name to find the message.
+                Optional.of(reference.group(3))
+                        .filter(Alert::hasOffset)
+                        .flatMap(it -> new Findings()
+                                .check("sent", () -> time(it, ZoneOffset.UTC).toInstant()))
+                        .ifPresent(it -> times.merge(
+                                name.toString(), it, BinaryOperator.maxBy(Comparator.<Instant>naturalOrder())));
             } else {
                 names.add(
-                        reference.group(4) == null
-                                ? new Name(own.sender(), reference.group(3))
-                                : new Name(reference.group(3), reference.group(4)));
+                        reference.group(5) == null
+                                ? new Name(own.sender(), reference.group(4))
+                                : new Name(reference.group(4), reference.group(5)));
             }
         }
         if (names.size() > MAX_REFERENCES
@@ -138,6 +164,12 @@ record Alert(Xml xml, Name name, OffsetDateTime sent, Status status, Type type, 
 
     static boolean hasOffset(String time) {
         return time.matches("(?i).*:\\d\\d(\\.\\d+)?(Z|[+-][\\d:]+)");
+    }
+
+    /** What it says, however it is laid out. */
+    String content() {
+        return status + " " + names()
+                + xml.all("info").stream().map(Xml::canonical).toList();
     }
 
     List<Info> infos() {

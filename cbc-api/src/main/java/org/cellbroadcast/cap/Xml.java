@@ -143,6 +143,13 @@ record Xml(Element element) {
                 .toList();
     }
 
+    /** Its name and content, without prefixes and with each run of white space as one space. */
+    String canonical() {
+        List<String> children = children().map(Xml::canonical).toList();
+        return "<" + name() + ">" + (children.isEmpty() ? text().replaceAll("\\s+", " ") : String.join("", children))
+                + "</>";
+    }
+
     /** The outermost elements of that name within it, in any namespace. */
     List<Xml> find(String name) {
         return children()
