@@ -19,6 +19,7 @@ import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Overlay;
 import org.cellbroadcast.area.Shape;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cells.GeoJson;
 import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.warning.Findings;
@@ -198,7 +199,7 @@ final class Areas {
     private Place placeOf(Area area, Set<Shape> shapes, Set<AreaRequest.Geocode> codes) {
         boolean covered = coverage.computeIfAbsent(
                 area, it -> !inventory.resolve(it).footprint().isEmpty());
-        return new Place(shapes, codes, Set.of(area), covered);
+        return new Place(shapes, codes, TargetSet.EMPTY, Set.of(area), covered);
     }
 
     private Place reported(Place place, String what) {

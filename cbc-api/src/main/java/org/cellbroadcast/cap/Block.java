@@ -1,10 +1,13 @@
 package org.cellbroadcast.cap;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import java.time.Instant;
 import java.util.List;
+import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.cbs.Catalogue;
+import org.cellbroadcast.text.Sha256;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +25,20 @@ record Block(
         @Nullable Instant start,
         @Nullable Instant end,
         boolean fenced) {
+    static final String FENCE = "+fence:";
+
+    /** The same for two blocks that can share a Serial Number, which also stands for the geofence (TS 23.041 9.3.63). */
+    String digest() {
+        return Sha256.of(text)
+                + (fenced
+                        ? FENCE
+                                + Sha256.of(place.shapes().stream()
+                                        .map(Shape::toString)
+                                        .sorted()
+                                        .collect(joining()))
+                        : "");
+    }
+
     String language() {
         return info.baseLanguage();
     }
@@ -45,6 +62,10 @@ record Block(
 
     Block with(boolean geofence) {
         return new Block(info, text, category, place, start, end, geofence);
+    }
+
+    Block in(Place other) {
+        return new Block(info, text, category, other, start, end, fenced);
     }
 
     Block startingNow() {

@@ -11,6 +11,7 @@ import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Overlay;
 import org.cellbroadcast.area.Shape;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warnings.AreaRequest;
@@ -21,16 +22,22 @@ import tools.jackson.databind.node.ArrayNode;
 /**
  * The usable parts of some CAP areas.
  *
+ * @param listed cells that are named one by one
  * @param parts what its shapes and geocodes stand for
  * @param covered whether any cell lies in it
  */
-record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, Set<Area> parts, boolean covered) {
-    static final Place NONE = new Place(Set.of(), Set.of(), Set.of(), false);
+record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, TargetSet listed, Set<Area> parts, boolean covered) {
+    static final Place NONE = new Place(Set.of(), Set.of(), TargetSet.EMPTY, Set.of(), false);
+
+    static Place ofCells(TargetSet cells) {
+        return new Place(Set.of(), Set.of(), cells, Set.of(new Area(cells, List.of())), true);
+    }
 
     static Place union(List<Place> all) {
         return new Place(
                 joined(all, Place::shapes),
                 joined(all, Place::geocodes),
+                TargetSet.unionOf(all.stream().map(Place::listed).toList()),
                 joined(all, Place::parts),
                 all.stream().anyMatch(Place::covered));
     }
@@ -108,6 +115,17 @@ record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, Set<Area> par
         JsonNode geometry = polygons.isEmpty()
                 ? null
                 : Json.MAPPER.createObjectNode().put("type", "MultiPolygon").set("coordinates", polygons);
-        return isEmpty() ? null : new AreaRequest(null, null, null, geometry, circles, List.copyOf(geocodes), null);
+        return isEmpty()
+                ? null
+                : new AreaRequest(
+                        listed.isEmpty()
+                                ? null
+                                : listed.stream().map(Target::toString).toList(),
+                        null,
+                        null,
+                        geometry,
+                        circles,
+                        List.copyOf(geocodes),
+                        null);
     }
 }

@@ -1,0 +1,45 @@
+package org.cellbroadcast.cap;
+
+import java.time.Instant;
+import java.util.UUID;
+import org.cellbroadcast.text.Sha256;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One text of a CAP message in one warning.
+ *
+ * @param id 0 until it is stored
+ * @param digest see {@link Block#digest}
+ * @param endsAt when the message has the text end, which can be sooner than the warning does
+ */
+record Placement(
+        long id,
+        long message,
+        String digest,
+        UUID warning,
+        @Nullable Instant endsAt,
+        State state) {
+    enum State {
+        IN_FORCE,
+        /** A later message has taken it off the air. */
+        SUPERSEDED,
+        /** Its warning has expired or has been cancelled by other means, and it is never put back. */
+        OVER
+    }
+
+    boolean isInForce() {
+        return state == State.IN_FORCE;
+    }
+
+    boolean isOf(String text) {
+        return digest.startsWith(Sha256.of(text));
+    }
+
+    boolean isFenced() {
+        return digest.contains(Block.FENCE);
+    }
+
+    Placement in(State other) {
+        return new Placement(id, message, digest, warning, endsAt, other);
+    }
+}

@@ -1,0 +1,101 @@
+package org.cellbroadcast.cap;
+
+import static java.util.Objects.requireNonNull;
+
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.UUID;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+
+/** Stores each {@link Placement}. Its calls join the caller's transaction. */
+@Component
+class PlacementLog {
+    private static final String WITH_MESSAGES =
+            " FROM cap_placements p JOIN cap_messages m ON m.id = p.message_id WHERE ";
+
+    /** A warning, and the series that has it. */
+    record InSeries(UUID series, UUID warning) {}
+
+    private final JdbcTemplate jdbc;
+
+    PlacementLog(JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    /** The oldest first. */
+    List<Placement> of(UUID series) {
+        return jdbc.query("SELECT p.*" + WITH_MESSAGES + "series = ? ORDER BY p.id", PlacementLog::read, series);
+    }
+
+    Placement add(Placement placement) {
+        Instant end = placement.endsAt();
+        return requireNonNull(jdbc.queryForObject(
+                "INSERT INTO cap_placements (message_id, digest, warning_id, ends_at, state, watched) VALUES (?, ?, ?, ?::timestamptz, ?, true) RETURNING *",
+                PlacementLog::read,
+                placement.message(),
+                placement.digest(),
+                placement.warning(),
+                end == null ? null : end.atOffset(ZoneOffset.UTC),
+                placement.state().name()));
+    }
+
+    void retire(Placement placement) {
+        jdbc.update(
+                "UPDATE cap_placements SET state = ?, watched = false WHERE id = ?",
+                placement.state().name(),
+                placement.id());
+    }
+
+    /** The series in which the time of a text is up. */
+    List<UUID> seriesDue(Instant now) {
+        return jdbc.queryForList(
+                "SELECT DISTINCT series" + WITH_MESSAGES + "watched AND ends_at <= ?",
+                UUID.class,
+                now.atOffset(ZoneOffset.UTC));
+    }
+
+    /** Returns the texts of a warning whose time is up, each of them once. */
+    List<Placement> takeDue(UUID warning, Instant now) {
+        return jdbc.query(
+                "UPDATE cap_placements SET watched = false WHERE watched AND ends_at <= ? AND warning_id = ? RETURNING *",
+                PlacementLog::read,
+                now.atOffset(ZoneOffset.UTC),
+                warning);
+    }
+
+    /**
+     * Where the same sender has one of these texts in force in a message that may be related to this one through messages that
+     * have not arrived. The later of the two is then in a series that lacks its Alert.
+     */
+    List<InSeries> lookalikes(Entry message, String sender, boolean lacksAlert, List<String> digests) {
+        OffsetDateTime sent = message.sent().atOffset(ZoneOffset.UTC);
+        return jdbc.query(
+                "SELECT DISTINCT series, p.warning_id" + WITH_MESSAGES + """
+                watched AND digest = ANY (?) AND starts_with(names[1], ?) AND drill = ? AND limited_sender IS NOT DISTINCT FROM ?::text
+                AND (? AND sent <= ? OR sent >= ? AND NOT EXISTS (SELECT FROM cap_messages WHERE series = m.series AND type = 'ALERT'))""",
+                (row, number) -> new InSeries(row.getObject(1, UUID.class), row.getObject(2, UUID.class)),
+                digests.toArray(String[]::new),
+                sender + ",",
+                message.drill(),
+                message.limitedSender(),
+                lacksAlert,
+                sent,
+                sent);
+    }
+
+    private static Placement read(ResultSet row, int number) throws SQLException {
+        OffsetDateTime end = row.getObject("ends_at", OffsetDateTime.class);
+        return new Placement(
+                row.getLong("id"),
+                row.getLong("message_id"),
+                row.getString("digest"),
+                row.getObject("warning_id", UUID.class),
+                end == null ? null : end.toInstant(),
+                Placement.State.valueOf(row.getString("state")));
+    }
+}

@@ -1,0 +1,107 @@
+package org.cellbroadcast.cap;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.cellbroadcast.text.Sha256;
+import org.cellbroadcast.warnings.Intake;
+import org.cellbroadcast.warnings.WarningView;
+
+/** The placements of one series, and its warnings as they were when the transaction began. */
+final class Placements {
+    private final PlacementLog log;
+    private final Intake intake;
+    private final List<Placement> all;
+    private final Map<Long, Entry> entries;
+    private final Map<UUID, WarningView> views = new LinkedHashMap<>();
+
+    Placements(UUID series, List<Entry> entries, PlacementLog log, Intake intake) {
+        this.log = log;
+        this.intake = intake;
+        this.all = new ArrayList<>(log.of(series));
+        this.entries = entries.stream().collect(toMap(Entry::id, it -> it));
+        Map<UUID, Entry> lastApplied = new LinkedHashMap<>();
+        entries.forEach(entry -> Optional.ofNullable(entry.warning()).ifPresent(id -> lastApplied.put(id, entry)));
+        Stream.concat(lastApplied.keySet().stream(), all.stream().map(Placement::warning))
+                .forEach(id -> views.computeIfAbsent(id, intake::get));
+        lastApplied.forEach((id, entry) -> {
+            if (entry.isFromEarlierRelease() && view(id).live() && of(entry).isEmpty()) {
+                adopt(entry, view(id));
+            }
+        });
+        inForce().stream().filter(it -> !view(it.warning()).live()).forEach(it -> retire(it, Placement.State.OVER));
+    }
+
+    /** The earlier release kept no placements, and gave a warning the texts of one message alone. */
+    private void adopt(Entry entry, WarningView warning) {
+        warning.messages()
+                .forEach(message -> add(new Placement(
+                        0,
+                        entry.id(),
+                        Sha256.of(String.valueOf(message.text())),
+                        warning.id(),
+                        warning.endsAt(),
+                        Placement.State.IN_FORCE)));
+    }
+
+    void include(Entry arrived) {
+        entries.put(arrived.id(), arrived);
+    }
+
+    /** The oldest first. */
+    List<Placement> all() {
+        return List.copyOf(all);
+    }
+
+    List<Placement> inForce() {
+        return all.stream().filter(Placement::isInForce).toList();
+    }
+
+    List<Placement> inForceIn(UUID warning) {
+        return all.stream()
+                .filter(it -> it.isInForce() && it.warning().equals(warning))
+                .toList();
+    }
+
+    List<Placement> of(Entry message) {
+        return all.stream().filter(it -> it.message() == message.id()).toList();
+    }
+
+    Entry messageOf(Placement placement) {
+        return requireNonNull(entries.get(placement.message()));
+    }
+
+    /** One that has been sent since is shown as it is now. */
+    WarningView view(UUID warning) {
+        return views.containsKey(warning) ? views.get(warning) : intake.get(warning);
+    }
+
+    List<WarningView> warnings() {
+        return List.copyOf(views.values());
+    }
+
+    List<WarningView> live() {
+        return views.values().stream().filter(WarningView::live).toList();
+    }
+
+    void add(Placement placement) {
+        all.add(log.add(placement));
+    }
+
+    void retire(Placement placement, Placement.State state) {
+        all.set(all.indexOf(placement), placement.in(state));
+        log.retire(placement.in(state));
+    }
+
+    List<Placement> takeDue(UUID warning, Instant now) {
+        return log.takeDue(warning, now);
+    }
+}
