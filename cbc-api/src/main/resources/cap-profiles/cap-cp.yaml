@@ -5,6 +5,7 @@ text:
   - [headline, instruction] # our choice, for an alert that has no wireless text
   - [headline]
 onlyWhen: {"parameter:layer:SOREM:2.0:WirelessImmediate": "Yes"}
+allClear: [{"parameter:layer:EC-MSC-SMC:*:Alert_Location_Status": ended}]
 localLanguages: [en, fr]
 joinLanguages: true # unverified
 classes:

@@ -4,6 +4,7 @@ text:
   - ["parameter:CMAMlongtext"]
   - ["parameter:CMAMtext"]
 notWhen: {"parameter:BLOCKCHANNEL": CMAS}
+allClear: [{"parameter:VTEC": ["*.CAN.*", "*.EXP.*"]}]
 localLanguages: [en]
 geofence: true
 noGeofenceWhen: {"parameter:DBGFBYPASS": "TRUE"}

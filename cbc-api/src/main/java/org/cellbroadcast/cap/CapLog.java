@@ -1,11 +1,17 @@
 package org.cellbroadcast.cap;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.time.Clock;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.UUID;
 import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.web.ApiException;
+import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
@@ -68,5 +74,30 @@ class CapLog {
                 document,
                 entry.limitedSender());
         return series.plus(entry);
+    }
+
+    /** A message as it came. */
+    record Document(byte[] octets, @Nullable Charset charset) {
+        Alert read() {
+            return Alert.of(Xml.parse(octets, charset));
+        }
+    }
+
+    void applied(Entry entry, UUID warning) {
+        jdbc.update("UPDATE cap_messages SET role = 'APPLIED', warning_id = ? WHERE id = ?", warning, entry.id());
+    }
+
+    /** The earlier release did not keep the charset, and ISO 8859-1 reads at least the areas of any document. */
+    Alert alertOf(Entry entry) {
+        Document document = requireNonNull(jdbc.queryForObject(
+                "SELECT document, charset FROM cap_messages WHERE id = ?",
+                (row, number) -> new Document(
+                        row.getBytes(1), row.getString(2) == null ? null : Charset.forName(row.getString(2))),
+                entry.id()));
+        try {
+            return document.read();
+        } catch (ApiException notUtf8) {
+            return new Document(document.octets(), StandardCharsets.ISO_8859_1).read();
+        }
     }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.time.Clock;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.access.RateLimit;
@@ -137,7 +138,7 @@ class CapService {
                     if (translation.exclusion() != null) {
                         findings.problem("info", "is not meant for cell broadcast: " + translation.exclusion());
                     }
-                    Submission submission = Requests.of(translation);
+                    Submission submission = Requests.of(translation, Set.of());
                     return new CapPreview(intake.preview(submission), submission.request());
                 })
                 .orElseGet(() -> new CapPreview(PreviewView.ofNothing(findings), null));
@@ -205,7 +206,7 @@ class CapService {
         }
         WarningView former = update && !live.isEmpty() ? live.get(0) : null;
         WarningView warning = former == null
-                ? intake.send(Requests.of(translation))
+                ? intake.send(Requests.of(translation, Set.of()))
                 : intake.update(
                         former.id(),
                         Requests.of(
@@ -214,7 +215,8 @@ class CapService {
                                         ? translation.with(translation.blocks().stream()
                                                 .map(Block::startingNow)
                                                 .toList())
-                                        : translation));
+                                        : translation,
+                                Set.of()));
         Series applied = log.add(series, message.as(Series.Role.APPLIED, warning.id()), document);
         if (warning.awaitsApproval()) {
             intake.cancelOnApprovalOf(

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -32,10 +33,15 @@ record Profile(
         @Nullable String lifetime,
         @Nullable List<Condition> recognise,
         @Nullable Condition noGeofenceWhen,
-        @Nullable AreaRules areas) {
+        @Nullable AreaRules areas,
+        @Nullable List<Condition> allClear) {
 
     private static final String BY_SEVERITY = "by-severity";
     private static final String UNTIL_CANCELLED = "until-cancelled";
+
+    private static final List<Condition> ALL_CLEAR = List.of(
+            new Condition(Map.of("responseType", List.of("AllClear"))),
+            new Condition(Map.of("urgency", List.of("Past"))));
 
     record Rule(@Nullable Condition when, String category) {
         Rule {
@@ -67,7 +73,7 @@ record Profile(
         }
         text.stream().flatMap(List::stream).forEach(source -> Condition.checkSource(source, Info::isSource));
         Condition.check(Stream.of(onlyWhen, notWhen, noGeofenceWhen), Info::isSource);
-        Condition.check(each(recognise), Info::isSource);
+        Condition.check(Stream.concat(each(recognise), each(allClear)), Info::isSource);
         if (lifetime != null && !lifetime.matches(UNTIL_CANCELLED + "|[1-9]\\d{0,3}[hm]")) {
             throw new IllegalArgumentException(
                     "the lifetime is " + UNTIL_CANCELLED + ", or hours or minutes as in 24h or 90m");
@@ -82,6 +88,11 @@ record Profile(
         return alert.infos().stream()
                 .limit(1)
                 .anyMatch(info -> each(recognise).anyMatch(it -> Condition.isMet(it, info::values)));
+    }
+
+    /** CAP has two ways of saying so, and a profile may know more. */
+    boolean isAllClear(Info info) {
+        return Stream.concat(ALL_CLEAR.stream(), each(allClear)).anyMatch(it -> Condition.isMet(it, info::values));
     }
 
     AreaRules areaRules() {

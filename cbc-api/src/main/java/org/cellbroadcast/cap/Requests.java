@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningRequest;
@@ -17,8 +19,23 @@ import org.jspecify.annotations.Nullable;
 final class Requests {
     private Requests() {}
 
-    static Submission of(Translation translation) {
-        List<Block> blocks = translation.blocks();
+    /** The resumed texts go on under the Serial Numbers that they had in an earlier version of the warning. */
+    static Submission of(Translation translation, Set<String> resumed) {
+        // One text has one Serial Number and so one end. The places where it ends sooner are cancelled when their time
+        // is up.
+        List<Block> blocks = Merging.combine(
+                translation.blocks(),
+                it -> List.of(it.digest(), it.category(), it.language(), it.from()),
+                (one, other) -> {
+                    if (!one.until().equals(other.until())) {
+                        translation
+                                .findings()
+                                .notice("The '" + one.language() + "' text ends at "
+                                        + Collections.min(List.of(one.until(), other.until()))
+                                        + " in a part of its area.");
+                    }
+                    return one.and(other);
+                });
         // The warning spans its texts, and a text names only the times in which it differs.
         Block span = blocks.stream().reduce(Block::during).orElse(null);
         boolean anyCells = blocks.stream().anyMatch(it -> it.place().covered());
@@ -36,7 +53,7 @@ final class Requests {
                     ifOwn(block, requireNonNull(span), Block::start),
                     ifOwn(block, span, Block::end),
                     anyCells && !block.place().covered() ? true : null,
-                    null));
+                    resumed.contains(block.text()) ? true : null));
         }
         WarningRequest request = span == null
                 ? WarningRequest.of(texts, false, null, null)

@@ -10,18 +10,20 @@ import org.jspecify.annotations.Nullable;
  * @param blocks those with cells first
  * @param exclusion why the profile does not broadcast it at all
  * @param expired whether the time of every block is up
+ * @param allClear whether every block that has not expired says that the danger is over
  */
 record Translation(
         List<Block> blocks,
         Findings findings,
         Profile profile,
         @Nullable String exclusion,
-        boolean expired) {
+        boolean expired,
+        boolean allClear) {
     boolean isTest() {
         return blocks.stream().anyMatch(Block::isTest);
     }
 
     Translation with(List<Block> others) {
-        return new Translation(others, findings, profile, exclusion, expired);
+        return new Translation(others, findings, profile, exclusion, expired, allClear);
     }
 }

@@ -81,7 +81,8 @@ final class Translator {
                 findings,
                 profile,
                 profile.exclusion(meant.get(0)).orElse(null),
-                hasExpired(current.get(0)));
+                hasExpired(current.get(0)),
+                current.stream().allMatch(profile::isAllClear));
     }
 
     /** Those that pass. If none does they all stay, so that the refusal or the preview can speak of them. */

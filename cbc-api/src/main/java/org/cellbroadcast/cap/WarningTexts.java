@@ -1,0 +1,146 @@
+package org.cellbroadcast.cap;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.warnings.Intake;
+import org.cellbroadcast.warnings.Narrowing;
+import org.cellbroadcast.warnings.WarningView;
+
+/** Works out the texts that a warning is to have, from the messages that are placed in it. */
+final class WarningTexts {
+    private final SeriesGraph series;
+    private final Placements placements;
+    private final Readings.Stored readings;
+    private final Intake intake;
+    private final Instant now;
+    private final Map<UUID, TargetSet> reach = new HashMap<>();
+
+    WarningTexts(SeriesGraph series, Placements placements, Readings.Stored readings, Intake intake, Instant now) {
+        this.series = series;
+        this.placements = placements;
+        this.readings = readings;
+        this.intake = intake;
+        this.now = now;
+    }
+
+    /** What the messages in force have in a warning, less what has expired or can no longer be read. */
+    List<Block> in(UUID warning) {
+        return placements.inForceIn(warning).stream()
+                .map(placements::messageOf)
+                .distinct()
+                .flatMap(message -> of(message).stream()
+                        .filter(block ->
+                                block.until().isAfter(now) && !block.place().isEmpty())
+                        .flatMap(block -> shareOf(block, homesOf(block, message), warning).stream()))
+                .toList();
+    }
+
+    /** A text that the earlier release has placed is known without its geofence. */
+    private List<UUID> homesOf(Block block, Entry message) {
+        String digest = block.digest();
+        return placements.of(message).stream()
+                .filter(it -> it.isInForce() && digest.startsWith(it.digest()))
+                .map(Placement::warning)
+                .distinct()
+                .toList();
+    }
+
+    /** An Update that takes effect later begins now if it replaces a text that was to run until then, so that there is no gap. */
+    List<Block> of(Entry message) {
+        Translation translation = readings.translationOf(message);
+        List<Block> blocks = translation.blocks();
+        Instant first =
+                blocks.stream().map(Block::from).min(Comparator.naturalOrder()).orElse(now);
+        if (!first.isAfter(now)) {
+            return blocks;
+        }
+        List<Block> before = series.lineage().ancestors(message).stream()
+                .filter(it -> placements.of(it).stream()
+                        .anyMatch(placement ->
+                                placements.view(placement.warning()).state().equals("active")))
+                .max(Entry.AS_SENT)
+                .map(it -> readings.translationOf(it).blocks())
+                .filter(old -> old.stream().allMatch(it -> it.start() == null))
+                .orElse(List.of());
+        return blocks.stream()
+                .map(block -> {
+                    if (block.from().isAfter(first)
+                            || before.stream()
+                                    .noneMatch(it -> it.until().isAfter(first)
+                                            && it.place().mostlyMeets(block.place(), readings.inventory()))) {
+                        return block;
+                    }
+                    translation
+                            .findings()
+                            .notice("The Update is effective from " + first
+                                    + ", but replaces the running warning now, so that there is no gap.");
+                    return block.startingNow();
+                })
+                .toList();
+    }
+
+    /**
+     * The part of a text that goes to one of its warnings. Where an Update merges warnings that have the same text, each keeps the
+     * cells that know its Serial Number, and the last takes the new ones.
+     */
+    Optional<Block> shareOf(Block block, List<UUID> homes, UUID warning) {
+        if (homes.size() == 1 || !homes.contains(warning)) {
+            return Optional.of(block).filter(it -> homes.contains(warning));
+        }
+        TargetSet left = block.place()
+                .cells(readings.inventory())
+                .filter(readings.inventory().ids()::contains);
+        for (UUID home : homes) {
+            TargetSet own = home.equals(homes.get(homes.size() - 1)) ? left : left.filter(reachOf(home)::contains);
+            if (home.equals(warning)) {
+                return own.isEmpty() ? Optional.empty() : Optional.of(block.in(Place.ofCells(own)));
+            }
+            left = left.minus(own);
+        }
+        return Optional.empty();
+    }
+
+    /** Of the warnings that have had a text, those whose cells it goes to; or else the last. */
+    List<UUID> concerned(Block block, List<UUID> homes) {
+        if (homes.size() < 2) {
+            return homes;
+        }
+        TargetSet cells = block.place().cells(readings.inventory());
+        List<UUID> met = block.fenced()
+                ? List.of()
+                : homes.stream()
+                        .filter(it -> cells.keys().anyMatch(reachOf(it)::contains))
+                        .toList();
+        return met.isEmpty() ? homes.subList(homes.size() - 1, homes.size()) : met;
+    }
+
+    private TargetSet reachOf(UUID warning) {
+        return reach.computeIfAbsent(warning, id -> intake.progress(id).cells());
+    }
+
+    /** What is to remain of those messages of a warning that some of these placements have left. */
+    Narrowing without(List<Placement> gone, WarningView warning) {
+        List<Block> left = in(warning.id());
+        return new Narrowing(warning.messages().stream()
+                .filter(message -> gone.stream().anyMatch(it -> it.isOf(String.valueOf(message.text()))))
+                .map(message -> {
+                    Instant start = requireNonNullElse(message.startsAt(), warning.startsAt());
+                    List<Place> places = left.stream()
+                            .filter(it -> it.text().equals(message.text())
+                                    && (start.isAfter(now) ? start.equals(it.start()) : it.start() == null))
+                            .map(Block::place)
+                            .toList();
+                    return new Narrowing.Remainder(
+                            message.id(), Place.union(places).request());
+                })
+                .toList());
+    }
+}
