@@ -1,0 +1,238 @@
+package org.cellbroadcast.cap;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cellbroadcast.warnings.Intake;
+import org.cellbroadcast.warnings.Submission;
+import org.cellbroadcast.warnings.WarningView;
+
+/**
+ * Brings the warnings of one series to what its messages say, within one transaction. What adds to a warning is an update,
+ * which may wait for approval. What only takes away is a cancel, which never does.
+ */
+final class SeriesWarnings {
+    /**
+     * What has been done.
+     *
+     * @param written the warnings that were sent or updated, as they are now
+     * @param ended those that were cancelled wholly or in part, as they are now
+     * @param affected the live warnings that are changed, or will be on an approval, as they were
+     */
+    record Changes(List<WarningView> written, List<WarningView> ended, List<WarningView> affected) {}
+
+    private final SeriesGraph series;
+    private final Placements placements;
+    private final Readings.Stored readings;
+    private final WarningTexts texts;
+    private final CapLog log;
+    private final Intake intake;
+    private final Instant now;
+    private final Map<UUID, WarningView> written = new LinkedHashMap<>();
+
+    SeriesWarnings(
+            SeriesGraph series,
+            Placements placements,
+            Readings.Stored readings,
+            CapLog log,
+            Intake intake,
+            Instant now) {
+        this.series = series;
+        this.placements = placements;
+        this.readings = readings;
+        this.texts = new WarningTexts(series, placements, readings, intake, now);
+        this.log = log;
+        this.intake = intake;
+        this.now = now;
+    }
+
+    Changes follow(Entry arrived) {
+        List<Placement> lost = placements.inForce().stream()
+                .collect(groupingBy(placements::messageOf, LinkedHashMap::new, Collectors.toList()))
+                .entrySet()
+                .stream()
+                .filter(it -> series.isSuperseded(it.getKey()))
+                .flatMap(it -> it.getValue().stream())
+                .toList();
+        lost.forEach(it -> placements.retire(it, Placement.State.SUPERSEDED));
+        starting(arrived).forEach(message -> putOnAir(message, lost));
+        List<WarningView> ended = new ArrayList<>();
+        List<WarningView> affected = new ArrayList<>();
+        Map<UUID, List<UUID>> onApproval = new HashMap<>();
+        for (WarningView warning : placements.live()) {
+            UUID id = warning.id();
+            List<Placement> gone =
+                    lost.stream().filter(it -> it.warning().equals(id)).toList();
+            boolean vacated = placements.inForceIn(id).isEmpty();
+            if (vacated || !gone.isEmpty() || written.containsKey(id)) {
+                affected.add(warning);
+            }
+            if (vacated) {
+                pendingSuccessorOf(id)
+                        .ifPresentOrElse(
+                                successor -> onApproval
+                                        .computeIfAbsent(successor, key -> new ArrayList<>())
+                                        .add(id),
+                                () -> ended.add(intake.cancel(id)));
+            } else if (!gone.isEmpty() && !written.containsKey(id)) {
+                ended.add(narrow(warning, gone));
+            }
+        }
+        // An earlier list may name a warning that another branch has taken over since.
+        Stream.concat(written.values().stream(), placements.live().stream())
+                .filter(WarningView::awaitsApproval)
+                .map(WarningView::id)
+                .distinct()
+                .filter(id -> intake.get(id).awaitsApproval())
+                .forEach(id -> intake.cancelOnApprovalOf(id, onApproval.getOrDefault(id, List.of())));
+        return new Changes(List.copyOf(written.values()), ended, affected);
+    }
+
+    /** Branches that share a text share its Serial Number, and so its end. Here the one that expires sooner leaves the air. */
+    void expire() {
+        for (WarningView warning : placements.live()) {
+            if (warning.awaitsApproval()) {
+                continue;
+            }
+            List<Placement> early = placements.takeDue(warning.id(), now).stream()
+                    .filter(it -> isOutlasted(it, warning))
+                    .toList();
+            if (!early.isEmpty()) {
+                intake.narrow(warning.id(), texts.without(early, warning));
+            }
+        }
+    }
+
+    /** Whether its text runs on because of another placement, and not because somebody has extended the warning by hand. */
+    private boolean isOutlasted(Placement expired, WarningView warning) {
+        return warning.messages().stream()
+                .filter(message -> expired.isOf(String.valueOf(message.text())))
+                .map(message -> requireNonNullElse(
+                        message.startsAt() == null ? warning.endsAt() : message.endsAt(), Instant.MAX))
+                .filter(now::isBefore)
+                .anyMatch(end -> placements.all().stream()
+                        .anyMatch(it -> it.warning().equals(warning.id())
+                                && it.digest().equals(expired.digest())
+                                && end.equals(requireNonNullElse(it.endsAt(), Instant.MAX))));
+    }
+
+    /** A follow-up that comes late can show that a message which seemed to have ended goes on. */
+    private List<Entry> starting(Entry arrived) {
+        return switch (arrived.kind()) {
+            case BROADCAST -> series.isSuperseded(arrived) ? List.of() : List.of(arrived);
+            case FOLLOW_UP ->
+                series.lineage().ancestors(arrived).stream()
+                        .filter(it ->
+                                it.kind() == Entry.Kind.BROADCAST && wasSuperseded(it) && !series.isSuperseded(it))
+                        .filter(it -> !readings.translationOf(it).expired()
+                                && readings.translationOf(it)
+                                        .findings()
+                                        .problems()
+                                        .isEmpty())
+                        .toList();
+            default -> List.of();
+        };
+    }
+
+    private boolean wasSuperseded(Entry message) {
+        List<Placement> own = placements.of(message);
+        return own.isEmpty()
+                ? !message.isFromEarlierRelease()
+                : own.stream().noneMatch(Placement::isInForce)
+                        && own.get(own.size() - 1).state() == Placement.State.SUPERSEDED;
+    }
+
+    private void putOnAir(Entry message, List<Placement> lost) {
+        Translation translation = readings.translationOf(message);
+        WarningChoice choice = new WarningChoice(message, translation, series, placements, lost, now);
+        List<Block> blocks = texts.of(message);
+        List<List<UUID>> homes = blocks.stream()
+                .map(block -> texts.concerned(block, choice.homesOf(block)))
+                .toList();
+        Set<String> unchanged = IntStream.range(0, blocks.size())
+                .filter(i -> !homes.get(i).isEmpty())
+                .mapToObj(i -> blocks.get(i).text())
+                .collect(toSet());
+        // New texts join those that the message has kept, or else take over from what it replaces.
+        Optional<UUID> existing =
+                homes.stream().flatMap(List::stream).findFirst().or(choice::vacated);
+        UUID main = existing.orElseGet(() -> {
+            WarningView sent = intake.send(Requests.of(translation.with(blocks), Set.of()));
+            written.put(sent.id(), sent);
+            return sent.id();
+        });
+        Set<UUID> chosen = new LinkedHashSet<>(List.of(main));
+        for (int i = 0; i < blocks.size(); i++) {
+            Block block = blocks.get(i);
+            for (UUID warning : homes.get(i).isEmpty() ? List.of(main) : homes.get(i)) {
+                chosen.add(warning);
+                placements.add(
+                        new Placement(0, message.id(), block.digest(), warning, block.end(), Placement.State.IN_FORCE));
+            }
+        }
+        log.applied(message, main);
+        if (existing.isPresent()) {
+            chosen.forEach(warning -> update(placements.view(warning), translation, unchanged));
+        }
+    }
+
+    private void update(WarningView warning, Translation translation, Set<String> unchanged) {
+        List<Block> blocks = texts.in(warning.id());
+        if (blocks.stream().noneMatch(it -> it.place().covered())) {
+            placements.inForceIn(warning.id()).forEach(it -> placements.retire(it, Placement.State.SUPERSEDED));
+            return;
+        }
+        Set<String> resumed = unchanged.stream()
+                .filter(text -> warning.messages().stream().noneMatch(it -> text.equals(it.text())))
+                .collect(toSet());
+        Submission submission = Requests.of(translation.with(blocks), resumed);
+        written.put(warning.id(), intake.update(warning.id(), warning.live() ? submission : submission.reopening()));
+    }
+
+    /** The cancel withdraws a version that awaits approval, so what remains of that is proposed again. */
+    private WarningView narrow(WarningView warning, List<Placement> gone) {
+        UUID id = warning.id();
+        WarningView rest =
+                warning.state().equals("awaiting-approval") ? warning : intake.narrow(id, texts.without(gone, warning));
+        if (!warning.awaitsApproval()) {
+            return rest;
+        }
+        List<Block> blocks = texts.in(id);
+        Translation translation = readings.translationOf(
+                placements.messageOf(placements.inForceIn(id).get(0)));
+        return blocks.stream().noneMatch(it -> it.place().covered())
+                ? intake.cancel(id)
+                : intake.update(
+                        id,
+                        Requests.of(
+                                        translation.with(blocks),
+                                        blocks.stream().map(Block::text).collect(toSet()))
+                                .reopening());
+    }
+
+    /** A warning stays on air while the message that replaces it awaits approval in another. */
+    private Optional<UUID> pendingSuccessorOf(UUID warning) {
+        return placements.all().stream()
+                .filter(it -> it.warning().equals(warning))
+                .flatMap(it -> series.lineage().descendants(placements.messageOf(it)).stream())
+                .flatMap(successor -> placements.of(successor).stream())
+                .filter(Placement::isInForce)
+                .map(Placement::warning)
+                .filter(id -> (written.containsKey(id) ? written.get(id) : placements.view(id)).awaitsApproval())
+                .findFirst();
+    }
+}
