@@ -10,7 +10,7 @@ import { cellsOf, inventory, planOf } from '../plan.js';
 import { session } from '../session.js';
 import { count } from '../words.js';
 
-/** @typedef {{outcome: string, note: string, id?: string, affected: Warning[], approval?: Approval | null}} Outcome */
+/** @typedef {{outcome: string, note: string, id?: string, startsAt?: string, affected: Warning[], approval?: Approval | null}} Outcome */
 
 /** @type {File | null} */
 let dropped = null;
@@ -30,10 +30,14 @@ export function openCapFile(file) {
  */
 async function forecast(body, profile, signal) {
   /** @type {Outcome} */
-  const { outcome, note, id, affected, approval } = await call('POST', `/cap${query({ profile, dryRun: true })}`, {
-    body,
-    signal,
-  });
+  const { outcome, note, id, affected, approval, startsAt } = await call(
+    'POST',
+    `/cap${query({ profile, dryRun: true })}`,
+    {
+      body,
+      signal,
+    },
+  );
   const run = () => call('POST', `/cap${query({ profile })}`, { body });
   if (outcome === 'duplicate') {
     return {
@@ -63,8 +67,7 @@ async function forecast(body, profile, signal) {
     it.id === id ? 'It replaces: ' : 'It cancels: ',
     quoted(textOf(it.messages[0])),
   ]);
-  // An Update replaces a running warning at once, so that there is no gap.
-  const startsAt = affected.some((it) => it.id === id && it.state === 'active') ? undefined : request.startsAt;
+  // An Update may replace a running warning before it takes effect, so that there is no gap.
   const plan = await planOf({ ...request, startsAt }, { messages, notices: [...effects, ...notices] }, signal);
   return {
     content: [phones(messages), statement(plan)],

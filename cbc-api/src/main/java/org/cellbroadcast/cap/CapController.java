@@ -77,10 +77,9 @@ class CapController {
         Alert alert = null;
         try {
             Duration patience = Waiters.patience(wait);
-            byte[] document = request.getInputStream().readAllBytes();
-            alert = Alert.of(Xml.parse(document, Api.charsetOf(request)));
-            CapService.Result result =
-                    service.receive(alert, document, profiles.named(profiles.choose(profile, alert)), dryRun);
+            CapLog.Document document = documentOf(request);
+            alert = document.read();
+            CapService.Result result = service.receive(alert, document, profiles.choose(profile, alert), dryRun);
             return dryRun
                     ? CompletableFuture.completedFuture(ResponseEntity.ok()
                             .contentType(MediaType.APPLICATION_JSON)
@@ -113,8 +112,12 @@ class CapController {
                             content = @Content(mediaType = "application/cap+xml")))
     CapService.CapPreview previewCap(
             HttpServletRequest request, @RequestParam(required = false) @Nullable String profile) throws IOException {
-        Alert alert = Alert.of(Xml.parse(request.getInputStream().readAllBytes(), Api.charsetOf(request)));
-        return service.preview(alert, profiles.named(profiles.choose(profile, alert)));
+        Alert alert = documentOf(request).read();
+        return service.preview(alert, profiles.choose(profile, alert));
+    }
+
+    private static CapLog.Document documentOf(HttpServletRequest request) throws IOException {
+        return new CapLog.Document(request.getInputStream().readAllBytes(), Api.charsetOf(request));
     }
 
     private CompletableFuture<ResponseEntity<?>> answer(

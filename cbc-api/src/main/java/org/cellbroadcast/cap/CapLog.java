@@ -1,23 +1,40 @@
 package org.cellbroadcast.cap;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toMap;
 
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.time.Clock;
+import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.web.ApiException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
-/** Stores each {@link Series}. Its calls join the caller's transaction. */
+/** Stores the messages of each {@link SeriesGraph}. Its calls join the caller's transaction. */
 @Component
 class CapLog {
+    /** A message as it came. */
+    record Document(byte[] octets, @Nullable Charset charset) {
+        Alert read() {
+            return Alert.of(Xml.parse(octets, charset));
+        }
+    }
+
+    private static final String COLUMNS =
+            "id, names, reference_times, type, sent, drill, sha256, kind, role, warning_id, limited_sender, profile";
+
     private final JdbcTemplate jdbc;
     private final Clock clock;
 
@@ -27,60 +44,63 @@ class CapLog {
     }
 
     /** The series of a message with these names. If they lie in several, those become one. */
-    Series join(Series.Entry message) {
-        UUID[] found = jdbc.queryForList(
-                        "SELECT DISTINCT series FROM cap_messages WHERE names && ?::text[] AND (limited_sender IS NULL OR limited_sender = ? OR (warning_id IS NOT NULL AND names[1] = ANY (?::text[])))",
-                        UUID.class,
-                        message.names().toArray(String[]::new),
-                        Caller.current().name(),
-                        message.names().toArray(String[]::new))
-                .toArray(UUID[]::new);
-        UUID id = found.length == 0 ? UUID.randomUUID() : found[0];
-        if (found.length > 1) {
-            jdbc.update("UPDATE cap_messages SET series = ? WHERE series = ANY (?)", id, found);
-        }
-        return new Series(
-                id,
-                jdbc.query(
-                        "SELECT names, type, sent, drill, sha256, role, warning_id, limited_sender FROM cap_messages WHERE series = ? ORDER BY id",
-                        (row, number) -> new Series.Entry(
-                                List.of((String[]) row.getArray(1).getArray()),
-                                Alert.Type.valueOf(row.getString(2)),
-                                row.getObject(3, OffsetDateTime.class).toInstant(),
-                                row.getBoolean(4),
-                                row.getString(5),
-                                Series.Role.valueOf(row.getString(6)),
-                                row.getObject(7, UUID.class),
-                                row.getString(8)),
-                        id));
+    UUID join(Entry message) {
+        List<UUID> found = jdbc.queryForList(
+                "SELECT DISTINCT series FROM cap_messages WHERE names && ?::text[] AND (limited_sender IS NULL OR limited_sender = ? OR (warning_id IS NOT NULL AND names[1] = ANY (?::text[])))",
+                UUID.class,
+                message.names().toArray(String[]::new),
+                Caller.current().name(),
+                message.names().toArray(String[]::new));
+        UUID id = found.isEmpty() ? UUID.randomUUID() : found.get(0);
+        found.stream().skip(1).forEach(other -> merge(other, id));
+        return id;
+    }
+
+    void merge(UUID series, UUID into) {
+        jdbc.update("UPDATE cap_messages SET series = ? WHERE series = ?", into, series);
+    }
+
+    /** In the order of their arrival. */
+    List<Entry> entries(UUID series) {
+        return jdbc.query(
+                "SELECT " + COLUMNS + " FROM cap_messages WHERE series = ? ORDER BY id", CapLog::read, series);
     }
 
     /** A message that is posted again and again, and refused each time, is stored once. */
-    Series add(Series series, Series.Entry entry, byte[] document) {
-        if (series.entries().contains(entry)) {
-            return series;
+    Entry add(UUID series, Entry entry, Document document) {
+        List<Entry> same = jdbc.query(
+                "SELECT " + COLUMNS
+                        + " FROM cap_messages WHERE series = ? AND sha256 = ? AND kind = ? AND drill = ? AND limited_sender IS NOT DISTINCT FROM ?::text",
+                CapLog::read,
+                series,
+                entry.sha256(),
+                entry.kind().name(),
+                entry.drill(),
+                entry.limitedSender());
+        if (!same.isEmpty()) {
+            return same.get(0);
         }
-        jdbc.update(
-                "INSERT INTO cap_messages (series, names, type, sent, drill, sha256, role, warning_id, received_at, document, limited_sender) VALUES (?, ?, ?, ?, ?, ?, ?, ?::uuid, ?, ?, ?)",
-                series.id(),
+        Charset charset = document.charset();
+        return requireNonNull(jdbc.queryForObject(
+                "INSERT INTO cap_messages (series, names, reference_times, type, sent, drill, sha256, kind, role, received_at, document, charset, limited_sender, profile)"
+                        + " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING " + COLUMNS,
+                CapLog::read,
+                series,
                 entry.names().toArray(String[]::new),
+                entry.names().stream()
+                        .map(name -> Objects.toString(entry.referenceTimes().get(name), ""))
+                        .toArray(String[]::new),
                 entry.type().name(),
                 entry.sent().atOffset(ZoneOffset.UTC),
                 entry.drill(),
                 entry.sha256(),
-                entry.role().name(),
-                entry.warning(),
+                entry.kind().name(),
+                entry.kind() == Entry.Kind.ENDING ? "ENDING" : "LINK",
                 clock.instant().atOffset(ZoneOffset.UTC),
-                document,
-                entry.limitedSender());
-        return series.plus(entry);
-    }
-
-    /** A message as it came. */
-    record Document(byte[] octets, @Nullable Charset charset) {
-        Alert read() {
-            return Alert.of(Xml.parse(octets, charset));
-        }
+                document.octets(),
+                charset == null ? null : charset.name(),
+                entry.limitedSender(),
+                entry.profile()));
     }
 
     void applied(Entry entry, UUID warning) {
@@ -99,5 +119,33 @@ class CapLog {
         } catch (ApiException notUtf8) {
             return new Document(document.octets(), StandardCharsets.ISO_8859_1).read();
         }
+    }
+
+    private static Entry read(ResultSet row, int number) throws SQLException {
+        List<String> names = List.of((String[]) row.getArray("names").getArray());
+        java.sql.Array stated = row.getArray("reference_times");
+        String[] times = stated == null ? new String[0] : (String[]) stated.getArray();
+        String kind = requireNonNullElse(
+                row.getString("kind"),
+                switch (row.getString("role")) {
+                    case "APPLIED" -> "BROADCAST";
+                    case "ENDING" -> "ENDING";
+                    default -> "REFUSED";
+                });
+        return new Entry(
+                row.getLong("id"),
+                names,
+                IntStream.range(0, times.length)
+                        .filter(i -> !times[i].isEmpty())
+                        .boxed()
+                        .collect(toMap(names::get, i -> Instant.parse(times[i]))),
+                Alert.Type.valueOf(row.getString("type")),
+                row.getObject("sent", OffsetDateTime.class).toInstant(),
+                row.getBoolean("drill"),
+                row.getString("sha256"),
+                Entry.Kind.valueOf(kind),
+                row.getObject("warning_id", UUID.class),
+                row.getString("limited_sender"),
+                row.getString("profile"));
     }
 }

@@ -1,20 +1,16 @@
 package org.cellbroadcast.cap;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import java.time.Clock;
 import java.util.List;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Supplier;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.access.RateLimit;
-import org.cellbroadcast.cbs.MessageIdentifier;
-import org.cellbroadcast.cells.Cells;
-import org.cellbroadcast.cells.Geocodes;
-import org.cellbroadcast.text.Sha256;
+import org.cellbroadcast.database.Chores;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warnings.Intake;
@@ -23,7 +19,7 @@ import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningRequest;
 import org.cellbroadcast.warnings.WarningView;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.annotation.Value;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -55,63 +51,61 @@ class CapService {
             WarningRequest request) {}
 
     private final Intake intake;
-    private final CapLog log;
+    private final Arrivals arrivals;
+    private final Readings readings;
     private final Signatures signatures;
-    private final Cells cells;
-    private final Geocodes geocodes;
     private final TransactionTemplate transactions;
-    private final Clock clock;
-    private final boolean plainPunctuation;
+    private final Chores chores;
 
     CapService(
             Intake intake,
-            CapLog log,
+            Arrivals arrivals,
+            Readings readings,
             Signatures signatures,
-            Cells cells,
-            Geocodes geocodes,
             TransactionTemplate transactions,
-            Clock clock,
-            @Value("${cbc.plain-punctuation:false}") boolean plainPunctuation) {
-        this.plainPunctuation = plainPunctuation;
-        this.transactions = transactions;
+            Chores chores) {
         this.intake = intake;
-        this.log = log;
+        this.arrivals = arrivals;
+        this.readings = readings;
         this.signatures = signatures;
-        this.cells = cells;
-        this.geocodes = geocodes;
-        this.clock = clock;
+        this.transactions = transactions;
+        this.chores = chores;
     }
 
     /** A dry run does all that a real one does, and rolls it back. */
-    Result receive(Alert alert, byte[] document, Profile profile, boolean dryRun) {
+    Result receive(Alert alert, CapLog.Document document, String profile, boolean dryRun) {
         Findings findings = check(alert);
         findings.refuseIfFaulty();
         if (dryRun || alert.isHousekeeping() || alert.type() == Alert.Type.ALERT) {
             RateLimit.enforceDeferred();
         }
-        Caller caller = Caller.current();
         if (alert.isHousekeeping()) {
             return new Result(Effect.IGNORED, HOUSEKEEPING, null);
         }
-        Series.Entry message = new Series.Entry(
-                alert.names(),
-                alert.type(),
-                alert.sent().toInstant(),
-                alert.isDrill(),
-                Sha256.of(document),
-                Series.Role.LINK,
-                null,
-                caller.limits().narrows() ? caller.name() : null);
+        Arrival arrival = new Arrival(alert, document, profile, null);
         try {
-            Translation translation = alert.type() == Alert.Type.CANCEL ? null : translate(alert, profile, findings);
-            return alone(dryRun, () -> act(message, document, translation));
+            if (alert.type() != Alert.Type.CANCEL) {
+                arrival = new Arrival(alert, document, profile, readings.translate(alert, profile, findings));
+            }
+            Arrival read = arrival;
+            return alone(dryRun, () -> arrivals.accept(read));
         } catch (Refusal refusal) {
             // Its sender's next message may name only this one, and must still find the warning.
-            if (alert.type() == Alert.Type.UPDATE) {
-                alone(dryRun, () -> log.add(join(message), message, document));
+            Arrival refused = arrival;
+            if (alert.type() != Alert.Type.CANCEL && !dryRun) {
+                alone(false, () -> arrivals.noteRefused(refused));
             }
             throw refusal;
         }
+    }
+
+    @Scheduled(fixedDelay = 500)
+    void endExpiredBranches() {
+        chores.attempt("Ending the branches of CAP series that have expired", () -> {
+            for (UUID series : arrivals.due()) {
+                Caller.SERVER.act(() -> alone(false, () -> arrivals.expire(series)));
+            }
+        });
     }
 
     /** One at a time, since a message may name any sender's. The wait is here so that it holds no connection. */
@@ -124,7 +118,7 @@ class CapService {
         }));
     }
 
-    CapPreview preview(Alert alert, Profile profile) {
+    CapPreview preview(Alert alert, String profile) {
         Findings findings = check(alert);
         if (alert.isHousekeeping() || alert.type() == Alert.Type.CANCEL) {
             findings.notice(
@@ -133,7 +127,7 @@ class CapService {
                             : "A Cancel ends the warnings that it names, and sends no text.");
             return new CapPreview(PreviewView.ofNothing(findings), null);
         }
-        return findings.check("info", () -> translate(alert, profile, findings))
+        return findings.check("info", () -> readings.translate(alert, profile, findings))
                 .map(translation -> {
                     if (translation.exclusion() != null) {
                         findings.problem("info", "is not meant for cell broadcast: " + translation.exclusion());
@@ -151,105 +145,5 @@ class CapService {
             alert.check(findings);
         }
         return findings;
-    }
-
-    private Translation translate(Alert alert, Profile profile, Findings findings) {
-        Areas areas = new Areas(alert, profile.areaRules(), cells.inventory(), geocodes);
-        return new Translator(alert, profile, areas, plainPunctuation, clock.instant(), findings)
-                .translate(!Caller.current().limits().narrows());
-    }
-
-    /** A limited caller may not so much as name a live warning that it could not change. */
-    private Series join(Series.Entry message) {
-        Series series = log.join(message);
-        if (message.limitedSender() != null) {
-            series.warnings().stream().filter(id -> intake.get(id).live()).forEach(intake::refuseUnlessMayChange);
-        }
-        return series;
-    }
-
-    /** A Cancel has no translation. */
-    private Result act(Series.Entry message, byte[] document, @Nullable Translation translation) {
-        Series series = join(message);
-        List<WarningView> all = series.warnings().stream().map(intake::get).toList();
-        List<WarningView> live = all.stream().filter(WarningView::live).toList();
-        WarningView newest = all.isEmpty() ? null : all.get(0);
-        if (series.holds(message, !live.isEmpty())) {
-            return new Result(Effect.DUPLICATE, "This message has been received before; nothing has changed.", newest);
-        }
-        boolean drill = message.drill() || (translation != null && translation.isTest());
-        if (drill
-                && live.stream()
-                        .flatMap(it -> it.messages().stream())
-                        .anyMatch(it -> !new MessageIdentifier(it.messageIdentifier()).isTest())) {
-            throw Refusal.invalid("status", "a test or exercise cannot update or cancel a live warning");
-        }
-        // An Update that has expired is how some senders give the all-clear.
-        boolean update = message.type() == Alert.Type.UPDATE;
-        if (translation == null
-                || (update && (translation.exclusion() != null || (translation.expired() && !live.isEmpty())))) {
-            return settle(
-                    log.add(series, message.as(Series.Role.ENDING, null), document),
-                    live,
-                    "It ends no warning that is on air.");
-        }
-        RateLimit.enforceDeferred();
-        if (translation.exclusion() != null) {
-            return new Result(
-                    Effect.IGNORED, "It is not meant for cell broadcast: " + translation.exclusion() + ".", null);
-        }
-        if (series.hasOvertaken(message)) {
-            return settle(
-                    log.add(series, message, document),
-                    live.stream().anyMatch(WarningView::awaitsApproval) ? List.of() : live,
-                    "Another message has cancelled or superseded this one, so it is not sent.");
-        }
-        WarningView former = update && !live.isEmpty() ? live.get(0) : null;
-        WarningView warning = former == null
-                ? intake.send(Requests.of(translation, Set.of()))
-                : intake.update(
-                        former.id(),
-                        Requests.of(
-                                former.state().equals("active")
-                                                && translation.blocks().stream().allMatch(it -> it.start() != null)
-                                        ? translation.with(translation.blocks().stream()
-                                                .map(Block::startingNow)
-                                                .toList())
-                                        : translation,
-                                Set.of()));
-        Series applied = log.add(series, message.as(Series.Role.APPLIED, warning.id()), document);
-        if (warning.awaitsApproval()) {
-            intake.cancelOnApprovalOf(
-                    warning.id(),
-                    live.stream().map(WarningView::id).filter(applied::hasEnded).toList());
-        } else {
-            settle(applied, live, "");
-        }
-        return new Result(
-                former == null ? Effect.SENT : Effect.UPDATED,
-                (former == null ? "Accepted as warning " : "Updated warning ")
-                        + warning.id()
-                        + (warning.awaitsApproval() ? "; it awaits approval." : "."),
-                warning,
-                live.stream()
-                        .filter(it -> it.id().equals(warning.id()) || applied.hasEnded(it.id()))
-                        .toList());
-    }
-
-    /** Cancels the warnings that the series has ended. */
-    private Result settle(Series series, List<WarningView> live, String ifNone) {
-        List<WarningView> ended =
-                live.stream().filter(it -> series.hasEnded(it.id())).toList();
-        List<WarningView> cancelled =
-                ended.stream().map(WarningView::id).map(intake::cancel).toList();
-        return cancelled.isEmpty()
-                ? new Result(Effect.IGNORED, ifNone, null)
-                : new Result(
-                        Effect.CANCELLED,
-                        cancelled.stream()
-                                .map(it -> it.id().toString())
-                                .collect(joining(", ", "Cancelled warning ", ".")),
-                        cancelled.get(0),
-                        ended);
     }
 }

@@ -1,0 +1,174 @@
+package org.cellbroadcast.cap;
+
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import org.cellbroadcast.access.RateLimit;
+import org.cellbroadcast.warning.Refusal;
+import org.cellbroadcast.warnings.Intake;
+import org.cellbroadcast.warnings.WarningView;
+import org.springframework.stereotype.Component;
+
+/** Adds a message to its series, and says what has come of it. Its calls join the caller's transaction. */
+@Component
+class Arrivals {
+    private final CapLog log;
+    private final PlacementLog placementLog;
+    private final Readings readings;
+    private final Intake intake;
+    private final Clock clock;
+
+    Arrivals(CapLog log, PlacementLog placementLog, Readings readings, Intake intake, Clock clock) {
+        this.log = log;
+        this.placementLog = placementLog;
+        this.readings = readings;
+        this.intake = intake;
+        this.clock = clock;
+    }
+
+    /** It refuses a message that asks for a broadcast and gets none, unless that is a repeat or has been superseded. */
+    CapService.Result accept(Arrival arrival) {
+        Entry message = arrival.entry();
+        UUID series = join(arrival, message);
+        List<Entry> earlier = log.entries(series);
+        Placements before = placements(series, earlier, message);
+        List<Entry> namesakes = earlier.stream()
+                .filter(it -> it.name().equals(message.name())
+                        && it.type() == message.type()
+                        && it.lastinglyConcerns(message))
+                .filter(it -> it.kind() != Entry.Kind.REFUSED && it.kind() != Entry.Kind.EXPIRED)
+                .toList();
+        Optional<Entry> repeated = namesakes.stream()
+                .filter(it -> isRepeatedBy(it, message, arrival.alert()))
+                .findFirst();
+        if (repeated.isPresent()) {
+            return duplicate(repeated.get(), before);
+        }
+        if (message.type() == Alert.Type.ALERT
+                && message.kind() == Entry.Kind.BROADCAST
+                && namesakes.stream()
+                        .anyMatch(it ->
+                                it.kind() == Entry.Kind.BROADCAST && !it.sent().isBefore(message.sent()))) {
+            throw Refusal.conflict(
+                    "identifier",
+                    "is that of another Alert, which was not sent earlier than this one; give this one an identifier of its own, or a later sent");
+        }
+        if (message.drill() && !before.live().stream().allMatch(WarningChoice::isTest)) {
+            throw Refusal.invalid("status", "a test or exercise cannot update or cancel a live warning");
+        }
+        if (message.kind() != Entry.Kind.ENDING) {
+            RateLimit.enforceDeferred();
+        }
+        Outcome outcome = follow(series, arrival, message, before);
+        if (outcome.superseded()
+                && outcome.changes().ended().isEmpty()
+                && namesakes.stream().anyMatch(it -> it.sent().equals(message.sent()))) {
+            return duplicate(message, before);
+        }
+        refuseUnlessServed(arrival, message, outcome);
+        return outcome.result(arrival);
+    }
+
+    /** Keeps a message that has been refused, since it may be the link between others. */
+    Outcome noteRefused(Arrival arrival) {
+        Entry asPosted = arrival.entry();
+        UUID series = log.join(asPosted);
+        Placements before = placements(series, log.entries(series), asPosted);
+        return follow(
+                series, arrival, asPosted.as(arrival.isTooLate() ? Entry.Kind.EXPIRED : Entry.Kind.REFUSED), before);
+    }
+
+    List<UUID> due() {
+        return placementLog.seriesDue(clock.instant());
+    }
+
+    UUID expire(UUID id) {
+        List<Entry> entries = log.entries(id);
+        Readings.Stored stored = readings.stored(null);
+        Placements placements = new Placements(id, entries, placementLog, intake);
+        new SeriesWarnings(
+                        new SeriesGraph(entries, null, stored::mostlyMeet),
+                        placements,
+                        stored,
+                        log,
+                        intake,
+                        clock.instant())
+                .expire();
+        return id;
+    }
+
+    /** While the messages between two others are missing, an unchanged text shows that they belong together. */
+    private UUID join(Arrival arrival, Entry message) {
+        UUID series = log.join(message);
+        Translation translation = arrival.translation();
+        if (translation != null && message.kind() == Entry.Kind.BROADCAST) {
+            boolean lacksAlert = message.type() != Alert.Type.ALERT
+                    && log.entries(series).stream().noneMatch(it -> it.type() == Alert.Type.ALERT);
+            List<String> digests =
+                    translation.blocks().stream().map(Block::digest).toList();
+            placementLog.lookalikes(message, arrival.alert().name().sender(), lacksAlert, digests).stream()
+                    .filter(it -> !it.series().equals(series)
+                            && intake.get(it.warning()).live())
+                    .forEach(it -> log.merge(it.series(), series));
+        }
+        return series;
+    }
+
+    /** A limited caller may not so much as name a live warning that it could not change. */
+    private Placements placements(UUID series, List<Entry> entries, Entry message) {
+        Placements placements = new Placements(series, entries, placementLog, intake);
+        if (message.limitedSender() != null) {
+            placements.live().forEach(it -> intake.refuseUnlessMayChange(it.id()));
+        }
+        return placements;
+    }
+
+    /** A feed may lay a message out anew, or sign it again. */
+    private boolean isRepeatedBy(Entry stored, Entry message, Alert alert) {
+        return stored.sha256().equals(message.sha256())
+                || (stored.sent().equals(message.sent())
+                        && log.alertOf(stored).content().equals(alert.content()));
+    }
+
+    private static CapService.Result duplicate(Entry first, Placements placements) {
+        UUID own = first.warning();
+        WarningView warning = own != null
+                ? placements.view(own)
+                : placements.warnings().stream().reduce((older, newer) -> newer).orElse(null);
+        return new CapService.Result(
+                CapService.Effect.DUPLICATE, "This message has been received before; nothing has changed.", warning);
+    }
+
+    private Outcome follow(UUID id, Arrival arrival, Entry message, Placements placements) {
+        Entry stored = log.add(id, message, arrival.document());
+        placements.include(stored);
+        Readings.Stored others = readings.stored(arrival.profile());
+        Optional.ofNullable(arrival.translation()).ifPresent(it -> others.put(stored, it));
+        SeriesGraph series = new SeriesGraph(log.entries(id), stored, others::mostlyMeet);
+        SeriesWarnings.Changes changes =
+                new SeriesWarnings(series, placements, others, log, intake, clock.instant()).follow(stored);
+        boolean spared = stored.type() == Alert.Type.CANCEL
+                && placements.live().size() > changes.ended().size();
+        return new Outcome(
+                changes, series.isSuperseded(stored), spared ? series.lineage().missingBefore(stored) : List.of());
+    }
+
+    private static void refuseUnlessServed(Arrival arrival, Entry message, Outcome outcome) {
+        Translation translation = arrival.translation();
+        if (translation == null || outcome.superseded()) {
+            return;
+        }
+        if (arrival.isTooLate() && outcome.changes().ended().isEmpty()) {
+            translation
+                    .findings()
+                    .problem("expiresAt", "is in the past for every info block, and the message ends no warning");
+        } else if (message.kind() == Entry.Kind.BROADCAST
+                && outcome.changes().written().isEmpty()) {
+            translation.findings().problem("info", "no text is left to broadcast");
+        } else if (message.kind() != Entry.Kind.REFUSED) {
+            return;
+        }
+        translation.findings().refuseIfFaulty();
+    }
+}
