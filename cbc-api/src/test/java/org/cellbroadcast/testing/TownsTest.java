@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Position;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.sim.Layout;
 import org.cellbroadcast.sim.Simulator;
@@ -24,6 +25,10 @@ public abstract class TownsTest extends ServerTest {
     @BeforeEach
     void placeTowns() {
         importTowns(1, 2, 3, 4);
+        for (int town = 1; town <= TOWNS; town++) {
+            network.radio()
+                    .move(network.radio().handsetOf(cellIn(town)), cellIn(town), new Position(50, longitudeOf(town)));
+        }
     }
 
     /** Makes the inventory hold just these. */

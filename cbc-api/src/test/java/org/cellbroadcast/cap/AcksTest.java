@@ -1,0 +1,127 @@
+package org.cellbroadcast.cap;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.cellbroadcast.testing.Cap;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Messages that get an Ack and no broadcast of their own, and those that must not. */
+class AcksTest extends SenderTest {
+    private static final String WEA = "&profile=wea";
+    private static final String FLOOD_TEXT = "Flood. Go uphill now.";
+    private static final String LEAVE = "Fire is close. Leave now.";
+
+    private final Cap flood = file("wea-1-alert");
+    private final Cap continues = file("wea-2-continues");
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aFollowUpThatIsNotForBroadcastLeavesTheAlertAsItIsAndStillLeadsToIt(boolean comesFirst) {
+        outcomes(WEA, comesFirst ? continues : flood, comesFirst ? flood : continues);
+        awaitOnAir(FLOOD_TEXT, "", "", "");
+
+        assertThat(outcomes(WEA, continues.next("Cancel"))).containsExactly("cancelled");
+
+        awaitOnAir("", "", "", "");
+        assertThat(shownIn(1)).hasSize(1);
+    }
+
+    @Test
+    void soDoesOneThatIsNotForWirelessInCanada() {
+        Cap tornado = file("threat-area");
+
+        assertThat(outcomes("&profile=cap-cp", tornado, tornado.next("Update").replace(">Yes<", ">No<")))
+                .containsExactly("sent", "ignored");
+
+        assertThat(onAir()).containsExactly("Tornado. Go to the cellar.", "", "", "");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "responseType, AllClear, cancelled",
+        "urgency, Past, cancelled",
+        "expires, 2027-01-01T00:00:00Z, cancelled",
+        "VTEC, /O.CAN.KEWX.FF.W.0108.000000T0000Z-270115T1600Z/, cancelled",
+        "VTEC, /O.EXP.KEWX.FF.W.0108.000000T0000Z-270115T1600Z/, cancelled",
+        "VTEC, /O.CON.KCAN.FF.W.0108.000000T0000Z-270115T1600Z/, ignored"
+    })
+    void anAllClearEndsIt(String element, String value, String outcome) {
+        Cap last = switch (element) {
+            case "VTEC" -> continues.parameter(element, value);
+            case "responseType" ->
+                continues.inInfo("<responseType>Monitor</responseType><responseType>" + value + "</responseType>");
+            default -> continues.with(element, value);
+        };
+
+        assertThat(outcomes(WEA, flood, last)).containsExactly("sent", outcome);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"123", "132", "231"})
+    void anAlertThatIsCancelledInOneCountyAndContinuedInAnotherStaysOnAir(String order) {
+        Cap[] messages = {flood, continues.with("identifier", "part").with("msgType", "Cancel"), continues};
+
+        order.chars().forEach(digit -> post(messages[digit - '1'], WEA));
+
+        awaitOnAir(FLOOD_TEXT, "", "", "");
+        assertThat(shownIn(1)).hasSize(1);
+        assertThat(outcomes(WEA, continues.next("Cancel"))).containsExactly("cancelled");
+    }
+
+    @Test
+    void aLaterFollowUpDoesNotBringBackWhatWasCancelledOrUpdated() {
+        Cap update = flood.next("Update").replace(FLOOD_TEXT, "Higher");
+
+        assertThat(outcomes(WEA, flood, update, continues)).containsExactly("sent", "updated", "ignored");
+        assertThat(onAir()).containsExactly("Higher", "", "", "");
+        assertThat(outcomes(WEA, update.next("Cancel"), continues.next("Update")))
+                .containsExactly("cancelled", "ignored");
+        assertThat(onAir()).containsOnly("");
+    }
+
+    @Test
+    void aLaterAlertUnderTheSameIdentifierIsAnUpdate() {
+        Cap leave = file("same-id-2-leave");
+        Cap again = leave.with("sent", CLOCK.instant().toString());
+
+        assertThat(outcomes(
+                        "",
+                        file("same-id-1-advice"),
+                        leave,
+                        file("same-id-1-advice"),
+                        new Cap(leave.xml().replace("\n  ", "\r\n")),
+                        again))
+                .containsExactly("sent", "updated", "duplicate", "duplicate", "duplicate");
+
+        awaitOnAir(LEAVE, "", "", "");
+        assertThat(shownIn(1)).containsExactly("Fire nearby. Stay informed.", LEAVE);
+    }
+
+    @Test
+    void oneThatIsNotLaterGetsAnErrorEachTime() {
+        Cap leave = file("same-id-2-leave");
+        outcomes("", leave);
+
+        for (Cap other :
+                List.of(leave.with("headline", "Stay"), leave.with("headline", "Stay"), file("same-id-1-advice"))) {
+            post(other, "").expectProblem(409, "identifier");
+            assertThat(other.post(rest, "/cap").text()).contains("<msgType>Error</msgType>");
+        }
+        assertThat(onAir()).containsExactly(LEAVE, "", "", "");
+    }
+
+    @Test
+    void anExpiredUpdateWithNothingToEndGetsAnErrorAndStillEndsWhatComesLate() {
+        Cap alert = file("fork-1-alert");
+        Cap expired = alert.next("Update").with("expires", CLOCK.instant().toString());
+
+        post(expired, "").expectProblem(422, "expiresAt");
+        post(expired, "").expectProblem(422, "expiresAt");
+
+        assertThat(outcomes("", alert)).containsExactly("ignored");
+    }
+}
