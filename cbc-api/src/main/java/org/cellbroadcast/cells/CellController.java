@@ -10,7 +10,6 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -148,7 +147,7 @@ class CellController {
         response.setContentType("text/csv;charset=UTF-8");
         try (CsvWriter csv = CsvWriter.builder().build(response.getWriter())) {
             csv.writeRecord(
-                    Arrays.stream(Column.values()).map(column -> column.title).toList());
+                    Column.EXPORTED.stream().map(column -> column.title).toList());
             cells.inventory().cells().forEach(cell -> csv.writeRecord(CellView.csvRow(cell)));
         }
     }

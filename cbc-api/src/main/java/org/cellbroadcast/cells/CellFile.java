@@ -13,9 +13,7 @@ import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
-import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -160,7 +158,7 @@ final class CellFile {
 
     private Map<Column, List<Integer>> columns(List<String> names, Map<Column, String> defaults) {
         Map<Column, List<Integer>> columns = new EnumMap<>(Column.class);
-        EnumSet.allOf(Column.class).forEach(column -> columns.put(column, column.positionsIn(names)));
+        Column.EXPORTED.forEach(column -> columns.put(column, column.positionsIn(names)));
         columns.values().removeIf(List::isEmpty);
         List<String> missing = Column.REQUIRED.stream()
                 .filter(it -> !columns.containsKey(it) && !defaults.containsKey(it))
@@ -211,7 +209,7 @@ final class CellFile {
         for (int number = 1; number <= HEADER_WITHIN_LINES && line.find(); number++) {
             for (char separator : ",;\t|".toCharArray()) {
                 List<String> names = split(line.group(1), separator);
-                long known = Arrays.stream(Column.values())
+                long known = Column.EXPORTED.stream()
                         .filter(column -> !column.positionsIn(names).isEmpty())
                         .count();
                 if (known > most && !Column.CELL.positionsIn(names).isEmpty()) {

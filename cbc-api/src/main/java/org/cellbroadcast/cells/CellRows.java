@@ -50,7 +50,6 @@ final class CellRows {
     private final Map<Column, List<Integer>> positions;
     private final Map<Column, String> defaults;
     private final Networks spellings;
-    private final Map<String, Plmn> networks = new HashMap<>();
     /** So that a million cells share a few thousand routes. */
     private final Map<Route, Route> routes = new HashMap<>();
 
@@ -71,15 +70,15 @@ final class CellRows {
         Technology technology = required(Column.RADIO, Radios::technology);
         String mcc = required(Column.MCC, value -> Numbers.digits(value, 3));
         Plmn plmn = required(
-                Column.MNC, value -> networks.computeIfAbsent(mcc + value, key -> spellings.network(mcc, value)));
+                Column.MNC, value -> spellings.of(mcc, value));
         boolean unplaced = text(Column.AREA).equalsIgnoreCase(NO_AREA)
                 && (technology == Technology.LTE || technology == Technology.NR);
         TrackingArea area = unplaced
                 ? null
-                : required(Column.AREA, value -> TrackingArea.of(technology, plmn, Numbers.whole(value)));
+                : required(Column.AREA, value -> TrackingArea.of(technology, plmn, Numbers.whole(value, Unit.UNSTATED)));
         CellId id = required(
                 Column.CELL,
-                value -> CellId.of(technology, plmn, area == null ? 0 : area.code(), Numbers.whole(value)));
+                value -> CellId.of(technology, plmn, area == null ? 0 : area.code(), Numbers.whole(value, Unit.UNSTATED)));
         Route route = new Route(area, optional(Column.POOL, Route::checkedName));
         return new Cell(
                 id,
@@ -101,7 +100,7 @@ final class CellRows {
         if (position == null) {
             return null;
         }
-        Double range = optional(Column.RANGE, Numbers::metres);
+        Double range = optional(Column.RANGE, value -> Numbers.metres(value, Unit.UNSTATED));
         Double azimuth = optional(Column.AZIMUTH, Numbers::decimal);
         Double beamwidth = optional(Column.BEAMWIDTH, Numbers::decimal);
         return new Coverage(
@@ -157,7 +156,7 @@ final class CellRows {
 
     private static List<EmergencyArea> emergencyAreas(String value) {
         return Arrays.stream(value.split("[ ;|]+"))
-                .map(id -> new EmergencyArea((int) Math.min(Integer.MAX_VALUE, Numbers.whole(id))))
+                .map(id -> new EmergencyArea((int) Math.min(Integer.MAX_VALUE, Numbers.whole(id, Unit.UNSTATED))))
                 .distinct()
                 .toList();
     }

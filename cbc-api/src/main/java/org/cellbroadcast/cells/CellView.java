@@ -45,7 +45,7 @@ record CellView(
                 cell.name());
     }
 
-    /** A row with every {@link Column}, which reads back as the same cell and holds no spreadsheet formula. */
+    /** A row with {@link Column#EXPORTED}, which reads back as the same cell and holds no spreadsheet formula. */
     static List<String> csvRow(Cell cell) {
         CellView view = of(cell);
         CellId id = cell.id();
@@ -58,7 +58,7 @@ record CellView(
                         id.number(),
                         view.lat,
                         view.lon,
-                        view.range == null ? null : metres(view.range),
+                        view.range == null ? null : Numbers.unmistakable(view.range.toString()),
                         view.azimuth,
                         view.beamwidth,
                         view.coverage,
@@ -67,11 +67,5 @@ record CellView(
                         view.name == null ? null : view.name.replaceFirst("^[=+@'-]", "'$0"))
                 .map(value -> Objects.toString(value, ""))
                 .toList();
-    }
-
-    /** Exactly three decimals would look like a thousands separator. */
-    private static String metres(double range) {
-        String text = Double.toString(range);
-        return text.matches(".*\\.\\d{3}") ? text + "0" : text;
     }
 }
