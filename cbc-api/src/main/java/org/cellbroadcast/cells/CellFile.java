@@ -1,7 +1,7 @@
 package org.cellbroadcast.cells;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
@@ -13,7 +13,6 @@ import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
-import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
@@ -22,7 +21,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
@@ -109,7 +107,11 @@ final class CellFile {
 
     private void parse(BufferedReader text, Map<Column, String> defaults, Set<Plmn> ownNetworks) throws IOException {
         Heading heading = skipHeading(text);
-        CellRows rows = new CellRows(columns(heading.names(), defaults), defaults, ownNetworks, findings);
+        Header header = new Header(heading.names(), ColumnMapping.NONE, List.of());
+        header.refuseIfIncomplete(defaults.keySet(), "header");
+        noticeUnused(header);
+        CellRows rows =
+                new CellRows(new RowValues(header, defaults), new Networks(ownNetworks, findings), new Doubts());
         long most = Math.min(MAX_ROWS, Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_ROW);
         int count = 0;
         for (CsvRecord row : csv(heading.separator()).ofCsvRecord(text)) {
@@ -132,7 +134,7 @@ final class CellFile {
                                     + heading.separator() + "'");
                 }
                 add(new Listed(rows.read(fields), line));
-            } catch (CellRows.Fault | IllegalArgumentException e) {
+            } catch (IllegalArgumentException e) {
                 invalid(line, String.valueOf(e.getMessage()));
             }
         }
@@ -156,31 +158,12 @@ final class CellFile {
         findings.problem("line " + line, message);
     }
 
-    private Map<Column, List<Integer>> columns(List<String> names, Map<Column, String> defaults) {
-        Map<Column, List<Integer>> columns = new EnumMap<>(Column.class);
-        Column.EXPORTED.forEach(column -> columns.put(column, column.positionsIn(names)));
-        columns.values().removeIf(List::isEmpty);
-        List<String> missing = Column.REQUIRED.stream()
-                .filter(it -> !columns.containsKey(it) && !defaults.containsKey(it))
-                .map(it -> it.title)
-                .toList();
-        if (!missing.isEmpty()) {
-            throw Refusal.invalid(
-                    "header",
-                    "lacks " + String.join(", ", missing)
-                            + "; add the columns, or give a value for all rows in the query, as in ?radio=lte&plmn=001-01&area="
-                            + CellRows.NO_AREA);
-        }
-        String ignored = IntStream.range(0, names.size())
-                .filter(i ->
-                        !names.get(i).isBlank() && columns.values().stream().noneMatch(used -> used.contains(i)))
-                .limit(20)
-                .mapToObj(i -> names.get(i).strip().replaceAll("\\p{C}", "?"))
-                .collect(joining(", "));
+    private void noticeUnused(Header header) {
+        String ignored =
+                header.namesOtherThan(header.all().map(Header.Source::position).collect(toSet()));
         if (!ignored.isEmpty()) {
             findings.notice("These columns are not used: " + ignored + ".");
         }
-        return columns;
     }
 
     /** Leaves the reader at the first row of data, past any title. */
@@ -209,10 +192,8 @@ final class CellFile {
         for (int number = 1; number <= HEADER_WITHIN_LINES && line.find(); number++) {
             for (char separator : ",;\t|".toCharArray()) {
                 List<String> names = split(line.group(1), separator);
-                long known = Column.EXPORTED.stream()
-                        .filter(column -> !column.positionsIn(names).isEmpty())
-                        .count();
-                if (known > most && !Column.CELL.positionsIn(names).isEmpty()) {
+                long known = Header.score(names, ColumnMapping.NONE);
+                if (known > most) {
                     best = new Heading(separator, names, number, line.end());
                     most = known;
                 } else if (number == 1

@@ -2,161 +2,141 @@ package org.cellbroadcast.cells;
 
 import static java.util.Objects.requireNonNullElse;
 
-import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
-import org.cellbroadcast.area.Coverage;
 import org.cellbroadcast.area.EmergencyArea;
-import org.cellbroadcast.area.Outline;
 import org.cellbroadcast.area.Plmn;
-import org.cellbroadcast.area.Position;
 import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
-import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.cells.RowFault.Cause;
+import org.cellbroadcast.cells.RowValues.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Makes cells of a file's rows. A value that could be read in two ways is refused, not guessed at. */
+/** Makes cells of a sheet's rows. A value that could be read in two ways is refused, not guessed at. */
 final class CellRows {
     /** In place of a tracking area that is not known. The MME then asks every eNB. */
     static final String NO_AREA = "none";
 
-    /** What spreadsheets put around a value to keep it as text. */
-    private static final Pattern AS_TEXT = Pattern.compile("=\"(.*)\"|'([\\d=+@'-].*)", Pattern.DOTALL);
-
-    private static final Set<String> NOTHING = Set.of("null", "n/a", "#n/a", "na", "nan", "-", "\\n");
-
-    private static final double SECTOR_DEGREES = 120;
     private static final int MAX_NAME = 200;
+    private static final List<Column> LACS = List.of(Column.LAC);
+    private static final List<Column> TACS = List.of(Column.TAC);
+    private static final List<Column> NR_TACS = List.of(Column.NR_TAC, Column.TAC);
 
-    /** A value that cannot be used. */
-    static final class Fault extends RuntimeException {
-        private static final long serialVersionUID = 1;
-
-        Fault(Column column, @Nullable String message) {
-            super(column.title + ": " + message, null, false, false);
-        }
-    }
-
-    private final Map<Column, List<Integer>> positions;
-    private final Map<Column, String> defaults;
-    private final Networks spellings;
+    private final RowValues row;
+    private final Networks networks;
+    private final Doubts doubts;
+    private final CellNumbers numbers;
+    private final CoverageReader coverages;
+    private final Map<String, Technology> technologies = new HashMap<>();
     /** So that a million cells share a few thousand routes. */
     private final Map<Route, Route> routes = new HashMap<>();
 
-    private List<String> row = List.of();
-
-    CellRows(
-            Map<Column, List<Integer>> positions,
-            Map<Column, String> defaults,
-            Set<Plmn> ownNetworks,
-            Findings findings) {
-        this.positions = positions;
-        this.defaults = defaults;
-        this.spellings = new Networks(ownNetworks, findings);
+    CellRows(RowValues row, Networks networks, Doubts doubts) {
+        this.row = row;
+        this.networks = networks;
+        this.doubts = doubts;
+        this.numbers = new CellNumbers(row, networks, doubts);
+        this.coverages = new CoverageReader(row, doubts);
     }
 
     Cell read(List<String> fields) {
-        row = fields;
-        Technology technology = required(Column.RADIO, Radios::technology);
-        String mcc = required(Column.MCC, value -> Numbers.digits(value, 3));
-        Plmn plmn = required(
-                Column.MNC, value -> spellings.of(mcc, value));
-        boolean unplaced = text(Column.AREA).equalsIgnoreCase(NO_AREA)
-                && (technology == Technology.LTE || technology == Technology.NR);
-        TrackingArea area = unplaced
-                ? null
-                : required(Column.AREA, value -> TrackingArea.of(technology, plmn, Numbers.whole(value, Unit.UNSTATED)));
-        CellId id = required(
-                Column.CELL,
-                value -> CellId.of(technology, plmn, area == null ? 0 : area.code(), Numbers.whole(value, Unit.UNSTATED)));
-        Route route = new Route(area, optional(Column.POOL, Route::checkedName));
+        row.moveTo(fields);
+        Technology technology =
+                row.required(Column.RADIO, (text, unit) -> technologies.computeIfAbsent(text, Radios::technology));
+        Plmn plmn = network();
+        TrackingArea area = area(technology, plmn);
+        int lac = area == null ? 0 : area.code();
+        CellId id;
+        try {
+            id = CellId.of(technology, plmn, lac, numbers.read(technology, plmn, lac));
+        } catch (IllegalArgumentException e) {
+            throw RowFault.of(e, Column.CELL);
+        }
+        Route route = new Route(area, row.optional(Column.POOL, (text, unit) -> Route.checkedName(text)));
         return new Cell(
                 id,
                 routes.computeIfAbsent(route, same -> same),
-                coverage(),
-                requireNonNullElse(optional(Column.EMERGENCY_AREA, CellRows::emergencyAreas), List.of()),
-                optional(Column.NAME, CellRows::name));
+                coverages.read(),
+                requireNonNullElse(row.optional(Column.EMERGENCY_AREA, CellRows::emergencyAreas), List.of()),
+                row.optional(Column.NAME, (text, unit) -> name(text)));
     }
 
-    private @Nullable Coverage coverage() {
-        Double lat = optional(Column.LAT, value -> new Position(Numbers.decimal(value), 0).lat());
-        Double lon = optional(Column.LON, value -> new Position(0, Numbers.decimal(value)).lon());
-        Outline outline = optional(Column.COVERAGE, Outline::new);
-        if ((lat == null) != (lon == null)) {
-            throw new Fault(lat == null ? Column.LAT : Column.LON, "missing; lat and lon go together");
+    private Plmn network() {
+        Value plmn = row.find(Column.PLMN);
+        if (plmn != null) {
+            return row.take(plmn, (text, unit) -> networks.of(text));
         }
-        Position position =
-                lat != null && lon != null ? new Position(lat, lon) : outline == null ? null : outline.innerPoint();
-        if (position == null) {
+        WrittenIdentity global = row.has(Column.MNC) ? null : globalIdentity();
+        Networks.Written written = global == null ? null : global.network();
+        if (written != null) {
+            return networks.of(written.mcc(), written.mnc());
+        }
+        String mcc = row.required(Column.MCC, (text, unit) -> Numbers.digits(text, 3));
+        return row.required(Column.MNC, (text, unit) -> networks.of(mcc, text));
+    }
+
+    /** A CGI that has its parts apart, so that it can stand in for the columns of the network and the LAC. */
+    private @Nullable WrittenIdentity globalIdentity() {
+        Value cgi = row.find(Column.CGI);
+        return cgi == null || !WrittenIdentity.hasParts(cgi.text()) ? null : row.take(cgi, WrittenIdentity::parse);
+    }
+
+    private @Nullable TrackingArea area(Technology technology, Plmn plmn) {
+        boolean locationArea = technology == Technology.GSM || technology == Technology.UMTS;
+        Value value = areaValue(locationArea ? LACS : technology == Technology.LTE ? TACS : NR_TACS);
+        WrittenIdentity global = value == null && locationArea ? globalIdentity() : null;
+        if (global != null && global.network() != null && global.prefix() != null) {
+            return TrackingArea.of(technology, plmn, global.prefix());
+        }
+        value = value == null ? row.byDefault(Column.AREA) : value;
+        if (value == null) {
+            Value general = row.find(Column.AREA);
+            throw new RowFault(
+                    Cause.MISSING,
+                    Column.AREA,
+                    general == null
+                            ? "missing"
+                            : "missing; if " + general.header() + " holds it, give ?columns=area:" + general.header());
+        }
+        if (!locationArea && value.text().equalsIgnoreCase(NO_AREA)) {
+            row.take(value);
             return null;
         }
-        Double range = optional(Column.RANGE, value -> Numbers.metres(value, Unit.UNSTATED));
-        Double azimuth = optional(Column.AZIMUTH, Numbers::decimal);
-        Double beamwidth = optional(Column.BEAMWIDTH, Numbers::decimal);
-        return new Coverage(
-                position,
-                requireNonNullElse(range, 0.0),
-                azimuth,
-                requireNonNullElse(beamwidth, azimuth == null ? 360 : SECTOR_DEGREES),
-                outline);
+        return row.take(value, (text, unit) -> TrackingArea.of(technology, plmn, Numbers.whole(text, unit)));
     }
 
-    private <T> T required(Column column, Function<String, T> parser) {
-        T value = optional(column, parser);
-        if (value == null) {
-            throw new Fault(column, "missing");
+    /** Beside a column of the row's own generation, one that is only named "area" is a region and never serves. */
+    private @Nullable Value areaValue(List<Column> own) {
+        Value value = row.first(own);
+        if (value != null) {
+            return value;
         }
-        return value;
-    }
-
-    private <T> @Nullable T optional(Column column, Function<String, T> parser) {
-        String text = text(column);
-        try {
-            return text.isEmpty() ? null : parser.apply(text);
-        } catch (IllegalArgumentException e) {
-            throw new Fault(column, e.getMessage());
-        }
-    }
-
-    private String text(Column column) {
-        String text = "";
-        for (int position : positions.getOrDefault(column, List.of())) {
-            String value = position < row.size() ? clean(row.get(position), column) : "";
-            if (!text.isEmpty() && !value.isEmpty() && !value.equals(text)) {
-                throw new Fault(column, "two columns give different values; remove the one that is not meant");
+        Value other = row.first(own.contains(Column.LAC) ? TACS : LACS);
+        if (row.has(own.get(0)) || row.has(own.get(own.size() - 1))) {
+            if (other != null) {
+                doubts.note(Doubts.Kind.OTHER_GENERATION);
             }
-            text = value.isEmpty() ? text : value;
+            return other;
         }
-        return text.isEmpty() ? defaults.getOrDefault(column, "") : text;
+        Value general = row.find(Column.AREA);
+        if (general != null && other != null && !general.text().equals(other.text())) {
+            throw new RowFault(
+                    Cause.AMBIGUOUS,
+                    Column.AREA,
+                    "two columns give different values; give ?columns=area:" + general.header() + " or area:"
+                            + other.header());
+        }
+        return general == null ? other : general;
     }
 
-    private static String clean(String field, Column column) {
-        String value = field.replace('\u00A0', ' ').strip();
-        if (value.startsWith("=") || value.startsWith("'")) {
-            Matcher wrapped = AS_TEXT.matcher(value);
-            value = wrapped.matches() ? requireNonNullElse(wrapped.group(1), wrapped.group(2)) : value;
-        }
-        boolean free = column == Column.NAME || column == Column.POOL;
-        if (!free && value.length() <= 4 && NOTHING.contains(value.toLowerCase(Locale.ROOT))) {
-            return "";
-        }
-        // The compatibility form turns full-width digits and letters into plain ones.
-        return Normalizer.normalize(value, free ? Normalizer.Form.NFC : Normalizer.Form.NFKC);
-    }
-
-    private static List<EmergencyArea> emergencyAreas(String value) {
+    private static List<EmergencyArea> emergencyAreas(String value, Unit unit) {
         return Arrays.stream(value.split("[ ;|]+"))
-                .map(id -> new EmergencyArea((int) Math.min(Integer.MAX_VALUE, Numbers.whole(id, Unit.UNSTATED))))
+                .map(id -> new EmergencyArea((int) Math.min(Integer.MAX_VALUE, Numbers.whole(id, unit))))
                 .distinct()
                 .toList();
     }

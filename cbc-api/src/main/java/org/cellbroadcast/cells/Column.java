@@ -3,9 +3,7 @@ package org.cellbroadcast.cells;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** What a column of an inventory file can hold. {@link ColumnNames} has the headers that each goes by. */
 enum Column {
@@ -52,11 +50,6 @@ enum Column {
 
     static final Set<Column> EXPORTED = Collections.unmodifiableSet(EnumSet.range(RADIO, NAME));
 
-    static final Set<Column> REQUIRED = Collections.unmodifiableSet(EnumSet.range(RADIO, CELL));
-
-    /** A header that names any other unit is not taken for ours. */
-    private static final String OUR_UNIT = "[(\\[](deg|degrees|°|m|met(er|re)s|wgs ?84)[)\\]]";
-
     final String title;
 
     Column(String title) {
@@ -82,43 +75,5 @@ enum Column {
             case AREA, CELL, ENB, GNB, RNC, EMERGENCY_AREA -> List.of(Unit.DECIMAL, Unit.HEX);
             default -> List.of();
         };
-    }
-
-    private String aliases() {
-        return switch (this) {
-            case RADIO -> "rat technology tech radiotype";
-            case MNC -> "net";
-            case AREA -> "tac lac taclac lactac trackingarea trackingareacode areacode";
-            case CELL -> "eci nci ci cid sac cellid ecellid cellidentity";
-            case LAT -> "latitude";
-            case LON -> "lng long longitude";
-            case RANGE -> "radius rangem rangemeters rangemetres";
-            case AZIMUTH -> "bearing";
-            case COVERAGE -> "wkt";
-            case POOL -> "mmepool";
-            case EMERGENCY_AREA -> "emergencyareas eai";
-            case NAME -> "cellname";
-            default -> "";
-        };
-    }
-
-    /** Where it stands in a header. Under its own name it is taken alone; otherwise under each of its other names. */
-    List<Integer> positionsIn(List<String> header) {
-        List<Integer> own = positionsOf(title, header);
-        return own.isEmpty() ? positionsOf(aliases(), header) : own;
-    }
-
-    private static List<Integer> positionsOf(String names, List<String> header) {
-        List<String> wanted = List.of(names.toLowerCase(Locale.ROOT).split(" "));
-        return IntStream.range(0, header.size())
-                .filter(i -> {
-                    String name = header.get(i)
-                            .toLowerCase(Locale.ROOT)
-                            .replaceFirst(OUR_UNIT, "")
-                            .replaceAll("[^\\p{L}\\p{N}]", "");
-                    return !name.isEmpty() && wanted.contains(name);
-                })
-                .boxed()
-                .toList();
     }
 }
