@@ -5,11 +5,11 @@ import static java.util.stream.Collectors.toSet;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.media.Content;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -39,6 +39,8 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(Api.V1)
 class CellController {
+    private static final String XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
     private enum Mode {
         REPLACE,
         MERGE
@@ -55,25 +57,28 @@ class CellController {
     @PutMapping(path = "/cells", produces = Api.JSON)
     @Operation(
             summary = "Import the inventory, all or nothing",
-            description = "The parameters from plmn on give values for columns that the file lacks.",
+            description = "The parameter columns says what headers mean, as in cell:Zelle,range:Reach (km)."
+                    + " The parameters from plmn on give values for columns that the file lacks.",
             requestBody =
                     @io.swagger.v3.oas.annotations.parameters.RequestBody(
-                            content = @io.swagger.v3.oas.annotations.media.Content(mediaType = "text/csv")))
+                            content = {@Content(mediaType = "text/csv"), @Content(mediaType = XLSX)}))
     Cells.ImportReport importCells(
             HttpServletRequest request,
             @RequestParam(defaultValue = "replace") String mode,
             @RequestParam(defaultValue = "false") boolean dryRun,
             @RequestParam(defaultValue = "false") boolean skipInvalid,
             @RequestParam(defaultValue = "false") boolean force,
+            @RequestParam(required = false) @Nullable String columns,
+            @RequestParam(required = false) @Nullable String sheet,
             Defaults given)
             throws IOException {
         boolean merge = ApiException.read("mode", () -> Words.parse(Mode.class, mode)) == Mode.MERGE;
-        Charset charset = Api.charsetOf(request);
-        Map<Column, String> defaults = given.byColumn();
+        ColumnMapping mapping =
+                columns == null ? ColumnMapping.NONE : ApiException.read("columns", () -> ColumnMapping.parse(columns));
+        CellFile.Hints hints = new CellFile.Hints(Api.charsetOf(request), given.byColumn(), mapping, sheet);
         InputStream body = request.getInputStream();
         return cells.importFile(
-                () -> CellFile.read(body, charset, defaults, ownNetworks),
-                new Cells.Options(merge, dryRun, skipInvalid, force));
+                () -> CellFile.read(body, hints, ownNetworks), new Cells.Options(merge, dryRun, skipInvalid, force));
     }
 
     @org.springdoc.core.annotations.ParameterObject
@@ -85,13 +90,14 @@ class CellController {
             @Nullable String area,
             @Nullable String range,
             @Nullable String beamwidth,
-            @Nullable String pool) {
+            @Nullable String pool,
+            @Nullable String gnbIdLength) {
 
         Map<Column, String> byColumn() {
-            Plmn network = plmn == null
+            Networks.Written network = plmn == null
                     ? null
                     : ApiException.read(
-                            "plmn", () -> Plmn.parse(requireNonNull(plmn).strip()));
+                            "plmn", () -> Networks.split(requireNonNull(plmn).strip()));
             Map<Column, @Nullable String> all = new EnumMap<>(Column.class);
             all.put(Column.RADIO, radio);
             all.put(Column.MCC, network == null ? mcc : network.mcc());
@@ -100,6 +106,11 @@ class CellController {
             all.put(Column.RANGE, range);
             all.put(Column.BEAMWIDTH, beamwidth);
             all.put(Column.POOL, pool);
+            if (gnbIdLength != null) {
+                int length =
+                        ApiException.read("gnbIdLength", () -> CellNumbers.gnbIdLength(requireNonNull(gnbIdLength)));
+                all.put(Column.GNB_ID_LENGTH, Integer.toString(length));
+            }
             all.values().removeIf(Objects::isNull);
             return all;
         }
@@ -146,8 +157,7 @@ class CellController {
     void exportCells(HttpServletResponse response) throws IOException {
         response.setContentType("text/csv;charset=UTF-8");
         try (CsvWriter csv = CsvWriter.builder().build(response.getWriter())) {
-            csv.writeRecord(
-                    Column.EXPORTED.stream().map(column -> column.title).toList());
+            csv.writeRecord(Column.EXPORTED.stream().map(column -> column.title).toList());
             cells.inventory().cells().forEach(cell -> csv.writeRecord(CellView.csvRow(cell)));
         }
     }

@@ -25,6 +25,8 @@ public class Cells {
      *
      * @param cells how many the inventory holds afterwards
      * @param problems the first hundred of the rows that were skipped
+     * @param columns which header of the file was taken for what
+     * @param causes all the rows that were skipped, counted by cause
      */
     record ImportReport(
             int cells,
@@ -34,7 +36,9 @@ public class Cells {
             int skipped,
             boolean dryRun,
             List<Problem> problems,
-            List<String> notices) {}
+            List<String> notices,
+            List<CellCollector.TakenColumn> columns,
+            List<FaultCounts.CauseCount> causes) {}
 
     private final CellTable table;
     private final Inventory.Selection selection;
@@ -72,8 +76,12 @@ public class Cells {
     synchronized ImportReport importFile(Supplier<CellFile.Contents> reader, Options options) {
         reload();
         CellFile.Contents file = reader.get();
-        if (!options.skipInvalid() || file.cells().isEmpty()) {
-            file.findings().refuseIfFaulty();
+        if (file.invalidRows() > 0 && (!options.skipInvalid() || file.cells().isEmpty())) {
+            Stream<Problem> counts = file.causes().stream()
+                    .filter(cause -> file.invalidRows() > 1)
+                    .map(FaultCounts.CauseCount::asProblem);
+            throw Refusal.invalid(
+                    Stream.concat(file.findings().problems().stream(), counts).toList());
         }
         Inventory old = inventory;
         int added = (int) file.cells().stream()
@@ -107,7 +115,9 @@ public class Cells {
                 file.invalidRows(),
                 options.dryRun(),
                 file.findings().problems(),
-                file.findings().notices());
+                file.findings().notices(),
+                file.columns(),
+                file.causes());
         if (!options.dryRun()) {
             Stream<Cell> kept = old.cells().stream()
                     .filter(cell -> options.merge() && absent.contains(cell.id().key()));

@@ -12,7 +12,6 @@ import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -38,7 +37,7 @@ class CellFileTest {
             """;
 
     private static CellFile.Contents read(byte[] file, Plmn... own) {
-        return CellFile.read(new ByteArrayInputStream(file), null, Map.of(), Set.of(own));
+        return CellFile.read(new ByteArrayInputStream(file), Inventories.hints(""), Set.of(own));
     }
 
     private static CellFile.Contents read(String file, Plmn... own) {
@@ -143,12 +142,9 @@ class CellFileTest {
     @Test
     void missingColumnsAreNamedOrTakenFromTheDefaults() {
         byte[] file = "ECellID,Azimuth\n7,90\n".getBytes(UTF_8);
-        Map<Column, String> defaults =
-                Map.of(Column.RADIO, "lte", Column.MCC, "234", Column.MNC, "30", Column.AREA, "none");
 
         assertThatThrownBy(() -> read(file)).hasMessageContaining("lacks radio, mcc, mnc, area;");
-        assertThat(CellFile.read(new ByteArrayInputStream(file), null, defaults, Set.of())
-                        .cells())
+        assertThat(Inventories.read(file, "radio=lte&mcc=234&mnc=30&area=none").cells())
                 .containsExactly(new Cell(CellId.parse("lte:234-30-7"), Route.ANY, null, List.of(), null));
     }
 
