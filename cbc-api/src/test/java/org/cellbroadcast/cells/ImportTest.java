@@ -121,6 +121,22 @@ class ImportTest extends ServerTest {
     }
 
     @Test
+    void aMappingIsTakenAndTheAnswerAndTheAuditLogTellColumnsAndCauses() {
+        String file = "gNB ID,Zelle,Zone\n100,1,7\n100,x,7\n100,y,7\n";
+        String query = "?mode=merge&radio=nr&plmn=00101&gnbIdLength=24&columns=cell:Zelle,area:Zone";
+
+        rest.putCells(query, file).expectProblem(422, "causes");
+        rest.putCells(query + ",zone:x", file).expectProblem(400, "columns");
+        JsonNode report = rest.putCells(query + "&skipInvalid=true", file).expect(200);
+
+        assertThat(rest.items("/cells?cell=nr:001-01-409601")).hasSize(1);
+        assertThat(report.path("columns").findValuesAsString("header")).containsExactly("Zone", "Zelle", "gNB ID");
+        assertThat(report.at("/causes/0/rows").asInt()).isEqualTo(2);
+        assertThat(rest.items("/audit?action=cells.import"))
+                .anyMatch(entry -> entry.path("detail").equals(report));
+    }
+
+    @Test
     void everyColumnSurvivesTheDatabaseAndAnExportWhichHoldsNoFormula() {
         rest.putCells("?force=true", """
                 radio,mcc,mnc,area,cell,lat,lon,range,azimuth,beamwidth,coverage,pool,emergencyArea,name
