@@ -16,9 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.text.TextInput;
+import org.cellbroadcast.text.ZipUpload;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.web.ApiException;
@@ -28,11 +30,12 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.http.HttpStatus;
 
-/** Reads an inventory from CSV, as spreadsheets and public databases write it. */
+/** Reads an inventory from CSV or a workbook, as spreadsheets and public databases write it. */
 final class CellFile {
     static final int MAX_ROWS = 5_000_000;
 
     private static final int MAX_FIELD_CHARS = 1 << 20;
+    private static final int MAX_ZIP_ENTRIES = 1000;
 
     /**
      * What an importer says about a file.
@@ -59,22 +62,55 @@ final class CellFile {
     static Contents read(InputStream body, Hints hints, Set<Plmn> ownNetworks) {
         CellCollector cells = new CellCollector(ownNetworks);
         try {
-            readCsv(unzipped(body), hints, cells);
+            PushbackInputStream in = new PushbackInputStream(body, 2);
+            byte[] magic = in.readNBytes(2);
+            in.unread(magic);
+            switch (HexFormat.of().formatHex(magic)) {
+                case "1f8b" ->
+                    readCsv(
+                            new LimitedInput(new GZIPInputStream(in, 1 << 16), BodyLimit.INVENTORY_BYTES),
+                            hints,
+                            cells);
+                case "504b" -> readZip(in, hints, cells);
+                case "d0cf" -> throw otherFormat("an Excel 97-2003 workbook (.xls), or one with a password");
+                default -> readCsv(in, hints, cells);
+            }
+        } catch (ZipUpload.TooLarge e) {
+            throw new ApiException(HttpStatus.CONTENT_TOO_LARGE, "body", String.valueOf(e.getMessage()));
         } catch (IOException | UncheckedIOException | CsvParseException e) {
             throw unreadable(e);
         }
         return cells.contents();
     }
 
-    private static InputStream unzipped(InputStream body) throws IOException {
-        PushbackInputStream in = new PushbackInputStream(body, 2);
-        byte[] magic = in.readNBytes(2);
-        in.unread(magic);
-        return switch (HexFormat.of().formatHex(magic)) {
-            case "1f8b" -> new LimitedInput(new GZIPInputStream(in, 1 << 16), BodyLimit.INVENTORY_BYTES);
-            case "504b", "d0cf" -> throw new IOException("it is a workbook or a zip archive; save the sheet as CSV");
-            default -> in;
-        };
+    private static void readZip(InputStream in, Hints hints, CellCollector cells) throws IOException {
+        try (ZipUpload zip = ZipUpload.read(in, MAX_ZIP_ENTRIES, BodyLimit.INVENTORY_BYTES)) {
+            List<String> names = zip.names();
+            List<String> texts = names.stream()
+                    .filter(name -> name.matches("(?i)(?!__MACOSX/).*\\.(csv|tsv|txt)")
+                            && !name.matches("(?i).*(readme|licen[sc]e)[^/]*"))
+                    .toList();
+            if (names.contains("xl/workbook.bin")) {
+                throw otherFormat("a binary Excel workbook (.xlsb)");
+            } else if (names.contains("content.xml")) {
+                throw otherFormat("an OpenDocument spreadsheet (.ods)");
+            } else if (names.contains("[Content_Types].xml")) {
+                Workbook.read(zip, hints, cells);
+            } else if (texts.size() == 1) {
+                try (InputStream text = zip.open(texts.get(0))) {
+                    readCsv(text, hints, cells);
+                }
+            } else {
+                throw otherFormat("a zip archive with " + texts.size() + " CSV files, where one is expected");
+            }
+        } catch (ZipException e) {
+            throw new ApiException(
+                    HttpStatus.BAD_REQUEST, "body", "cannot be read as CSV or a workbook: " + e.getMessage());
+        }
+    }
+
+    private static ApiException otherFormat(String what) {
+        return new ApiException(HttpStatus.BAD_REQUEST, "body", "is " + what + "; save the cells as .xlsx or as CSV");
     }
 
     private static void readCsv(InputStream in, Hints hints, CellCollector cells) throws IOException {
