@@ -178,6 +178,8 @@ type ImportReport = {
   skipped: number;
   problems: Problem[];
   notices: string[];
+  columns: { column: string; header: string; unit?: string; sheet?: string }[];
+  causes: { cause: string; column?: string; rows: number; first: Problem }[];
 };
 type AuditEntry = {
   id: number;

@@ -1,14 +1,14 @@
 /** An import is a dry run first, whose report is read before anything changes. */
 import { call, problemText, query, reasons } from './api.js';
 import { ask } from './confirm.js';
-import { button, choice, facts, h, panel, quoted, remarks } from './dom.js';
+import { button, choice, facts, field, h, panel, quoted, remarks, table } from './dom.js';
 import { filePicker } from './files.js';
 import { count, number } from './words.js';
 
 const PATIENCE_MILLIS = 600_000;
 
 /** @param {ImportReport} report */
-const summary = ({ cells, added, changed, removed, skipped, problems, notices }) => [
+const summary = ({ cells, added, changed, removed, skipped, problems, notices, columns, causes }) => [
   facts([
     ['Cells in all', number(cells)],
     ['Added', number(added)],
@@ -16,6 +16,26 @@ const summary = ({ cells, added, changed, removed, skipped, problems, notices })
     ['Removed', number(removed)],
     ['Rows skipped', number(skipped)],
   ]),
+  table(
+    'Columns taken',
+    ['Header', 'Taken for'],
+    columns.map(({ column, header, unit, sheet }) => [
+      quoted(sheet ? `${sheet}: ${header}` : header),
+      unit ? `${column} (${unit})` : column,
+    ]),
+    'No column was taken.',
+  ),
+  causes.length > 0 &&
+    table(
+      'Skipped rows by cause',
+      ['Cause', 'Rows', 'First'],
+      causes.map(({ cause, column, rows, first }) => [
+        `${column ? `${column}: ` : ''}${cause.replaceAll('-', ' ')}`,
+        number(rows),
+        first.field,
+      ]),
+      '',
+    ),
   remarks('problem', problems.map(problemText)),
   remarks('notice', notices),
 ];
@@ -28,6 +48,15 @@ export function inventoryUpload(signal, imported) {
   const again = () => file && check(file);
   const merge = h('input', { type: 'checkbox', onchange: again });
   const skip = h('input', { type: 'checkbox', onchange: again });
+  const text = (/** @type {string} */ placeholder) => h('input', { placeholder, onchange: again });
+  const given = {
+    columns: text('cell:Zelle,range:Reach (km)'),
+    sheet: text('a name, or * for all'),
+    radio: text('lte'),
+    plmn: text('001-01'),
+    area: text('none'),
+    gnbIdLength: text('22 to 32'),
+  };
   const result = h('div', { role: 'status' });
   /** @type {File | null} */
   let file = null;
@@ -43,7 +72,11 @@ export function inventoryUpload(signal, imported) {
     checking.abort();
     checking = new AbortController();
     const own = AbortSignal.any([signal, checking.signal]);
-    const chosen = { mode: merge.checked && 'merge', skipInvalid: skip.checked };
+    const chosen = {
+      mode: merge.checked && 'merge',
+      skipInvalid: skip.checked,
+      ...Object.fromEntries(Object.entries(given).map(([name, input]) => [name, input.value.trim()])),
+    };
     /** @type {(more: Record<string, boolean>, signal?: AbortSignal) => Promise<ImportReport>} */
     const put = (more, signal) =>
       call('PUT', `/cells${query({ ...chosen, ...more })}`, { body, signal, patience: PATIENCE_MILLIS });
@@ -78,8 +111,22 @@ export function inventoryUpload(signal, imported) {
 
   return panel(
     'Upload an inventory',
-    filePicker('CSV file', check),
+    filePicker('CSV file or .xlsx workbook', check),
     h('div', { class: 'row' }, choice('Keep the cells that the file lacks', merge), choice('Skip faulty rows', skip)),
+    h(
+      'details',
+      {},
+      h('summary', {}, 'What the file does not say'),
+      h('div', { class: 'row' }, field('Meanings of columns', given.columns), field('Sheet', given.sheet)),
+      h(
+        'div',
+        { class: 'row' },
+        field('Radio', given.radio),
+        field('Network', given.plmn),
+        field('Area code', given.area),
+        field('Bits of a gNB id', given.gnbIdLength),
+      ),
+    ),
     result,
   );
 }

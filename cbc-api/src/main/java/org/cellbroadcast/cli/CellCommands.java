@@ -1,10 +1,14 @@
 package org.cellbroadcast.cli;
 
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.mapping;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -40,9 +44,9 @@ final class CellCommands implements Runnable {
         output.copy("/cells.csv");
     }
 
-    @Command(name = "import", description = "Replaces it with a CSV file, all or nothing.")
+    @Command(name = "import", description = "Replaces it with a CSV file or an .xlsx workbook, all or nothing.")
     static final class Import implements Callable<Integer> {
-        @Parameters(paramLabel = "FILE", description = "It may be gzipped; - for standard input.")
+        @Parameters(paramLabel = "FILE", description = "CSV may be zipped or gzipped; - for standard input.")
         String file;
 
         @Option(names = "--merge", description = "Keep the cells that the file lacks.")
@@ -63,6 +67,15 @@ final class CellCommands implements Runnable {
                 description = "For a column that the file lacks, as in plmn=001-01 or radio=lte.")
         Map<String, String> defaults = new LinkedHashMap<>();
 
+        @Option(
+                names = {"--column", "--columns"},
+                paramLabel = "COLUMN=HEADER",
+                description = "What a header means, as in cell=Zelle or 'range=Reach (km)'; area= passes one over.")
+        List<String> columns = new ArrayList<>();
+
+        @Option(names = "--sheet", paramLabel = "NAME", description = "A sheet of the workbook to read, or * for all.")
+        List<String> sheets = new ArrayList<>();
+
         @Mixin
         Output output;
 
@@ -70,6 +83,8 @@ final class CellCommands implements Runnable {
         public Integer call() throws IOException {
             String query = "?mode=" + (merge ? "merge" : "replace") + "&dryRun=" + dryRun + "&skipInvalid="
                     + skipInvalid + "&force=" + force
+                    + (columns.isEmpty() ? "" : "&columns=" + Client.escape(String.join(",", columns)))
+                    + (sheets.isEmpty() ? "" : "&sheet=" + Client.escape(String.join("/", sheets)))
                     + defaults.entrySet().stream()
                             .map(it -> "&" + Client.escape(it.getKey()) + "=" + Client.escape(it.getValue()))
                             .collect(joining());
@@ -82,9 +97,40 @@ final class CellCommands implements Runnable {
                                 + Stream.of("added", "changed", "removed", "skipped")
                                         .map(count -> it.path(count) + " " + count)
                                         .collect(joining(", "))
-                                + Tables.problems(it) + Tables.notices(it));
+                                + taken(it) + causes(it) + Tables.problems(it) + Tables.notices(it));
             }
             return 0;
+        }
+
+        private static String taken(JsonNode report) {
+            Map<String, String> bySheet = report.path("columns")
+                    .valueStream()
+                    .collect(groupingBy(
+                            it -> it.has("sheet")
+                                    ? " of sheet " + it.path("sheet").asString()
+                                    : "",
+                            LinkedHashMap::new,
+                            mapping(
+                                    it -> it.path("column").asString() + "="
+                                            + it.path("header").asString()
+                                            + (it.has("unit")
+                                                    ? " [" + it.path("unit").asString() + "]"
+                                                    : ""),
+                                    joining(", "))));
+            return bySheet.entrySet().stream()
+                    .map(it -> "\nColumns" + it.getKey() + ": " + it.getValue())
+                    .collect(joining());
+        }
+
+        private static String causes(JsonNode report) {
+            return report.path("causes")
+                    .valueStream()
+                    .map(it -> "\nSkipped " + it.path("rows") + ": "
+                            + (it.path("column").asString("") + " "
+                                            + it.path("cause").asString())
+                                    .strip()
+                            + ", first on " + it.at("/first/field").asString())
+                    .collect(joining());
         }
     }
 }

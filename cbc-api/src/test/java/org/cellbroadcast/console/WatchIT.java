@@ -175,6 +175,7 @@ class WatchIT extends InBrowser {
         browser.sees("not imported", "line 3");
         browser.press("Skip faulty rows");
         browser.sees("not yet imported", "Added 1", "Removed 240", "Rows skipped 1");
+        browser.sees("Taken for", "lat: out of range");
         assertThat(rest.get("/map").path("cells").asInt()).isEqualTo(240);
         try {
             browser.press("Import …");
