@@ -37,6 +37,7 @@ final class WorkbookLimits {
     private long kept;
     private long grid;
     private int sheets;
+    private int rows;
     private long sharedTexts;
     private long highestSharedText = -1;
     private boolean styled;
@@ -141,6 +142,8 @@ final class WorkbookLimits {
             sharedTexts++;
             keptDepth = depth;
             keep(HEAP_BYTES_PER_ITEM);
+        } else {
+            refuseIf(++rows > CellFile.MAX_ROWS, "more than " + CellFile.MAX_ROWS + " rows, with the blank ones");
         }
     }
 

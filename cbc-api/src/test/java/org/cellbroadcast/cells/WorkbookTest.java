@@ -136,6 +136,7 @@ class WorkbookTest {
                 refusal(zip(Map.of("a.csv", "", "b.csv", "")), "2 CSV files"),
                 refusal(Arrays.copyOf(workbook("Cells", ONE_CELL), 300), "cut short"),
                 refusal(workbook("Cells", ONE_CELL + "<row><c>"), "cannot be read as a workbook"),
+                refusal(workbook("Cells", "<row/>".repeat(5_000_001)), "more than 5000000 rows"),
                 refusal(workbook(sheets), "more than 256 sheets"),
                 refusal(workbook("Cells", "<a>".repeat(70) + "</a>".repeat(70)), "nested more than 64 deep"),
                 refusal(workbook("Cells", "<row><c r='ZZZZZZ1'/></row>"), "more than 16384 columns"),
