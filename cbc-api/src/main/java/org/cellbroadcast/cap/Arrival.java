@@ -23,7 +23,7 @@ record Arrival(
                 alert.type(),
                 alert.sent().toInstant(),
                 alert.isDrill() || (translation != null && translation.isTest()),
-                Sha256.of(document.octets()),
+                Sha256.of(document.octets().toArray()),
                 kind(),
                 null,
                 caller.limits().narrows() ? caller.name() : null,

@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.Waiters;
@@ -117,7 +118,7 @@ class CapController {
     }
 
     private static CapLog.Document documentOf(HttpServletRequest request) throws IOException {
-        return new CapLog.Document(request.getInputStream().readAllBytes(), Api.charsetOf(request));
+        return new CapLog.Document(Octets.of(request.getInputStream().readAllBytes()), Api.charsetOf(request));
     }
 
     private CompletableFuture<ResponseEntity<?>> answer(

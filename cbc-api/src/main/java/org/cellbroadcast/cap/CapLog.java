@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.IntStream;
 import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.web.ApiException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -26,9 +27,9 @@ import org.springframework.stereotype.Component;
 @Component
 class CapLog {
     /** A message as it came. */
-    record Document(byte[] octets, @Nullable Charset charset) {
+    record Document(Octets octets, @Nullable Charset charset) {
         Alert read() {
-            return Alert.of(Xml.parse(octets, charset));
+            return Alert.of(Xml.parse(octets.toArray(), charset));
         }
     }
 
@@ -97,7 +98,7 @@ class CapLog {
                 entry.kind().name(),
                 entry.kind() == Entry.Kind.ENDING ? "ENDING" : "LINK",
                 clock.instant().atOffset(ZoneOffset.UTC),
-                document.octets(),
+                document.octets().toArray(),
                 charset == null ? null : charset.name(),
                 entry.limitedSender(),
                 entry.profile()));
@@ -112,7 +113,8 @@ class CapLog {
         Document document = requireNonNull(jdbc.queryForObject(
                 "SELECT document, charset FROM cap_messages WHERE id = ?",
                 (row, number) -> new Document(
-                        row.getBytes(1), row.getString(2) == null ? null : Charset.forName(row.getString(2))),
+                        Octets.of(row.getBytes(1)),
+                        row.getString(2) == null ? null : Charset.forName(row.getString(2))),
                 entry.id()));
         try {
             return document.read();

@@ -49,7 +49,7 @@ final class Merging {
      */
     static List<Block> oneWordingForEachLanguage(List<Block> blocks, Inventory inventory, Findings findings) {
         Comparator<String> preferred = Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
-        Map<Block, TargetSet> cells = new IdentityHashMap<>();
+        IdentityHashMap<Block, TargetSet> cells = new IdentityHashMap<>();
         Function<Block, TargetSet> cellsOf =
                 block -> cells.computeIfAbsent(block, it -> it.place().cells(inventory));
         List<Block> kept = new ArrayList<>();

@@ -52,7 +52,7 @@ final class Requests {
                     null,
                     ifOwn(block, requireNonNull(span), Block::start),
                     ifOwn(block, span, Block::end),
-                    anyCells && !block.place().covered() ? true : null,
+                    (anyCells && !block.place().covered()) ? true : null,
                     resumed.contains(block.text()) ? true : null));
         }
         WarningRequest request = span == null

@@ -90,13 +90,15 @@ final class WarningChoice {
         }
         Caller caller = Caller.current();
         Instant ended = warning.cancelledAt() != null ? warning.cancelledAt() : warning.endsAt();
-        return warning.live()
-                || (message.type() != Alert.Type.ALERT
-                                || !placements.of(message).isEmpty())
-                        && !warning.state().equals("rejected")
-                        && ended != null
-                        && now.isBefore(ended.plus(Serials.HANDSET_MEMORY))
-                        && (!caller.limits().narrows() || caller.name().equals(warning.owner()));
+        if (warning.live()) {
+            return true;
+        }
+        // An Alert that comes after its namesake has ended is a new event, unless it is itself being put back on air.
+        return (message.type() != Alert.Type.ALERT || !placements.of(message).isEmpty())
+                && !warning.state().equals("rejected")
+                && ended != null
+                && now.isBefore(ended.plus(Serials.HANDSET_MEMORY))
+                && (!caller.limits().narrows() || caller.name().equals(warning.owner()));
     }
 
     static boolean isTest(WarningView warning) {

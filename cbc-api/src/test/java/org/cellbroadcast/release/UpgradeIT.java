@@ -57,6 +57,7 @@ class UpgradeIT {
 
         Handover upgraded;
         String tsunami;
+        String timed;
         try (RunningServer server = RunningServer.resume(Build.NEW, folder, released.adminKey())) {
             assertThat(releasedColumns.breaksIn(server.database().columns()))
                     .as("changes to the released tables that are no additions")
@@ -75,6 +76,12 @@ class UpgradeIT {
             changeWhatIsLive(server);
             Air.assertNobodyWasAlertedTwice(network);
             tsunami = send(server.as(records.senderKey), warning("tsunami", "Second wave", 5));
+            timed = send(
+                    server.as(records.senderKey),
+                    with(
+                            warning("tsunami", "", 5),
+                            "'texts': [{'language': 'en', 'text': 'Next wave', 'startsAt': '%s'}]"
+                                    .formatted(records.began.plusSeconds(86_400))));
             upgraded = handOver(server);
         }
 
@@ -88,6 +95,8 @@ class UpgradeIT {
 
             send(server.as(records.senderKey), warning("extreme", "Sent after going back", 1));
             approve(server.as(records.approverKey), tsunami, 1);
+            // It does not know the times of a text, and would put this one on air a day early.
+            post(server.as(records.approverKey), timed + "/approve", "{'version': 1}", 409);
             Air.awaitShown(network, "Sent after going back", "Second wave");
             Air.assertNobodyWasAlertedTwice(network);
         }
