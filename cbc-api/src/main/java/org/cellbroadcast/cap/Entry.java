@@ -69,6 +69,17 @@ record Entry(
         return mayConcern(other) && (limitedSender == null || limitedSender.equals(other.limitedSender));
     }
 
+    /** Its other components can be large, and a stored message is known by its id. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Entry that && id == that.id;
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(id);
+    }
+
     boolean isFromEarlierRelease() {
         return profile == null;
     }

@@ -5,16 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Deque;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,11 +20,13 @@ import org.jspecify.annotations.Nullable;
  * its own identifier. A message that is named and has not arrived has a place too.
  */
 final class Lineage {
-    private static final class Node {
+    private final class Node {
+        final int index = all.size();
         final String name;
         final @Nullable Entry entry;
         final Set<Node> parents = new LinkedHashSet<>();
-        final Set<Node> children = new LinkedHashSet<>();
+        /** By their indexes. Where references form a circle, a message is among its own. */
+        final BitSet ancestors = new BitSet();
         /** For one that has not arrived, the latest time at which it can have been sent. */
         Instant sent;
 
@@ -37,12 +36,18 @@ final class Lineage {
             this.sent = sent;
         }
 
-        void follow(Node parent) {
-            parents.add(parent);
-            parent.children.add(this);
+        /** Returns whether it has gained any. */
+        boolean inheritAncestors() {
+            int before = ancestors.cardinality();
+            for (Node parent : parents) {
+                ancestors.set(parent.index);
+                ancestors.or(parent.ancestors);
+            }
+            return ancestors.cardinality() > before;
         }
     }
 
+    private final List<Node> all = new ArrayList<>();
     private final Map<Long, Node> nodes = new HashMap<>();
     private final Map<String, List<Node>> versions = new HashMap<>();
     private final Map<String, Node> missing = new HashMap<>();
@@ -51,54 +56,72 @@ final class Lineage {
     Lineage(List<Entry> entries) {
         List<Entry> ordered = entries.stream().sorted(Entry.AS_SENT).toList();
         for (Entry entry : ordered) {
-            Node node = new Node(entry.name(), entry, entry.sent());
+            Node node = add(entry.name(), entry, entry.sent());
             List<Node> earlier = versions.computeIfAbsent(entry.name(), name -> new ArrayList<>());
             if (!earlier.isEmpty()) {
-                node.follow(earlier.get(earlier.size() - 1));
+                node.parents.add(earlier.get(earlier.size() - 1));
             }
             earlier.add(node);
             nodes.put(entry.id(), node);
         }
-        ordered.forEach(entry ->
-                entry.names().stream().skip(1).forEach(name -> node(entry).follow(named(name, entry))));
+        ordered.forEach(entry -> entry.names().stream()
+                .skip(1)
+                .forEach(name -> node(entry).parents.add(named(name, entry))));
+        // Parents nearly always come first, so that the second round finds nothing new.
+        for (boolean more = true; more; ) {
+            more = false;
+            for (Node node : all) {
+                more |= node.inheritAncestors();
+            }
+        }
+    }
+
+    private Node add(String name, @Nullable Entry entry, Instant sent) {
+        Node node = new Node(name, entry, sent);
+        all.add(node);
+        return node;
     }
 
     /** The last message under that name that the other can have known of. A reference proves this even against the clocks. */
     private Node named(String name, Entry by) {
         Instant stated = by.referenceTimes().get(name);
         Instant latest = stated == null || stated.isBefore(by.sent()) ? by.sent() : stated;
-        List<Node> all = versions.getOrDefault(name, List.of());
-        return all.stream()
+        List<Node> known = versions.getOrDefault(name, List.of());
+        return known.stream()
                 .filter(it -> !it.sent.isAfter(latest))
                 .reduce((earlier, later) -> later)
-                .or(() -> all.stream().findFirst().filter(first -> stated == null))
+                .or(() -> known.stream().findFirst().filter(first -> stated == null))
                 .orElseGet(() -> {
                     Instant sent = requireNonNullElse(stated, by.sent());
-                    Node absent = missing.computeIfAbsent(name, key -> new Node(name, null, sent));
+                    Node absent = missing.computeIfAbsent(name, key -> add(name, null, sent));
                     absent.sent = sent.isAfter(absent.sent) ? sent : absent.sent;
-                    all.stream().findFirst().ifPresent(first -> first.follow(absent));
+                    known.stream().findFirst().ifPresent(first -> first.parents.add(absent));
                     return absent;
                 });
     }
 
+    boolean descendsFrom(Entry entry, Entry ancestor) {
+        return node(entry).ancestors.get(node(ancestor).index);
+    }
+
+    /** In the order in which they were sent, as are the descendants. */
     List<Entry> ancestors(Entry entry) {
-        return entriesOf(reach(List.of(node(entry)), node -> node.parents));
+        return entriesOf(before(entry));
     }
 
     List<Entry> descendants(Entry entry) {
-        return entriesOf(reach(List.of(node(entry)), node -> node.children));
+        int index = node(entry).index;
+        return entriesOf(all.stream().filter(node -> node.ancestors.get(index)));
     }
 
     /** Those of its ancestors, whether they have arrived or not. */
     Set<String> namesOfAncestors(Entry entry) {
-        return reach(List.of(node(entry)), node -> node.parents).stream()
-                .map(node -> node.name)
-                .collect(toSet());
+        return before(entry).map(node -> node.name).collect(toSet());
     }
 
     /** The names of its ancestors that have not arrived. */
     List<String> missingBefore(Entry entry) {
-        return reach(List.of(node(entry)), node -> node.parents).stream()
+        return before(entry)
                 .filter(node -> node.entry == null)
                 .map(node -> node.name)
                 .toList();
@@ -112,16 +135,13 @@ final class Lineage {
     Set<String> targetsOf(Entry entry) {
         return targets.computeIfAbsent(entry.id(), id -> {
             Set<Node> parents = node(entry).parents;
-            Set<Node> history = reach(parents, node -> node.parents);
-            List<Node> absent = Stream.concat(parents.stream(), history.stream())
-                    .filter(node -> node.entry == null)
-                    .toList();
+            BitSet history = new BitSet();
+            parents.forEach(parent -> history.or(parent.ancestors));
+            List<Node> absent = before(entry).filter(node -> node.entry == null).toList();
             return parents.stream()
-                    .filter(parent -> !history.contains(parent))
+                    .filter(parent -> !history.get(parent.index))
                     .filter(parent -> absent.stream()
-                            .noneMatch(other -> other.sent.isAfter(parent.sent)
-                                    && !reach(List.of(parent), node -> node.parents)
-                                            .contains(other)))
+                            .noneMatch(other -> other.sent.isAfter(parent.sent) && !parent.ancestors.get(other.index)))
                     .map(parent -> parent.name)
                     .collect(toSet());
         });
@@ -131,17 +151,11 @@ final class Lineage {
         return requireNonNull(nodes.get(entry.id()));
     }
 
-    /** What lies one or more steps on. References may form a circle, and then it includes where it began. */
-    private static Set<Node> reach(Collection<Node> from, Function<Node, Set<Node>> step) {
-        Set<Node> found = new LinkedHashSet<>();
-        Deque<Node> open = new ArrayDeque<>(from);
-        while (!open.isEmpty()) {
-            step.apply(open.remove()).stream().filter(found::add).forEach(open::add);
-        }
-        return found;
+    private Stream<Node> before(Entry entry) {
+        return node(entry).ancestors.stream().mapToObj(all::get);
     }
 
-    private static List<Entry> entriesOf(Set<Node> nodes) {
-        return nodes.stream().flatMap(node -> Stream.ofNullable(node.entry)).toList();
+    private static List<Entry> entriesOf(Stream<Node> nodes) {
+        return nodes.flatMap(node -> Stream.ofNullable(node.entry)).toList();
     }
 }

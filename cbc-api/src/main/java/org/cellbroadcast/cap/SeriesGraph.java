@@ -2,12 +2,14 @@ package org.cellbroadcast.cap;
 
 import static java.util.stream.Collectors.toSet;
 
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class SeriesGraph {
     private final List<Entry> entries;
     private final Lineage lineage;
-    private final @Nullable Entry arriving;
+    private final Predicate<Entry> trusted;
     private final BiPredicate<Entry, Entry> mostlyMeet;
+    private final Map<Long, Boolean> inForce = new HashMap<>();
 
     /** @param mostlyMeet whether the area of one of two messages lies mostly inside that of the other */
     SeriesGraph(List<Entry> all, @Nullable Entry arriving, BiPredicate<Entry, Entry> mostlyMeet) {
@@ -31,8 +34,20 @@ final class SeriesGraph {
                 .filter(it -> it.kind() != Entry.Kind.REFUSED || !accepted.contains(it.name()))
                 .toList();
         this.lineage = new Lineage(entries);
-        this.arriving = arriving;
+        this.trusted = it -> it.equals(arriving);
         this.mostlyMeet = mostlyMeet;
+    }
+
+    private SeriesGraph(SeriesGraph other) {
+        this.entries = other.entries;
+        this.lineage = other.lineage;
+        this.trusted = it -> true;
+        this.mostlyMeet = other.mostlyMeet;
+    }
+
+    /** The same, where the messages of limited callers count against everybody's. */
+    SeriesGraph heedingAll() {
+        return new SeriesGraph(this);
     }
 
     Lineage lineage() {
@@ -41,67 +56,72 @@ final class SeriesGraph {
 
     /** Whether another message has replaced or ended this one. */
     boolean isSuperseded(Entry message) {
-        return entries.contains(message) && !isInForce(message, new HashSet<>());
+        return entries.contains(message) && !isInForce(message);
     }
 
-    private boolean isInForce(Entry message, Set<Entry> visited) {
-        if (!visited.add(message) || (isReplaced(message) && !isFollowedUp(message, visited))) {
-            return false;
+    private boolean isInForce(Entry message) {
+        // A circle of references that leads back here finds this false.
+        Boolean known = inForce.putIfAbsent(message.id(), false);
+        if (known != null) {
+            return known;
         }
-        return !isCancelledWithAncestor(message)
-                && siblings(message)
-                        .noneMatch(it -> it.sent().isAfter(message.sent())
-                                && it.type() != Alert.Type.CANCEL
-                                && mostlyMeet.test(message, it));
+        boolean result = !hasEnded(message) && !isEndedWithAncestor(message);
+        inForce.put(message.id(), result);
+        return result;
     }
 
     /** Where references form a circle, the times decide. */
-    private boolean isReplaced(Entry message) {
-        Set<Entry> before = Set.copyOf(lineage.ancestors(message));
+    private boolean hasEnded(Entry message) {
         return lineage.descendants(message).stream()
-                .anyMatch(it ->
-                        overrules(it, message) && (!before.contains(it) || Entry.AS_SENT.compare(it, message) > 0));
+                        .anyMatch(it -> it.replacesWhatItNames()
+                                && concerns(it, message)
+                                && (!lineage.descendsFrom(message, it) || Entry.AS_SENT.compare(it, message) > 0))
+                && !isFollowedUp(message);
     }
 
-    /** A sender shrinks an alert by cancelling and updating it in the same second, so only earlier branches end. */
-    private boolean isCancelledWithAncestor(Entry message) {
+    /**
+     * A Cancel of an ancestor ends all its branches. Some senders always name the first Alert, so an Update of an ancestor
+     * ends the branches in its area, and so does the end of a follow-up there. A sender shrinks or splits an alert within one
+     * second, so only earlier branches end.
+     */
+    private boolean isEndedWithAncestor(Entry message) {
         Set<String> ancestors = lineage.namesOfAncestors(message);
-        return entries.stream()
-                .filter(it ->
-                        it.type() == Alert.Type.CANCEL && it.sent().isAfter(message.sent()) && overrules(it, message))
-                .anyMatch(it -> !Collections.disjoint(lineage.targetsOf(it), ancestors));
+        return !ancestors.isEmpty()
+                && entries.stream()
+                        .filter(it -> it.sent().isAfter(message.sent())
+                                && it.kind() != Entry.Kind.REFUSED
+                                && concerns(it, message))
+                        .filter(it -> !lineage.descendsFrom(message, it)
+                                && !Collections.disjoint(lineage.targetsOf(it), ancestors))
+                        .anyMatch(it -> it.type() == Alert.Type.CANCEL
+                                || (!lineage.descendsFrom(it, message)
+                                        && (it.replacesWhatItNames() || hasEnded(it))
+                                        && mostlyMeet.test(message, it)));
     }
 
     /**
      * Whether a branch that only says that the message continues is in force. It keeps the message on air when another branch
      * is ended or updated, as a weather service does county by county.
      */
-    private boolean isFollowedUp(Entry message, Set<Entry> visited) {
+    private boolean isFollowedUp(Entry message) {
+        List<Entry> followUps = new ArrayList<>(lineage.descendants(message));
+        followUps.removeIf(it -> it.kind() != Entry.Kind.FOLLOW_UP || !it.lastinglyConcerns(message));
+        // Each depends on the next, so the last comes first, or a long chain would overflow the stack.
+        Collections.reverse(followUps);
+        followUps.removeIf(it -> !isInForce(it));
+        return followUps.stream()
+                .anyMatch(it -> lineage.targetsOf(it).contains(message.name()) && !comesTooLate(it, message));
+    }
+
+    /** Whether the message had been cancelled, or updated in the area of the follow-up, before that was sent. */
+    private boolean comesTooLate(Entry followUp, Entry message) {
         return lineage.descendants(message).stream()
-                .filter(it -> it.kind() == Entry.Kind.FOLLOW_UP
-                        && it.lastinglyConcerns(message)
-                        && lineage.targetsOf(it).contains(message.name()))
-                .filter(it -> siblings(it)
-                        .noneMatch(other -> other.sent().isBefore(it.sent())
-                                && (other.type() == Alert.Type.CANCEL || mostlyMeet.test(it, other))))
-                .anyMatch(it -> isInForce(it, visited));
+                .filter(it -> it.sent().isBefore(followUp.sent()) && it.replacesWhatItNames() && concerns(it, message))
+                .filter(it -> lineage.targetsOf(it).contains(message.name()))
+                .anyMatch(it -> it.type() == Alert.Type.CANCEL || mostlyMeet.test(followUp, it));
     }
 
-    /** Some senders always name the first Alert, so that each Update is a sibling of the one that it replaces. */
-    private Stream<Entry> siblings(Entry message) {
-        Set<String> targets = lineage.targetsOf(message);
-        Set<Entry> before = Set.copyOf(lineage.ancestors(message));
-        return targets.isEmpty()
-                ? Stream.empty()
-                : entries.stream()
-                        .filter(it ->
-                                !it.sent().equals(message.sent()) && overrules(it, message) && !before.contains(it))
-                        .filter(it -> it.name().equals(message.name()) || !Collections.disjoint(it.names(), targets))
-                        .filter(it -> !Collections.disjoint(lineage.targetsOf(it), targets));
-    }
-
-    private boolean overrules(Entry other, Entry message) {
-        return other.replacesWhatItNames()
-                && (other.equals(arriving) ? other.mayConcern(message) : other.lastinglyConcerns(message));
+    private boolean concerns(Entry other, Entry message) {
+        return trusted.test(other) ? other.mayConcern(message) : other.lastinglyConcerns(message);
     }
 }

@@ -2,7 +2,10 @@ package org.cellbroadcast.cap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.cellbroadcast.testing.Cap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,6 +84,40 @@ class AcksTest extends SenderTest {
         assertThat(outcomes(WEA, update.next("Cancel"), continues.next("Update")))
                 .containsExactly("cancelled", "ignored");
         assertThat(onAir()).containsOnly("");
+    }
+
+    @Test
+    void whereEachMessageNamesTheFirstAlertTheEndOfTheLastFollowUpEndsAll() {
+        Cap update = flood.next("Update").replace(FLOOD_TEXT, "Higher");
+        Cap last = continues
+                .with("identifier", "last")
+                .with("sent", CLOCK.instant().toString());
+
+        assertThat(outcomes(WEA, flood, update, continues, last, last.next("Cancel", flood)))
+                .containsExactly("sent", "updated", "ignored", "ignored", "cancelled");
+    }
+
+    @Test
+    void aLongChainOfFollowUpsStillLeadsToItsAlert() {
+        List<Entry> chain = IntStream.rangeClosed(0, 3000)
+                .mapToObj(i -> new Entry(
+                        i,
+                        i == 0 ? List.of("0") : List.of("" + i, "" + (i - 1)),
+                        Map.of(),
+                        i == 3000 ? Alert.Type.CANCEL : Alert.Type.UPDATE,
+                        Instant.ofEpochSecond(i),
+                        false,
+                        "",
+                        i == 0 ? Entry.Kind.BROADCAST : i == 3000 ? Entry.Kind.ENDING : Entry.Kind.FOLLOW_UP,
+                        null,
+                        null,
+                        "wea"))
+                .toList();
+
+        assertThat(new SeriesGraph(chain.subList(0, 3000), null, (one, other) -> true).isSuperseded(chain.get(0)))
+                .isFalse();
+        assertThat(new SeriesGraph(chain, null, (one, other) -> true).isSuperseded(chain.get(0)))
+                .isTrue();
     }
 
     @Test

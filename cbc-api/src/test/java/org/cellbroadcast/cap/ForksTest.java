@@ -76,6 +76,18 @@ class ForksTest extends SenderTest {
     }
 
     @Test
+    void soDoesItReplaceWhatHasComeOfThatSibling() {
+        deliver(
+                "1234",
+                alert,
+                west,
+                west.next("Update").with("headline", "Bad"),
+                later(west, 60).with("identifier", "again").with("headline", "Worse"));
+
+        awaitOnAir("Worse", "", "", "");
+    }
+
+    @Test
     void laterSiblingsSideBySideBothStayEvenInOneCell() {
         deliver(
                 "123",

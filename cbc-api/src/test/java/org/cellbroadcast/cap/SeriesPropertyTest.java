@@ -107,7 +107,7 @@ class SeriesPropertyTest extends SenderTest {
             Sent next = new Sent(
                     id, second, targets, like != null && random.nextBoolean() ? like.text : "Text " + id, first, last);
             inForce.removeIf(it -> targets.contains(it)
-                    || (it.second < second && !Collections.disjoint(it.targets, targets) && it.mostlyMeets(next)));
+                    || (it.second < second && it.ancestors().anyMatch(targets::contains) && it.mostlyMeets(next)));
             inForce.add(next);
             sent.add(next);
             did.add(what);
