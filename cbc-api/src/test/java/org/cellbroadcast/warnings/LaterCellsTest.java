@@ -2,6 +2,7 @@ package org.cellbroadcast.warnings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.TownsTest;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -41,6 +42,26 @@ class LaterCellsTest extends TownsTest {
 
         awaitCells(witness, "broadcasting", 6);
         assertThat(shownIn(3)).containsExactly(FLOOD);
+    }
+
+    @Test
+    void norIfTheEarlierReleaseHasCancelledTheWarning() {
+        String warning = send(HERE_AND_THERE);
+        DATABASE.jdbc()
+                .update(
+                        "UPDATE warnings SET cancelled_at = created_at WHERE id = ?::uuid",
+                        warning.substring("/warnings/".length()));
+
+        importTowns(1, 2, 3, 4);
+
+        Rest.eventually(
+                () -> assertThat(rest.get(warning).at("/messages/1/cancelled").asBoolean())
+                        .isTrue());
+        assertThat(shownIn(3)).isEmpty();
+        DATABASE.jdbc()
+                .update(
+                        "UPDATE warnings SET cancelled_at = NULL WHERE id = ?::uuid",
+                        warning.substring("/warnings/".length()));
     }
 
     @Test

@@ -5,6 +5,7 @@ import java.util.function.UnaryOperator;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.delivery.Extent;
 import org.jspecify.annotations.Nullable;
 
@@ -16,14 +17,20 @@ public record Cut(UnaryOperator<Extent> extent, UnaryOperator<Catchment> catchme
         return new Cut(extent -> extent.without(resolved, area.targets()), catchment -> catchment.without(area));
     }
 
-    /** Takes away all that lies outside an area, or everything if there is none. */
+    /** Takes away all that is known to lie outside an area, or everything if there is none. */
     public static Cut outside(@Nullable Area area, Inventory inventory) {
         if (area == null) {
             return ALL;
         }
         Footprint kept = inventory.resolve(area).footprint();
         return new Cut(
-                extent -> new Extent(extent.reach(), kept.covered(extent.wantedArea()), extent.barredPools()),
+                extent -> new Extent(
+                        extent.reach(),
+                        kept.covered(extent.wantedArea())
+                                .union(extent.wanted()
+                                        .filter(key -> Target.isCell(key)
+                                                && !inventory.ids().contains(key))),
+                        extent.barredPools()),
                 catchment -> catchment.isEmpty()
                         ? catchment
                         : new Catchment(Catchment.of(area).areas(), catchment.cancelled(), catchment.barredPools()));

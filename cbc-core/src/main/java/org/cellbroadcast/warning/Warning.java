@@ -138,7 +138,13 @@ public record Warning(
                 version,
                 term,
                 cancelledAt,
-                messages.stream().map(it -> it.extended(inventory, now)).toList());
+                // The earlier release, which may share the database, leaves a message that awaits cells as it is when
+                // it ends it.
+                messages.stream()
+                        .map(it -> it.broadcast().hasNeverHadCells() && (cancelledAt != null || !it.isCurrent())
+                                ? it.narrowed(Cut.ALL, now)
+                                : it.extended(inventory, now))
+                        .toList());
     }
 
     /**
