@@ -3,6 +3,7 @@ ALTER TABLE cap_messages
     ADD kind text, -- see Entry.java
     ADD reference_times text[], -- for each of the names, the sent time that the reference gives
     ADD profile text,
+    ADD caller text,
     ADD charset text; -- that of the request, which counts for a document that declares none
 
 -- Which warning carries which text of a message; see Placement.java.

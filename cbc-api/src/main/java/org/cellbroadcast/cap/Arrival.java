@@ -27,7 +27,8 @@ record Arrival(
                 kind(),
                 null,
                 caller.limits().narrows() ? caller.name() : null,
-                profile);
+                profile,
+                caller.name());
     }
 
     /** An Update that has expired is how some senders give the all-clear. */

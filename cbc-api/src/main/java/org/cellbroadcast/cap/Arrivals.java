@@ -1,9 +1,12 @@
 package org.cellbroadcast.cap;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.cellbroadcast.access.RateLimit;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.warnings.Intake;
@@ -38,10 +41,16 @@ class Arrivals {
                         && it.type() == message.type()
                         && it.lastinglyConcerns(message))
                 .filter(it -> it.kind() != Entry.Kind.REFUSED && it.kind() != Entry.Kind.EXPIRED)
+                // One that another profile did not broadcast has not been served.
+                .filter(it -> it.kind() == Entry.Kind.BROADCAST
+                        || message.kind() != Entry.Kind.BROADCAST
+                        || it.profile() == null
+                        || it.profile().equalsIgnoreCase(message.profile()))
                 .toList();
         Optional<Entry> repeated = namesakes.stream()
                 .filter(it -> isRepeatedBy(it, message, arrival.alert()))
-                .findFirst();
+                .findFirst()
+                .or(() -> republished(earlier, namesakes, before, arrival.alert()));
         if (repeated.isPresent()) {
             return duplicate(repeated.get(), before);
         }
@@ -85,7 +94,10 @@ class Arrivals {
 
     UUID expire(UUID id) {
         List<Entry> entries = log.entries(id);
-        Readings.Stored stored = readings.stored(null);
+        Readings.Stored stored = readings.stored(entries.stream()
+                .flatMap(it -> Stream.ofNullable(it.profile()))
+                .reduce((older, newer) -> newer)
+                .orElse(null));
         Placements placements = new Placements(id, entries, placementLog, intake);
         new SeriesWarnings(
                         new SeriesGraph(entries, null, stored::mostlyMeet),
@@ -131,6 +143,17 @@ class Arrivals {
                         && log.alertOf(stored).content().equals(alert.content()));
     }
 
+    /** A feed that publishes an Alert again with a new time must not undo an operator's cancel of it. */
+    private Optional<Entry> republished(List<Entry> series, List<Entry> namesakes, Placements placements, Alert alert) {
+        return series.stream()
+                .filter(Entry::replacesWhatItNames)
+                .max(Entry.AS_SENT)
+                .filter(last -> alert.type() == Alert.Type.ALERT && namesakes.contains(last) && last.warning() != null)
+                .filter(last ->
+                        placements.view(requireNonNull(last.warning())).state().equals("cancelled"))
+                .filter(last -> log.alertOf(last).content().equals(alert.content()));
+    }
+
     private static CapService.Result duplicate(Entry first, Placements placements) {
         UUID own = first.warning();
         WarningView warning = own != null
@@ -148,8 +171,8 @@ class Arrivals {
         SeriesGraph series = new SeriesGraph(log.entries(id), stored, others::mostlyMeet);
         SeriesWarnings.Changes changes =
                 new SeriesWarnings(series, placements, others, log, intake, clock.instant()).follow(stored);
-        boolean spared = stored.type() == Alert.Type.CANCEL
-                && placements.live().size() > changes.ended().size();
+        boolean spared = stored.replacesWhatItNames()
+                && placements.live().size() > changes.affected().size();
         return new Outcome(
                 changes, series.isSuperseded(stored), spared ? series.lineage().missingBefore(stored) : List.of());
     }

@@ -34,7 +34,7 @@ class CapLog {
     }
 
     private static final String COLUMNS =
-            "id, names, reference_times, type, sent, drill, sha256, kind, role, warning_id, limited_sender, profile";
+            "id, names, reference_times, type, sent, drill, sha256, kind, role, warning_id, limited_sender, profile, caller";
 
     private final JdbcTemplate jdbc;
     private final Clock clock;
@@ -83,8 +83,8 @@ class CapLog {
         }
         Charset charset = document.charset();
         return requireNonNull(jdbc.queryForObject(
-                "INSERT INTO cap_messages (series, names, reference_times, type, sent, drill, sha256, kind, role, received_at, document, charset, limited_sender, profile)"
-                        + " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING " + COLUMNS,
+                "INSERT INTO cap_messages (series, names, reference_times, type, sent, drill, sha256, kind, role, received_at, document, charset, limited_sender, profile, caller)"
+                        + " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING " + COLUMNS,
                 CapLog::read,
                 series,
                 entry.names().toArray(String[]::new),
@@ -101,7 +101,8 @@ class CapLog {
                 document.octets().toArray(),
                 charset == null ? null : charset.name(),
                 entry.limitedSender(),
-                entry.profile()));
+                entry.profile(),
+                entry.caller()));
     }
 
     void applied(Entry entry, UUID warning) {
@@ -148,6 +149,7 @@ class CapLog {
                 Entry.Kind.valueOf(kind),
                 row.getObject("warning_id", UUID.class),
                 row.getString("limited_sender"),
-                row.getString("profile"));
+                row.getString("profile"),
+                row.getString("caller"));
     }
 }

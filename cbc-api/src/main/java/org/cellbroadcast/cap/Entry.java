@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param warning the one that it made or updated; the first, if its texts have gone to several
  * @param limitedSender the caller that posted it, if that has limits
  * @param profile the one that it was read by. The earlier release did not keep it
+ * @param caller who posted it, which the earlier release did not keep either
  */
 record Entry(
         long id,
@@ -29,7 +30,8 @@ record Entry(
         Kind kind,
         @Nullable UUID warning,
         @Nullable String limitedSender,
-        @Nullable String profile) {
+        @Nullable String profile,
+        @Nullable String caller) {
     /** Of the messages of one second, a Cancel is the last word. */
     static final Comparator<Entry> AS_SENT =
             Comparator.comparing(Entry::sent).thenComparing(Entry::type).thenComparingLong(Entry::id);
@@ -52,7 +54,8 @@ record Entry(
     }
 
     Entry as(Kind other) {
-        return new Entry(id, names, referenceTimes, type, sent, drill, sha256, other, warning, limitedSender, profile);
+        return new Entry(
+                id, names, referenceTimes, type, sent, drill, sha256, other, warning, limitedSender, profile, caller);
     }
 
     boolean replacesWhatItNames() {
@@ -81,6 +84,6 @@ record Entry(
     }
 
     boolean isFromEarlierRelease() {
-        return profile == null;
+        return caller == null;
     }
 }

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.warning.Findings;
@@ -59,23 +60,72 @@ final class Merging {
                             && preferred.compare(it.info().tag(), block.info().tag()) < 0)
                     .filter(it -> it.language().equals(block.language())
                             && it.category().equals(block.category()))
-                    .filter(it ->
-                            !it.from().isAfter(block.from()) && !it.until().isBefore(block.until()))
+                    .filter(it -> it.from().isBefore(block.until())
+                            && block.from().isBefore(it.until())
+                            && isWordingOf(block.info(), it.info()))
                     .toList();
-            if (plainer.stream().anyMatch(it -> it.place().equals(block.place()))
-                    || (!plainer.isEmpty()
-                            && block.place().covered()
-                            && plainer.stream()
-                                    .map(cellsOf)
-                                    .reduce(cellsOf.apply(block), TargetSet::minus)
-                                    .isEmpty())) {
-                findings.notice(block.info().name() + " is left out: handsets cannot tell it from "
-                        + plainer.get(0).info().language() + ", and would show both.");
-            } else {
+            if (plainer.isEmpty()) {
                 kept.add(block);
+                continue;
+            }
+            TargetSet own = cellsOf.apply(block);
+            TargetSet left =
+                    plainer.stream().map(cellsOf).reduce(own, TargetSet::minus).filter(inventory.ids()::contains);
+            boolean gone = left.isEmpty()
+                    && (block.place().covered()
+                            || plainer.stream().anyMatch(it -> it.place().equals(block.place())));
+            if (!gone && (block.fenced() || left.isEmpty() || left.equals(own))) {
+                kept.add(block);
+                continue;
+            }
+            findings.notice(block.info().name() + " is left out where there is "
+                    + plainer.get(0).info().language() + ": handsets cannot tell them apart, and would show both.");
+            if (!gone) {
+                kept.add(block.in(Place.ofCells(left)));
             }
         }
         return kept;
+    }
+
+    /** Another script or plain language (LS) may have translated the event, while en and en-US may tell of two. */
+    private static boolean isWordingOf(Info one, Info other) {
+        return one.values("event").equals(other.values("event"))
+                || Stream.of(one, other).anyMatch(it -> it.tag().matches("[a-z]+-(ls|x|[a-z]{4,8})(-.*)?"));
+    }
+
+    /**
+     * Where a text that runs goes on in a later block, the cells that both have stay with the earlier one, whose Serial Number
+     * they know. A geofence cannot be divided.
+     */
+    static List<Block> ofTextsThatSpread(List<Block> blocks, Inventory inventory) {
+        List<Block> all = new ArrayList<>();
+        for (Block block : blocks) {
+            List<Block> earlier = blocks.stream()
+                    .filter(it -> !it.fenced()
+                            && it.text().equals(block.text())
+                            && it.category().equals(block.category()))
+                    .filter(it ->
+                            it.from().isBefore(block.from()) && !it.until().isBefore(block.from()))
+                    .sorted(Comparator.comparing(Block::from))
+                    .toList();
+            TargetSet own = earlier.isEmpty()
+                    ? TargetSet.EMPTY
+                    : block.place().cells(inventory).filter(inventory.ids()::contains);
+            TargetSet left = own;
+            for (Block first : earlier) {
+                TargetSet shared = left.filter(first.place().cells(inventory)::contains);
+                if (!shared.isEmpty()) {
+                    all.add(first.in(Place.ofCells(shared)).during(block));
+                    left = left.minus(shared);
+                }
+            }
+            if (left.equals(own)) {
+                all.add(block);
+            } else if (!left.isEmpty()) {
+                all.add(block.in(Place.ofCells(left)));
+            }
+        }
+        return all;
     }
 
     /** Puts the languages of one place into one text, in a fixed order, so that an Update which lists them in another is no new text. */

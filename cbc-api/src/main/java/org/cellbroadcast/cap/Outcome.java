@@ -9,25 +9,21 @@ import org.cellbroadcast.warnings.WarningView;
 /**
  * What has come of a message that was not refused.
  *
- * @param missing for a Cancel that has left warnings on air, the messages before it that have not arrived
+ * @param missing where it has left other warnings on air, the messages before it that have not arrived
  */
 record Outcome(SeriesWarnings.Changes changes, boolean superseded, List<String> missing) {
     CapService.Result result(Arrival arrival) {
         if (!changes.written().isEmpty()) {
             return written(arrival.alert());
         }
-        String doubt = missing.isEmpty()
-                ? ""
-                : " Other warnings of its series stay on air. It follows " + missing.get(0)
-                        + ", which has not arrived and may concern them.";
         if (!changes.ended().isEmpty()) {
             String note = changes.ended().stream()
                     .map(it -> (it.live() ? "Cancelled a part of warning " : "Cancelled warning ") + it.id() + ".")
                     .collect(joining(" "));
             return new CapService.Result(
-                    CapService.Effect.CANCELLED, note + doubt, changes.ended().get(0), changes.affected());
+                    CapService.Effect.CANCELLED, note + doubt(), changes.ended().get(0), changes.affected());
         }
-        return new CapService.Result(CapService.Effect.IGNORED, whyIgnored(arrival) + doubt, null);
+        return new CapService.Result(CapService.Effect.IGNORED, whyIgnored(arrival) + doubt(), null);
     }
 
     private CapService.Result written(Alert alert) {
@@ -53,6 +49,13 @@ record Outcome(SeriesWarnings.Changes changes, boolean superseded, List<String> 
                 note,
                 warning,
                 changes.affected());
+    }
+
+    private String doubt() {
+        return missing.isEmpty()
+                ? ""
+                : " Other warnings of its series stay on air. It follows " + missing.get(0)
+                        + ", which has not arrived and may concern them.";
     }
 
     private String whyIgnored(Arrival arrival) {

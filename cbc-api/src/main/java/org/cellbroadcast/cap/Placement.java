@@ -21,6 +21,10 @@ record Placement(
         State state) {
     enum State {
         IN_FORCE,
+        /** It is in force, and part of a version that awaits approval. */
+        AWAITING_APPROVAL,
+        /** It is in force, and so keeps its warning as that was, but its own text has not been approved. */
+        UNAPPROVED,
         /** A later message has taken it off the air. */
         SUPERSEDED,
         /** Its warning has expired or has been cancelled by other means, and it is never put back. */
@@ -28,7 +32,7 @@ record Placement(
     }
 
     boolean isInForce() {
-        return state == State.IN_FORCE;
+        return state != State.SUPERSEDED && state != State.OVER;
     }
 
     boolean isOf(String text) {

@@ -44,10 +44,11 @@ class PlacementLog {
                 placement.state().name()));
     }
 
-    void retire(Placement placement) {
+    void change(Placement placement) {
         jdbc.update(
-                "UPDATE cap_placements SET state = ?, watched = false WHERE id = ?",
+                "UPDATE cap_placements SET state = ?, watched = watched AND ? WHERE id = ?",
                 placement.state().name(),
+                placement.isInForce(),
                 placement.id());
     }
 

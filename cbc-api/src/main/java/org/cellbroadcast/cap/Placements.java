@@ -11,7 +11,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.text.Sha256;
+import org.cellbroadcast.warnings.ApprovalView;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.WarningView;
 
@@ -37,7 +39,38 @@ final class Placements {
                 adopt(entry, view(id));
             }
         });
-        inForce().stream().filter(it -> !view(it.warning()).live()).forEach(it -> retire(it, Placement.State.OVER));
+        inForce().stream().filter(it -> !view(it.warning()).live()).forEach(it -> change(it, Placement.State.OVER));
+        views.values().stream().filter(it -> !it.awaitsApproval()).forEach(warning -> {
+            ApprovalView decision = warning.approval();
+            decide(
+                    warning.id(),
+                    decision != null && decision.state().equals("approved")
+                            ? Placement.State.IN_FORCE
+                            : Placement.State.UNAPPROVED);
+        });
+    }
+
+    /** Settles the texts of a warning that have been awaiting approval. */
+    void decide(UUID warning, Placement.State state) {
+        inForceIn(warning).stream()
+                .filter(it -> it.state() == Placement.State.AWAITING_APPROVAL)
+                .forEach(it -> change(it, state));
+    }
+
+    /**
+     * Whether a superseded message may go on air for the sake of another. One that has never passed the gate would pass it
+     * under the rights of the present caller, and could then be approved by its own author.
+     */
+    boolean mayReturn(Entry message) {
+        List<Placement> own = of(message);
+        boolean isOwn = Caller.current().name().equals(message.caller());
+        return own.isEmpty()
+                ? isOwn
+                : own.stream().noneMatch(Placement::isInForce)
+                        && own.get(own.size() - 1).state() == Placement.State.SUPERSEDED
+                        && (isOwn
+                                || own.stream()
+                                        .allMatch(it -> view(it.warning()).approval() == null));
     }
 
     /** The earlier release kept no placements, and gave a warning the texts of one message alone. */
@@ -96,9 +129,9 @@ final class Placements {
         all.add(log.add(placement));
     }
 
-    void retire(Placement placement, Placement.State state) {
+    void change(Placement placement, Placement.State state) {
         all.set(all.indexOf(placement), placement.in(state));
-        log.retire(placement.in(state));
+        log.change(placement.in(state));
     }
 
     List<Placement> takeDue(UUID warning, Instant now) {

@@ -60,7 +60,7 @@ class Readings {
         private final Map<Long, Place> places = new HashMap<>();
 
         private Stored(@Nullable String fallback) {
-            this.fallback = fallback;
+            this.fallback = isKnown(fallback) ? fallback : null;
         }
 
         void put(Entry entry, Translation translation) {
@@ -94,8 +94,11 @@ class Readings {
         }
 
         private String profileOf(Entry entry, Alert alert) {
-            boolean known = profiles.names().stream().anyMatch(name -> name.equalsIgnoreCase(entry.profile()));
-            return profiles.choose(known ? entry.profile() : fallback, alert);
+            return profiles.choose(isKnown(entry.profile()) ? entry.profile() : fallback, alert);
+        }
+
+        private boolean isKnown(@Nullable String profile) {
+            return profiles.names().stream().anyMatch(name -> name.equalsIgnoreCase(profile));
         }
     }
 }

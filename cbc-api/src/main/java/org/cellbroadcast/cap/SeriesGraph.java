@@ -59,6 +59,14 @@ final class SeriesGraph {
         return entries.contains(message) && !isInForce(message);
     }
 
+    /** Whether a Cancel or an all-clear of something before this message was sent before it. */
+    boolean followsAnEnd(Entry message) {
+        List<Entry> before = lineage.ancestors(message);
+        return entries.stream()
+                .filter(it -> it.kind() == Entry.Kind.ENDING && it.sent().isBefore(message.sent()))
+                .anyMatch(it -> before.stream().anyMatch(ancestor -> lineage.descendsFrom(it, ancestor)));
+    }
+
     private boolean isInForce(Entry message) {
         // A circle of references that leads back here finds this false.
         Boolean known = inForce.putIfAbsent(message.id(), false);

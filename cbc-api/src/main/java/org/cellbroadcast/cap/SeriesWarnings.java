@@ -11,12 +11,14 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningView;
@@ -68,7 +70,7 @@ final class SeriesWarnings {
                 .filter(it -> series.isSuperseded(it.getKey()))
                 .flatMap(it -> it.getValue().stream())
                 .toList();
-        lost.forEach(it -> placements.retire(it, Placement.State.SUPERSEDED));
+        lost.forEach(it -> placements.change(it, Placement.State.SUPERSEDED));
         starting(arrived).forEach(message -> putOnAir(message, lost));
         List<WarningView> ended = new ArrayList<>();
         List<WarningView> affected = new ArrayList<>();
@@ -82,7 +84,9 @@ final class SeriesWarnings {
                 affected.add(warning);
             }
             if (vacated) {
+                // Its own pending version has been superseded too, and must not be left for an approver.
                 pendingSuccessorOf(id)
+                        .filter(successor -> !warning.awaitsApproval())
                         .ifPresentOrElse(
                                 successor -> onApproval
                                         .computeIfAbsent(successor, key -> new ArrayList<>())
@@ -109,7 +113,7 @@ final class SeriesWarnings {
                 continue;
             }
             List<Placement> early = placements.takeDue(warning.id(), now).stream()
-                    .filter(it -> isOutlasted(it, warning))
+                    .filter(it -> isOutlasted(it, warning) && !series.isSuperseded(placements.messageOf(it)))
                     .toList();
             if (!early.isEmpty()) {
                 intake.narrow(warning.id(), texts.without(early, warning));
@@ -130,98 +134,120 @@ final class SeriesWarnings {
                                 && end.equals(requireNonNullElse(it.endsAt(), Instant.MAX))));
     }
 
-    /** A follow-up that comes late can show that a message which seemed to have ended goes on. */
+    /**
+     * A follow-up that comes late can show that a message which seemed to have ended goes on. And a message that comes late
+     * can have a text that one in force continues.
+     */
     private List<Entry> starting(Entry arrived) {
-        return switch (arrived.kind()) {
-            case BROADCAST -> series.isSuperseded(arrived) ? List.of() : List.of(arrived);
-            case FOLLOW_UP ->
-                series.lineage().ancestors(arrived).stream()
-                        .filter(it ->
-                                it.kind() == Entry.Kind.BROADCAST && wasSuperseded(it) && !series.isSuperseded(it))
-                        .filter(it -> !readings.translationOf(it).expired()
-                                && readings.translationOf(it)
-                                        .findings()
-                                        .problems()
-                                        .isEmpty())
+        if (arrived.kind() == Entry.Kind.FOLLOW_UP) {
+            SeriesGraph strict = series.heedingAll();
+            return series.lineage().ancestors(arrived).stream()
+                    .filter(it ->
+                            it.kind() == Entry.Kind.BROADCAST && placements.mayReturn(it) && !strict.isSuperseded(it))
+                    .filter(it -> !readings.translationOf(it).expired()
+                            && readings.translationOf(it).findings().problems().isEmpty())
+                    .toList();
+        }
+        if (arrived.kind() != Entry.Kind.BROADCAST) {
+            return List.of();
+        }
+        return !series.isSuperseded(arrived)
+                ? List.of(arrived)
+                : series.lineage().descendants(arrived).stream()
+                        .filter(it -> Objects.equals(it.caller(), arrived.caller())
+                                && placements.of(it).stream().anyMatch(Placement::isInForce))
+                        .filter(it -> !readings.translationOf(it).continued().isEmpty()
+                                && !unplaced(it).isEmpty())
                         .toList();
-            default -> List.of();
-        };
     }
 
-    private boolean wasSuperseded(Entry message) {
-        List<Placement> own = placements.of(message);
-        return own.isEmpty()
-                ? !message.isFromEarlierRelease()
-                : own.stream().noneMatch(Placement::isInForce)
-                        && own.get(own.size() - 1).state() == Placement.State.SUPERSEDED;
+    private List<Block> unplaced(Entry message) {
+        return texts.of(message).stream()
+                .filter(block -> placements.of(message).stream()
+                        .noneMatch(it -> it.isInForce() && it.digest().equals(block.digest())))
+                .toList();
     }
 
     private void putOnAir(Entry message, List<Placement> lost) {
         Translation translation = readings.translationOf(message);
-        WarningChoice choice = new WarningChoice(message, translation, series, placements, lost, now);
-        List<Block> blocks = texts.of(message);
-        List<List<UUID>> homes = blocks.stream()
-                .map(block -> texts.concerned(block, choice.homesOf(block)))
-                .toList();
-        Set<String> unchanged = IntStream.range(0, blocks.size())
-                .filter(i -> !homes.get(i).isEmpty())
-                .mapToObj(i -> blocks.get(i).text())
-                .collect(toSet());
-        // New texts join those that the message has kept, or else take over from what it replaces.
-        Optional<UUID> existing =
-                homes.stream().flatMap(List::stream).findFirst().or(choice::vacated);
-        UUID main = existing.orElseGet(() -> {
-            WarningView sent = intake.send(Requests.of(translation.with(blocks), Set.of()));
-            written.put(sent.id(), sent);
-            return sent.id();
-        });
-        Set<UUID> chosen = new LinkedHashSet<>(List.of(main));
-        for (int i = 0; i < blocks.size(); i++) {
-            Block block = blocks.get(i);
-            for (UUID warning : homes.get(i).isEmpty() ? List.of(main) : homes.get(i)) {
-                chosen.add(warning);
-                placements.add(
-                        new Placement(0, message.id(), block.digest(), warning, block.end(), Placement.State.IN_FORCE));
+        WarningChoice choice = new WarningChoice(message, series, placements, readings, lost, now);
+        // A warning has a geofence for all its texts or for none.
+        Map<Boolean, List<Block>> byFence =
+                unplaced(message).stream().collect(groupingBy(Block::fenced, LinkedHashMap::new, Collectors.toList()));
+        for (List<Block> blocks : byFence.values()) {
+            List<List<UUID>> homes = blocks.stream()
+                    .map(block -> texts.concerned(
+                            block,
+                            choice.homesOf(block).stream()
+                                    .filter(texts::canBeRestated)
+                                    .toList()))
+                    .toList();
+            Set<String> unchanged = IntStream.range(0, blocks.size())
+                    .filter(i -> !homes.get(i).isEmpty())
+                    .mapToObj(i -> blocks.get(i).text())
+                    .collect(toSet());
+            // New texts join those that the message has kept, or else take over from what it replaces.
+            Optional<UUID> existing =
+                    homes.stream().flatMap(List::stream).findFirst().or(() -> choice.vacated(blocks));
+            UUID main = existing.orElseGet(() -> wrote(intake.send(Requests.of(translation.with(blocks), Set.of()))));
+            Set<UUID> chosen = new LinkedHashSet<>(List.of(main));
+            for (int i = 0; i < blocks.size(); i++) {
+                Block block = blocks.get(i);
+                for (UUID warning : homes.get(i).isEmpty() ? List.of(main) : homes.get(i)) {
+                    chosen.add(warning);
+                    placements.add(new Placement(
+                            0, message.id(), block.digest(), warning, block.end(), Placement.State.AWAITING_APPROVAL));
+                }
             }
-        }
-        log.applied(message, main);
-        if (existing.isPresent()) {
-            chosen.forEach(warning -> update(placements.view(warning), translation, unchanged));
+            log.applied(message, main);
+            for (UUID warning : chosen) {
+                if (existing.isPresent()) {
+                    update(placements.view(warning), translation, unchanged);
+                }
+                if (written.containsKey(warning) && !written.get(warning).awaitsApproval()) {
+                    placements.decide(warning, Placement.State.IN_FORCE);
+                }
+            }
         }
     }
 
+    private UUID wrote(WarningView warning) {
+        written.put(warning.id(), warning);
+        return warning.id();
+    }
+
     private void update(WarningView warning, Translation translation, Set<String> unchanged) {
+        texts.cancelledIn(warning.id()).forEach(it -> placements.change(it, Placement.State.OVER));
         List<Block> blocks = texts.in(warning.id());
         if (blocks.stream().noneMatch(it -> it.place().covered())) {
-            placements.inForceIn(warning.id()).forEach(it -> placements.retire(it, Placement.State.SUPERSEDED));
+            placements.inForceIn(warning.id()).forEach(it -> placements.change(it, Placement.State.SUPERSEDED));
             return;
         }
         Set<String> resumed = unchanged.stream()
                 .filter(text -> warning.messages().stream().noneMatch(it -> text.equals(it.text())))
                 .collect(toSet());
         Submission submission = Requests.of(translation.with(blocks), resumed);
-        written.put(warning.id(), intake.update(warning.id(), warning.live() ? submission : submission.reopening()));
+        wrote(intake.update(warning.id(), warning.live() ? submission : submission.reopening()));
     }
 
-    /** The cancel withdraws a version that awaits approval, so what remains of that is proposed again. */
+    /** The cancel withdraws a version that awaits approval, so what remains of that is proposed again, in its author's name. */
     private WarningView narrow(WarningView warning, List<Placement> gone) {
         UUID id = warning.id();
+        Optional<Caller> author = intake.authorOfPendingVersion(id);
         WarningView rest =
                 warning.state().equals("awaiting-approval") ? warning : intake.narrow(id, texts.without(gone, warning));
-        if (!warning.awaitsApproval()) {
+        if (author.isEmpty()) {
             return rest;
         }
         List<Block> blocks = texts.in(id);
+        if (blocks.stream().noneMatch(it -> it.place().covered())) {
+            return intake.cancel(id);
+        }
         Translation translation = readings.translationOf(
                 placements.messageOf(placements.inForceIn(id).get(0)));
-        return blocks.stream().noneMatch(it -> it.place().covered())
-                ? intake.cancel(id)
-                : intake.update(
-                        id,
-                        Requests.of(
-                                        translation.with(blocks),
-                                        blocks.stream().map(Block::text).collect(toSet()))
-                                .reopening());
+        Submission submission = Requests.of(
+                translation.with(blocks), blocks.stream().map(Block::text).collect(toSet()));
+        return author.get().act(() -> intake.update(id, submission.reopening()));
     }
 
     /** A warning stays on air while the message that replaces it awaits approval in another. */

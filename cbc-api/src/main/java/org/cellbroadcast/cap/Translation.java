@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param exclusion why the profile does not broadcast it at all
  * @param expired whether the time of every block is up
  * @param allClear whether every block that has not expired says that the danger is over
+ * @param continued where, beside blocks that are for broadcast, others only say that the warning goes on
  */
 record Translation(
         List<Block> blocks,
@@ -18,12 +19,13 @@ record Translation(
         Profile profile,
         @Nullable String exclusion,
         boolean expired,
-        boolean allClear) {
+        boolean allClear,
+        Place continued) {
     boolean isTest() {
         return blocks.stream().anyMatch(Block::isTest);
     }
 
     Translation with(List<Block> others) {
-        return new Translation(others, findings, profile, exclusion, expired, allClear);
+        return new Translation(others, findings, profile, exclusion, expired, allClear, continued);
     }
 }

@@ -74,15 +74,22 @@ final class Translator {
             }
         });
         return new Translation(
-                withinLimit(merged(blocks), covered).stream()
-                        .map(it -> it.saying(asBroadcast(it.text(), it.info()).orElse(it.text()))
-                                .with(fenced))
+                withinLimit(merged(blocks.stream().map(it -> it.with(fenced)).toList()), covered).stream()
+                        .map(it -> it.saying(asBroadcast(it.text(), it.info()).orElse(it.text())))
                         .toList(),
                 findings,
                 profile,
                 profile.exclusion(meant.get(0)).orElse(null),
                 hasExpired(current.get(0)),
-                current.stream().allMatch(profile::isAllClear));
+                current.stream().allMatch(profile::isAllClear),
+                meant.size() == all.size() || alert.type() == Alert.Type.ALERT ? Place.NONE : continued(all));
+    }
+
+    private Place continued(List<Info> blocks) {
+        return Place.union(blocks.stream()
+                .filter(it -> profile.exclusion(it).isPresent() && !hasExpired(it) && !profile.isAllClear(it))
+                .map(areas::of)
+                .toList());
     }
 
     /** Those that pass. If none does they all stay, so that the refusal or the preview can speak of them. */
@@ -201,8 +208,9 @@ final class Translator {
     }
 
     private List<Block> merged(List<Block> blocks) {
-        List<Block> distinct =
-                Merging.ofRepeatedTexts(Merging.oneWordingForEachLanguage(blocks, areas.inventory(), findings));
+        List<Block> distinct = Merging.ofTextsThatSpread(
+                Merging.ofRepeatedTexts(Merging.oneWordingForEachLanguage(blocks, areas.inventory(), findings)),
+                areas.inventory());
         if (!Boolean.TRUE.equals(profile.joinLanguages())) {
             return distinct;
         }

@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.cbs.MessageIdentifier;
@@ -17,24 +16,24 @@ import org.cellbroadcast.warnings.WarningView;
  */
 final class WarningChoice {
     private final Entry message;
-    private final Translation translation;
     private final SeriesGraph series;
     private final Placements placements;
+    private final Readings.Stored readings;
     private final List<Placement> replaced;
     private final Instant now;
 
-    /** @param replaced what the arrival of the message has just superseded */
+    /** @param replaced what the arrival of the message has just superseded, in the state that it had */
     WarningChoice(
             Entry message,
-            Translation translation,
             SeriesGraph series,
             Placements placements,
+            Readings.Stored readings,
             List<Placement> replaced,
             Instant now) {
         this.message = message;
-        this.translation = translation;
         this.series = series;
         this.placements = placements;
+        this.readings = readings;
         this.replaced = replaced;
         this.now = now;
     }
@@ -42,7 +41,7 @@ final class WarningChoice {
     /** The warnings that have had a text, unless it comes back after another and so must be shown again. */
     List<UUID> homesOf(Block block) {
         String digest = block.digest();
-        return isReturning(digest)
+        return isReturning(block)
                 ? List.of()
                 : placements.all().stream()
                         .filter(it -> it.digest().equals(digest))
@@ -53,48 +52,76 @@ final class WarningChoice {
     }
 
     /** The live warning that the message has left without texts, and that was changed last. */
-    Optional<UUID> vacated() {
+    Optional<UUID> vacated(List<Block> blocks) {
         return placements.all().stream()
                 .map(Placement::warning)
-                .filter(id ->
-                        placements.view(id).live() && placements.inForceIn(id).isEmpty())
+                .filter(id -> placements.inForceIn(id).isEmpty())
+                .map(placements::view)
+                .filter(WarningView::live)
                 // An Update of a test is refused if it is real, while an Alert that merely has its identifier starts
                 // afresh.
-                .filter(id -> message.type() != Alert.Type.ALERT || isTest(placements.view(id)) == translation.isTest())
+                .filter(it -> message.type() != Alert.Type.ALERT
+                        || isTest(it) == blocks.get(0).isTest())
+                // There, a text that is to be shown again would keep its Serial Number.
+                .filter(it ->
+                        blocks.stream().noneMatch(block -> !block.fenced() && has(it, block) && isReturning(block)))
+                .map(WarningView::id)
                 .reduce((older, newer) -> newer);
     }
 
-    private boolean isReturning(String digest) {
-        List<Entry> before = Stream.concat(
-                        series.lineage().ancestors(message).stream(),
-                        replaced.stream().map(placements::messageOf))
-                .filter(it -> !placements.of(it).isEmpty())
-                .distinct()
-                .toList();
-        Predicate<Entry> hasIt = entry ->
-                placements.of(entry).stream().anyMatch(it -> it.digest().equals(digest));
-        return before.stream().anyMatch(hasIt)
-                && before.stream().filter(hasIt).allMatch(holder -> isFollowedByOtherText(holder, before, hasIt));
+    private boolean isReturning(Block block) {
+        String digest = block.digest();
+        return placements.all().stream().anyMatch(it -> it.digest().equals(digest) && hasGivenWay(it, block));
     }
 
-    /** Whether, on the way to the message, one that lacks the text has come after its holder. */
-    private boolean isFollowedByOtherText(Entry holder, List<Entry> before, Predicate<Entry> hasIt) {
-        return replaced.stream().noneMatch(it -> it.message() == holder.id())
-                && series.lineage().descendants(holder).stream().anyMatch(it -> before.contains(it) && !hasIt.test(it));
+    /** Whether handsets in the place of the block have been shown another text since this one, by a message or an operator. */
+    private boolean hasGivenWay(Placement holder, Block block) {
+        if (wasInForce(holder)) {
+            return Stream.concat(replaced.stream(), Stream.of(holder))
+                            .anyMatch(it -> it.id() == holder.id() && it.state() == Placement.State.IN_FORCE)
+                    && !has(placements.view(holder.warning()), block);
+        }
+        Entry earlier = placements.messageOf(holder);
+        return Stream.concat(
+                        series.lineage().ancestors(message).stream(),
+                        replaced.stream().map(placements::messageOf))
+                .distinct()
+                .filter(it ->
+                        it.sent().isAfter(earlier.sent()) || series.lineage().descendsFrom(it, earlier))
+                .filter(it -> !placements.of(it).isEmpty()
+                        && placements.of(it).stream()
+                                .noneMatch(other -> other.digest().equals(holder.digest())))
+                .filter(it -> placements.all().stream()
+                        .noneMatch(again -> again.digest().equals(holder.digest())
+                                && placements.messageOf(again).sent().isAfter(it.sent())))
+                .anyMatch(it -> readings.mostlyMeet(it, earlier) && readings.mostlyMeet(it, message));
+    }
+
+    private boolean wasInForce(Placement placement) {
+        return placement.isInForce() || replaced.stream().anyMatch(it -> it.id() == placement.id());
+    }
+
+    private static boolean has(WarningView warning, Block block) {
+        return warning.messages().stream().anyMatch(it -> block.text().equals(it.text()));
     }
 
     private boolean canTake(WarningView warning, Block block) {
-        if (isTest(warning) != translation.isTest()
-                || placements.inForceIn(warning.id()).stream().anyMatch(it -> it.isFenced() != block.fenced())) {
+        List<Placement> others = placements.inForceIn(warning.id());
+        if (isTest(warning) != block.isTest() || others.stream().anyMatch(it -> it.isFenced() != block.fenced())) {
             return false;
         }
         Caller caller = Caller.current();
-        Instant ended = warning.cancelledAt() != null ? warning.cancelledAt() : warning.endsAt();
         if (warning.live()) {
-            return true;
+            // The texts that another caller has pending would be proposed again as this one's, and their author could
+            // approve them.
+            return others.stream()
+                    .filter(it -> it.state() == Placement.State.AWAITING_APPROVAL)
+                    .allMatch(
+                            it -> caller.name().equals(placements.messageOf(it).caller()));
         }
-        // An Alert that comes after its namesake has ended is a new event, unless it is itself being put back on air.
-        return (message.type() != Alert.Type.ALERT || !placements.of(message).isEmpty())
+        Instant ended = warning.cancelledAt() != null ? warning.cancelledAt() : warning.endsAt();
+        // An Alert under an identifier that has been cancelled tells of a new event.
+        return (message.type() != Alert.Type.ALERT || !series.followsAnEnd(message))
                 && !warning.state().equals("rejected")
                 && ended != null
                 && now.isBefore(ended.plus(Serials.HANDSET_MEMORY))

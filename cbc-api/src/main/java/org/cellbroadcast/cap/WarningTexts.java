@@ -3,20 +3,22 @@ package org.cellbroadcast.cap;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.delivery.DeliveryState;
+import org.cellbroadcast.delivery.Progress;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.Narrowing;
 import org.cellbroadcast.warnings.WarningView;
 
 /** Works out the texts that a warning is to have, from the messages that are placed in it. */
 final class WarningTexts {
-    private final SeriesGraph series;
+    private final Succession succession;
     private final Placements placements;
     private final Readings.Stored readings;
     private final Intake intake;
@@ -24,7 +26,7 @@ final class WarningTexts {
     private final Map<UUID, TargetSet> reach = new HashMap<>();
 
     WarningTexts(SeriesGraph series, Placements placements, Readings.Stored readings, Intake intake, Instant now) {
-        this.series = series;
+        this.succession = new Succession(series, placements, readings, now);
         this.placements = placements;
         this.readings = readings;
         this.intake = intake;
@@ -34,6 +36,7 @@ final class WarningTexts {
     /** What the messages in force have in a warning, less what has expired or can no longer be read. */
     List<Block> in(UUID warning) {
         return placements.inForceIn(warning).stream()
+                .filter(it -> it.state() != Placement.State.UNAPPROVED)
                 .map(placements::messageOf)
                 .distinct()
                 .flatMap(message -> of(message).stream()
@@ -53,38 +56,8 @@ final class WarningTexts {
                 .toList();
     }
 
-    /** An Update that takes effect later begins now if it replaces a text that was to run until then, so that there is no gap. */
     List<Block> of(Entry message) {
-        Translation translation = readings.translationOf(message);
-        List<Block> blocks = translation.blocks();
-        Instant first =
-                blocks.stream().map(Block::from).min(Comparator.naturalOrder()).orElse(now);
-        if (!first.isAfter(now)) {
-            return blocks;
-        }
-        List<Block> before = series.lineage().ancestors(message).stream()
-                .filter(it -> placements.of(it).stream()
-                        .anyMatch(placement ->
-                                placements.view(placement.warning()).state().equals("active")))
-                .max(Entry.AS_SENT)
-                .map(it -> readings.translationOf(it).blocks())
-                .filter(old -> old.stream().allMatch(it -> it.start() == null))
-                .orElse(List.of());
-        return blocks.stream()
-                .map(block -> {
-                    if (block.from().isAfter(first)
-                            || before.stream()
-                                    .noneMatch(it -> it.until().isAfter(first)
-                                            && it.place().mostlyMeets(block.place(), readings.inventory()))) {
-                        return block;
-                    }
-                    translation
-                            .findings()
-                            .notice("The Update is effective from " + first
-                                    + ", but replaces the running warning now, so that there is no gap.");
-                    return block.startingNow();
-                })
-                .toList();
+        return succession.blocksOf(message);
     }
 
     /**
@@ -126,11 +99,58 @@ final class WarningTexts {
         return reach.computeIfAbsent(warning, id -> intake.progress(id).cells());
     }
 
+    /** Whether an update of a warning can state again all that its messages in force have on air. */
+    boolean canBeRestated(UUID warning) {
+        return placements.inForceIn(warning).stream()
+                .filter(it -> it.state() == Placement.State.IN_FORCE
+                        && now.isBefore(requireNonNullElse(it.endsAt(), Instant.MAX)))
+                .allMatch(it -> of(placements.messageOf(it)).stream()
+                        .anyMatch(block -> block.place().covered()));
+    }
+
+    /** The branches in a warning that an operator has cancelled in all their cells. */
+    List<Placement> cancelledIn(UUID warning) {
+        List<Placement> branches = placements.inForceIn(warning).stream()
+                .filter(it -> it.state() == Placement.State.IN_FORCE)
+                .toList();
+        if (branches.isEmpty()) {
+            return branches;
+        }
+        Progress progress = intake.progress(warning);
+        return branches.stream()
+                .filter(branch -> {
+                    List<DeliveryState> states = of(placements.messageOf(branch)).stream()
+                            .flatMapToLong(block ->
+                                    block.place().cells(readings.inventory()).keys())
+                            .mapToInt(progress.cells()::indexOf)
+                            .filter(position -> position >= 0)
+                            .mapToObj(position -> progress.statusAt(position).state())
+                            .distinct()
+                            .toList();
+                    return !states.isEmpty()
+                            && Set.of(DeliveryState.STOPPING, DeliveryState.STOPPED)
+                                    .containsAll(states);
+                })
+                .toList();
+    }
+
+    /** False if a message in force no longer yields this text, as when its geocode has been removed. The text then stays as it is. */
+    private boolean isFullyRead(String text, UUID warning) {
+        return placements.inForceIn(warning).stream()
+                .filter(it -> it.isOf(text)
+                        && it.state() == Placement.State.IN_FORCE
+                        && now.isBefore(requireNonNullElse(it.endsAt(), Instant.MAX)))
+                .allMatch(it -> of(placements.messageOf(it)).stream()
+                        .anyMatch(block ->
+                                block.text().equals(text) && !block.place().isEmpty()));
+    }
+
     /** What is to remain of those messages of a warning that some of these placements have left. */
     Narrowing without(List<Placement> gone, WarningView warning) {
         List<Block> left = in(warning.id());
         return new Narrowing(warning.messages().stream()
                 .filter(message -> gone.stream().anyMatch(it -> it.isOf(String.valueOf(message.text()))))
+                .filter(message -> isFullyRead(String.valueOf(message.text()), warning.id()))
                 .map(message -> {
                     Instant start = requireNonNullElse(message.startsAt(), warning.startsAt());
                     List<Place> places = left.stream()

@@ -2,9 +2,11 @@ package org.cellbroadcast.warnings;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.delivery.Progress;
 
@@ -31,6 +33,8 @@ public abstract class Intake {
 
     /** Leaves the others on air until the pending version of a warning is approved. It joins the caller's transaction. */
     public abstract void cancelOnApprovalOf(UUID id, List<UUID> others);
+
+    public abstract Optional<Caller> authorOfPendingVersion(UUID id);
 
     /** Refuses with 403 unless all of the warning lies within the present caller's limits. */
     public abstract void refuseUnlessMayChange(UUID id);

@@ -111,7 +111,8 @@ class AcksTest extends SenderTest {
                         i == 0 ? Entry.Kind.BROADCAST : i == 3000 ? Entry.Kind.ENDING : Entry.Kind.FOLLOW_UP,
                         null,
                         null,
-                        "wea"))
+                        "wea",
+                        "admin"))
                 .toList();
 
         assertThat(new SeriesGraph(chain.subList(0, 3000), null, (one, other) -> true).isSuperseded(chain.get(0)))

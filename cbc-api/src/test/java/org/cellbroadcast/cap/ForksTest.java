@@ -226,7 +226,8 @@ class ForksTest extends SenderTest {
     void aSeriesThatTheEarlierReleaseStoredGoesOnAndForks() {
         deliver("12", alert, west.with("headline", BOTH));
         DATABASE.jdbc().update("DELETE FROM cap_placements");
-        DATABASE.jdbc().update("UPDATE cap_messages SET kind = NULL, reference_times = NULL, profile = NULL");
+        DATABASE.jdbc()
+                .update("UPDATE cap_messages SET kind = NULL, reference_times = NULL, profile = NULL, caller = NULL");
 
         assertThat(outcomes("", alert, east.with("headline", BOTH), west.next("Cancel")))
                 .containsExactly("duplicate", "updated", "cancelled");

@@ -82,7 +82,7 @@ class SeriesPropertyTest extends SenderTest {
                 write(
                         "merge",
                         List.of(head, other),
-                        head,
+                        other.ancestors().anyMatch(it -> it.text.equals(head.text)) ? null : head,
                         Math.min(head.first, other.first),
                         Math.max(head.last, other.last));
             } else if (choice == 7 && !head.targets.isEmpty()) {

@@ -2,9 +2,11 @@ package org.cellbroadcast.warnings.change;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.delivery.Progress;
 import org.cellbroadcast.warnings.CancelRequest;
@@ -14,6 +16,7 @@ import org.cellbroadcast.warnings.PreviewView;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.Waiters;
 import org.cellbroadcast.warnings.WarningView;
+import org.cellbroadcast.warnings.approval.Approval;
 import org.cellbroadcast.warnings.store.Transactions;
 import org.cellbroadcast.warnings.store.WarningQueries;
 import org.springframework.stereotype.Service;
@@ -88,6 +91,11 @@ class GatedIntake extends Intake {
     @Override
     public void cancelOnApprovalOf(UUID id, List<UUID> others) {
         approvals.cancelOnApprovalOf(id, others);
+    }
+
+    @Override
+    public Optional<Caller> authorOfPendingVersion(UUID id) {
+        return queries.load(id).pending().map(Approval::requester);
     }
 
     @Override
