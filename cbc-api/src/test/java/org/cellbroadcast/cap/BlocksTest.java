@@ -37,6 +37,23 @@ class BlocksTest extends SenderTest {
     }
 
     @Test
+    void aTextThatMovesOnAlertsNobodyTwiceWhereItsBlocksOverlap() {
+        Cap first = file("block-starts-later");
+        outcomes(
+                "",
+                first.replace("Leave the shore now", "Ice today")
+                        .replace(polygon(2, 2), polygon(2, 3))
+                        .with("polygon", polygon(1, 2))
+                        .with("effective", first.get("expires")));
+        awaitOnAir("Ice today", "Ice today", "", "");
+
+        CLOCK.pass(6 * 3600);
+
+        awaitOnAir("", "Ice today", "Ice today", "");
+        assertThat(shownIn(2)).hasSize(1);
+    }
+
+    @Test
     void aBlockWithoutCellsIsPickedUpByALaterImport() {
         Cap alert = file("block-starts-later").with("effective", "");
         importTowns(1, 3, 4);
@@ -83,6 +100,14 @@ class BlocksTest extends SenderTest {
         assertThat(preview(alert.with("polygon", polygon(1, 2)), "?profile=de-alert")
                         .path("messages"))
                 .hasSize(1);
+        assertThat(preview(alert.with("event", "Dam").replace("de-LS", "de-AT"), "?profile=de-alert")
+                        .path("messages"))
+                .as("of two events")
+                .hasSize(2);
+
+        outcomes(
+                "&profile=de-alert", alert.replace(polygon(1, 1), polygon(1, 2)).with("polygon", polygon(1, 1)));
+        awaitOnAir("Verlassen Sie das Ufergebiet.", "Gehen Sie weg vom Fluss.", "", "");
     }
 
     @Test
