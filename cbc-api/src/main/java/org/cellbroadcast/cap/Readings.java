@@ -85,7 +85,7 @@ class Readings {
             return cells.inventory();
         }
 
-        private Place placeOf(Entry entry) {
+        Place placeOf(Entry entry) {
             return places.computeIfAbsent(entry.id(), id -> {
                 Alert alert = log.alertOf(entry);
                 Areas areas = areasOf(alert, profiles.named(profileOf(entry, alert)));

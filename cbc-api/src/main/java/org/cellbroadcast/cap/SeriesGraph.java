@@ -59,6 +59,21 @@ final class SeriesGraph {
         return entries.contains(message) && !isInForce(message);
     }
 
+    /** If another branch has ended or updated a message that is still in force, the last follow-ups that keep it so. */
+    List<Entry> continuing(Entry message) {
+        List<Entry> later = lineage.descendants(message);
+        if (later.stream().noneMatch(it -> it.replacesWhatItNames() && concerns(it, message))
+                || !isFollowedUp(message)) {
+            return List.of();
+        }
+        List<Entry> followUps = later.stream()
+                .filter(it -> it.kind() == Entry.Kind.FOLLOW_UP && it.lastinglyConcerns(message) && isInForce(it))
+                .toList();
+        return followUps.stream()
+                .filter(it -> followUps.stream().noneMatch(next -> lineage.descendsFrom(next, it)))
+                .toList();
+    }
+
     /** Whether a Cancel or an all-clear of something before this message was sent before it. */
     boolean followsAnEnd(Entry message) {
         List<Entry> before = lineage.ancestors(message);

@@ -96,6 +96,13 @@ final class SeriesWarnings {
                 ended.add(narrow(warning, gone));
             }
         }
+        for (UUID id :
+                placements.inForce().stream().map(Placement::warning).distinct().toList()) {
+            narrowToFollowUps(id).filter(it -> !written.containsKey(id)).ifPresent(it -> {
+                ended.add(it);
+                affected.add(placements.view(id));
+            });
+        }
         // An earlier list may name a warning that another branch has taken over since.
         Stream.concat(written.values().stream(), placements.live().stream())
                 .filter(WarningView::awaitsApproval)
@@ -104,6 +111,21 @@ final class SeriesWarnings {
                 .filter(id -> intake.get(id).awaitsApproval())
                 .forEach(id -> intake.cancelOnApprovalOf(id, onApproval.getOrDefault(id, List.of())));
         return new Changes(List.copyOf(written.values()), ended, affected);
+    }
+
+    /** Returns the warning if that has changed it. */
+    private Optional<WarningView> narrowToFollowUps(UUID id) {
+        List<Placement> partlyEnded = placements.inForceIn(id).stream()
+                .filter(it -> !series.continuing(placements.messageOf(it)).isEmpty())
+                .toList();
+        if (partlyEnded.isEmpty()) {
+            return Optional.empty();
+        }
+        WarningView before = intake.get(id);
+        return before.awaitsApproval()
+                ? Optional.empty()
+                : Optional.of(intake.narrow(id, texts.without(partlyEnded, before)))
+                        .filter(after -> after.version() != before.version());
     }
 
     /** Branches that share a text share its Serial Number, and so its end. Here the one that expires sooner leaves the air. */

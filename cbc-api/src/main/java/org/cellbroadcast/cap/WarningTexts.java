@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.BiFunction;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Progress;
@@ -18,6 +19,7 @@ import org.cellbroadcast.warnings.WarningView;
 
 /** Works out the texts that a warning is to have, from the messages that are placed in it. */
 final class WarningTexts {
+    private final SeriesGraph series;
     private final Succession succession;
     private final Placements placements;
     private final Readings.Stored readings;
@@ -26,6 +28,7 @@ final class WarningTexts {
     private final Map<UUID, TargetSet> reach = new HashMap<>();
 
     WarningTexts(SeriesGraph series, Placements placements, Readings.Stored readings, Intake intake, Instant now) {
+        this.series = series;
         this.succession = new Succession(series, placements, readings, now);
         this.placements = placements;
         this.readings = readings;
@@ -35,6 +38,10 @@ final class WarningTexts {
 
     /** What the messages in force have in a warning, less what has expired or can no longer be read. */
     List<Block> in(UUID warning) {
+        return in(warning, (message, block) -> Optional.of(block));
+    }
+
+    private List<Block> in(UUID warning, BiFunction<Entry, Block, Optional<Block>> part) {
         return placements.inForceIn(warning).stream()
                 .filter(it -> it.state() != Placement.State.UNAPPROVED)
                 .map(placements::messageOf)
@@ -42,7 +49,8 @@ final class WarningTexts {
                 .flatMap(message -> of(message).stream()
                         .filter(block ->
                                 block.until().isAfter(now) && !block.place().isEmpty())
-                        .flatMap(block -> shareOf(block, homesOf(block, message), warning).stream()))
+                        .flatMap(block -> shareOf(block, homesOf(block, message), warning).stream())
+                        .flatMap(block -> part.apply(message, block).stream()))
                 .toList();
     }
 
@@ -145,9 +153,23 @@ final class WarningTexts {
                                 block.text().equals(text) && !block.place().isEmpty()));
     }
 
+    /** A message that has ended in one branch stays only where its follow-ups go on, unless one of them names no place. */
+    private Optional<Block> whereContinued(Entry message, Block block) {
+        List<Place> places =
+                series.continuing(message).stream().map(readings::placeOf).toList();
+        if (places.isEmpty() || places.stream().anyMatch(Place::isEmpty)) {
+            return Optional.of(block);
+        }
+        TargetSet own = block.place().cells(readings.inventory());
+        TargetSet cells = own.filter(Place.union(places).cells(readings.inventory())::contains);
+        return cells.equals(own)
+                ? Optional.of(block)
+                : Optional.of(cells).filter(it -> !it.isEmpty()).map(it -> block.in(Place.ofCells(it)));
+    }
+
     /** What is to remain of those messages of a warning that some of these placements have left. */
     Narrowing without(List<Placement> gone, WarningView warning) {
-        List<Block> left = in(warning.id());
+        List<Block> left = in(warning.id(), this::whereContinued);
         return new Narrowing(warning.messages().stream()
                 .filter(message -> gone.stream().anyMatch(it -> it.isOf(String.valueOf(message.text()))))
                 .filter(message -> isFullyRead(String.valueOf(message.text()), warning.id()))

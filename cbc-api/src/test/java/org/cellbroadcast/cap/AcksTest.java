@@ -66,7 +66,11 @@ class AcksTest extends SenderTest {
     @ParameterizedTest
     @ValueSource(strings = {"123", "132", "231"})
     void anAlertThatIsCancelledInOneCountyAndContinuedInAnotherStaysOnAir(String order) {
-        Cap[] messages = {flood, continues.with("identifier", "part").with("msgType", "Cancel"), continues};
+        Cap[] messages = {
+            flood.with("polygon", polygon(1, 2)),
+            continues.with("identifier", "part").with("msgType", "Cancel"),
+            continues
+        };
 
         order.chars().forEach(digit -> post(messages[digit - '1'], WEA));
 
