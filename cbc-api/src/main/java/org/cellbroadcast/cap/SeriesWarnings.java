@@ -72,6 +72,9 @@ final class SeriesWarnings {
                 .toList();
         lost.forEach(it -> placements.change(it, Placement.State.SUPERSEDED));
         starting(arrived).forEach(message -> putOnAir(message, lost));
+        if (arrived.kind() == Entry.Kind.FOLLOW_UP) {
+            restoreFor(arrived);
+        }
         List<WarningView> ended = new ArrayList<>();
         List<WarningView> affected = new ArrayList<>();
         Map<UUID, List<UUID>> onApproval = new HashMap<>();
@@ -98,9 +101,11 @@ final class SeriesWarnings {
         }
         for (UUID id :
                 placements.inForce().stream().map(Placement::warning).distinct().toList()) {
-            narrowToFollowUps(id).filter(it -> !written.containsKey(id)).ifPresent(it -> {
-                ended.add(it);
-                affected.add(placements.view(id));
+            narrowToFollowUps(id).ifPresent(it -> {
+                if (written.replace(id, it) == null) {
+                    ended.add(it);
+                    affected.add(placements.view(id));
+                }
             });
         }
         // An earlier list may name a warning that another branch has taken over since.
@@ -111,6 +116,20 @@ final class SeriesWarnings {
                 .filter(id -> intake.get(id).awaitsApproval())
                 .forEach(id -> intake.cancelOnApprovalOf(id, onApproval.getOrDefault(id, List.of())));
         return new Changes(List.copyOf(written.values()), ended, affected);
+    }
+
+    /** Of two branches that continue a message, the second finds it narrowed to the first. */
+    private void restoreFor(Entry followUp) {
+        for (Placement placement : placements.inForce()) {
+            Entry message = placements.messageOf(placement);
+            List<Entry> branches = series.continuing(message);
+            if (branches.size() > 1
+                    && branches.contains(followUp)
+                    && !written.containsKey(placement.warning())
+                    && texts.isMissingFor(followUp, placement)) {
+                update(placements.view(placement.warning()), readings.translationOf(message), Set.of());
+            }
+        }
     }
 
     /** Returns the warning if that has changed it. */

@@ -1,8 +1,10 @@
 package org.cellbroadcast.cap;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
 
 import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
+import java.util.function.LongPredicate;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Progress;
@@ -19,6 +22,8 @@ import org.cellbroadcast.warnings.WarningView;
 
 /** Works out the texts that a warning is to have, from the messages that are placed in it. */
 final class WarningTexts {
+    private static final Set<DeliveryState> STOPPED = Set.of(DeliveryState.STOPPING, DeliveryState.STOPPED);
+
     private final SeriesGraph series;
     private final Succession succession;
     private final Placements placements;
@@ -127,19 +132,29 @@ final class WarningTexts {
         Progress progress = intake.progress(warning);
         return branches.stream()
                 .filter(branch -> {
-                    List<DeliveryState> states = of(placements.messageOf(branch)).stream()
-                            .flatMapToLong(block ->
-                                    block.place().cells(readings.inventory()).keys())
-                            .mapToInt(progress.cells()::indexOf)
-                            .filter(position -> position >= 0)
-                            .mapToObj(position -> progress.statusAt(position).state())
-                            .distinct()
-                            .toList();
-                    return !states.isEmpty()
-                            && Set.of(DeliveryState.STOPPING, DeliveryState.STOPPED)
-                                    .containsAll(states);
+                    Set<DeliveryState> states = statesIn(progress, placements.messageOf(branch), cell -> true);
+                    return !states.isEmpty() && STOPPED.containsAll(states);
                 })
                 .toList();
+    }
+
+    /** Whether a message has been stopped in some of its cells where a follow-up says that it goes on. */
+    boolean isMissingFor(Entry followUp, Placement placement) {
+        TargetSet cells = readings.placeOf(followUp).cells(readings.inventory());
+        return !Collections.disjoint(
+                STOPPED,
+                statesIn(intake.progress(placement.warning()), placements.messageOf(placement), cells::contains));
+    }
+
+    private Set<DeliveryState> statesIn(Progress progress, Entry message, LongPredicate cells) {
+        return of(message).stream()
+                .flatMapToLong(
+                        block -> block.place().cells(readings.inventory()).keys())
+                .filter(cells)
+                .mapToInt(progress.cells()::indexOf)
+                .filter(position -> position >= 0)
+                .mapToObj(position -> progress.statusAt(position).state())
+                .collect(toSet());
     }
 
     /** False if a message in force no longer yields this text, as when its geocode has been removed. The text then stays as it is. */

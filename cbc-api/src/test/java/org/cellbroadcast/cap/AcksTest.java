@@ -79,6 +79,23 @@ class AcksTest extends SenderTest {
         assertThat(outcomes(WEA, continues.next("Cancel"))).containsExactly("cancelled");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"1234", "1342", "1324", "2341"})
+    void andSoItDoesInEachOfTwoCountiesThatGoOn(String order) {
+        Cap[] messages = {
+            flood.with("polygon", polygon(1, 3)),
+            continues.with("identifier", "part").with("msgType", "Cancel"),
+            continues,
+            continues.with("identifier", "third").with("polygon", polygon(3, 3))
+        };
+
+        order.chars().forEach(digit -> post(messages[digit - '1'], WEA));
+
+        awaitOnAir(FLOOD_TEXT, "", FLOOD_TEXT, "");
+        assertThat(shownIn(3)).hasSize(1);
+        assertThat(shownIn(2)).hasSize(order.startsWith("1") ? 1 : 0);
+    }
+
     @Test
     void aLaterFollowUpDoesNotBringBackWhatWasCancelledOrUpdated() {
         Cap update = flood.next("Update").replace(FLOOD_TEXT, "Higher");
