@@ -74,12 +74,12 @@ class CommandsIT {
                                 "code,town,cell\nA,Ely,lte:001-01-1\n",
                                 "geocodes",
                                 "import",
-                                "town",
+                                "parish",
                                 "-",
                                 "--name-property=town")
                         .expect(0))
                 .contains("1 geocodes, 0 skipped; codes from code, names from town");
-        assertThat(jar.cbc("geocodes").expect(0)).containsPattern("TOWN +1");
+        assertThat(jar.cbc("geocodes").expect(0)).containsPattern("PARISH +1");
         String ghost = "{\"category\": \"tsunami\", \"area\": {\"cells\": [\"lte:001-01-1\"]}}";
         assertThat(jar.piped(ghost, "send", "--wait", "-").expect(4)).contains("1 failed", "tracking-area-not-valid");
         assertThat(jar.cbc("peers").expect(0)).containsPattern("south-2 +south .* up");
