@@ -25,6 +25,10 @@ final class BoundaryImport {
     /** When so many features, and a tenth of all, are out of range, the others are in range only by chance. */
     private static final int MANY_OUT_OF_RANGE = 10;
 
+    /** Sound files have these: a district with no land, an islet that generalisation has flattened, and Antarctica. */
+    private static final Set<BoundaryFault> USUAL =
+            Set.of(BoundaryFault.EMPTY, BoundaryFault.COLLAPSED, BoundaryFault.AROUND_POLE);
+
     private final Findings findings;
     private final List<GeocodeRow> rows = new ArrayList<>();
     private final Map<String, String> firstNames = new HashMap<>();
@@ -56,7 +60,7 @@ final class BoundaryImport {
                     code(feature, code),
                     name.flatMap(feature::property).orElse(null));
         }
-        reader.refuseIfMostlyBad();
+        reader.refuseIfMostlyBad(features.size());
         return new GeocodeFile.Contents(
                 reader.rows,
                 format,
@@ -92,11 +96,10 @@ final class BoundaryImport {
                 faults.add(BoundaryFault.EMPTY);
             }
             // Maps often have a point for each label, which says nothing about the quality of their boundaries.
-            bad += feature.hasPoints()
-                            && !feature.hasLines()
-                            && feature.polygons().isEmpty()
-                    ? 0
-                    : 1;
+            boolean label = feature.hasPoints()
+                    && !feature.hasLines()
+                    && feature.polygons().isEmpty();
+            bad += (label || USUAL.containsAll(faults)) ? 0 : 1;
         } else if (code == null) {
             faults.add(BoundaryFault.NO_CODE);
             bad++;
@@ -112,13 +115,14 @@ final class BoundaryImport {
         }
     }
 
-    private void refuseIfMostlyBad() {
+    private void refuseIfMostlyBad(int features) {
         int outOfRange =
                 faulty.getOrDefault(BoundaryFault.OUT_OF_RANGE, List.of()).size();
         if (loaded == 0 || bad > loaded || outOfRange >= Math.max(MANY_OUT_OF_RANGE, (loaded + bad) / 10)) {
             List<Problem> problems = new ArrayList<>();
             problems.add(new Problem(
-                    "body", bad + " of " + (loaded + bad) + " features cannot be loaded, so the file is refused"));
+                    "body",
+                    (features - loaded) + " of " + features + " features cannot be loaded, so the file is refused"));
             faulty.forEach((fault, where) -> problems.add(new Problem("body", summary(fault, where))));
             problems.addAll(findings.problems());
             throw Refusal.invalid(problems);

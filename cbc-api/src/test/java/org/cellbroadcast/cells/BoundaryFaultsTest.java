@@ -113,8 +113,11 @@ class BoundaryFaultsTest {
     void aFileThatIsMostlyBadIsRefused() {
         String empty = feature("'code':'B'", "null");
 
-        assertThatThrownBy(() -> Imported.from(collection(GOOD, empty, empty)))
-                .hasMessageContainingAll("2 of 3 features", "empty geometry");
+        String projected = feature("'code':'C'", polygon(square(4000, 5000, 1)));
+
+        assertThatThrownBy(() -> Imported.from(collection(GOOD, projected, projected)))
+                .hasMessageContaining("2 of 3 features");
+        assertThat(Imported.from(collection(GOOD, empty, empty)).causes()).isEqualTo(Map.of("empty", 2));
         assertThatThrownBy(() -> Imported.from(collection(empty))).hasMessageContaining("holds no polygon");
         assertThatThrownBy(() -> Imported.from(collection())).hasMessageContaining("holds no polygon");
     }
