@@ -1,6 +1,7 @@
 package org.cellbroadcast.cap;
 
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -86,8 +87,11 @@ final class WarningChoice {
                         series.lineage().ancestors(message).stream(),
                         replaced.stream().map(placements::messageOf))
                 .distinct()
-                .filter(it ->
-                        it.sent().isAfter(earlier.sent()) || series.lineage().descendsFrom(it, earlier))
+                .filter(it -> series.lineage().descendsFrom(it, earlier)
+                        || (it.sent().isAfter(earlier.sent())
+                                && !Collections.disjoint(
+                                        series.lineage().targetsOf(it),
+                                        series.lineage().namesOfAncestors(earlier))))
                 .filter(it -> !placements.of(it).isEmpty()
                         && placements.of(it).stream()
                                 .noneMatch(other -> other.digest().equals(holder.digest())))

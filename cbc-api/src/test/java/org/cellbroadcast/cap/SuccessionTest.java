@@ -67,6 +67,16 @@ class SuccessionTest extends SenderTest {
     }
 
     @Test
+    void butNotOneThatHasRunAllAlongBesideAnotherAlert() {
+        Cap same = alert.next("Update");
+        Cap other = sibling(5, "Wind").with("msgType", "Alert");
+
+        outcomes("", alert, same, other, other.next("Update", same).with("headline", "Leave"));
+
+        assertThat(shownIn(1)).containsExactly("Leave", "Wind");
+    }
+
+    @Test
     void updatesThatTakeEffectLaterLeaveNoGapOneAfterAnother() {
         Cap first = effectiveIn(3600, alert.next("Update").with("headline", "One"));
 
