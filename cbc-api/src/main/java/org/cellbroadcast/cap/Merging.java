@@ -108,9 +108,7 @@ final class Merging {
                             it.from().isBefore(block.from()) && !it.until().isBefore(block.from()))
                     .sorted(Comparator.comparing(Block::from))
                     .toList();
-            TargetSet own = earlier.isEmpty()
-                    ? TargetSet.EMPTY
-                    : block.place().cells(inventory).filter(inventory.ids()::contains);
+            TargetSet own = earlier.isEmpty() ? TargetSet.EMPTY : block.place().knownCells(inventory);
             TargetSet left = own;
             for (Block first : earlier) {
                 TargetSet shared = left.filter(first.place().cells(inventory)::contains);

@@ -81,6 +81,11 @@ record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, TargetSet lis
                 .reduce(TargetSet.EMPTY, TargetSet::union);
     }
 
+    /** Those that the inventory has, and that a request can therefore name one by one. */
+    TargetSet knownCells(Inventory inventory) {
+        return cells(inventory).filter(inventory.ids()::contains);
+    }
+
     /** Whether one of the two lies mostly inside the other. Two that lie side by side may share their cells, so shapes count first. */
     boolean mostlyMeets(Place other, Inventory inventory) {
         if (isDrawn() && other.isDrawn()) {

@@ -35,6 +35,11 @@ record Placement(
         return state != State.SUPERSEDED && state != State.OVER;
     }
 
+    /** Whether its text is on air or scheduled, as far as the series knows. */
+    boolean isWanted(Instant now) {
+        return state == State.IN_FORCE && (endsAt == null || now.isBefore(endsAt));
+    }
+
     boolean isOf(String text) {
         return digest.startsWith(Sha256.of(text));
     }

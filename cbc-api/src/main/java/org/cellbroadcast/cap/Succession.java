@@ -85,7 +85,7 @@ final class Succession {
             return Optional.empty();
         }
         Inventory inventory = readings.inventory();
-        TargetSet all = earlier.place().cells(inventory).filter(inventory.ids()::contains);
+        TargetSet all = earlier.place().knownCells(inventory);
         TargetSet left = translation.blocks().stream()
                 .map(it -> it.place().cells(inventory))
                 .reduce(all.filter(translation.continued().cells(inventory)::contains), TargetSet::minus);

@@ -77,13 +77,11 @@ final class WarningTexts {
      * The part of a text that goes to one of its warnings. Where an Update merges warnings that have the same text, each keeps the
      * cells that know its Serial Number, and the last takes the new ones.
      */
-    Optional<Block> shareOf(Block block, List<UUID> homes, UUID warning) {
+    private Optional<Block> shareOf(Block block, List<UUID> homes, UUID warning) {
         if (homes.size() == 1 || !homes.contains(warning)) {
             return Optional.of(block).filter(it -> homes.contains(warning));
         }
-        TargetSet left = block.place()
-                .cells(readings.inventory())
-                .filter(readings.inventory().ids()::contains);
+        TargetSet left = block.place().knownCells(readings.inventory());
         for (UUID home : homes) {
             TargetSet own = home.equals(homes.get(homes.size() - 1)) ? left : left.filter(reachOf(home)::contains);
             if (home.equals(warning)) {
@@ -115,8 +113,7 @@ final class WarningTexts {
     /** Whether an update of a warning can state again all that its messages in force have on air. */
     boolean canBeRestated(UUID warning) {
         return placements.inForceIn(warning).stream()
-                .filter(it -> it.state() == Placement.State.IN_FORCE
-                        && now.isBefore(requireNonNullElse(it.endsAt(), Instant.MAX)))
+                .filter(it -> it.isWanted(now))
                 .allMatch(it -> of(placements.messageOf(it)).stream()
                         .anyMatch(block -> block.place().covered()));
     }
@@ -160,9 +157,7 @@ final class WarningTexts {
     /** False if a message in force no longer yields this text, as when its geocode has been removed. The text then stays as it is. */
     private boolean isFullyRead(String text, UUID warning) {
         return placements.inForceIn(warning).stream()
-                .filter(it -> it.isOf(text)
-                        && it.state() == Placement.State.IN_FORCE
-                        && now.isBefore(requireNonNullElse(it.endsAt(), Instant.MAX)))
+                .filter(it -> it.isOf(text) && it.isWanted(now))
                 .allMatch(it -> of(placements.messageOf(it)).stream()
                         .anyMatch(block ->
                                 block.text().equals(text) && !block.place().isEmpty()));

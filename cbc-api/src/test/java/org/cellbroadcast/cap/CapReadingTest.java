@@ -39,14 +39,7 @@ class CapReadingTest extends ServerTest {
 
     /** Each message as MI and text, or else the field of the first problem. */
     private static String result(Cap message, String profile) {
-        JsonNode preview = preview(message, profile);
-        return preview.path("problems").isEmpty()
-                ? preview.path("messages")
-                        .valueStream()
-                        .map(it -> it.path("messageIdentifier") + " "
-                                + it.path("text").asString())
-                        .collect(joining(" | "))
-                : "refused: " + preview.at("/problems/0/field").asString();
+        return SenderTest.messages(preview(message, profile), "field");
     }
 
     private static int cells(Cap message) {

@@ -50,14 +50,18 @@ abstract class SenderTest extends TownsTest {
 
     /** Each message as its identifier and text, or else the first problem. */
     static String messages(Cap message, String query) {
-        JsonNode preview = preview(message, query);
+        return messages(preview(message, query), "message");
+    }
+
+    /** Each message of a preview as its identifier and text, or else that part of the first problem. */
+    static String messages(JsonNode preview, String part) {
         return preview.path("problems").isEmpty()
                 ? preview.path("messages")
                         .valueStream()
                         .map(it -> it.path("messageIdentifier") + " "
                                 + it.path("text").asString())
                         .collect(joining(" | "))
-                : "refused: " + preview.at("/problems/0/message").asString();
+                : "refused: " + preview.at("/problems/0/" + part).asString();
     }
 
     static Rest.Answer post(Cap message, String query) {

@@ -42,13 +42,9 @@ public final class Progress {
         current.stream()
                 .filter(message -> !message.isWaitingToStart())
                 .forEach(message -> add(message, Progress::first));
-        current.stream()
-                .filter(Standing::isWaitingToStart)
-                .forEach(message -> add(
-                        message,
-                        current.stream().allMatch(Standing::isWaitingToStart)
-                                ? Progress::first
-                                : Progress::unlessBusy));
+        BinaryOperator<Status> later =
+                current.stream().allMatch(Standing::isWaitingToStart) ? Progress::first : Progress::unlessBusy;
+        current.stream().filter(Standing::isWaitingToStart).forEach(message -> add(message, later));
         for (Standing message : former) {
             stopping(message).forEach(i -> {
                 int at = cells.indexOf(message.targets().keyAt(i));

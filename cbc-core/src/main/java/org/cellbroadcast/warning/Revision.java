@@ -132,10 +132,14 @@ final class Revision {
      */
     private List<Message> sharing(
             Message main, Message before, Proposal proposal, List<Message> rest, Set<String> ids) {
+        List<Message> others = repeats(proposal).filter(rest::contains).toList();
+        if (others.isEmpty()) {
+            return List.of(main);
+        }
         List<Message> shares = new ArrayList<>();
         Extent extent = main.broadcast().extent();
         Catchment catchment = main.catchment();
-        for (Message other : repeats(proposal).filter(rest::contains).toList()) {
+        for (Message other : others) {
             Broadcast old = other.broadcast();
             Footprint cells = extent.wantedArea()
                     .only(old.extent().wanted().filter(Target::isCell))
