@@ -21,6 +21,12 @@ public sealed interface LinkEvent {
     record Down() implements LinkEvent {}
 
     /**
+     * The link is up, but a restart report may have been missed: one could not be read, or the peer had lost the
+     * subscription. Everything that should be on air in the pool is written again.
+     */
+    record ReportsLost() implements LinkEvent {}
+
+    /**
      * The response to a request, or its time-out. Targets that no outcome names went unanswered, and a second event for
      * the same request brings late answers. An outcome may also name single cells inside an area of the request, and
      * for those cells it overrides the area's outcome.
@@ -33,8 +39,20 @@ public sealed interface LinkEvent {
      */
     record Scheduled(MessageKey key, TargetSet cells, List<RadioNode> emptyNodes) implements LinkEvent {}
 
-    /** A Stop Warning Indication or its equivalent: the cells that stopped, by their number of broadcasts. */
-    record Cancelled(MessageKey key, Map<Integer, TargetSet> cellsByCount) implements LinkEvent {
+    /**
+     * A Stop Warning Indication or its equivalent: the cells that stopped, by their number of broadcasts, and the radio
+     * nodes that had the message in none of their cells.
+     */
+    record Cancelled(MessageKey key, Map<Integer, TargetSet> cellsByCount, List<RadioNode> emptyNodes)
+            implements LinkEvent {
+        public Cancelled(MessageKey key, Map<Integer, TargetSet> cellsByCount) {
+            this(key, cellsByCount, List.of());
+        }
+
+        public Cancelled withEmptyNodes(List<RadioNode> nodes) {
+            return new Cancelled(key, cellsByCount, nodes);
+        }
+
         /** Groups the entries of a report by their number of broadcasts. */
         public static <T> Cancelled of(
                 MessageKey key, Stream<T> entries, Function<T, CellId> cell, Function<T, Integer> count) {

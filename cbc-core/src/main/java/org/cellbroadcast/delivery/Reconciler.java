@@ -239,6 +239,8 @@ public final class Reconciler {
         if (event instanceof LinkEvent.Up) {
             member.up();
             updateEach(deliveriesIn(pool), poolDelivery -> poolDelivery.memberConnected(member));
+        } else if (event instanceof LinkEvent.ReportsLost) {
+            updateEach(deliveriesIn(pool), poolDelivery -> poolDelivery.memberConnected(member));
         } else if (event instanceof LinkEvent.Down) {
             member.down(context.now());
             deliveriesIn(pool).forEach(this::markChanged);

@@ -111,7 +111,7 @@ public final class Amf extends CoreNode {
                 return () ->
                         answer.complete(refusal(refusal == null ? Cause.TRACKING_AREA_NOT_VALID : new Cause(refusal)));
             }
-            List<RadioNetwork.Report> reports = radio.carryOut(pool(), order);
+            List<RadioNetwork.Report> reports = carryOut(order);
             boolean wanted = Boolean.TRUE.equals(information.sendRanResponse());
             boolean subscribed =
                     subscriptions.values().stream().anyMatch(it -> it.kind().equals(Namf.PWS_BCAL));

@@ -180,6 +180,11 @@ public abstract class CoreNode implements AutoCloseable {
                 .bind(site.address()));
     }
 
+    /** Passes a request on to the radio nodes of its pool, and returns their reports. */
+    final List<RadioNetwork.Report> carryOut(Order order) {
+        return radio.carryOut(pool(), order);
+    }
+
     final boolean isReachable() {
         return reachable;
     }

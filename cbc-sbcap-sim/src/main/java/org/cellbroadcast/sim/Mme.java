@@ -102,7 +102,7 @@ public final class Mme extends CoreNode {
                         messages.iwf() ? FiveGsTrackingAreas.onWire(unknown) : unknown)
                 .build());
         List<RadioNetwork.Report> reports =
-                request.has(Ies.TEST_FLAG) ? radio.rehearse(pool(), order) : radio.carryOut(pool(), order);
+                request.has(Ies.TEST_FLAG) ? radio.rehearse(pool(), order) : carryOut(order);
         if (indications && (request.has(Ies.SEND_WRITE_INDICATION) || request.has(Ies.SEND_STOP_INDICATION))) {
             answers.addAll(messages.indications(order, reports));
         }
