@@ -45,6 +45,9 @@ record N50Peer(
         }
     }
 
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Nrf(@Nullable String url) {}
+
     static N50Peer of(PeerFields fields) {
         PeerRequest request = fields.request();
         String nid = request.nid() == null ? null : request.nid().strip();

@@ -38,7 +38,16 @@ record PeerRequest(
         @Nullable String repetitionCoding,
         @Nullable String cellListKind,
         @Nullable String plmn,
-        @Nullable Integer reportPort) {
+        @Nullable Integer reportPort,
+        @Nullable Integer localPort,
+        SbcapPeer.@Nullable Sctp sctp,
+        @Nullable Double dropAfterSilentSeconds,
+        @Nullable String plmnOrder,
+        @Nullable String omcId,
+        N50Peer.@Nullable Nrf nrf,
+        @Nullable String scpUrl,
+        @Nullable Integer messagePriority,
+        @Nullable Double renewSubscriptionsSeconds) {
 
     /** Fills in the defaults. */
     PeerSettings check(String name) {

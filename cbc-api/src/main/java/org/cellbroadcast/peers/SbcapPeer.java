@@ -1,5 +1,6 @@
 package org.cellbroadcast.peers;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -12,6 +13,7 @@ import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.transport.Endpoint;
 import org.cellbroadcast.transport.Transport;
+import org.jspecify.annotations.Nullable;
 
 /** An MME, or a PWS-IWF. */
 record SbcapPeer(
@@ -31,6 +33,9 @@ record SbcapPeer(
         implements PeerSettings {
     /** One PDU must fit the socket's send buffer, and Linux's default takes little more. */
     private static final int MAX_SCTP_PDU_BYTES = 200_000;
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    record Sctp(@Nullable Double heartbeatSeconds) {}
 
     static SbcapPeer of(PeerFields fields) {
         PeerRequest request = fields.request();
