@@ -1,0 +1,171 @@
+package org.cellbroadcast.cap;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toSet;
+
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cellbroadcast.warnings.Intake;
+import org.cellbroadcast.warnings.Submission;
+import org.cellbroadcast.warnings.WarningView;
+
+/** Puts the texts of a series on air that are in force and have no warning yet, by sends and updates. */
+final class SeriesStarts {
+    private final SeriesGraph series;
+    private final Placements placements;
+    private final Readings.Stored readings;
+    private final WarningTexts texts;
+    private final CapLog log;
+    private final Intake intake;
+    private final Instant now;
+    private final Map<UUID, WarningView> written = new LinkedHashMap<>();
+
+    SeriesStarts(
+            SeriesGraph series,
+            Placements placements,
+            Readings.Stored readings,
+            WarningTexts texts,
+            CapLog log,
+            Intake intake,
+            Instant now) {
+        this.series = series;
+        this.placements = placements;
+        this.readings = readings;
+        this.texts = texts;
+        this.log = log;
+        this.intake = intake;
+        this.now = now;
+    }
+
+    /**
+     * Returns the warnings that were sent or updated.
+     *
+     * @param lost what the arrival has just superseded, in the state that it had
+     */
+    Map<UUID, WarningView> after(Entry arrived, List<Placement> lost) {
+        starting(arrived).forEach(message -> putOnAir(message, lost));
+        if (arrived.kind() == Entry.Kind.FOLLOW_UP) {
+            restoreFor(arrived);
+        }
+        return written;
+    }
+
+    /** Of two branches that continue a message, the second finds it narrowed to the first. */
+    private void restoreFor(Entry followUp) {
+        for (Placement placement : placements.inForce()) {
+            Entry message = placements.messageOf(placement);
+            List<Entry> branches = series.continuing(message);
+            if (branches.size() > 1
+                    && branches.contains(followUp)
+                    && !written.containsKey(placement.warning())
+                    && texts.isMissingFor(followUp, placement)) {
+                update(placements.view(placement.warning()), readings.translationOf(message), Set.of());
+            }
+        }
+    }
+
+    /**
+     * A follow-up that comes late can show that a message which seemed to have ended goes on. And a message that comes late
+     * can have a text that one in force continues.
+     */
+    private List<Entry> starting(Entry arrived) {
+        if (arrived.kind() == Entry.Kind.FOLLOW_UP) {
+            SeriesGraph strict = series.heedingAll();
+            return series.lineage().ancestors(arrived).stream()
+                    .filter(it ->
+                            it.kind() == Entry.Kind.BROADCAST && placements.mayReturn(it) && !strict.isSuperseded(it))
+                    .filter(it -> !readings.translationOf(it).expired()
+                            && readings.translationOf(it).findings().problems().isEmpty())
+                    .toList();
+        }
+        if (arrived.kind() != Entry.Kind.BROADCAST) {
+            return List.of();
+        }
+        return !series.isSuperseded(arrived)
+                ? List.of(arrived)
+                : series.lineage().descendants(arrived).stream()
+                        .filter(it -> Objects.equals(it.caller(), arrived.caller())
+                                && placements.of(it).stream().anyMatch(Placement::isInForce))
+                        .filter(it -> !readings.translationOf(it).continued().isEmpty()
+                                && !unplaced(it).isEmpty())
+                        .toList();
+    }
+
+    private List<Block> unplaced(Entry message) {
+        return texts.of(message).stream()
+                .filter(block -> placements.of(message).stream()
+                        .noneMatch(it -> it.isInForce() && it.digest().equals(block.digest())))
+                .toList();
+    }
+
+    private void putOnAir(Entry message, List<Placement> lost) {
+        Translation translation = readings.translationOf(message);
+        WarningChoice choice = new WarningChoice(message, series, placements, readings, lost, now);
+        // A warning has a geofence for all its texts or for none.
+        Map<Boolean, List<Block>> byFence =
+                unplaced(message).stream().collect(groupingBy(Block::fenced, LinkedHashMap::new, Collectors.toList()));
+        for (List<Block> blocks : byFence.values()) {
+            List<List<UUID>> homes = blocks.stream()
+                    .map(block -> texts.concerned(
+                            block,
+                            choice.homesOf(block).stream()
+                                    .filter(texts::canBeRestated)
+                                    .toList()))
+                    .toList();
+            Set<String> unchanged = IntStream.range(0, blocks.size())
+                    .filter(i -> !homes.get(i).isEmpty())
+                    .mapToObj(i -> blocks.get(i).text())
+                    .collect(toSet());
+            // New texts join those that the message has kept, or else take over from what it replaces.
+            Optional<UUID> existing =
+                    homes.stream().flatMap(List::stream).findFirst().or(() -> choice.vacated(blocks));
+            UUID main = existing.orElseGet(() -> wrote(intake.send(Requests.of(translation.with(blocks), Set.of()))));
+            Set<UUID> chosen = new LinkedHashSet<>(List.of(main));
+            for (int i = 0; i < blocks.size(); i++) {
+                Block block = blocks.get(i);
+                for (UUID warning : homes.get(i).isEmpty() ? List.of(main) : homes.get(i)) {
+                    chosen.add(warning);
+                    placements.add(new Placement(
+                            0, message.id(), block.digest(), warning, block.end(), Placement.State.AWAITING_APPROVAL));
+                }
+            }
+            log.applied(message, main);
+            for (UUID warning : chosen) {
+                if (existing.isPresent()) {
+                    update(placements.view(warning), translation, unchanged);
+                }
+                if (written.containsKey(warning) && !written.get(warning).awaitsApproval()) {
+                    placements.decide(warning, Placement.State.IN_FORCE);
+                }
+            }
+        }
+    }
+
+    private UUID wrote(WarningView warning) {
+        written.put(warning.id(), warning);
+        return warning.id();
+    }
+
+    private void update(WarningView warning, Translation translation, Set<String> unchanged) {
+        texts.cancelledIn(warning.id()).forEach(it -> placements.change(it, Placement.State.OVER));
+        List<Block> blocks = texts.in(warning.id());
+        if (blocks.stream().noneMatch(it -> it.place().covered())) {
+            placements.inForceIn(warning.id()).forEach(it -> placements.change(it, Placement.State.SUPERSEDED));
+            return;
+        }
+        Set<String> resumed = unchanged.stream()
+                .filter(text -> warning.messages().stream().noneMatch(it -> text.equals(it.text())))
+                .collect(toSet());
+        Submission submission = Requests.of(translation.with(blocks), resumed);
+        wrote(intake.update(warning.id(), warning.live() ? submission : submission.reopening()));
+    }
+}
