@@ -1,7 +1,10 @@
 package org.cellbroadcast.cap;
 
+import java.time.Instant;
+import java.util.Comparator;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.text.Sha256;
+import org.cellbroadcast.warning.Findings;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +31,17 @@ record Arrival(
                 null,
                 caller.limits().narrows() ? caller.name() : null,
                 profile,
-                caller.name());
+                caller.name(),
+                kind() == Entry.Kind.FOLLOW_UP ? expiry() : null);
+    }
+
+    /** Absent if a block has none. */
+    private @Nullable Instant expiry() {
+        return alert.infos().stream()
+                .map(info -> info.time("expires", new Findings()).orElse(Instant.MAX))
+                .max(Comparator.naturalOrder())
+                .filter(Instant.MAX::isAfter)
+                .orElse(null);
     }
 
     /** An Update that has expired is how some senders give the all-clear. */

@@ -3,6 +3,7 @@ package org.cellbroadcast.cap;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Clock;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -18,13 +19,21 @@ import org.springframework.stereotype.Component;
 class Arrivals {
     private final CapLog log;
     private final PlacementLog placementLog;
+    private final Lookalikes lookalikes;
     private final Readings readings;
     private final Intake intake;
     private final Clock clock;
 
-    Arrivals(CapLog log, PlacementLog placementLog, Readings readings, Intake intake, Clock clock) {
+    Arrivals(
+            CapLog log,
+            PlacementLog placementLog,
+            Lookalikes lookalikes,
+            Readings readings,
+            Intake intake,
+            Clock clock) {
         this.log = log;
         this.placementLog = placementLog;
+        this.lookalikes = lookalikes;
         this.readings = readings;
         this.intake = intake;
         this.clock = clock;
@@ -33,8 +42,8 @@ class Arrivals {
     /** It refuses a message that asks for a broadcast and gets none, unless that is a repeat or has been superseded. */
     CapService.Result accept(Arrival arrival) {
         Entry message = arrival.entry();
-        UUID series = join(arrival, message);
-        List<Entry> earlier = log.entries(series);
+        UUID series = log.join(message);
+        List<Entry> earlier = lookalikes.join(series, arrival, message);
         Placements before = placements(series, earlier, message);
         List<Entry> namesakes = earlier.stream()
                 .filter(it -> it.name().equals(message.name())
@@ -89,42 +98,31 @@ class Arrivals {
     }
 
     List<UUID> due() {
-        return placementLog.seriesDue(clock.instant());
+        Instant now = clock.instant();
+        return Stream.concat(placementLog.seriesDue(now).stream(), log.seriesWithLapses(now).stream())
+                .distinct()
+                .toList();
     }
 
     UUID expire(UUID id) {
+        Instant now = clock.instant();
         List<Entry> entries = log.entries(id);
         Readings.Stored stored = readings.stored(entries.stream()
                 .flatMap(it -> Stream.ofNullable(it.profile()))
                 .reduce((older, newer) -> newer)
                 .orElse(null));
-        Placements placements = new Placements(id, entries, placementLog, intake);
-        new SeriesWarnings(
-                        new SeriesGraph(entries, null, stored::mostlyMeet),
-                        placements,
-                        stored,
-                        log,
-                        intake,
-                        clock.instant())
-                .expire();
-        return id;
-    }
-
-    /** While the messages between two others are missing, an unchanged text shows that they belong together. */
-    private UUID join(Arrival arrival, Entry message) {
-        UUID series = log.join(message);
-        Translation translation = arrival.translation();
-        if (translation != null && message.kind() == Entry.Kind.BROADCAST) {
-            boolean lacksAlert = message.type() != Alert.Type.ALERT
-                    && log.entries(series).stream().noneMatch(it -> it.type() == Alert.Type.ALERT);
-            List<String> digests =
-                    translation.blocks().stream().map(Block::digest).toList();
-            placementLog.lookalikes(message, arrival.alert().name().sender(), lacksAlert, digests).stream()
-                    .filter(it -> !it.series().equals(series)
-                            && intake.get(it.warning()).live())
-                    .forEach(it -> log.merge(it.series(), series));
+        SeriesWarnings warnings = new SeriesWarnings(
+                new SeriesGraph(entries, null, stored, now),
+                new Placements(id, entries, placementLog, intake),
+                stored,
+                log,
+                intake,
+                now);
+        if (log.takeLapses(id, now)) {
+            warnings.lapse();
         }
-        return series;
+        warnings.expire();
+        return id;
     }
 
     /** A limited caller may not so much as name a live warning that it could not change. */
@@ -168,7 +166,7 @@ class Arrivals {
         placements.include(stored);
         Readings.Stored others = readings.stored(arrival.profile());
         Optional.ofNullable(arrival.translation()).ifPresent(it -> others.put(stored, it));
-        SeriesGraph series = new SeriesGraph(log.entries(id), stored, others::mostlyMeet);
+        SeriesGraph series = new SeriesGraph(placements.entries(), stored, others, clock.instant());
         SeriesWarnings.Changes changes =
                 new SeriesWarnings(series, placements, others, log, intake, clock.instant()).follow(stored);
         boolean spared = stored.replacesWhatItNames()

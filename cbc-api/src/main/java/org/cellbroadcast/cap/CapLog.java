@@ -34,7 +34,7 @@ class CapLog {
     }
 
     private static final String COLUMNS =
-            "id, names, reference_times, type, sent, drill, sha256, kind, role, warning_id, limited_sender, profile, caller";
+            "id, names, reference_times, type, sent, drill, sha256, kind, role, warning_id, limited_sender, profile, caller, lapses_at";
 
     private final JdbcTemplate jdbc;
     private final Clock clock;
@@ -82,9 +82,11 @@ class CapLog {
             return same.get(0);
         }
         Charset charset = document.charset();
+        Instant lapse = entry.lapsesAt();
         return requireNonNull(jdbc.queryForObject(
-                "INSERT INTO cap_messages (series, names, reference_times, type, sent, drill, sha256, kind, role, received_at, document, charset, limited_sender, profile, caller)"
-                        + " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING " + COLUMNS,
+                "INSERT INTO cap_messages (series, names, reference_times, type, sent, drill, sha256, kind, role, received_at, document, charset, limited_sender, profile, caller, lapses_at, lapse_watched)"
+                        + " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?::timestamptz, ?) RETURNING "
+                        + COLUMNS,
                 CapLog::read,
                 series,
                 entry.names().toArray(String[]::new),
@@ -102,7 +104,26 @@ class CapLog {
                 charset == null ? null : charset.name(),
                 entry.limitedSender(),
                 entry.profile(),
-                entry.caller()));
+                entry.caller(),
+                lapse == null ? null : lapse.atOffset(ZoneOffset.UTC),
+                lapse != null));
+    }
+
+    /** The series in which a follow-up has expired. */
+    List<UUID> seriesWithLapses(Instant now) {
+        return jdbc.queryForList(
+                "SELECT DISTINCT series FROM cap_messages WHERE lapse_watched AND lapses_at <= ?",
+                UUID.class,
+                now.atOffset(ZoneOffset.UTC));
+    }
+
+    /** Returns whether a follow-up of the series has expired since the last call. */
+    boolean takeLapses(UUID series, Instant now) {
+        return jdbc.update(
+                        "UPDATE cap_messages SET lapse_watched = false WHERE lapse_watched AND lapses_at <= ? AND series = ?",
+                        now.atOffset(ZoneOffset.UTC),
+                        series)
+                > 0;
     }
 
     void applied(Entry entry, UUID warning) {
@@ -128,6 +149,7 @@ class CapLog {
         List<String> names = List.of((String[]) row.getArray("names").getArray());
         java.sql.Array stated = row.getArray("reference_times");
         String[] times = stated == null ? new String[0] : (String[]) stated.getArray();
+        OffsetDateTime lapse = row.getObject("lapses_at", OffsetDateTime.class);
         String kind = requireNonNullElse(
                 row.getString("kind"),
                 switch (row.getString("role")) {
@@ -150,6 +172,7 @@ class CapLog {
                 row.getObject("warning_id", UUID.class),
                 row.getString("limited_sender"),
                 row.getString("profile"),
-                row.getString("caller"));
+                row.getString("caller"),
+                lapse == null ? null : lapse.toInstant());
     }
 }

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param limitedSender the caller that posted it, if that has limits
  * @param profile the one that it was read by. The earlier release did not keep it
  * @param caller who posted it, which the earlier release did not keep either
+ * @param lapsesAt when a follow-up expires
  */
 record Entry(
         long id,
@@ -31,7 +32,8 @@ record Entry(
         @Nullable UUID warning,
         @Nullable String limitedSender,
         @Nullable String profile,
-        @Nullable String caller) {
+        @Nullable String caller,
+        @Nullable Instant lapsesAt) {
     /** Of the messages of one second, a Cancel is the last word. */
     static final Comparator<Entry> AS_SENT =
             Comparator.comparing(Entry::sent).thenComparing(Entry::type).thenComparingLong(Entry::id);
@@ -55,7 +57,19 @@ record Entry(
 
     Entry as(Kind other) {
         return new Entry(
-                id, names, referenceTimes, type, sent, drill, sha256, other, warning, limitedSender, profile, caller);
+                id,
+                names,
+                referenceTimes,
+                type,
+                sent,
+                drill,
+                sha256,
+                other,
+                warning,
+                limitedSender,
+                profile,
+                caller,
+                lapsesAt);
     }
 
     boolean replacesWhatItNames() {

@@ -7,11 +7,14 @@ import static java.util.stream.Collectors.toSet;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +54,7 @@ final class Lineage {
     private final Map<Long, Node> nodes = new HashMap<>();
     private final Map<String, List<Node>> versions = new HashMap<>();
     private final Map<String, Node> missing = new HashMap<>();
-    private final Map<Long, Set<String>> targets = new HashMap<>();
+    private final Map<Long, Map<Boolean, List<Node>>> targets = new HashMap<>();
 
     Lineage(List<Entry> entries) {
         List<Entry> ordered = entries.stream().sorted(Entry.AS_SENT).toList();
@@ -133,18 +136,53 @@ final class Lineage {
      * word could end a branch that was not meant.
      */
     Set<String> targetsOf(Entry entry) {
-        return targets.computeIfAbsent(entry.id(), id -> {
-            Set<Node> parents = node(entry).parents;
-            BitSet history = new BitSet();
-            parents.forEach(parent -> history.or(parent.ancestors));
-            List<Node> absent = before(entry).filter(node -> node.entry == null).toList();
-            return parents.stream()
-                    .filter(parent -> !history.get(parent.index))
-                    .filter(parent -> absent.stream()
-                            .noneMatch(other -> other.sent.isAfter(parent.sent) && !parent.ancestors.get(other.index)))
-                    .map(parent -> parent.name)
-                    .collect(toSet());
-        });
+        return targets(entry, false).stream().map(node -> node.name).collect(toSet());
+    }
+
+    /** The references that {@link #targetsOf} leaves out only because a later message is missing. */
+    Set<String> doubtfulTargetsOf(Entry entry) {
+        return targets(entry, true).stream().map(node -> node.name).collect(toSet());
+    }
+
+    private List<Node> targets(Entry entry, boolean doubtful) {
+        return requireNonNull(targets.computeIfAbsent(entry.id(), id -> {
+                    Set<Node> parents = node(entry).parents;
+                    BitSet history = new BitSet();
+                    parents.forEach(parent -> history.or(parent.ancestors));
+                    List<Node> absent =
+                            before(entry).filter(node -> node.entry == null).toList();
+                    return parents.stream()
+                            .filter(parent -> !history.get(parent.index))
+                            .collect(Collectors.partitioningBy(parent -> absent.stream()
+                                    .anyMatch(other ->
+                                            other.sent.isAfter(parent.sent) && !parent.ancestors.get(other.index))));
+                })
+                .get(doubtful));
+    }
+
+    /** The latest time at which a message before this one, which has not arrived, can have been sent. */
+    Optional<Instant> lastGapBefore(Entry entry) {
+        return Stream.concat(before(entry), Stream.of(node(entry)))
+                // An Update that names nothing has lost its Alert too.
+                .filter(node -> node.entry == null || (node.parents.isEmpty() && node.entry.type() != Alert.Type.ALERT))
+                .map(node -> node.sent)
+                .max(Comparator.naturalOrder());
+    }
+
+    /** When the first message before this one was sent, or this one if it is the first. */
+    Instant beginningOf(Entry entry) {
+        return before(entry)
+                .map(node -> node.sent)
+                .min(Comparator.naturalOrder())
+                .orElse(entry.sent());
+    }
+
+    /** When the last message before this one was sent, or this one if it is the first. */
+    Instant lastSentBefore(Entry entry) {
+        return before(entry)
+                .map(node -> node.sent)
+                .max(Comparator.naturalOrder())
+                .orElse(entry.sent());
     }
 
     private Node node(Entry entry) {

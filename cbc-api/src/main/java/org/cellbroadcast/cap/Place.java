@@ -96,6 +96,15 @@ record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, TargetSet lis
         return 2L * (own.size() - own.minus(theirs).size()) > Math.min(own.size(), theirs.size());
     }
 
+    /** Whether more than nine tenths of the other lie in this one. */
+    boolean covers(Place other, Inventory inventory) {
+        if (isDrawn() && other.isDrawn()) {
+            return Overlay.shareInside(other.outlines(), outlines()) > 0.9;
+        }
+        TargetSet theirs = other.cells(inventory);
+        return 10L * theirs.minus(cells(inventory)).size() < theirs.size();
+    }
+
     @Nullable
     AreaRequest request() {
         if (isWholeNetwork()) {

@@ -9,6 +9,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.UUID;
+import org.cellbroadcast.warning.Serials;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 
@@ -18,8 +19,7 @@ class PlacementLog {
     private static final String WITH_MESSAGES =
             " FROM cap_placements p JOIN cap_messages m ON m.id = p.message_id WHERE ";
 
-    /** A warning, and the series that has it. */
-    record InSeries(UUID series, UUID warning) {}
+    record InSeries(UUID series, Placement placement) {}
 
     private final JdbcTemplate jdbc;
 
@@ -70,23 +70,28 @@ class PlacementLog {
     }
 
     /**
-     * Where the same sender has one of these texts in force in a message that may be related to this one through messages that
-     * have not arrived. The later of the two is then in a series that lacks its Alert.
+     * Where the same sender has had one of these texts in another series, and its time is not up.
+     *
+     * @param onlyWithGaps leaves out the series whose Alert and references have all arrived
      */
-    List<InSeries> lookalikes(Entry message, String sender, boolean lacksAlert, List<String> digests) {
-        OffsetDateTime sent = message.sent().atOffset(ZoneOffset.UTC);
+    List<InSeries> lookalikes(
+            UUID series, Entry message, String sender, List<String> digests, boolean onlyWithGaps, Instant now) {
         return jdbc.query(
-                "SELECT DISTINCT series, p.warning_id" + WITH_MESSAGES + """
-                watched AND digest = ANY (?) AND starts_with(names[1], ?) AND drill = ? AND limited_sender IS NOT DISTINCT FROM ?::text
-                AND (? AND sent <= ? OR sent >= ? AND NOT EXISTS (SELECT FROM cap_messages WHERE series = m.series AND type = 'ALERT'))""",
-                (row, number) -> new InSeries(row.getObject(1, UUID.class), row.getObject(2, UUID.class)),
+                "SELECT series, p.*" + WITH_MESSAGES + """
+                series <> ? AND digest = ANY (?) AND starts_with(names[1], ?) AND drill = ? AND limited_sender IS NOT DISTINCT FROM ?::text
+                AND state <> 'OVER' AND coalesce(ends_at > ?, watched OR sent > ?)
+                AND (NOT ? OR NOT EXISTS (SELECT FROM cap_messages WHERE series = m.series AND type = 'ALERT')
+                    OR EXISTS (SELECT unnest(names) FROM cap_messages WHERE series = m.series
+                        EXCEPT SELECT names[1] FROM cap_messages WHERE series = m.series))""",
+                (row, number) -> new InSeries(row.getObject("series", UUID.class), read(row, number)),
+                series,
                 digests.toArray(String[]::new),
                 sender + ",",
                 message.drill(),
                 message.limitedSender(),
-                lacksAlert,
-                sent,
-                sent);
+                now.atOffset(ZoneOffset.UTC),
+                now.minus(Serials.HANDSET_MEMORY).atOffset(ZoneOffset.UTC),
+                onlyWithGaps);
     }
 
     private static Placement read(ResultSet row, int number) throws SQLException {

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
@@ -29,7 +30,7 @@ final class Placements {
         this.log = log;
         this.intake = intake;
         this.all = new ArrayList<>(log.of(series));
-        this.entries = entries.stream().collect(toMap(Entry::id, it -> it));
+        this.entries = new TreeMap<>(entries.stream().collect(toMap(Entry::id, it -> it)));
         Map<UUID, Entry> lastApplied = new LinkedHashMap<>();
         entries.forEach(entry -> Optional.ofNullable(entry.warning()).ifPresent(id -> lastApplied.put(id, entry)));
         Stream.concat(lastApplied.keySet().stream(), all.stream().map(Placement::warning))
@@ -87,6 +88,11 @@ final class Placements {
 
     void include(Entry arrived) {
         entries.put(arrived.id(), arrived);
+    }
+
+    /** The messages of the series, in the order of their arrival. */
+    List<Entry> entries() {
+        return List.copyOf(entries.values());
     }
 
     /** The oldest first. */

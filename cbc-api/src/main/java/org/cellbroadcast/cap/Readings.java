@@ -54,8 +54,9 @@ class Readings {
     }
 
     /** Reads each stored message at most once, and only when it is needed. */
-    final class Stored {
+    final class Stored implements SeriesGraph.AreaComparison {
         private final @Nullable String fallback;
+        private final Map<Long, Alert> alerts = new HashMap<>();
         private final Map<Long, Translation> translations = new HashMap<>();
         private final Map<Long, Place> places = new HashMap<>();
 
@@ -69,16 +70,26 @@ class Readings {
 
         Translation translationOf(Entry entry) {
             return translations.computeIfAbsent(entry.id(), id -> {
-                Alert alert = log.alertOf(entry);
+                Alert alert = alertOf(entry);
                 return translate(alert, profileOf(entry, alert), new Findings());
             });
         }
 
         /** A message with no usable area, as an all-clear may be, concerns every place. */
-        boolean mostlyMeet(Entry one, Entry other) {
+        @Override
+        public boolean mostlyMeet(Entry one, Entry other) {
             return placeOf(one).isEmpty()
                     || placeOf(other).isEmpty()
                     || placeOf(one).mostlyMeets(placeOf(other), inventory());
+        }
+
+        @Override
+        public boolean covers(Entry one, Entry other) {
+            return !placeOf(other).isEmpty() && placeOf(one).covers(placeOf(other), inventory());
+        }
+
+        private Alert alertOf(Entry entry) {
+            return alerts.computeIfAbsent(entry.id(), id -> log.alertOf(entry));
         }
 
         Inventory inventory() {
@@ -87,7 +98,7 @@ class Readings {
 
         Place placeOf(Entry entry) {
             return places.computeIfAbsent(entry.id(), id -> {
-                Alert alert = log.alertOf(entry);
+                Alert alert = alertOf(entry);
                 Areas areas = areasOf(alert, profiles.named(profileOf(entry, alert)));
                 return Place.union(alert.infos().stream().map(areas::of).toList());
             });

@@ -2,13 +2,13 @@ package org.cellbroadcast.cap;
 
 import static java.util.stream.Collectors.toSet;
 
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +17,23 @@ import org.jspecify.annotations.Nullable;
  * so that the order of their arrival does not matter.
  */
 final class SeriesGraph {
+    /** Compares the areas of two messages. */
+    interface AreaComparison {
+        /** Whether one of the two lies mostly inside the other. */
+        boolean mostlyMeet(Entry one, Entry other);
+
+        /** Whether the first leaves next to nothing of the second. */
+        boolean covers(Entry one, Entry other);
+    }
+
     private final List<Entry> entries;
     private final Lineage lineage;
     private final Predicate<Entry> trusted;
-    private final BiPredicate<Entry, Entry> mostlyMeet;
+    private final AreaComparison areas;
+    private final Instant now;
     private final Map<Long, Boolean> inForce = new HashMap<>();
 
-    /** @param mostlyMeet whether the area of one of two messages lies mostly inside that of the other */
-    SeriesGraph(List<Entry> all, @Nullable Entry arriving, BiPredicate<Entry, Entry> mostlyMeet) {
+    SeriesGraph(List<Entry> all, @Nullable Entry arriving, AreaComparison areas, Instant now) {
         // A refusal adds nothing to what is known of a name that has also been accepted.
         Set<String> accepted = all.stream()
                 .filter(it -> it.kind() != Entry.Kind.REFUSED)
@@ -35,19 +44,25 @@ final class SeriesGraph {
                 .toList();
         this.lineage = new Lineage(entries);
         this.trusted = it -> it.equals(arriving);
-        this.mostlyMeet = mostlyMeet;
+        this.areas = areas;
+        this.now = now;
     }
 
     private SeriesGraph(SeriesGraph other) {
         this.entries = other.entries;
         this.lineage = other.lineage;
         this.trusted = it -> true;
-        this.mostlyMeet = other.mostlyMeet;
+        this.areas = other.areas;
+        this.now = other.now;
     }
 
     /** The same, where the messages of limited callers count against everybody's. */
     SeriesGraph heedingAll() {
         return new SeriesGraph(this);
+    }
+
+    List<Entry> entries() {
+        return entries;
     }
 
     Lineage lineage() {
@@ -62,8 +77,7 @@ final class SeriesGraph {
     /** If another branch has ended or updated a message that is still in force, the last follow-ups that keep it so. */
     List<Entry> continuing(Entry message) {
         List<Entry> later = lineage.descendants(message);
-        if (later.stream().noneMatch(it -> it.replacesWhatItNames() && concerns(it, message))
-                || !isFollowedUp(message)) {
+        if (later.stream().noneMatch(it -> endsWhatItNames(it) && concerns(it, message)) || !isFollowedUp(message)) {
             return List.of();
         }
         List<Entry> followUps = later.stream()
@@ -95,11 +109,25 @@ final class SeriesGraph {
 
     /** Where references form a circle, the times decide. */
     private boolean hasEnded(Entry message) {
-        return lineage.descendants(message).stream()
-                        .anyMatch(it -> it.replacesWhatItNames()
-                                && concerns(it, message)
-                                && (!lineage.descendsFrom(message, it) || Entry.AS_SENT.compare(it, message) > 0))
-                && !isFollowedUp(message);
+        return hasLapsed(message)
+                || (lineage.descendants(message).stream()
+                                .anyMatch(it -> endsWhatItNames(it)
+                                        && concerns(it, message)
+                                        && (!lineage.descendsFrom(message, it)
+                                                || Entry.AS_SENT.compare(it, message) > 0))
+                        && !isFollowedUp(message));
+    }
+
+    private boolean endsWhatItNames(Entry message) {
+        return message.replacesWhatItNames() || hasLapsed(message);
+    }
+
+    /** A follow-up that expires as the last word of its branch ends it, just as one that has expired when it comes. */
+    private boolean hasLapsed(Entry message) {
+        return message.lapsesAt() != null
+                && !now.isBefore(message.lapsesAt())
+                && lineage.descendants(message).stream()
+                        .noneMatch(it -> it.kind() != Entry.Kind.REFUSED && concerns(it, message));
     }
 
     /**
@@ -109,17 +137,44 @@ final class SeriesGraph {
      */
     private boolean isEndedWithAncestor(Entry message) {
         Set<String> ancestors = lineage.namesOfAncestors(message);
-        return !ancestors.isEmpty()
-                && entries.stream()
-                        .filter(it -> it.sent().isAfter(message.sent())
-                                && it.kind() != Entry.Kind.REFUSED
-                                && concerns(it, message))
-                        .filter(it -> !lineage.descendsFrom(message, it)
-                                && !Collections.disjoint(lineage.targetsOf(it), ancestors))
-                        .anyMatch(it -> it.type() == Alert.Type.CANCEL
-                                || (!lineage.descendsFrom(it, message)
-                                        && (it.replacesWhatItNames() || hasEnded(it))
-                                        && mostlyMeet.test(message, it)));
+        return !ancestors.isEmpty() && entries.stream().anyMatch(it -> endsWithAncestor(it, message, ancestors));
+    }
+
+    private boolean endsWithAncestor(Entry later, Entry message, Set<String> ancestors) {
+        if (!later.sent().isAfter(message.sent())
+                || later.kind() == Entry.Kind.REFUSED
+                || !concerns(later, message)
+                || lineage.descendsFrom(message, later)) {
+            return false;
+        }
+        if (Collections.disjoint(lineage.targetsOf(later), ancestors)) {
+            return endsAcrossGap(later, message, ancestors);
+        }
+        return later.type() == Alert.Type.CANCEL
+                || (!lineage.descendsFrom(later, message)
+                        && (later.replacesWhatItNames() || hasEnded(later))
+                        && areas.mostlyMeet(message, later));
+    }
+
+    /**
+     * The later message names an ancestor of this one, and one that has not arrived. That is taken to follow this one if an
+     * Update comes for this one's area, or if this one leaves no room in the ancestor's area for another branch. Should it
+     * arrive and prove otherwise, this one goes back on air.
+     */
+    private boolean endsAcrossGap(Entry later, Entry message, Set<String> ancestors) {
+        Set<String> named = lineage.doubtfulTargetsOf(later);
+        if (!later.replacesWhatItNames()
+                || Collections.disjoint(named, ancestors)
+                || lineage.descendsFrom(later, message)) {
+            return false;
+        }
+        Instant gap = lineage.lastGapBefore(later).orElseThrow();
+        if (gap.isAfter(message.sent()) && later.type() != Alert.Type.CANCEL && areas.mostlyMeet(message, later)) {
+            return true;
+        }
+        return !gap.isBefore(message.sent())
+                && lineage.ancestors(message).stream()
+                        .anyMatch(it -> named.contains(it.name()) && areas.covers(message, it));
     }
 
     /**
@@ -141,7 +196,7 @@ final class SeriesGraph {
         return lineage.descendants(message).stream()
                 .filter(it -> it.sent().isBefore(followUp.sent()) && it.replacesWhatItNames() && concerns(it, message))
                 .filter(it -> lineage.targetsOf(it).contains(message.name()))
-                .anyMatch(it -> it.type() == Alert.Type.CANCEL || mostlyMeet.test(followUp, it));
+                .anyMatch(it -> it.type() == Alert.Type.CANCEL || areas.mostlyMeet(followUp, it));
     }
 
     private boolean concerns(Entry other, Entry message) {

@@ -73,31 +73,39 @@ final class SeriesStarts {
         }
     }
 
-    /**
-     * A follow-up that comes late can show that a message which seemed to have ended goes on. And a message that comes late
-     * can have a text that one in force continues.
-     */
     private List<Entry> starting(Entry arrived) {
-        if (arrived.kind() == Entry.Kind.FOLLOW_UP) {
-            SeriesGraph strict = series.heedingAll();
-            return series.lineage().ancestors(arrived).stream()
-                    .filter(it ->
-                            it.kind() == Entry.Kind.BROADCAST && placements.mayReturn(it) && !strict.isSuperseded(it))
-                    .filter(it -> !readings.translationOf(it).expired()
-                            && readings.translationOf(it).findings().problems().isEmpty())
-                    .toList();
-        }
-        if (arrived.kind() != Entry.Kind.BROADCAST) {
+        if (!series.entries().contains(arrived)) {
             return List.of();
         }
-        return !series.isSuperseded(arrived)
-                ? List.of(arrived)
-                : series.lineage().descendants(arrived).stream()
-                        .filter(it -> Objects.equals(it.caller(), arrived.caller())
-                                && placements.of(it).stream().anyMatch(Placement::isInForce))
-                        .filter(it -> !readings.translationOf(it).continued().isEmpty()
-                                && !unplaced(it).isEmpty())
-                        .toList();
+        List<Entry> later = series.lineage().descendants(arrived);
+        Set<Entry> all = new LinkedHashSet<>();
+        if (arrived.kind() == Entry.Kind.BROADCAST) {
+            all.addAll(series.isSuperseded(arrived) ? continuing(arrived, later) : List.of(arrived));
+        }
+        if (arrived.kind() == Entry.Kind.FOLLOW_UP || !later.isEmpty()) {
+            all.addAll(returning());
+        }
+        return List.copyOf(all);
+    }
+
+    /** A message that comes late can have a text that one in force continues. */
+    private List<Entry> continuing(Entry arrived, List<Entry> later) {
+        return later.stream()
+                .filter(it -> Objects.equals(it.caller(), arrived.caller())
+                        && placements.of(it).stream().anyMatch(Placement::isInForce))
+                .filter(it -> !readings.translationOf(it).continued().isEmpty()
+                        && !unplaced(it).isEmpty())
+                .toList();
+    }
+
+    /** A follow-up, or a message that was missing, can show that one which seemed to have ended goes on. */
+    private List<Entry> returning() {
+        SeriesGraph strict = series.heedingAll();
+        return series.entries().stream()
+                .filter(it -> it.kind() == Entry.Kind.BROADCAST && placements.mayReturn(it) && !strict.isSuperseded(it))
+                .filter(it -> !readings.translationOf(it).expired()
+                        && readings.translationOf(it).findings().problems().isEmpty())
+                .toList();
     }
 
     private List<Block> unplaced(Entry message) {

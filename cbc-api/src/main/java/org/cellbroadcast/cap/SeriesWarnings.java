@@ -58,6 +58,18 @@ final class SeriesWarnings {
     }
 
     Changes follow(Entry arrived) {
+        List<Placement> lost = supersede();
+        written.putAll(new SeriesStarts(series, placements, readings, texts, log, intake, now).after(arrived, lost));
+        return takeOffAir(lost);
+    }
+
+    /** Acts on the follow-ups that have expired. */
+    void lapse() {
+        takeOffAir(supersede());
+    }
+
+    /** Returns the texts that have just been superseded, in the state that they had. */
+    private List<Placement> supersede() {
         List<Placement> lost = placements.inForce().stream()
                 .collect(groupingBy(placements::messageOf, LinkedHashMap::new, Collectors.toList()))
                 .entrySet()
@@ -66,7 +78,10 @@ final class SeriesWarnings {
                 .flatMap(it -> it.getValue().stream())
                 .toList();
         lost.forEach(it -> placements.change(it, Placement.State.SUPERSEDED));
-        written.putAll(new SeriesStarts(series, placements, readings, texts, log, intake, now).after(arrived, lost));
+        return lost;
+    }
+
+    private Changes takeOffAir(List<Placement> lost) {
         List<WarningView> ended = new ArrayList<>();
         List<WarningView> affected = new ArrayList<>();
         Map<UUID, List<UUID>> onApproval = new HashMap<>();

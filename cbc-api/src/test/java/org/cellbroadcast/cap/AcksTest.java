@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.cellbroadcast.testing.Cap;
+import org.cellbroadcast.testing.Rest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -97,6 +98,40 @@ class AcksTest extends SenderTest {
     }
 
     @Test
+    void aFollowUpThatExpiresEndsTheAlertInItsOwnBranch() {
+        Cap brief = continues.with("expires", CLOCK.instant().plusSeconds(600).toString());
+        Cap other = continues
+                .with("identifier", "other")
+                .with("polygon", polygon(2, 2))
+                .with("expires", CLOCK.instant().plusSeconds(1200).toString());
+        outcomes(WEA, flood.with("polygon", polygon(1, 2)), brief, other);
+        awaitOnAir(FLOOD_TEXT, FLOOD_TEXT, "", "");
+
+        CLOCK.pass(600);
+        awaitOnAir("", FLOOD_TEXT, "", "");
+        CLOCK.pass(600);
+        awaitOnAir("", "", "", "");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void unlessAnotherFollowsItEvenIfThatComesLate(boolean late) {
+        Cap brief = continues.with("expires", CLOCK.instant().plusSeconds(600).toString());
+        Cap next = brief.next("Update")
+                .with("expires", CLOCK.instant().plusSeconds(3600).toString());
+        outcomes(WEA, flood, brief, late ? brief : next);
+        CLOCK.pass(600);
+        Rest.eventually(
+                () -> assertThat(count("cap_messages WHERE lapse_watched AND lapses_at < '" + CLOCK.instant() + "'"))
+                        .isZero());
+        awaitOnAir(late ? "" : FLOOD_TEXT, "", "", "");
+
+        outcomes(WEA, next);
+        awaitOnAir(FLOOD_TEXT, "", "", "");
+        assertThat(shownIn(1)).hasSize(1);
+    }
+
+    @Test
     void aLaterFollowUpDoesNotBringBackWhatWasCancelledOrUpdated() {
         Cap update = flood.next("Update").replace(FLOOD_TEXT, "Higher");
 
@@ -133,12 +168,13 @@ class AcksTest extends SenderTest {
                         null,
                         null,
                         "wea",
-                        "admin"))
+                        "admin",
+                        null))
                 .toList();
 
-        assertThat(new SeriesGraph(chain.subList(0, 3000), null, (one, other) -> true).isSuperseded(chain.get(0)))
+        assertThat(new SeriesGraph(chain.subList(0, 3000), null, null, Instant.EPOCH).isSuperseded(chain.get(0)))
                 .isFalse();
-        assertThat(new SeriesGraph(chain, null, (one, other) -> true).isSuperseded(chain.get(0)))
+        assertThat(new SeriesGraph(chain, null, null, Instant.EPOCH).isSuperseded(chain.get(0)))
                 .isTrue();
     }
 

@@ -113,8 +113,8 @@ class CapSeriesTest extends ServerTest {
         Cap other = Cap.alert(CLOCK.instant());
 
         assertThat(outcomes(second, first, alert)).containsExactly("sent", "ignored", "ignored");
-        Cap update = other.next("Update");
-        assertThat(outcomes(update.next("Cancel", other), other, update)).containsOnly("ignored");
+        assertThat(outcomes(other.next("Update").next("Cancel", other), other, other.next("Update")))
+                .containsOnly("ignored");
         assertThat(shown()).containsExactly("Second");
     }
 

@@ -27,14 +27,26 @@ public final class Overlay {
 
     /** Whether more than half of the smaller of two areas lies in the larger. */
     public static boolean mostlyMeet(List<Shape> one, List<Shape> other) {
-        Geometry first = union(one.stream().map(PlanarGeometry::of).toList());
-        Geometry second = union(other.stream().map(PlanarGeometry::of).toList());
-        double shared = PlanarGeometry.withCopies(second).stream()
-                .mapToDouble(copy -> OverlayNGRobust.overlay(first, copy, OverlayNG.INTERSECTION)
-                        .getArea())
-                .sum();
+        Geometry first = unionOf(one);
+        Geometry second = unionOf(other);
         // Rounding must not decide for an area that lies exactly half inside.
-        return shared > 0.500_001 * Math.min(first.getArea(), second.getArea());
+        return shared(first, second).getArea() > 0.500_001 * Math.min(first.getArea(), second.getArea());
+    }
+
+    /** The part of the first area that lies in the second, from 0 to 1. */
+    public static double shareInside(List<Shape> inner, List<Shape> outer) {
+        Geometry whole = unionOf(inner);
+        return shared(whole, unionOf(outer)).getArea() / whole.getArea();
+    }
+
+    private static Geometry shared(Geometry one, Geometry other) {
+        return union(PlanarGeometry.withCopies(other).stream()
+                .map(copy -> OverlayNGRobust.overlay(one, copy, OverlayNG.INTERSECTION))
+                .toList());
+    }
+
+    private static Geometry unionOf(List<Shape> shapes) {
+        return union(shapes.stream().map(PlanarGeometry::of).toList());
     }
 
     /** Cuts holes out of shapes. A shape that lies in the hole of another shape is an island, and stays. */
