@@ -112,7 +112,8 @@ public final class Inventory {
             TargetSet members =
                     Target.isCell(key) ? TargetSet.of(new CellId(key)) : byBlanket.getOrDefault(key, TargetSet.EMPTY);
             members.keys().forEach(member -> chosen.set(cursor.indexOf(member)));
-            if (members.isEmpty() || key == WholeNetwork.KEY) {
+            // A request to the whole network could not leave a cell out.
+            if (members.isEmpty() || (key == WholeNetwork.KEY && area.except().isEmpty())) {
                 blankets.add(key);
             }
         });
@@ -122,6 +123,11 @@ public final class Inventory {
             chosen.or(met);
             emptyShapes += met.isEmpty() ? 1 : 0;
         }
+        area.except()
+                .keys()
+                .mapToInt(ids::indexOf)
+                .filter(position -> position >= 0)
+                .forEach(chosen::clear);
         return new Resolution(
                 cells.footprint.at(chosen).union(Footprint.of(TargetSet.ofKeys(blankets.build()))),
                 unknown,

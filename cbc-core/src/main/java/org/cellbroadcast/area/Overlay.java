@@ -39,6 +39,16 @@ public final class Overlay {
         return shared(whole, unionOf(outer)).getArea() / whole.getArea();
     }
 
+    /** The polygons that lie in the first area and in the second, and not in the third. */
+    public static List<Shape> inBoth(List<Shape> one, List<Shape> other, List<Shape> outside) {
+        List<Shape> both =
+                one.isEmpty() || other.isEmpty() ? List.of() : shapesOf(shared(unionOf(one), unionOf(other)));
+        return both.isEmpty() || outside.isEmpty()
+                ? both
+                : shapesOf(OverlayNGRobust.overlay(
+                        unionOf(both), union(PlanarGeometry.withCopies(unionOf(outside))), OverlayNG.DIFFERENCE));
+    }
+
     private static Geometry shared(Geometry one, Geometry other) {
         return union(PlanarGeometry.withCopies(other).stream()
                 .map(copy -> OverlayNGRobust.overlay(one, copy, OverlayNG.INTERSECTION))

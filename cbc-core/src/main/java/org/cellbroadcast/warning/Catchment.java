@@ -1,15 +1,20 @@
 package org.cellbroadcast.warning;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Overlay;
 import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
@@ -28,9 +33,10 @@ public record Catchment(List<Area> areas, List<Area> cancelled, Set<String> barr
         List<Shape> shapes = area.shapes().stream()
                 .sorted(Comparator.comparingInt(Shape::hashCode))
                 .toList();
+        List<Area> left = area.except().isEmpty() ? List.of() : List.of(new Area(area.except(), List.of()));
         return growing.isEmpty() && shapes.isEmpty()
                 ? NONE
-                : new Catchment(List.of(new Area(growing, shapes)), List.of(), Set.of());
+                : new Catchment(List.of(new Area(growing, shapes)), left, Set.of());
     }
 
     Catchment without(Area area) {
@@ -39,6 +45,26 @@ public record Catchment(List<Area> areas, List<Area> cancelled, Set<String> barr
                 Stream.concat(cancelled.stream(), Stream.of(area.namingAwaited()))
                         .toList(),
                 barredPools);
+    }
+
+    /** The part that is known to lie in an area too. */
+    Catchment within(Area area) {
+        if (isEmpty() || area.targets().hasWholeNetwork()) {
+            return this;
+        }
+        Area own = areas.get(0);
+        Area other = area.namingAwaited();
+        if (own.targets().hasWholeNetwork()) {
+            return new Catchment(of(area).areas(), cancelled, barredPools);
+        }
+        Map<Boolean, List<Shape>> same =
+                other.shapes().stream().collect(Collectors.partitioningBy(Set.copyOf(own.shapes())::contains));
+        List<Shape> shapes = new ArrayList<>(requireNonNull(same.get(true)));
+        shapes.addAll(Overlay.inBoth(own.shapes(), requireNonNull(same.get(false)), List.of()));
+        TargetSet targets = own.targets().filter(other.targets()::contains);
+        return targets.isEmpty() && shapes.isEmpty()
+                ? NONE
+                : new Catchment(List.of(new Area(targets, shapes)), cancelled, barredPools);
     }
 
     /** Whether no cell can ever lie in it. */

@@ -31,9 +31,7 @@ public record Cut(UnaryOperator<Extent> extent, UnaryOperator<Catchment> catchme
                                         .filter(key -> Target.isCell(key)
                                                 && !inventory.ids().contains(key))),
                         extent.barredPools()),
-                catchment -> catchment.isEmpty()
-                        ? catchment
-                        : new Catchment(Catchment.of(area).areas(), catchment.cancelled(), catchment.barredPools()));
+                catchment -> catchment.within(area));
     }
 
     public static Cut ofPool(String pool, Set<String> allPools) {

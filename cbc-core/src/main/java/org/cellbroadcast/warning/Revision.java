@@ -35,12 +35,14 @@ final class Revision {
     private final Warning warning;
     private final List<Message> messages;
     private final Set<UUID> own;
+    private final Carryover carryover;
     private final Warning.Occasion occasion;
 
-    Revision(Warning warning, Warning.Occasion occasion) {
+    Revision(Warning warning, Carryover carryover, Warning.Occasion occasion) {
         this.warning = warning;
         this.messages = warning.messages();
         this.own = messages.stream().map(message -> message.broadcast().id()).collect(toSet());
+        this.carryover = carryover;
         this.occasion = occasion;
     }
 
@@ -50,6 +52,9 @@ final class Revision {
         List<Message> rest = new ArrayList<>(messages);
         Map<String, Message> kept = keep(proposals, rest);
         Set<String> ids = proposals.stream().map(Proposal::id).collect(Collectors.toCollection(HashSet::new));
+        List<Message> goingOn = Stream.concat(
+                        kept.values().stream(), rest.stream().filter(this::stays))
+                .toList();
         List<Timing.Term> terms = new ArrayList<>();
         List<Message> current = new ArrayList<>();
         for (Proposal proposal : proposals) {
@@ -58,11 +63,17 @@ final class Revision {
             terms.add(term);
             Broadcast broadcast = old != null
                     ? moved(old.broadcast(), proposal, term.schedule())
-                    : broadcast(proposal, term.schedule(), kept.values());
+                    : broadcast(proposal, term.schedule(), goingOn);
             String text = proposal.text() == null ? null : proposal.text().text();
             Message message = new Message(
                     proposal.id(), Message.Role.CURRENT, proposal.language(), text, broadcast, proposal.catchment());
             current.addAll(old == null ? List.of(message) : sharing(message, old, proposal, rest, ids));
+        }
+        for (Message old : rest.stream().filter(this::stays).toList()) {
+            rest.remove(old);
+            Schedule schedule = old.broadcast().schedule();
+            terms.add(warning.term().from(schedule.startsAt()).until(schedule.endsAt()));
+            current.add(staying(old, ids));
         }
         Timing.Term next = terms.isEmpty() ? timing.start(now) : Timing.Term.around(terms);
         if (terms.stream().map(Timing.Term::schedule).anyMatch(Revision::outlastsHandsetMemory)) {
@@ -81,6 +92,30 @@ final class Revision {
         return same ? warning : new Warning(warning.id(), warning.version() + 1, next, null, all);
     }
 
+    private boolean stays(Message old) {
+        return !carryover.cellsOf(old.broadcast()).isEmpty() && !old.broadcast().isOver(occasion.now());
+    }
+
+    /** A message that no text of the update stands for, in the cells that it keeps. */
+    private Message staying(Message old, Set<String> ids) {
+        Broadcast before = old.broadcast();
+        Broadcast after = before.with(before.extent().movedTo(carryover.cellsOf(before)));
+        return new Message(
+                freeId(old, ids),
+                Message.Role.CURRENT,
+                old.language(),
+                old.text(),
+                after,
+                after.equals(before) ? old.catchment() : Catchment.NONE);
+    }
+
+    private static String freeId(Message old, Set<String> ids) {
+        return Stream.iterate(old.id(), taken -> taken + " again")
+                .filter(ids::add)
+                .findFirst()
+                .orElseThrow();
+    }
+
     /** Takes the messages that go on out of the list, and returns them by the id of their proposal. */
     private Map<String, Message> keep(List<Proposal> proposals, List<Message> rest) {
         // A text that has merely been renamed is still the same text. Of several messages with one text, the place
@@ -89,9 +124,12 @@ final class Revision {
                 proposal -> repeats(proposal)
                         .filter(old -> isInPlaceOf(old, proposal))
                         .sorted(Comparator.comparing(old -> !old.id().equals(proposal.id()))),
+                proposal -> resumable(proposal)
+                        .filter(old -> startsLike(old, proposal)
+                                && lastHeardIn(old, proposal).mayMeet(proposal.area())),
                 proposal -> latest(proposal.id()).stream(),
                 proposal -> warning.current().stream(),
-                proposal -> proposal.resume() ? newestFirst() : Stream.empty());
+                this::resumable);
         Map<String, Message> kept = new HashMap<>();
         for (Function<Proposal, Stream<Message>> candidates : choices) {
             for (Proposal proposal : proposals) {
@@ -116,14 +154,36 @@ final class Revision {
     }
 
     private boolean isInPlaceOf(Message old, Proposal proposal) {
-        Instant start = old.broadcast().schedule().startsAt();
-        Instant asked = proposal.timing() == null ? null : proposal.timing().startsAt();
-        return (start.isAfter(occasion.now()) ? start.equals(asked) : asked == null || !asked.isAfter(occasion.now()))
+        return startsLike(old, proposal)
                 && old.broadcast().extent().wantedArea().mayMeet(proposal.area());
     }
 
-    private Stream<Message> newestFirst() {
-        return IntStream.range(0, messages.size()).mapToObj(i -> messages.get(messages.size() - 1 - i));
+    private boolean startsLike(Message old, Proposal proposal) {
+        Instant start = old.broadcast().schedule().startsAt();
+        Instant asked = proposal.timing() == null ? null : proposal.timing().startsAt();
+        return start.isAfter(occasion.now()) ? start.equals(asked) : asked == null || !asked.isAfter(occasion.now());
+    }
+
+    /** For a text that is resumed, all the messages that have had it, the newest first. */
+    private Stream<Message> resumable(Proposal proposal) {
+        return IntStream.range(0, proposal.resume() ? messages.size() : 0)
+                .mapToObj(i -> messages.get(messages.size() - 1 - i))
+                .filter(old -> old.says(proposal));
+    }
+
+    /** Where a message is on air, and for a resumed text also where no other with that text is, or has been since. */
+    private Footprint lastHeardIn(Message old, Proposal proposal) {
+        Extent extent = old.broadcast().extent();
+        if (!proposal.resume()) {
+            return extent.wantedArea();
+        }
+        Stream<TargetSet> since = resumable(proposal)
+                .takeWhile(it -> !it.equals(old))
+                .map(it -> it.broadcast().extent().reach().targets());
+        Stream<TargetSet> now =
+                resumable(proposal).map(it -> it.broadcast().extent().wanted());
+        return extent.reach()
+                .without(TargetSet.unionOf(Stream.concat(since, now).toList()).minus(extent.wanted()));
     }
 
     /**
@@ -132,7 +192,16 @@ final class Revision {
      */
     private List<Message> sharing(
             Message main, Message before, Proposal proposal, List<Message> rest, Set<String> ids) {
-        List<Message> others = repeats(proposal).filter(rest::contains).toList();
+        Instant now = occasion.now();
+        List<Message> others = (proposal.resume()
+                        ? resumable(proposal)
+                                .filter(it -> main.broadcast().schedule().isRunning(now)
+                                        && startsLike(it, proposal)
+                                        && canGoOn(it, proposal))
+                        : repeats(proposal)
+                                .filter(it -> it.broadcast().schedule().isRunning(now)))
+                .filter(rest::contains)
+                .toList();
         if (others.isEmpty()) {
             return List.of(main);
         }
@@ -142,14 +211,12 @@ final class Revision {
         for (Message other : others) {
             Broadcast old = other.broadcast();
             Footprint cells = extent.wantedArea()
-                    .only(old.extent().wanted().filter(Target::isCell))
-                    .without(before.broadcast().extent().wanted());
-            if (!cells.isEmpty() && old.schedule().isRunning(occasion.now())) {
+                    .only(lastHeardIn(other, proposal).targets().filter(Target::isCell))
+                    .without(before.broadcast().extent().wanted())
+                    .union(carryover.cellsOf(old));
+            if (!cells.isEmpty()) {
                 rest.remove(other);
-                String id = Stream.iterate(other.id(), taken -> taken + " again")
-                        .filter(ids::add)
-                        .findFirst()
-                        .orElseThrow();
+                String id = freeId(other, ids);
                 Broadcast share =
                         old.with(old.extent().movedTo(cells), main.broadcast().schedule());
                 shares.add(
@@ -166,6 +233,7 @@ final class Revision {
     private boolean canGoOn(Message old, Proposal proposal) {
         Broadcast broadcast = old.broadcast();
         return old.says(proposal)
+                && !carryover.renewed().contains(proposal.id())
                 && (!broadcast.isOver(occasion.now())
                         || occasion.serials()
                                 .canResume(
@@ -206,7 +274,7 @@ final class Revision {
         }
         occasion.serials()
                 .refuseIfHeld(proposal.keeping(identifier), old.key().serial().messageCode(), own);
-        return old.with(old.extent().movedTo(proposal.area()), schedule);
+        return old.with(old.extent().movedTo(proposal.area().union(carryover.cellsOf(old))), schedule);
     }
 
     /** A text follows its predecessor under the same code, unless a message that goes on has that code. */

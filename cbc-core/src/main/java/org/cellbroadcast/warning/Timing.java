@@ -69,7 +69,7 @@ public record Timing(
             return until(null);
         }
 
-        private Term until(@Nullable Instant end) {
+        Term until(@Nullable Instant end) {
             return new Term(
                     new Timing(asked.repetitionSeconds, asked.numberOfBroadcasts, asked.startsAt, end),
                     startsAt,

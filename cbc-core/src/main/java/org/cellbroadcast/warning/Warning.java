@@ -59,7 +59,7 @@ public record Warning(
 
     public static Warning issue(List<Proposal> proposals, Timing timing, Occasion occasion) {
         Timing.Term term = timing.start(occasion.now());
-        return new Revision(new Warning(occasion.ids().get(), 0, term, null, List.of()), occasion)
+        return new Revision(new Warning(occasion.ids().get(), 0, term, null, List.of()), Carryover.NONE, occasion)
                 .to(proposals, timing);
     }
 
@@ -100,10 +100,14 @@ public record Warning(
 
     /** A text that is unchanged keeps its MI and SN, so that nobody is alerted again; any other gets an unused pair. */
     public Warning update(List<Proposal> proposals, Timing timing, Occasion occasion) {
+        return update(proposals, timing, Carryover.NONE, occasion);
+    }
+
+    public Warning update(List<Proposal> proposals, Timing timing, Carryover carryover, Occasion occasion) {
         refuseIfOver(occasion.now());
         refuseLiveAfterTest(
                 current().stream().map(message -> message.broadcast().key().identifier()), proposals);
-        return new Revision(this, occasion).to(proposals, timing);
+        return new Revision(this, carryover, occasion).to(proposals, timing);
     }
 
     /** Refuses a version that has a new text whose time is up already, since nobody would ever see that text. */
@@ -275,7 +279,7 @@ public record Warning(
                 Message.Role.TRIGGER,
                 null,
                 null,
-                new Revision(this, occasion).broadcast(proposal, brief, List.of()),
+                new Revision(this, Carryover.NONE, occasion).broadcast(proposal, brief, List.of()),
                 Catchment.NONE);
         return new Warning(
                 id,
