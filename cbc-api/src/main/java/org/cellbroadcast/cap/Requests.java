@@ -53,7 +53,8 @@ final class Requests {
                     ifOwn(block, requireNonNull(span), Block::start),
                     ifOwn(block, span, Block::end),
                     (anyCells && !block.place().covered()) ? true : null,
-                    resumed.contains(block.text()) ? true : null));
+                    resumed.contains(block.text()) ? true : null,
+                    null));
         }
         WarningRequest request = span == null
                 ? WarningRequest.of(texts, false, null, null)

@@ -147,7 +147,7 @@ final class SeriesWarnings {
     /** The cancel withdraws a version that awaits approval, so what remains of that is proposed again, in its author's name. */
     private WarningView narrow(WarningView warning, List<Placement> gone) {
         UUID id = warning.id();
-        Optional<Caller> author = intake.authorOfPendingVersion(id);
+        Optional<Caller> author = intake.authorsOfPendingVersion(id).stream().findFirst();
         WarningView rest =
                 warning.state().equals("awaiting-approval") ? warning : intake.narrow(id, texts.without(gone, warning));
         if (author.isEmpty()) {

@@ -98,8 +98,7 @@ public record AreaRequest(
                 : findings.check(field, () -> new Area(TargetSet.of(targets), shapes, TargetSet.unionOf(awaited)));
     }
 
-    private static <S, T> List<T> each(
-            String field, @Nullable List<S> items, Function<S, T> reader, Findings findings) {
+    static <S, T> List<T> each(String field, @Nullable List<S> items, Function<S, T> reader, Findings findings) {
         List<T> values = new ArrayList<>();
         for (int i = 0; items != null && i < items.size() && !findings.isFull(); i++) {
             S item = items.get(i);

@@ -2,13 +2,13 @@ package org.cellbroadcast.warnings;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.delivery.Progress;
+import org.cellbroadcast.warning.Message;
 
 /**
  * The way in for other formats, such as CAP. What comes through it passes the same gate as a JSON request. It is
@@ -28,13 +28,14 @@ public abstract class Intake {
 
     public abstract WarningView cancel(UUID id);
 
-    /** Like every cancel it never waits for approval. */
+    /** Like every cancel it never waits for approval. It withdraws a version that does. */
     public abstract WarningView narrow(UUID id, Narrowing narrowing);
 
     /** Leaves the others on air until the pending version of a warning is approved. It joins the caller's transaction. */
     public abstract void cancelOnApprovalOf(UUID id, List<UUID> others);
 
-    public abstract Optional<Caller> authorOfPendingVersion(UUID id);
+    /** The one who proposed it comes first. There is none if no version is pending. */
+    public abstract List<Caller> authorsOfPendingVersion(UUID id);
 
     /** Refuses with 403 unless all of the warning lies within the present caller's limits. */
     public abstract void refuseUnlessMayChange(UUID id);
@@ -43,6 +44,9 @@ public abstract class Intake {
     public abstract List<UUID> ownLive(MessageIdentifier identifier);
 
     public abstract WarningView get(UUID id);
+
+    /** The messages of its present version. */
+    public abstract List<Message> messages(UUID id);
 
     public abstract Progress progress(UUID id);
 

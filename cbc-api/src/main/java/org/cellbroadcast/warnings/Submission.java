@@ -10,13 +10,22 @@ import org.cellbroadcast.warning.Findings;
  * @param localLanguages none means those of the server
  * @param reopens whether it may update a warning that is over, so that unchanged texts keep their Serial Numbers
  */
-public record Submission(WarningRequest request, Findings findings, Set<String> localLanguages, boolean reopens) {
+public record Submission(
+        WarningRequest request,
+        Findings findings,
+        Set<String> localLanguages,
+        boolean reopens,
+        Restatement restatement) {
     public Submission(WarningRequest request, Findings findings, Set<String> localLanguages) {
-        this(request, findings, localLanguages, false);
+        this(request, findings, localLanguages, false, Restatement.NONE);
     }
 
     public Submission reopening() {
-        return new Submission(request, findings, localLanguages, true);
+        return new Submission(request, findings, localLanguages, true, restatement);
+    }
+
+    public Submission restating(Restatement other) {
+        return new Submission(request, findings, localLanguages, reopens, other);
     }
 
     public static Submission of(WarningRequest request) {

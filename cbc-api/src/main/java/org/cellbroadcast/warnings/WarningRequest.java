@@ -11,6 +11,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.DataCodingScheme;
 import org.cellbroadcast.cbs.EtwsFlags;
@@ -122,7 +124,8 @@ public record WarningRequest(
             @Nullable String startsAt,
             @Nullable String expiresAt,
             @Nullable Boolean awaitCells,
-            @Nullable Boolean resume) {
+            @Nullable Boolean resume,
+            @Nullable List<String> exceptCells) {
         /** With the warning's times. */
         public Text(
                 @Nullable String language,
@@ -131,7 +134,7 @@ public record WarningRequest(
                 @Nullable AreaRequest area,
                 @Nullable String category,
                 @Nullable Boolean additional) {
-            this(language, text, id, area, category, additional, null, null, null, null);
+            this(language, text, id, area, category, additional, null, null, null, null, null);
         }
     }
 
@@ -264,7 +267,12 @@ public record WarningRequest(
                         .flatMap(it -> Boolean.TRUE.equals(text.awaitCells)
                                 ? it.readAwaitingCells(field + "area", geocodes, findings)
                                 : it.read(field + "area", geocodes, findings))
+                        .map(it -> it.without(TargetSet.of(
+                                AreaRequest.each(field + "exceptCells", text.exceptCells, CellId::parse, findings))))
                         .orElse(null);
+                if (text.exceptCells != null && text.area == null) {
+                    findings.problem(field + "exceptCells", "needs an area in the same text");
+                }
                 drafts.add(new Draft.Text(
                         i,
                         text.language,

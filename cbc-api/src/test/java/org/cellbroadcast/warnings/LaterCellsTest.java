@@ -2,6 +2,7 @@ package org.cellbroadcast.warnings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.Stream;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.TownsTest;
 import org.junit.jupiter.api.BeforeEach;
@@ -62,6 +63,28 @@ class LaterCellsTest extends TownsTest {
                 .update(
                         "UPDATE warnings SET cancelled_at = NULL WHERE id = ?::uuid",
                         warning.substring("/warnings/".length()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"{'wholeNetwork': true}", "{'circles': [{'lat': 50, 'lon': 10.3, 'radiusMeters': 30000}]}"})
+    void aCellThatATextExceptsStaysOutWhetherOrNotTheInventoryHasIt(String area) {
+        send(flood("'texts': [{'language': 'en', 'text': 'Go', 'area': %s, 'exceptCells': ['%s', '%s']}]"
+                .formatted(area, cellIn(2), cellIn(4))));
+        awaitOnAir("Go", "", "", "");
+
+        importTowns(1, 2, 3, 4);
+
+        awaitOnAir("Go", "", "Go", "");
+        assertThat(Stream.of(2, 4).flatMap(town -> shownIn(town).stream())).isEmpty();
+    }
+
+    @Test
+    void exceptionsNeedAnAreaOfTheirOwnAndSoundCells() {
+        String text = "'texts': [{'language': 'en', 'text': 'Go', %s 'exceptCells': ['%s']}]";
+
+        rest.call("POST", "/warnings", flood(text.formatted("", cellIn(2)))).expectProblem(422, "texts[0].exceptCells");
+        rest.call("POST", "/warnings", flood(text.formatted("'area': {'wholeNetwork': true},", "seven")))
+                .expectProblem(422, "texts[0].exceptCells[0]");
     }
 
     @Test

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
@@ -20,6 +21,7 @@ import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.ApprovalView;
 import org.cellbroadcast.warnings.CancelRequest;
 import org.cellbroadcast.warnings.MessageView;
+import org.cellbroadcast.warnings.Restatement;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningRequest;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * @param messages as they would be; their serial numbers are examples until it is approved
  * @param supersedes other warnings that its approval cancels
  * @param cancelledParts what has been cancelled since it was proposed, and is left out when it is approved
+ * @param restatement absent unless the request has one
  */
 public record Approval(
         int version,
@@ -48,8 +51,8 @@ public record Approval(
         List<String> notices,
         @Nullable Decision decision,
         List<UUID> supersedes,
-        @JsonIgnore List<CancelRequest.Part> cancelledParts) {
-
+        @JsonIgnore List<CancelRequest.Part> cancelledParts,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Restatement restatement) {
     public Approval {
         cancelledParts = requireNonNullElse(cancelledParts, List.of());
     }
@@ -81,12 +84,14 @@ public record Approval(
                 submission.findings().notices(),
                 null,
                 List.of(),
-                List.of());
+                List.of(),
+                submission.restatement().equals(Restatement.NONE) ? null : submission.restatement());
     }
 
     /** Whether the same sender asks for the same again, as a retry does. */
     public boolean repeats(Approval pending) {
         return Objects.equals(request, pending.request)
+                && Objects.equals(restatement, pending.restatement)
                 && fingerprint.equals(pending.fingerprint)
                 && pending.cancelledParts.isEmpty()
                 && requester.name().equals(pending.requester.name());
@@ -120,7 +125,8 @@ public record Approval(
                 notices,
                 new Decision(by.name(), now, reason),
                 supersedes,
-                List.of());
+                List.of(),
+                null);
     }
 
     public Approval superseding(List<UUID> others) {
@@ -172,7 +178,8 @@ public record Approval(
                 nextNotices,
                 decision,
                 others,
-                parts);
+                parts,
+                restatement);
     }
 
     private static TargetSet targetsOf(Warning warning) {
@@ -202,6 +209,14 @@ public record Approval(
     public Submission submission() {
         Findings findings = new Findings();
         notices.forEach(findings::notice);
-        return new Submission(requireNonNull(request), findings, localLanguages);
+        return new Submission(requireNonNull(request), findings, localLanguages)
+                .restating(requireNonNullElse(restatement, Restatement.NONE));
+    }
+
+    /** Its requester, and then those whose texts it holds too. */
+    public List<Caller> authors() {
+        return Stream.concat(
+                        Stream.of(requester), Stream.ofNullable(restatement).flatMap(it -> it.coauthors().stream()))
+                .toList();
     }
 }

@@ -71,11 +71,13 @@ public class ApprovalDecisions {
             return Optional.empty();
         }
         Approval pending = TwoPersonRule.toDecide(stored.pending(), version);
-        Batches.refuseOwn(pending.requester().name());
-        Caller sender = keys.current(pending.requester())
-                .orElseThrow(() -> Refusal.conflict(
-                        "version", "the key of its sender is no longer valid; reject it, and send it again"));
-        return Optional.of(new Prepared(id, version, resolver.resolve(pending.submission(), sender)));
+        pending.authors().forEach(author -> Batches.refuseOwn(author.name()));
+        List<Caller> senders = pending.authors().stream()
+                .map(author -> keys.current(author)
+                        .orElseThrow(() -> Refusal.conflict(
+                                "version", "the key of its sender is no longer valid; reject it, and send it again")))
+                .toList();
+        return Optional.of(new Prepared(id, version, resolver.resolve(pending.submission(), senders.get(0))));
     }
 
     /** The caller's transaction must hold the locks of the request's identifiers. */

@@ -78,19 +78,19 @@ class CancelPlanner {
                 withdrawn);
     }
 
+    /** It withdraws a pending version even if it takes nothing off the air. */
     Plan narrow(StoredWarning before, Narrowing request, Map<String, Cut> cuts, CallerLimits limits) {
         Warning next = before.warning();
         for (Map.Entry<String, Cut> cut : cuts.entrySet()) {
             next = next.narrow(it -> it.isCurrent() && it.id().equals(cut.getKey()), cut.getValue(), clock.instant());
         }
-        return narrowing(
-                Plan.Action.CANCEL,
-                before,
-                next,
-                request,
-                limits,
-                present.altering(before).toList(),
-                pendingVersions.withdrawing(before).toList());
+        List<Effect> altered = present.altering(before).toList();
+        List<Effect> withdrawn = pendingVersions.withdrawing(before).toList();
+        if (next.equals(before.warning())) {
+            StoredWarning after = before.withoutPending(limits.caller(), clock.instant());
+            return Plan.keepingVersion(before, after, Stream.concat(altered.stream(), withdrawn.stream()));
+        }
+        return narrowing(Plan.Action.CANCEL, before, next, request, limits, altered, withdrawn);
     }
 
     Plan reject(StoredWarning before, Caller approver, @Nullable String reason) {

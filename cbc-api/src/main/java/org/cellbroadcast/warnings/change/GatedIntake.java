@@ -2,13 +2,13 @@ package org.cellbroadcast.warnings.change;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.delivery.Progress;
+import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warnings.CancelRequest;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.Narrowing;
@@ -94,8 +94,8 @@ class GatedIntake extends Intake {
     }
 
     @Override
-    public Optional<Caller> authorOfPendingVersion(UUID id) {
-        return queries.load(id).pending().map(Approval::requester);
+    public List<Caller> authorsOfPendingVersion(UUID id) {
+        return queries.load(id).pending().map(Approval::authors).orElse(List.of());
     }
 
     @Override
@@ -111,6 +111,11 @@ class GatedIntake extends Intake {
     @Override
     public WarningView get(UUID id) {
         return queries.get(id);
+    }
+
+    @Override
+    public List<Message> messages(UUID id) {
+        return queries.load(id).warning().current();
     }
 
     @Override

@@ -124,7 +124,11 @@ class Planner {
                 : before.pending().isEmpty()
                         ? old
                         : new Warning(old.id(), old.version(), old.term(), null, old.messages());
-        Warning next = open.update(request.proposals(), request.timing(), occasion);
+        Warning next = open.update(
+                request.proposals(),
+                request.timing(),
+                request.submission().restatement().carryover(),
+                occasion);
         boolean sameTriggers =
                 Objects.equals(request.triggerSeconds(), before.triggers().seconds());
         return sameTriggers ? next : next.numbered(before.nextVersion());

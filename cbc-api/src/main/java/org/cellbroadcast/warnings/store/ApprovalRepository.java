@@ -3,6 +3,8 @@ package org.cellbroadcast.warnings.store;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.WarningType;
@@ -17,14 +19,15 @@ import tools.jackson.databind.node.ObjectNode;
 /**
  * Stores the {@link Approval} of a warning. Most of it is JSON in the warning's row. The earlier release, which may run
  * on the same database during an upgrade, refuses JSON with a field that it does not know. So the Warning Type, the
- * cancelled parts and the newer fields of texts are in a table of their own.
+ * cancelled parts and the newer fields are in a table of their own.
  */
 @Component
 class ApprovalRepository {
     /** It spoils the fingerprint of a version that the earlier release would get wrong, so that it cannot approve it. */
     private static final String HAS_DETAILS = "partly-cancelled:";
 
-    private static final List<String> NEWER_FIELDS = List.of("startsAt", "expiresAt", "endsAt", "awaitCells", "resume");
+    private static final List<String> NEWER_FIELDS =
+            List.of("startsAt", "expiresAt", "endsAt", "awaitCells", "resume", "exceptCells", "restatement");
 
     /** @param newerFields by the JSON pointer of the object that they belong to */
     private record Details(
@@ -50,15 +53,14 @@ class ApprovalRepository {
 
     private static ObjectNode takeNewerFields(JsonNode approval) {
         ObjectNode taken = Json.MAPPER.createObjectNode();
-        for (String list : List.of("/messages", "/request/texts")) {
-            for (int i = 0; i < approval.at(list).size(); i++) {
-                String pointer = list + "/" + i;
-                ObjectNode text = (ObjectNode) approval.at(pointer);
-                NEWER_FIELDS.stream()
-                        .filter(text::has)
-                        .forEach(field -> taken.withObjectProperty(pointer).set(field, text.remove(field)));
-            }
-        }
+        Stream<String> texts = Stream.of("/messages", "/request/texts")
+                .flatMap(list -> IntStream.range(0, approval.at(list).size()).mapToObj(i -> list + "/" + i));
+        Stream.concat(Stream.of(""), texts).forEach(pointer -> {
+            ObjectNode object = (ObjectNode) approval.at(pointer);
+            NEWER_FIELDS.stream()
+                    .filter(object::has)
+                    .forEach(field -> taken.withObjectProperty(pointer).set(field, object.remove(field)));
+        });
         return taken;
     }
 

@@ -119,10 +119,10 @@ class BroadcastRepository {
             ORDER BY position""", warnings);
     }
 
-    /** The last message of a warning that had each of these texts. */
+    /** The last 32 messages of a warning that had each of these texts. */
     List<BroadcastRow> lastWith(UUID warning, List<String> texts) {
         return findAll(sql.query(
-                "SELECT DISTINCT ON (text) id FROM broadcasts WHERE warning_id = ? AND text = ANY (?) ORDER BY text, position DESC",
+                "SELECT id FROM (SELECT id, rank() OVER (PARTITION BY text ORDER BY position DESC) FROM broadcasts WHERE warning_id = ? AND text = ANY (?)) ranked WHERE rank <= 32",
                 Sql::id,
                 warning,
                 texts.toArray(String[]::new)));

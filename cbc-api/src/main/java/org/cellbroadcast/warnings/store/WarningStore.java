@@ -54,7 +54,7 @@ public class WarningStore {
                 : load(rows.findLockedById(id).orElseThrow(() -> ApiException.notFound("warning")));
     }
 
-    /** Like {@link #lock(UUID)}, and with the last message that had each of these texts, however long it has been over. */
+    /** Like {@link #lock(UUID)}, and with the last messages that had each of these texts, however long they have been over. */
     public StoredWarning lock(UUID id, List<String> texts) {
         if (texts.isEmpty()) {
             return lock(id);
