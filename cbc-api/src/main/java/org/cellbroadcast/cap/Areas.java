@@ -49,6 +49,8 @@ final class Areas {
 
     private final Map<Xml.Pair, Place> byGeocode = new HashMap<>();
 
+    private boolean lacksGeocodes;
+
     Areas(Alert alert, AreaRules rules, Inventory inventory, Geocodes geocodes) {
         this.rules = rules;
         this.inventory = inventory;
@@ -85,6 +87,11 @@ final class Areas {
             leftOut.add(info.field() + " has no area");
         }
         return Place.union(meant.stream().map(this::of).toList());
+    }
+
+    /** Whether an area that has been read has lost a geocode that is not known. */
+    boolean lacksGeocodes() {
+        return lacksGeocodes;
     }
 
     /** The first few parts that were not used, with the reasons. */
@@ -166,6 +173,7 @@ final class Areas {
                     "geocode " + CapShapes.brief(code.name()) + " " + CapShapes.brief(code.value()) + " of " + name;
             if (placeOf(code).isEmpty()) {
                 leftOut.add(what + " is not known");
+                lacksGeocodes = true;
             } else {
                 reported(placeOf(code), what);
             }

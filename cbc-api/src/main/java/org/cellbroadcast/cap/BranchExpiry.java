@@ -33,7 +33,7 @@ final class BranchExpiry {
                     .filter(it -> isOutlasted(it, warning) && !series.isSuperseded(placements.messageOf(it)))
                     .toList();
             if (!early.isEmpty()) {
-                intake.narrow(warning.id(), texts.without(early, warning));
+                intake.narrow(warning.id(), texts.without(early, warning.id()));
             }
         }
     }

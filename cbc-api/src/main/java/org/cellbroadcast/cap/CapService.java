@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
-import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
 import org.cellbroadcast.access.Caller;
@@ -132,7 +131,7 @@ class CapService {
                     if (translation.exclusion() != null) {
                         findings.problem("info", "is not meant for cell broadcast: " + translation.exclusion());
                     }
-                    Submission submission = Requests.of(translation, Set.of());
+                    Submission submission = Requests.of(translation, readings.inventory());
                     return new CapPreview(intake.preview(submission), submission.request());
                 })
                 .orElseGet(() -> new CapPreview(PreviewView.ofNothing(findings), null));

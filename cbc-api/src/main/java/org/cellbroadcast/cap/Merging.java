@@ -9,6 +9,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -81,7 +82,7 @@ final class Merging {
             findings.notice(block.info().name() + " is left out where there is "
                     + plainer.get(0).info().language() + ": handsets cannot tell them apart, and would show both.");
             if (!gone) {
-                kept.add(block.in(Place.ofCells(left)));
+                outside(block, plainer, inventory).ifPresent(kept::add);
             }
         }
         return kept;
@@ -119,11 +120,16 @@ final class Merging {
             }
             if (left.equals(own)) {
                 all.add(block);
-            } else if (!left.isEmpty()) {
-                all.add(block.in(Place.ofCells(left)));
+            } else {
+                outside(block, earlier, inventory).ifPresent(all::add);
             }
         }
         return all;
+    }
+
+    private static Optional<Block> outside(Block block, List<Block> others, Inventory inventory) {
+        Place taken = Place.union(others.stream().map(Block::place).toList());
+        return block.place().within(block.place(), taken, inventory).map(block::in);
     }
 
     /** Puts the languages of one place into one text, in a fixed order, so that an Update which lists them in another is no new text. */

@@ -3,6 +3,7 @@ package org.cellbroadcast.cap;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -13,6 +14,7 @@ import org.cellbroadcast.area.Overlay;
 import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.cells.GeoJson;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warnings.AreaRequest;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +50,56 @@ record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, TargetSet lis
                 .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
+    /** The same less some cells. It still gains those that an import adds to its shapes and geocodes. */
+    Place without(TargetSet cells) {
+        return new Place(
+                shapes,
+                geocodes,
+                listed.minus(cells),
+                parts.stream().map(it -> it.without(cells)).collect(Collectors.toCollection(LinkedHashSet::new)),
+                covered);
+    }
+
+    /**
+     * The part of this place that lies in the first of two others and not in the second. Beside its present cells it has the
+     * shapes and geocodes that are common to both, so that it gains the cells that an import adds there.
+     */
+    Optional<Place> within(Place inside, Place outside, Inventory inventory) {
+        TargetSet all = knownCells(inventory);
+        TargetSet excluded = all.filter(outside.cells(inventory)::contains);
+        TargetSet left = all.filter(inside.cells(inventory)::contains).minus(excluded);
+        if (left.isEmpty() || left.equals(all)) {
+            return left.isEmpty() ? Optional.empty() : Optional.of(this);
+        }
+        if (isWholeNetwork() || inside.isWholeNetwork()) {
+            return Optional.of((isWholeNetwork() ? inside : this).without(excluded));
+        }
+        List<Shape> drawn = Overlay.inBoth(outlines(), inside.outlines(), outside.outlines());
+        // The request must stay within its limits, also beside the other texts.
+        boolean fits = drawn.size() <= GeoJson.MAX_SHAPES / 2
+                && drawn.stream().mapToInt(Place::pointsOf).sum() <= GeoJson.MAX_POINTS / 2;
+        drawn = fits ? drawn : List.of();
+        Set<AreaRequest.Geocode> codes = geocodes.stream()
+                .filter(it -> !(fits && isDrawn()) && inside.geocodes.contains(it) && !outside.geocodes.contains(it))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+        Area area = new Area(left, drawn);
+        return Optional.of(new Place(new LinkedHashSet<>(drawn), codes, left, Set.of(area), true).without(excluded));
+    }
+
+    private static int pointsOf(Shape shape) {
+        return shape instanceof Shape.Polygon polygon
+                ? polygon.shell().size()
+                        + polygon.holes().stream().mapToInt(List::size).sum()
+                : 1;
+    }
+
+    /** The cells that its request would reach, and that do not belong to it. */
+    TargetSet exceptions(Inventory inventory) {
+        TargetSet all =
+                TargetSet.unionOf(parts.stream().map(Area::except).toList()).filter(Target::isCell);
+        return all.isEmpty() ? all : all.minus(cells(inventory));
+    }
+
     boolean isEmpty() {
         return parts.isEmpty();
     }
@@ -61,7 +113,7 @@ record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, TargetSet lis
     }
 
     private boolean isWholeNetwork() {
-        return parts.contains(Area.WHOLE_NETWORK);
+        return parts.stream().anyMatch(it -> it.targets().hasWholeNetwork());
     }
 
     /** Its shapes and the boundaries of its geocodes. */
@@ -77,7 +129,11 @@ record Place(Set<Shape> shapes, Set<AreaRequest.Geocode> geocodes, TargetSet lis
     /** With those that are awaited. */
     TargetSet cells(Inventory inventory) {
         return parts.stream()
-                .map(it -> inventory.resolve(it).footprint().targets().union(it.awaited()))
+                .map(it -> inventory
+                        .resolve(it)
+                        .footprint()
+                        .targets()
+                        .union(it.awaited().minus(it.except())))
                 .reduce(TargetSet.EMPTY, TargetSet::union);
     }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param id 0 until it is stored
  * @param digest see {@link Block#digest}
  * @param endsAt when the message has the text end, which can be sooner than the warning does
+ * @param aired whether it has ever been on air or scheduled, which one that was never approved has not
  */
 record Placement(
         long id,
@@ -18,7 +19,8 @@ record Placement(
         String digest,
         UUID warning,
         @Nullable Instant endsAt,
-        State state) {
+        State state,
+        boolean aired) {
     enum State {
         IN_FORCE,
         /** It is in force, and part of a version that awaits approval. */
@@ -49,6 +51,6 @@ record Placement(
     }
 
     Placement in(State other) {
-        return new Placement(id, message, digest, warning, endsAt, other);
+        return new Placement(id, message, digest, warning, endsAt, other, aired || other == State.IN_FORCE);
     }
 }

@@ -35,19 +35,21 @@ class PlacementLog {
     Placement add(Placement placement) {
         Instant end = placement.endsAt();
         return requireNonNull(jdbc.queryForObject(
-                "INSERT INTO cap_placements (message_id, digest, warning_id, ends_at, state, watched) VALUES (?, ?, ?, ?::timestamptz, ?, true) RETURNING *",
+                "INSERT INTO cap_placements (message_id, digest, warning_id, ends_at, state, aired, watched) VALUES (?, ?, ?, ?::timestamptz, ?, ?, true) RETURNING *",
                 PlacementLog::read,
                 placement.message(),
                 placement.digest(),
                 placement.warning(),
                 end == null ? null : end.atOffset(ZoneOffset.UTC),
-                placement.state().name()));
+                placement.state().name(),
+                placement.aired()));
     }
 
     void change(Placement placement) {
         jdbc.update(
-                "UPDATE cap_placements SET state = ?, watched = watched AND ? WHERE id = ?",
+                "UPDATE cap_placements SET state = ?, aired = ?, watched = watched AND ? WHERE id = ?",
                 placement.state().name(),
+                placement.aired(),
                 placement.isInForce(),
                 placement.id());
     }
@@ -102,6 +104,7 @@ class PlacementLog {
                 row.getString("digest"),
                 row.getObject("warning_id", UUID.class),
                 end == null ? null : end.toInstant(),
-                Placement.State.valueOf(row.getString("state")));
+                Placement.State.valueOf(row.getString("state")),
+                row.getBoolean("aired"));
     }
 }

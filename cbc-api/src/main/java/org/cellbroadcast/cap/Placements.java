@@ -40,7 +40,6 @@ final class Placements {
                 adopt(entry, view(id));
             }
         });
-        inForce().stream().filter(it -> !view(it.warning()).live()).forEach(it -> change(it, Placement.State.OVER));
         views.values().stream().filter(it -> !it.awaitsApproval()).forEach(warning -> {
             ApprovalView decision = warning.approval();
             decide(
@@ -49,6 +48,7 @@ final class Placements {
                             ? Placement.State.IN_FORCE
                             : Placement.State.UNAPPROVED);
         });
+        inForce().stream().filter(it -> !view(it.warning()).live()).forEach(it -> change(it, Placement.State.OVER));
     }
 
     /** Settles the texts of a warning that have been awaiting approval. */
@@ -83,7 +83,8 @@ final class Placements {
                         Sha256.of(String.valueOf(message.text())),
                         warning.id(),
                         warning.endsAt(),
-                        Placement.State.IN_FORCE)));
+                        Placement.State.IN_FORCE,
+                        true)));
     }
 
     void include(Entry arrived) {

@@ -2,7 +2,9 @@ package org.cellbroadcast.cap;
 
 import java.time.Clock;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.cells.Cells;
@@ -44,6 +46,10 @@ class Readings {
                 .translate(!Caller.current().limits().narrows());
     }
 
+    Inventory inventory() {
+        return cells.inventory();
+    }
+
     private Areas areasOf(Alert alert, Profile profile) {
         return new Areas(alert, profile.areaRules(), cells.inventory(), geocodes);
     }
@@ -59,6 +65,8 @@ class Readings {
         private final Map<Long, Alert> alerts = new HashMap<>();
         private final Map<Long, Translation> translations = new HashMap<>();
         private final Map<Long, Place> places = new HashMap<>();
+
+        private final Set<Long> incomplete = new HashSet<>();
 
         private Stored(@Nullable String fallback) {
             this.fallback = isKnown(fallback) ? fallback : null;
@@ -100,8 +108,17 @@ class Readings {
             return places.computeIfAbsent(entry.id(), id -> {
                 Alert alert = alertOf(entry);
                 Areas areas = areasOf(alert, profiles.named(profileOf(entry, alert)));
-                return Place.union(alert.infos().stream().map(areas::of).toList());
+                Place place = Place.union(alert.infos().stream().map(areas::of).toList());
+                if (areas.lacksGeocodes()) {
+                    incomplete.add(id);
+                }
+                return place;
             });
+        }
+
+        /** Whether its area is usable, and all of its geocodes are known. */
+        boolean hasWholePlace(Entry entry) {
+            return !placeOf(entry).isEmpty() && !incomplete.contains(entry.id());
         }
 
         private String profileOf(Entry entry, Alert alert) {

@@ -9,8 +9,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Target;
+import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warnings.Restatement;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningRequest;
 import org.jspecify.annotations.Nullable;
@@ -19,23 +24,18 @@ import org.jspecify.annotations.Nullable;
 final class Requests {
     private Requests() {}
 
-    /** The resumed texts go on under the Serial Numbers that they had in an earlier version of the warning. */
-    static Submission of(Translation translation, Set<String> resumed) {
-        // One text has one Serial Number and so one end. The places where it ends sooner are cancelled when their time
-        // is up.
-        List<Block> blocks = Merging.combine(
-                translation.blocks(),
-                it -> List.of(it.digest(), it.category(), it.language(), it.from()),
-                (one, other) -> {
-                    if (!one.until().equals(other.until())) {
-                        translation
-                                .findings()
-                                .notice("The '" + one.language() + "' text ends at "
-                                        + Collections.min(List.of(one.until(), other.until()))
-                                        + " in a part of its area.");
-                    }
-                    return one.and(other);
-                });
+    static Submission of(Translation translation, Inventory inventory) {
+        return of(translation, List.of(), text -> false, inventory);
+    }
+
+    /**
+     * @param renewed further blocks, which take new Serial Numbers whatever the warning has had
+     * @param resumed chooses the texts that go on under the Serial Numbers that they had in an earlier version of the warning
+     */
+    static Submission of(Translation translation, List<Block> renewed, Predicate<String> resumed, Inventory inventory) {
+        List<Block> blocks = new ArrayList<>(combined(translation.blocks(), translation.findings()));
+        int unchanged = blocks.size();
+        blocks.addAll(combined(renewed, translation.findings()));
         // The warning spans its texts, and a text names only the times in which it differs.
         Block span = blocks.stream().reduce(Block::during).orElse(null);
         boolean anyCells = blocks.stream().anyMatch(it -> it.place().covered());
@@ -43,6 +43,7 @@ final class Requests {
         List<WarningRequest.Text> texts = new ArrayList<>();
         for (Block block : blocks) {
             int number = seen.merge(block.language(), 1, Integer::sum);
+            TargetSet except = block.place().exceptions(inventory);
             texts.add(new WarningRequest.Text(
                     block.language(),
                     block.text(),
@@ -53,14 +54,35 @@ final class Requests {
                     ifOwn(block, requireNonNull(span), Block::start),
                     ifOwn(block, span, Block::end),
                     (anyCells && !block.place().covered()) ? true : null,
-                    resumed.contains(block.text()) ? true : null,
-                    null));
+                    (texts.size() < unchanged && resumed.test(block.text())) ? true : null,
+                    except.isEmpty()
+                            ? null
+                            : except.stream().map(Target::toString).toList()));
         }
         WarningRequest request = span == null
                 ? WarningRequest.of(texts, false, null, null)
                 : WarningRequest.of(texts, span.fenced(), span.start(), span.end());
         return new Submission(
-                request, translation.findings(), translation.profile().languages());
+                        request, translation.findings(), translation.profile().languages())
+                .restating(new Restatement(
+                        texts.stream()
+                                .skip(unchanged)
+                                .map(it -> requireNonNull(it.id()))
+                                .toList(),
+                        List.of(),
+                        List.of()));
+    }
+
+    /** One text has one Serial Number and so one end. The places where it ends sooner are cancelled when their time is up. */
+    private static List<Block> combined(List<Block> blocks, Findings findings) {
+        return Merging.combine(
+                blocks, it -> List.of(it.digest(), it.category(), it.language(), it.from()), (one, other) -> {
+                    if (!one.until().equals(other.until())) {
+                        findings.notice("The '" + one.language() + "' text ends at "
+                                + Collections.min(List.of(one.until(), other.until())) + " in a part of its area.");
+                    }
+                    return one.and(other);
+                });
     }
 
     private static @Nullable String ifOwn(Block block, Block span, Function<Block, @Nullable Instant> time) {

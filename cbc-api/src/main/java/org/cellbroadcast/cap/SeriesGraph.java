@@ -88,6 +88,13 @@ final class SeriesGraph {
                 .toList();
     }
 
+    /** Whether a message takes the place of an earlier one, or may do so through those that have not arrived. */
+    boolean mayReplace(Entry later, Entry earlier) {
+        return lineage.descendsFrom(later, earlier)
+                || endsWithAncestor(later, earlier, lineage.namesOfAncestors(earlier))
+                || lineage.lastGapBefore(later).filter(earlier.sent()::isBefore).isPresent();
+    }
+
     /** Whether a Cancel or an all-clear of something before this message was sent before it. */
     boolean followsAnEnd(Entry message) {
         List<Entry> before = lineage.ancestors(message);

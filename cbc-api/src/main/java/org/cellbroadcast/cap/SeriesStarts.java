@@ -49,7 +49,7 @@ final class SeriesStarts {
     /**
      * Returns the warnings that were sent or updated.
      *
-     * @param lost what the arrival has just superseded, in the state that it had
+     * @param lost what the arrival has just superseded
      */
     Map<UUID, WarningView> after(Entry arrived, List<Placement> lost) {
         starting(arrived).forEach(message -> putOnAir(message, lost));
@@ -68,7 +68,7 @@ final class SeriesStarts {
                     && branches.contains(followUp)
                     && !written.containsKey(placement.warning())
                     && texts.isMissingFor(followUp, placement)) {
-                update(placements.view(placement.warning()), readings.translationOf(message), Set.of());
+                update(placements.view(placement.warning()), readings.translationOf(message), Set.of(), List.of());
             }
         }
     }
@@ -117,17 +117,15 @@ final class SeriesStarts {
 
     private void putOnAir(Entry message, List<Placement> lost) {
         Translation translation = readings.translationOf(message);
-        WarningChoice choice = new WarningChoice(message, series, placements, readings, lost, now);
+        WarningChoice choice = new WarningChoice(message, series, placements, now);
         // A warning has a geofence for all its texts or for none.
         Map<Boolean, List<Block>> byFence =
                 unplaced(message).stream().collect(groupingBy(Block::fenced, LinkedHashMap::new, Collectors.toList()));
         for (List<Block> blocks : byFence.values()) {
             List<List<UUID>> homes = blocks.stream()
-                    .map(block -> texts.concerned(
-                            block,
-                            choice.homesOf(block).stream()
-                                    .filter(texts::canBeRestated)
-                                    .toList()))
+                    .map(block -> texts.returnsEverywhere(message, block)
+                            ? List.<UUID>of()
+                            : texts.concerned(block, choice.homesOf(block)))
                     .toList();
             Set<String> unchanged = IntStream.range(0, blocks.size())
                     .filter(i -> !homes.get(i).isEmpty())
@@ -136,20 +134,27 @@ final class SeriesStarts {
             // New texts join those that the message has kept, or else take over from what it replaces.
             Optional<UUID> existing =
                     homes.stream().flatMap(List::stream).findFirst().or(() -> choice.vacated(blocks));
-            UUID main = existing.orElseGet(() -> wrote(intake.send(Requests.of(translation.with(blocks), Set.of()))));
+            UUID main = existing.orElseGet(
+                    () -> wrote(intake.send(Requests.of(translation.with(blocks), readings.inventory()))));
             Set<UUID> chosen = new LinkedHashSet<>(List.of(main));
             for (int i = 0; i < blocks.size(); i++) {
                 Block block = blocks.get(i);
                 for (UUID warning : homes.get(i).isEmpty() ? List.of(main) : homes.get(i)) {
                     chosen.add(warning);
                     placements.add(new Placement(
-                            0, message.id(), block.digest(), warning, block.end(), Placement.State.AWAITING_APPROVAL));
+                            0,
+                            message.id(),
+                            block.digest(),
+                            warning,
+                            block.end(),
+                            Placement.State.AWAITING_APPROVAL,
+                            false));
                 }
             }
             log.applied(message, main);
             for (UUID warning : chosen) {
                 if (existing.isPresent()) {
-                    update(placements.view(warning), translation, unchanged);
+                    update(placements.view(warning), translation, unchanged, lost);
                 }
                 if (written.containsKey(warning) && !written.get(warning).awaitsApproval()) {
                     placements.decide(warning, Placement.State.IN_FORCE);
@@ -163,17 +168,14 @@ final class SeriesStarts {
         return warning.id();
     }
 
-    private void update(WarningView warning, Translation translation, Set<String> unchanged) {
+    private void update(WarningView warning, Translation translation, Set<String> unchanged, List<Placement> lost) {
         texts.cancelledIn(warning.id()).forEach(it -> placements.change(it, Placement.State.OVER));
-        List<Block> blocks = texts.in(warning.id());
-        if (blocks.stream().noneMatch(it -> it.place().covered())) {
+        if (!texts.hasCellsIn(warning.id())) {
             placements.inForceIn(warning.id()).forEach(it -> placements.change(it, Placement.State.SUPERSEDED));
             return;
         }
-        Set<String> resumed = unchanged.stream()
-                .filter(text -> warning.messages().stream().noneMatch(it -> text.equals(it.text())))
-                .collect(toSet());
-        Submission submission = Requests.of(translation.with(blocks), resumed);
+        Submission submission = texts.restate(
+                warning.id(), translation, unchanged::contains, lost, intake.authorsOfPendingVersion(warning.id()));
         wrote(intake.update(warning.id(), warning.live() ? submission : submission.reopening()));
     }
 }

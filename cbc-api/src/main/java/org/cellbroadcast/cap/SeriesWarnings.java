@@ -1,7 +1,6 @@
 package org.cellbroadcast.cap;
 
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.toSet;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -15,7 +14,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.warnings.Intake;
-import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningView;
 
 /**
@@ -68,7 +66,7 @@ final class SeriesWarnings {
         takeOffAir(supersede());
     }
 
-    /** Returns the texts that have just been superseded, in the state that they had. */
+    /** Returns the texts that have just been superseded. */
     private List<Placement> supersede() {
         List<Placement> lost = placements.inForce().stream()
                 .collect(groupingBy(placements::messageOf, LinkedHashMap::new, Collectors.toList()))
@@ -94,14 +92,18 @@ final class SeriesWarnings {
                 affected.add(warning);
             }
             if (vacated) {
-                // Its own pending version has been superseded too, and must not be left for an approver.
-                pendingSuccessorOf(id)
-                        .filter(successor -> !warning.awaitsApproval())
-                        .ifPresentOrElse(
-                                successor -> onApproval
-                                        .computeIfAbsent(successor, key -> new ArrayList<>())
-                                        .add(id),
-                                () -> ended.add(intake.cancel(id)));
+                List<Placement> successors = pendingSuccessorsOf(id);
+                if (successors.isEmpty() || warning.state().equals("awaiting-approval")) {
+                    ended.add(intake.cancel(id));
+                } else {
+                    if (warning.awaitsApproval()) {
+                        // The branch that was to follow it here has ended, and must not be left for an approver.
+                        ended.add(intake.narrow(id, texts.within(successors, warning)));
+                    }
+                    onApproval
+                            .computeIfAbsent(successors.get(0).warning(), key -> new ArrayList<>())
+                            .add(id);
+                }
             } else if (!gone.isEmpty() && !written.containsKey(id)) {
                 ended.add(narrow(warning, gone));
             }
@@ -140,39 +142,41 @@ final class SeriesWarnings {
         WarningView before = intake.get(id);
         return before.awaitsApproval()
                 ? Optional.empty()
-                : Optional.of(intake.narrow(id, texts.without(partlyEnded, before)))
+                : Optional.of(intake.narrow(id, texts.without(partlyEnded, id)))
                         .filter(after -> after.version() != before.version());
     }
 
     /** The cancel withdraws a version that awaits approval, so what remains of that is proposed again, in its author's name. */
     private WarningView narrow(WarningView warning, List<Placement> gone) {
         UUID id = warning.id();
-        Optional<Caller> author = intake.authorsOfPendingVersion(id).stream().findFirst();
+        List<Caller> authors = intake.authorsOfPendingVersion(id);
         WarningView rest =
-                warning.state().equals("awaiting-approval") ? warning : intake.narrow(id, texts.without(gone, warning));
-        if (author.isEmpty()) {
+                warning.state().equals("awaiting-approval") ? warning : intake.narrow(id, texts.without(gone, id));
+        if (authors.isEmpty()) {
             return rest;
         }
-        List<Block> blocks = texts.in(id);
-        if (blocks.stream().noneMatch(it -> it.place().covered())) {
-            return intake.cancel(id);
+        if (!texts.hasCellsIn(id)) {
+            return rest.awaitsApproval() ? intake.cancel(id) : rest;
         }
         Translation translation = readings.translationOf(
                 placements.messageOf(placements.inForceIn(id).get(0)));
-        Submission submission = Requests.of(
-                translation.with(blocks), blocks.stream().map(Block::text).collect(toSet()));
-        return author.get().act(() -> intake.update(id, submission.reopening()));
+        return authors.get(0)
+                .act(() -> intake.update(
+                        id,
+                        texts.restate(id, translation, text -> true, gone, authors)
+                                .reopening()));
     }
 
-    /** A warning stays on air while the message that replaces it awaits approval in another. */
-    private Optional<UUID> pendingSuccessorOf(UUID warning) {
+    /** A warning stays on air while the messages that replace it await approval in others. */
+    private List<Placement> pendingSuccessorsOf(UUID warning) {
         return placements.all().stream()
                 .filter(it -> it.warning().equals(warning))
                 .flatMap(it -> series.lineage().descendants(placements.messageOf(it)).stream())
+                .distinct()
                 .flatMap(successor -> placements.of(successor).stream())
-                .filter(Placement::isInForce)
-                .map(Placement::warning)
-                .filter(id -> (written.containsKey(id) ? written.get(id) : placements.view(id)).awaitsApproval())
-                .findFirst();
+                .filter(it -> it.isInForce()
+                        && written.getOrDefault(it.warning(), placements.view(it.warning()))
+                                .awaitsApproval())
+                .toList();
     }
 }

@@ -8,8 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.cellbroadcast.area.Inventory;
-import org.cellbroadcast.area.TargetSet;
 
 /** Works out what an Update takes over from the message before it, so that a running warning has no gap. */
 final class Succession {
@@ -84,15 +82,11 @@ final class Succession {
         if (translation.continued().isEmpty()) {
             return Optional.empty();
         }
-        Inventory inventory = readings.inventory();
-        TargetSet all = earlier.place().knownCells(inventory);
-        TargetSet left = translation.blocks().stream()
-                .map(it -> it.place().cells(inventory))
-                .reduce(all.filter(translation.continued().cells(inventory)::contains), TargetSet::minus);
-        if (left.isEmpty()) {
-            return Optional.empty();
-        }
-        return Optional.of(earlier.fenced() || left.equals(all) ? earlier : earlier.in(Place.ofCells(left)));
+        Place replaced =
+                Place.union(translation.blocks().stream().map(Block::place).toList());
+        return earlier.place()
+                .within(translation.continued(), replaced, readings.inventory())
+                .map(left -> earlier.fenced() ? earlier : earlier.in(left));
     }
 
     private boolean meet(Block one, Block other) {
