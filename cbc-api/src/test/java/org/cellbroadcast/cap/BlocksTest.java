@@ -2,6 +2,8 @@ package org.cellbroadcast.cap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.cellbroadcast.server.Server;
 import org.cellbroadcast.testing.Cap;
 import org.cellbroadcast.testing.Rest;
@@ -38,11 +40,12 @@ class BlocksTest extends SenderTest {
 
     @Test
     void aTextThatMovesOnAlertsNobodyTwiceWhereItsBlocksOverlap() {
+        importTowns(1, 2, 3);
         Cap first = file("block-starts-later");
         outcomes(
                 "",
                 first.replace("Leave the shore now", "Ice today")
-                        .replace(polygon(2, 2), polygon(2, 3))
+                        .replace(polygon(2, 2), polygon(2, 4))
                         .with("polygon", polygon(1, 2))
                         .with("effective", first.get("expires")));
         awaitOnAir("Ice today", "Ice today", "", "");
@@ -50,7 +53,9 @@ class BlocksTest extends SenderTest {
         CLOCK.pass(6 * 3600);
 
         awaitOnAir("", "Ice today", "Ice today", "");
-        assertThat(shownIn(2)).hasSize(1);
+        importTowns(1, 2, 3, 4);
+        awaitOnAir("", "Ice today", "Ice today", "Ice today");
+        assertThat(Stream.of(2, 3, 4).map(this::shownIn)).containsOnly(List.of("Ice today"));
     }
 
     @Test

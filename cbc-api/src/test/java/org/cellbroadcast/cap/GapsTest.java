@@ -12,10 +12,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 class GapsTest extends SenderTest {
     private final Cap alert = file("fork-1-alert").with("headline", "Gale");
 
-    private static Cap update(Cap before, String text, int firstTown, int lastTown) {
-        return before.next("Update").with("headline", text).with("polygon", polygon(firstTown, lastTown));
-    }
-
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void anUpdateThatNamesTheAlertAndALostMessageReplacesTheBranchInItsArea(int towns) {

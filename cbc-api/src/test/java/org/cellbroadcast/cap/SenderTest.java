@@ -75,6 +75,24 @@ abstract class SenderTest extends TownsTest {
                 .toList();
     }
 
+    /** The next message of a series, with another text and area. */
+    static Cap update(Cap before, String text, int firstTown, int lastTown) {
+        return before.next("Update").with("headline", text).with("polygon", polygon(firstTown, lastTown));
+    }
+
+    /** The same in a category that needs approval. */
+    static Cap held(Cap message) {
+        return message.with("urgency", "Expected");
+    }
+
+    static Rest.Answer decide(Rest approver, String verb, JsonNode warning) {
+        String path = "/warnings/" + warning.path("id").asString();
+        return approver.call(
+                "POST",
+                path + "/" + verb + "?wait=30",
+                "{'version': " + rest.get(path).at("/approval/version") + "}");
+    }
+
     static String polygon(int firstTown, int lastTown) {
         double west = longitudeOf(firstTown) - 0.05;
         double east = longitudeOf(lastTown) + 0.05;

@@ -11,20 +11,11 @@ import tools.jackson.databind.JsonNode;
 class SeriesGateTest extends SenderTest {
     private static final String WEA = "&profile=wea";
 
-    /** Its category needs approval. */
-    private final Cap held = file("fork-1-alert").with("urgency", "Expected");
+    private final Cap held = held(file("fork-1-alert"));
 
     private static JsonNode postAs(Rest caller, Cap message, String query) {
         return message.post(caller, "/cap?wait=30" + query, "Accept", "application/json")
                 .json();
-    }
-
-    private static Rest.Answer decide(Rest approver, String verb, JsonNode warning) {
-        String path = "/warnings/" + warning.path("id").asString();
-        return approver.call(
-                "POST",
-                path + "/" + verb + "?wait=30",
-                "{'version': " + rest.get(path).at("/approval/version") + "}");
     }
 
     private Cap branch(int town, String text) {
@@ -71,6 +62,22 @@ class SeriesGateTest extends SenderTest {
     }
 
     @Test
+    void anUnchangedTextJoinsThePendingBranchOfAnotherCallerAndThenAThirdApproves() {
+        Rest author = key("'role': 'approver'");
+        decide(author, "approve", postAs(rest, held.with("headline", "Gale"), ""))
+                .expect(200);
+        JsonNode west = postAs(author, branch(1, "Storm"), "");
+        outcomes("", branch(2, "Gale"));
+
+        decide(author, "approve", west).expect(403);
+        decide(rest, "approve", west).expect(403);
+        decide(key("'role': 'approver'"), "approve", west).expect(200);
+
+        awaitOnAir("Storm", "Gale", "", "");
+        assertThat(shownIn(2)).containsExactly("Gale");
+    }
+
+    @Test
     void aRejectedBranchIsNotProposedAgainWithAnother() {
         Rest approver = key("'role': 'approver'");
         decide(approver, "approve", postAs(rest, held.with("headline", "Gale"), ""))
@@ -84,7 +91,9 @@ class SeriesGateTest extends SenderTest {
 
     @Test
     void theCancelOfABranchWithdrawsItsPendingVersion() {
-        decide(key("'role': 'approver'"), "approve", postAs(rest, held, "")).expect(200);
+        Rest approver = key("'role': 'approver'");
+        decide(approver, "approve", postAs(rest, held.with("headline", "Gale"), ""))
+                .expect(200);
         Cap west = branch(1, "West");
 
         assertThat(outcomes("", west, branch(2, "East"), west.next("Cancel")))
@@ -93,5 +102,8 @@ class SeriesGateTest extends SenderTest {
         assertThat(rest.items("/approvals"))
                 .map(it -> it.at("/approval/messages/0/text").asString())
                 .containsExactly("East");
+        awaitOnAir("", "Gale", "", "");
+        decide(approver, "approve", rest.items("/approvals").get(0)).expect(200);
+        awaitOnAir("", "East", "", "");
     }
 }

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -52,6 +53,9 @@ class SeriesPropertyTest extends SenderTest {
         final List<Sent> sent = new ArrayList<>();
         final List<Sent> inForce = new ArrayList<>();
         final Set<String> did = new TreeSet<>();
+        /** The texts that have come back to a branch which had gone on to another. */
+        final Set<String> returning = new HashSet<>();
+
         int second;
 
         Sender(int seed) {
@@ -82,7 +86,7 @@ class SeriesPropertyTest extends SenderTest {
                 write(
                         "merge",
                         List.of(head, other),
-                        other.ancestors().anyMatch(it -> it.text.equals(head.text)) ? null : head,
+                        head,
                         Math.min(head.first, other.first),
                         Math.max(head.last, other.last));
             } else if (choice == 7 && !head.targets.isEmpty()) {
@@ -108,6 +112,12 @@ class SeriesPropertyTest extends SenderTest {
                     id, second, targets, like != null && random.nextBoolean() ? like.text : "Text " + id, first, last);
             inForce.removeIf(it -> targets.contains(it)
                     || (it.second < second && it.ancestors().anyMatch(targets::contains) && it.mostlyMeets(next)));
+            if (targets.stream()
+                    .anyMatch(it -> !it.text.equals(next.text)
+                            && it.ancestors().anyMatch(older -> older.text.equals(next.text)))) {
+                returning.add(next.text);
+                did.add("return");
+            }
             inForce.add(next);
             sent.add(next);
             did.add(what);
@@ -146,6 +156,31 @@ class SeriesPropertyTest extends SenderTest {
                 .with("polygon", polygon(message.first, message.last));
     }
 
+    /**
+     * The texts that were shown again without a reason. One reason is that another text has taken their place in between, or may
+     * have done so for all that had arrived. The other is a Cancel before a gap, after which the same words may tell of a new event.
+     *
+     * @param withGaps the order of arrival, if a message can have come with no known link to the earlier ones
+     */
+    private static List<String> repeats(List<String> shown, Sender sender, List<Sent> withGaps) {
+        Set<String> afterCancel = new HashSet<>();
+        for (int i = 0; i < withGaps.size(); i++) {
+            Sent next = withGaps.get(i);
+            List<Sent> arrived = withGaps.subList(0, i);
+            if (arrived.stream()
+                    .anyMatch(it ->
+                            it.text.isEmpty() && next.targets.stream().anyMatch(parent -> parent.second > it.second))) {
+                afterCancel.add(next.text);
+            }
+        }
+        return IntStream.range(1, shown.size())
+                .filter(i -> shown.subList(0, i).contains(shown.get(i)) && !afterCancel.contains(shown.get(i)))
+                .filter(i -> shown.get(i).equals(shown.get(i - 1))
+                        || (withGaps.isEmpty() && !sender.returning.contains(shown.get(i))))
+                .mapToObj(shown::get)
+                .toList();
+    }
+
     @Test
     void whatIsOnAirIsWhatTheSenderHasInForceAndNoTextIsShownTwice() {
         Set<String> did = new TreeSet<>();
@@ -156,7 +191,8 @@ class SeriesPropertyTest extends SenderTest {
             List<Sent> order = new ArrayList<>(sender.sent);
             sender.random.ints(2, 0, order.size()).mapToObj(sender.sent::get).forEach(order::add);
             Collections.shuffle(order, sender.random);
-            // References that name only the last message say nothing of a gap, across which a text may be shown again.
+            // References name all earlier messages, or only the last; then they come in any order, or after those that
+            // they name.
             boolean withHistory = seed % 3 == 0;
             boolean withGaps = seed % 3 == 1;
             if (!withHistory && !withGaps) {
@@ -169,10 +205,13 @@ class SeriesPropertyTest extends SenderTest {
                     .isIn(200, 201));
 
             Rest.eventually(() -> assertThat(onAir()).as(story).containsExactly(sender.onAir()));
-            for (int town = 1; town <= TOWNS && !withGaps; town++) {
-                assertThat(shownIn(town).stream().filter(text -> text.contains(sender.name + "-")))
-                        .as(story)
-                        .doesNotHaveDuplicates();
+            for (int town = 1; town <= TOWNS; town++) {
+                List<String> shown = shownIn(town).stream()
+                        .filter(text -> text.contains(sender.name + "-"))
+                        .toList();
+                assertThat(repeats(shown, sender, withGaps ? order : List.of()))
+                        .as("%s shown in town %s; %s", shown, town, story)
+                        .isEmpty();
             }
             rest.call("POST", "/stop-all?wait=30", "{'area': {'wholeNetwork': true}}")
                     .expect(201);
@@ -180,6 +219,14 @@ class SeriesPropertyTest extends SenderTest {
         }
         assertThat(did)
                 .containsExactly(
-                        "alert", "cancel", "cancel of an ancestor", "fork", "merge", "shrink", "sibling", "update");
+                        "alert",
+                        "cancel",
+                        "cancel of an ancestor",
+                        "fork",
+                        "merge",
+                        "return",
+                        "shrink",
+                        "sibling",
+                        "update");
     }
 }

@@ -51,22 +51,6 @@ class SuccessionTest extends SenderTest {
     }
 
     @Test
-    void andOneThatAMergeBringsBackToABranch() {
-        Cap west = sibling(1, "Safe").with("polygon", polygon(1, 1));
-        Cap east = sibling(1, "Leave").with("polygon", polygon(2, 2));
-
-        outcomes(
-                "",
-                alert,
-                west,
-                east,
-                west.next("Update", east).with("headline", "Leave").with("polygon", polygon(1, 2)));
-
-        awaitOnAir("Leave", "Leave", "", "");
-        assertThat(shownIn(1)).containsExactly("Leave", "Safe", "Leave");
-    }
-
-    @Test
     void butNotOneThatHasRunAllAlongBesideAnotherAlert() {
         Cap same = alert.next("Update");
         Cap other = sibling(5, "Wind").with("msgType", "Alert");
@@ -150,6 +134,7 @@ class SuccessionTest extends SenderTest {
         outcomes("", east.next("Update").with("polygon", polygon(2, 3)));
 
         awaitOnAir(cancelled ? "" : "Leave", "Leave", "Leave", "");
+        assertThat(shownIn(2)).hasSize(1);
     }
 
     @Test
