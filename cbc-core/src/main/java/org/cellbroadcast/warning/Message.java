@@ -33,6 +33,22 @@ public record Message(
         return role == Role.CURRENT;
     }
 
+    /** The same, ranked among ETWS messages as if it had been issued at another time. */
+    public Message issuedAt(Instant time) {
+        Broadcast old = broadcast;
+        Broadcast next = new Broadcast(
+                old.id(),
+                old.revision(),
+                old.key(),
+                old.payload(),
+                time,
+                old.schedule(),
+                old.timing(),
+                old.extent(),
+                old.stopAll());
+        return new Message(id, role, language, text, next, catchment);
+    }
+
     boolean says(Proposal proposal) {
         return role != Role.TRIGGER
                 && broadcast

@@ -9,6 +9,7 @@ import java.util.UUID;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.delivery.Broadcast;
+import org.cellbroadcast.delivery.Extent;
 import org.cellbroadcast.warning.AlertClass;
 import org.cellbroadcast.warning.Message;
 import org.cellbroadcast.warning.Warning;
@@ -49,6 +50,40 @@ class EtwsReplacements {
         this.resolver = resolver;
         this.cancelPlanner = cancelPlanner;
         this.clock = clock;
+    }
+
+    /**
+     * An update that takes a message to the cells of a later one must replace that one there, or it would never be shown. So
+     * the message then counts as issued now.
+     */
+    Warning ranked(Warning before, Warning next) {
+        Instant now = clock.instant();
+        List<Message> messages = next.messages().stream()
+                .map(it -> it.isCurrent() && it.broadcast().isEtws() && meetsALaterOne(it.broadcast(), before, now)
+                        ? it.issuedAt(now)
+                        : it)
+                .toList();
+        return new Warning(next.id(), next.version(), next.term(), next.cancelledAt(), messages);
+    }
+
+    private boolean meetsALaterOne(Broadcast own, Warning before, Instant now) {
+        Broadcast old = before.messages().stream()
+                .map(Message::broadcast)
+                .filter(it -> it.id().equals(own.id()))
+                .findFirst()
+                .orElse(null);
+        if (old == null) {
+            return false;
+        }
+        Extent extent = own.extent();
+        Broadcast gained = old.isOver(now)
+                ? own
+                : own.with(new Extent(
+                        extent.reach(), extent.wanted().minus(old.extent().wanted()), extent.barredPools()));
+        return store.liveEtws().stream()
+                .filter(it -> !it.warning().equals(before.id()))
+                .anyMatch(
+                        it -> gained.mayMeet(it.message(), now) && it.message().mayOutrank(own));
     }
 
     /** The caller's transaction must hold the lock that all ETWS identifiers share. */

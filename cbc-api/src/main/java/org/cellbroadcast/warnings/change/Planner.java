@@ -95,7 +95,7 @@ class Planner {
     }
 
     private Plan newVersion(StoredWarning before, StoredWarning after, ResolvedRequest request) {
-        Warning next = after.warning();
+        Warning next = etws.ranked(before.warning(), after.warning());
         noticeUnserved(next, request.findings());
         Effect.Subject subject =
                 Effect.Subject.of(before, request.limits().caller().name());
@@ -103,7 +103,8 @@ class Planner {
         return Plan.of(
                         before.hasNoMessages() ? Plan.Action.SEND : Plan.Action.UPDATE,
                         before,
-                        after.withNotices(request.findings().notices())
+                        after.with(next)
+                                .withNotices(request.findings().notices())
                                 .withTriggersEvery(request.triggerSeconds(), clock.instant()),
                         request,
                         Stream.concat(present.altering(before), Effect.onMessages(Effect.Kind.START, subject, next)))

@@ -86,6 +86,7 @@ class BroadcastRepository {
             Collections.addAll(
                     values,
                     broadcast.revision(),
+                    broadcast.issuedAt(),
                     schedule.startsAt(),
                     schedule.repetitionSeconds(),
                     schedule.endsAt(),
@@ -96,7 +97,7 @@ class BroadcastRepository {
         sql.write(
                 "UPDATE broadcasts SET position = ?, message_id = ?, role = ?, language = ?, text = ?, catchment = ?"
                         + (revised
-                                ? ", revision = ?, starts_at = ?, repetition_seconds = ?, ends_at = ?, timing = ?, extent = ?, released_at = NULL"
+                                ? ", revision = ?, issued_at = ?, starts_at = ?, repetition_seconds = ?, ends_at = ?, timing = ?, extent = ?, released_at = NULL"
                                 : "")
                         + " WHERE id = ?",
                 values.toArray());

@@ -67,6 +67,24 @@ class EtwsGateTest extends GateScenario {
     }
 
     @Test
+    void aWarningThatIsExtendedReplacesALaterOneInItsNewCellsIfItsKeyMay() {
+        Rest limited = sender(ONLY_OTHER);
+        String other = sendAs(limited, OTHER + ", " + area(3));
+        String tsunami = approvedTsunami(area(1));
+        sendAs(rest, OTHER + ", " + area(2));
+
+        CLOCK.pass(1);
+        rest.call("PUT", tsunami, flood("'category': 'tsunami', " + area(1, 2))).expect(200);
+        approve(tsunami);
+        assertOnAir("4353", "4353", "4356", "");
+
+        CLOCK.pass(1);
+        limited.call("PUT", other, flood(OTHER + ", " + area(2, 3))).expect(403);
+        restart(5);
+        assertOnAir("4353", "4353", "4356", "");
+    }
+
+    @Test
     void theTypeOfARejectedVersionIsStillKnown() {
         String warning = sendAs(rest, OTHER_AS_TSUNAMI);
 
