@@ -2,6 +2,6 @@
 ALTER TABLE cap_messages ADD lapses_at timestamptz, ADD lapse_watched boolean;
 CREATE INDEX cap_messages_by_lapse ON cap_messages (lapses_at) WHERE lapse_watched;
 
--- Whether the text has ever been on air or scheduled; see Placement.java.
-ALTER TABLE cap_placements ADD aired boolean NOT NULL DEFAULT true;
+-- Whether and from when the text is or was on air; see Placement.java.
+ALTER TABLE cap_placements ADD aired boolean NOT NULL DEFAULT true, ADD starts_at timestamptz NOT NULL DEFAULT 'epoch';
 CREATE INDEX cap_placements_by_any_digest ON cap_placements (digest);

@@ -113,7 +113,7 @@ class Arrivals {
                 .orElse(null));
         SeriesWarnings warnings = new SeriesWarnings(
                 new SeriesGraph(entries, null, stored, now),
-                new Placements(id, entries, placementLog, intake),
+                new Placements(id, entries, placementLog, intake, now),
                 stored,
                 log,
                 intake,
@@ -127,7 +127,7 @@ class Arrivals {
 
     /** A limited caller may not so much as name a live warning that it could not change. */
     private Placements placements(UUID series, List<Entry> entries, Entry message) {
-        Placements placements = new Placements(series, entries, placementLog, intake);
+        Placements placements = new Placements(series, entries, placementLog, intake, clock.instant());
         if (message.limitedSender() != null) {
             placements.live().forEach(it -> intake.refuseUnlessMayChange(it.id()));
         }

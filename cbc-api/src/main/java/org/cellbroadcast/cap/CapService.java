@@ -101,8 +101,17 @@ class CapService {
     @Scheduled(fixedDelay = 500)
     void endExpiredBranches() {
         chores.attempt("Ending the branches of CAP series that have expired", () -> {
+            // One series that fails must not hold up the others.
+            RuntimeException failure = null;
             for (UUID series : arrivals.due()) {
-                Caller.SERVER.act(() -> alone(false, () -> arrivals.expire(series)));
+                try {
+                    Caller.SERVER.act(() -> alone(false, () -> arrivals.expire(series)));
+                } catch (RuntimeException e) {
+                    failure = e;
+                }
+            }
+            if (failure != null) {
+                throw failure;
             }
         });
     }

@@ -10,14 +10,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param id 0 until it is stored
  * @param digest see {@link Block#digest}
+ * @param startsAt when it was placed, unless it takes effect later
  * @param endsAt when the message has the text end, which can be sooner than the warning does
- * @param aired whether it has ever been on air or scheduled, which one that was never approved has not
+ * @param aired whether it is scheduled, or is or was on air. One that was never approved, or left before its start, is not
  */
 record Placement(
         long id,
         long message,
         String digest,
         UUID warning,
+        Instant startsAt,
         @Nullable Instant endsAt,
         State state,
         boolean aired) {
@@ -50,7 +52,16 @@ record Placement(
         return digest.contains(Block.FENCE);
     }
 
-    Placement in(State other) {
-        return new Placement(id, message, digest, warning, endsAt, other, aired || other == State.IN_FORCE);
+    Placement in(State other, Instant now) {
+        boolean leavesUnheard = (other == State.SUPERSEDED || other == State.OVER) && now.isBefore(startsAt);
+        return new Placement(
+                id,
+                message,
+                digest,
+                warning,
+                startsAt,
+                endsAt,
+                other,
+                other == State.IN_FORCE || (aired && !leavesUnheard));
     }
 }

@@ -35,11 +35,12 @@ class PlacementLog {
     Placement add(Placement placement) {
         Instant end = placement.endsAt();
         return requireNonNull(jdbc.queryForObject(
-                "INSERT INTO cap_placements (message_id, digest, warning_id, ends_at, state, aired, watched) VALUES (?, ?, ?, ?::timestamptz, ?, ?, true) RETURNING *",
+                "INSERT INTO cap_placements (message_id, digest, warning_id, starts_at, ends_at, state, aired, watched) VALUES (?, ?, ?, ?, ?::timestamptz, ?, ?, true) RETURNING *",
                 PlacementLog::read,
                 placement.message(),
                 placement.digest(),
                 placement.warning(),
+                placement.startsAt().atOffset(ZoneOffset.UTC),
                 end == null ? null : end.atOffset(ZoneOffset.UTC),
                 placement.state().name(),
                 placement.aired()));
@@ -103,6 +104,7 @@ class PlacementLog {
                 row.getLong("message_id"),
                 row.getString("digest"),
                 row.getObject("warning_id", UUID.class),
+                row.getObject("starts_at", OffsetDateTime.class).toInstant(),
                 end == null ? null : end.toInstant(),
                 Placement.State.valueOf(row.getString("state")),
                 row.getBoolean("aired"));

@@ -22,13 +22,15 @@ import org.cellbroadcast.warnings.WarningView;
 final class Placements {
     private final PlacementLog log;
     private final Intake intake;
+    private final Instant now;
     private final List<Placement> all;
     private final Map<Long, Entry> entries;
     private final Map<UUID, WarningView> views = new LinkedHashMap<>();
 
-    Placements(UUID series, List<Entry> entries, PlacementLog log, Intake intake) {
+    Placements(UUID series, List<Entry> entries, PlacementLog log, Intake intake, Instant now) {
         this.log = log;
         this.intake = intake;
+        this.now = now;
         this.all = new ArrayList<>(log.of(series));
         this.entries = new TreeMap<>(entries.stream().collect(toMap(Entry::id, it -> it)));
         Map<UUID, Entry> lastApplied = new LinkedHashMap<>();
@@ -40,22 +42,38 @@ final class Placements {
                 adopt(entry, view(id));
             }
         });
-        views.values().stream().filter(it -> !it.awaitsApproval()).forEach(warning -> {
-            ApprovalView decision = warning.approval();
-            decide(
-                    warning.id(),
-                    decision != null && decision.state().equals("approved")
-                            ? Placement.State.IN_FORCE
-                            : Placement.State.UNAPPROVED);
-        });
+        views.values().forEach(this::followApproval);
         inForce().stream().filter(it -> !view(it.warning()).live()).forEach(it -> change(it, Placement.State.OVER));
     }
 
-    /** Settles the texts of a warning that have been awaiting approval. */
-    void decide(UUID warning, Placement.State state) {
-        inForceIn(warning).stream()
+    /** An operator may have put another version in place of the one that held these texts, and had that approved. */
+    private void followApproval(WarningView warning) {
+        List<Placement> awaiting = awaitingIn(warning.id());
+        List<String> authors = awaiting.isEmpty()
+                ? List.of()
+                : intake.authorsOfProposal(warning.id()).stream()
+                        .map(Caller::name)
+                        .toList();
+        ApprovalView approval = warning.approval();
+        for (Placement placement : awaiting) {
+            boolean proposed = approval != null
+                    && authors.contains(messageOf(placement).caller())
+                    && approval.messages().stream().anyMatch(it -> placement.isOf(String.valueOf(it.text())));
+            if (!proposed || !warning.awaitsApproval()) {
+                change(
+                        placement,
+                        proposed && requireNonNull(approval).state().equals("approved")
+                                ? Placement.State.IN_FORCE
+                                : Placement.State.UNAPPROVED);
+            }
+        }
+    }
+
+    /** The texts of a warning that are new to it, or are part of a version that awaits approval. */
+    List<Placement> awaitingIn(UUID warning) {
+        return inForceIn(warning).stream()
                 .filter(it -> it.state() == Placement.State.AWAITING_APPROVAL)
-                .forEach(it -> change(it, state));
+                .toList();
     }
 
     /**
@@ -82,6 +100,7 @@ final class Placements {
                         entry.id(),
                         Sha256.of(String.valueOf(message.text())),
                         warning.id(),
+                        warning.startsAt(),
                         warning.endsAt(),
                         Placement.State.IN_FORCE,
                         true)));
@@ -137,11 +156,12 @@ final class Placements {
     }
 
     void change(Placement placement, Placement.State state) {
-        all.set(all.indexOf(placement), placement.in(state));
-        log.change(placement.in(state));
+        Placement next = placement.in(state, now);
+        all.set(all.indexOf(placement), next);
+        log.change(next);
     }
 
-    List<Placement> takeDue(UUID warning, Instant now) {
+    List<Placement> takeDue(UUID warning) {
         return log.takeDue(warning, now);
     }
 }

@@ -1,8 +1,10 @@
 package org.cellbroadcast.cap;
 
 import java.time.Clock;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.cellbroadcast.access.Caller;
@@ -64,6 +66,7 @@ class Readings {
         private final @Nullable String fallback;
         private final Map<Long, Alert> alerts = new HashMap<>();
         private final Map<Long, Translation> translations = new HashMap<>();
+        private final Map<Long, List<Block>> allBlocks = new HashMap<>();
         private final Map<Long, Place> places = new HashMap<>();
 
         private final Set<Long> incomplete = new HashSet<>();
@@ -80,6 +83,18 @@ class Readings {
             return translations.computeIfAbsent(entry.id(), id -> {
                 Alert alert = alertOf(entry);
                 return translate(alert, profileOf(entry, alert), new Findings());
+            });
+        }
+
+        /** With those that have expired by now. */
+        List<Block> allBlocksOf(Entry entry) {
+            return allBlocks.computeIfAbsent(entry.id(), id -> {
+                Alert alert = alertOf(entry);
+                Profile rules = profiles.named(profileOf(entry, alert));
+                return new Translator(
+                                alert, rules, areasOf(alert, rules), plainPunctuation, Instant.EPOCH, new Findings())
+                        .translate(false)
+                        .blocks();
             });
         }
 

@@ -9,8 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
@@ -25,14 +25,14 @@ final class Requests {
     private Requests() {}
 
     static Submission of(Translation translation, Inventory inventory) {
-        return of(translation, List.of(), text -> false, inventory);
+        return of(translation, List.of(), Set.of(), inventory);
     }
 
     /**
      * @param renewed further blocks, which take new Serial Numbers whatever the warning has had
-     * @param resumed chooses the texts that go on under the Serial Numbers that they had in an earlier version of the warning
+     * @param resumed the texts that go on under the Serial Numbers that they had in an earlier version of the warning
      */
-    static Submission of(Translation translation, List<Block> renewed, Predicate<String> resumed, Inventory inventory) {
+    static Submission of(Translation translation, List<Block> renewed, Set<String> resumed, Inventory inventory) {
         List<Block> blocks = new ArrayList<>(combined(translation.blocks(), translation.findings()));
         int unchanged = blocks.size();
         blocks.addAll(combined(renewed, translation.findings()));
@@ -54,7 +54,7 @@ final class Requests {
                     ifOwn(block, requireNonNull(span), Block::start),
                     ifOwn(block, span, Block::end),
                     (anyCells && !block.place().covered()) ? true : null,
-                    (texts.size() < unchanged && resumed.test(block.text())) ? true : null,
+                    (texts.size() < unchanged && resumed.contains(block.text())) ? true : null,
                     except.isEmpty()
                             ? null
                             : except.stream().map(Target::toString).toList()));

@@ -1,10 +1,11 @@
 package org.cellbroadcast.cap;
 
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.WholeNetwork;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.WarningView;
 
@@ -13,8 +14,8 @@ import org.cellbroadcast.warnings.WarningView;
  * those that heard this text last must not.
  */
 final class ReturningTexts {
-    /** At most this many earlier messages are read again. */
-    private static final int MAX_STEPS = 100;
+    /** At most this many earlier texts are looked at, since each may need its message to be read again. */
+    private static final int MAX_STEPS = 400;
 
     /**
      * The cells of a text that have had it before.
@@ -54,79 +55,91 @@ final class ReturningTexts {
 
     History of(Entry message, Block block) {
         String digest = block.digest();
-        List<Placement> aired = placements.all().stream()
-                .filter(it -> it.aired() && it.message() != message.id())
-                .toList();
+        List<Placement> latestFirst = heardBefore(message, block);
         List<Placement> holders =
-                aired.stream().filter(it -> it.digest().equals(digest)).toList();
-        List<WarningView> homes = holders.stream()
+                latestFirst.stream().filter(it -> it.digest().equals(digest)).toList();
+        boolean overwritten = holders.stream()
                 .map(Placement::warning)
                 .distinct()
-                .map(placements::view)
-                .toList();
-        boolean overwritten = homes.stream().anyMatch(it -> isOverwritten(it, block));
-        List<Entry> latestFirst = new ArrayList<>(
-                aired.stream().map(placements::messageOf).distinct().toList());
-        Collections.reverse(latestFirst);
-        if (!overwritten
-                && holders.stream()
-                        .limit(1)
-                        .allMatch(first -> latestFirst.stream()
-                                .takeWhile(it -> it.id() != first.message())
-                                .noneMatch(it -> hasNewText(it, placements.messageOf(first))))) {
+                .anyMatch(it -> isOverwritten(placements.view(it), block));
+        if (holders.isEmpty() || (!overwritten && !hasNewTextSince(holders.get(holders.size() - 1), latestFirst))) {
             return History.NONE;
         }
-        TargetSet all = block.place().cells(readings.inventory());
-        TargetSet onAir = all.filter(onAir(holders, block)::contains);
+        TargetSet all = block.place().cells(readings.inventory()).filter(key -> key != WholeNetwork.KEY);
+        TargetSet onAir = block.start() == null ? all.filter(onAir(holders, block)::contains) : TargetSet.EMPTY;
         History history =
                 overwritten ? new History(all.minus(onAir), onAir) : walk(message, digest, latestFirst, all, onAir);
+        if (!block.fenced() || history.displaced().isEmpty()) {
+            return history;
+        }
         // A geofence cannot be divided.
-        return !block.fenced() || history.displaced().isEmpty()
-                ? history
-                : onAir.isEmpty() ? new History(all, TargetSet.EMPTY) : History.NONE;
+        return onAir.isEmpty() ? new History(all, TargetSet.EMPTY) : History.NONE;
+    }
+
+    /** The texts that have gone on air before a block does, or will have by then, the latest first. */
+    private List<Placement> heardBefore(Entry message, Block block) {
+        return placements.all().stream()
+                .filter(it -> it.startsAt().isAfter(now) || it.message() == message.id()
+                        ? it.isInForce() && it.startsAt().isBefore(block.from())
+                        : it.aired())
+                .sorted(Comparator.comparing(Placement::startsAt)
+                        .thenComparingLong(Placement::id)
+                        .reversed())
+                .toList();
+    }
+
+    private boolean hasNewTextSince(Placement holder, List<Placement> latestFirst) {
+        return latestFirst.stream().takeWhile(it -> !it.equals(holder)).anyMatch(it -> isNewAfter(it, holder));
     }
 
     /** Goes back through the series until each cell has met the text, or one that took its place. */
-    private History walk(Entry message, String digest, List<Entry> latestFirst, TargetSet all, TargetSet onAir) {
+    private History walk(Entry message, String digest, List<Placement> latestFirst, TargetSet all, TargetSet onAir) {
         TargetSet open = all.minus(onAir);
         TargetSet displaced = TargetSet.EMPTY;
         TargetSet current = onAir;
         for (int i = 0; i < Math.min(latestFirst.size(), MAX_STEPS) && !open.isEmpty(); i++) {
-            Entry earlier = latestFirst.get(i);
-            TargetSet held = open.filter(cellsWith(digest, earlier)::contains);
-            current = current.union(held);
-            open = open.minus(held);
-            boolean displaces = series.mayReplace(message, earlier)
-                    && latestFirst.stream().skip(i + 1L).anyMatch(it -> holds(it, digest) && hasGivenWay(it, earlier))
-                    && readings.mostlyMeet(earlier, message);
-            if (displaces) {
-                TargetSet lost = open.filter(readings.placeOf(earlier).cells(readings.inventory())::contains);
-                displaced = displaced.union(lost);
-                open = open.minus(lost);
+            Placement text = latestFirst.get(i);
+            List<Placement> holders = latestFirst.stream()
+                    .skip(i)
+                    .filter(it -> it.digest().equals(digest))
+                    .toList();
+            if (text.digest().equals(digest)) {
+                current = current.union(open.filter(cellsOf(text)::contains));
+            } else if (displaces(text, holders, message)) {
+                // Where its own message has both texts at once, neither takes the place of the other.
+                displaced = displaced.union(holders.stream()
+                        .filter(it ->
+                                it.message() == text.message() && it.startsAt().equals(text.startsAt()))
+                        .map(this::cellsOf)
+                        .reduce(open.filter(cellsOf(text)::contains), TargetSet::minus));
             }
+            open = open.minus(current).minus(displaced);
         }
         return new History(displaced, current);
     }
 
-    private boolean hasGivenWay(Entry holder, Entry later) {
-        return series.mayReplace(later, holder) && hasNewText(later, holder) && readings.mostlyMeet(later, holder);
+    /** Whether a text took the place of one of the holders, and the message now takes its place in turn. */
+    private boolean displaces(Placement text, List<Placement> holders, Entry message) {
+        Entry own = placements.messageOf(text);
+        return (own.equals(message) || series.mayReplace(message, own))
+                && holders.stream()
+                        .anyMatch(it -> isNewAfter(text, it)
+                                && (it.message() == own.id() || series.mayReplace(own, placements.messageOf(it))));
     }
 
-    private boolean hasNewText(Entry later, Entry earlier) {
-        return placements.of(later).stream().anyMatch(it -> !holds(earlier, it.digest()));
-    }
-
-    private boolean holds(Entry message, String digest) {
-        return placements.of(message).stream().anyMatch(it -> it.digest().equals(digest));
+    /** Whether the holder's message did not have this text by the time that the holder started. */
+    private boolean isNewAfter(Placement text, Placement holder) {
+        return placements.of(placements.messageOf(holder)).stream()
+                .noneMatch(it ->
+                        it.digest().equals(text.digest()) && !it.startsAt().isAfter(holder.startsAt()));
     }
 
     /** If its block can no longer be read, all of the message's area counts. */
-    private TargetSet cellsWith(String digest, Entry message) {
-        if (!holds(message, digest)) {
-            return TargetSet.EMPTY;
-        }
-        List<Place> places = succession.blocksOf(message).stream()
-                .filter(it -> it.digest().equals(digest))
+    TargetSet cellsOf(Placement text) {
+        Entry message = placements.messageOf(text);
+        List<Place> places = Stream.concat(
+                        succession.blocksOf(message).stream(), readings.allBlocksOf(message).stream())
+                .filter(it -> it.digest().equals(text.digest()))
                 .map(Block::place)
                 .toList();
         return (places.isEmpty() ? readings.placeOf(message) : Place.union(places)).cells(readings.inventory());

@@ -32,6 +32,7 @@ final class SeriesGraph {
     private final AreaComparison areas;
     private final Instant now;
     private final Map<Long, Boolean> inForce = new HashMap<>();
+    private final Map<Long, Boolean> lapsed = new HashMap<>();
 
     SeriesGraph(List<Entry> all, @Nullable Entry arriving, AreaComparison areas, Instant now) {
         // A refusal adds nothing to what is known of a name that has also been accepted.
@@ -88,10 +89,15 @@ final class SeriesGraph {
                 .toList();
     }
 
-    /** Whether a message takes the place of an earlier one, or may do so through those that have not arrived. */
-    boolean mayReplace(Entry later, Entry earlier) {
+    /** Whether a message takes the place of an earlier one. */
+    boolean replaces(Entry later, Entry earlier) {
         return lineage.descendsFrom(later, earlier)
-                || endsWithAncestor(later, earlier, lineage.namesOfAncestors(earlier))
+                || endsWithAncestor(later, earlier, lineage.namesOfAncestors(earlier));
+    }
+
+    /** Whether it does, or may do so through those that have not arrived. */
+    boolean mayReplace(Entry later, Entry earlier) {
+        return replaces(later, earlier)
                 || lineage.lastGapBefore(later).filter(earlier.sent()::isBefore).isPresent();
     }
 
@@ -133,8 +139,18 @@ final class SeriesGraph {
     private boolean hasLapsed(Entry message) {
         return message.lapsesAt() != null
                 && !now.isBefore(message.lapsesAt())
-                && lineage.descendants(message).stream()
-                        .noneMatch(it -> it.kind() != Entry.Kind.REFUSED && concerns(it, message));
+                && lapsed.computeIfAbsent(message.id(), id -> isLastWord(message));
+    }
+
+    /** For a sender that always names the first Alert, the next word is a later sibling in the same area. */
+    private boolean isLastWord(Entry message) {
+        Set<String> ancestors = lineage.namesOfAncestors(message);
+        return entries.stream()
+                .filter(it -> it.kind() != Entry.Kind.REFUSED && concerns(it, message))
+                .noneMatch(it -> lineage.descendsFrom(it, message)
+                        || (it.sent().isAfter(message.sent())
+                                && !Collections.disjoint(lineage.targetsOf(it), ancestors)
+                                && areas.mostlyMeet(message, it)));
     }
 
     /**

@@ -1,7 +1,7 @@
 package org.cellbroadcast.cap;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.toSet;
 
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -12,8 +12,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningView;
@@ -68,7 +68,7 @@ final class SeriesStarts {
                     && branches.contains(followUp)
                     && !written.containsKey(placement.warning())
                     && texts.isMissingFor(followUp, placement)) {
-                update(placements.view(placement.warning()), readings.translationOf(message), Set.of(), List.of());
+                update(placements.view(placement.warning()), readings.translationOf(message), List.of());
             }
         }
     }
@@ -123,19 +123,20 @@ final class SeriesStarts {
                 unplaced(message).stream().collect(groupingBy(Block::fenced, LinkedHashMap::new, Collectors.toList()));
         for (List<Block> blocks : byFence.values()) {
             List<List<UUID>> homes = blocks.stream()
-                    .map(block -> texts.returnsEverywhere(message, block)
-                            ? List.<UUID>of()
-                            : texts.concerned(block, choice.homesOf(block)))
+                    .map(block -> texts.homesFor(message, block, choice.homesOf(block)))
                     .toList();
-            Set<String> unchanged = IntStream.range(0, blocks.size())
-                    .filter(i -> !homes.get(i).isEmpty())
-                    .mapToObj(i -> blocks.get(i).text())
-                    .collect(toSet());
-            // New texts join those that the message has kept, or else take over from what it replaces.
-            Optional<UUID> existing =
-                    homes.stream().flatMap(List::stream).findFirst().or(() -> choice.vacated(blocks));
-            UUID main = existing.orElseGet(
-                    () -> wrote(intake.send(Requests.of(translation.with(blocks), readings.inventory()))));
+            Supplier<Submission> alone = () -> Requests.of(translation.with(blocks), readings.inventory());
+            // New texts join those that the message has kept, or else take over from what it replaces. That goes on
+            // until they
+            // are approved only if they wait in its warning.
+            Optional<UUID> existing = homes.stream()
+                    .flatMap(List::stream)
+                    .findFirst()
+                    .or(() -> choice.vacated(blocks))
+                    .or(() -> choice.sharedBy(lost, blocks)
+                            .filter(it -> "awaiting-approval"
+                                    .equals(intake.preview(alone.get()).state())));
+            UUID main = existing.orElseGet(() -> wrote(intake.send(alone.get())));
             Set<UUID> chosen = new LinkedHashSet<>(List.of(main));
             for (int i = 0; i < blocks.size(); i++) {
                 Block block = blocks.get(i);
@@ -146,6 +147,7 @@ final class SeriesStarts {
                             message.id(),
                             block.digest(),
                             warning,
+                            requireNonNullElse(block.start(), now),
                             block.end(),
                             Placement.State.AWAITING_APPROVAL,
                             false));
@@ -154,10 +156,10 @@ final class SeriesStarts {
             log.applied(message, main);
             for (UUID warning : chosen) {
                 if (existing.isPresent()) {
-                    update(placements.view(warning), translation, unchanged, lost);
+                    update(placements.view(warning), translation, lost);
                 }
                 if (written.containsKey(warning) && !written.get(warning).awaitsApproval()) {
-                    placements.decide(warning, Placement.State.IN_FORCE);
+                    placements.awaitingIn(warning).forEach(it -> placements.change(it, Placement.State.IN_FORCE));
                 }
             }
         }
@@ -168,14 +170,13 @@ final class SeriesStarts {
         return warning.id();
     }
 
-    private void update(WarningView warning, Translation translation, Set<String> unchanged, List<Placement> lost) {
+    private void update(WarningView warning, Translation translation, List<Placement> lost) {
         texts.cancelledIn(warning.id()).forEach(it -> placements.change(it, Placement.State.OVER));
         if (!texts.hasCellsIn(warning.id())) {
             placements.inForceIn(warning.id()).forEach(it -> placements.change(it, Placement.State.SUPERSEDED));
             return;
         }
-        Submission submission = texts.restate(
-                warning.id(), translation, unchanged::contains, lost, intake.authorsOfPendingVersion(warning.id()));
+        Submission submission = texts.restate(warning.id(), translation, lost, intake.authorsOfProposal(warning.id()));
         wrote(intake.update(warning.id(), warning.live() ? submission : submission.reopening()));
     }
 }

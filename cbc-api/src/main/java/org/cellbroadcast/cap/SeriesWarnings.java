@@ -1,5 +1,6 @@
 package org.cellbroadcast.cap;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.groupingBy;
 
 import java.time.Instant;
@@ -13,7 +14,10 @@ import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.warnings.AreaRequest;
 import org.cellbroadcast.warnings.Intake;
+import org.cellbroadcast.warnings.Narrowing;
+import org.cellbroadcast.warnings.Submission;
 import org.cellbroadcast.warnings.WarningView;
 
 /**
@@ -98,7 +102,7 @@ final class SeriesWarnings {
                 } else {
                     if (warning.awaitsApproval()) {
                         // The branch that was to follow it here has ended, and must not be left for an approver.
-                        ended.add(intake.narrow(id, texts.within(successors, warning)));
+                        ended.add(intake.narrow(id, within(successors, warning)));
                     }
                     onApproval
                             .computeIfAbsent(successors.get(0).warning(), key -> new ArrayList<>())
@@ -127,8 +131,42 @@ final class SeriesWarnings {
         return new Changes(List.copyOf(written.values()), ended, affected);
     }
 
+    /** Branches that share a text share its Serial Number, and so its end. Here the one that expires sooner leaves the air. */
     void expire() {
-        new BranchExpiry(series, placements, texts, intake, now).expire();
+        for (WarningView warning : placements.live()) {
+            List<Placement> early = placements.takeDue(warning.id()).stream()
+                    .filter(it -> (warning.awaitsApproval() || isOutlasted(it, warning))
+                            && !series.isSuperseded(placements.messageOf(it)))
+                    .toList();
+            if (!early.isEmpty()) {
+                narrow(intake.get(warning.id()), early);
+            }
+        }
+    }
+
+    /** Whether its text runs on because of another placement, and not because somebody has extended the warning by hand. */
+    private boolean isOutlasted(Placement expired, WarningView warning) {
+        return warning.messages().stream()
+                .filter(message -> expired.isOf(String.valueOf(message.text())))
+                .map(message -> requireNonNullElse(
+                        message.startsAt() == null ? warning.endsAt() : message.endsAt(), Instant.MAX))
+                .filter(now::isBefore)
+                .anyMatch(end -> placements.all().stream()
+                        .anyMatch(it -> it.warning().equals(warning.id())
+                                && it.digest().equals(expired.digest())
+                                && end.equals(requireNonNullElse(it.endsAt(), Instant.MAX))));
+    }
+
+    /** Leaves all messages of a warning only where the messages of these placements lie. */
+    private Narrowing within(List<Placement> others, WarningView warning) {
+        AreaRequest area = Place.union(others.stream()
+                        .map(placements::messageOf)
+                        .map(readings::placeOf)
+                        .toList())
+                .request();
+        return new Narrowing(warning.messages().stream()
+                .map(it -> new Narrowing.Remainder(it.id(), area))
+                .toList());
     }
 
     /** Returns the warning if that has changed it. */
@@ -140,31 +178,34 @@ final class SeriesWarnings {
             return Optional.empty();
         }
         WarningView before = intake.get(id);
-        return before.awaitsApproval()
+        return before.awaitsApproval() && written.containsKey(id)
                 ? Optional.empty()
-                : Optional.of(intake.narrow(id, texts.without(partlyEnded, id)))
-                        .filter(after -> after.version() != before.version());
+                : Optional.of(narrow(before, partlyEnded)).filter(after -> after.version() != before.version());
     }
 
     /** The cancel withdraws a version that awaits approval, so what remains of that is proposed again, in its author's name. */
     private WarningView narrow(WarningView warning, List<Placement> gone) {
         UUID id = warning.id();
-        List<Caller> authors = intake.authorsOfPendingVersion(id);
+        List<Caller> authors = warning.awaitsApproval() ? intake.authorsOfProposal(id) : List.of();
         WarningView rest =
                 warning.state().equals("awaiting-approval") ? warning : intake.narrow(id, texts.without(gone, id));
-        if (authors.isEmpty()) {
-            return rest;
-        }
-        if (!texts.hasCellsIn(id)) {
+        Optional<Caller> author =
+                authors.stream().filter(it -> texts.awaitsApprovalIn(id, it)).findFirst();
+        if (author.isEmpty() || !texts.hasCellsIn(id)) {
             return rest.awaitsApproval() ? intake.cancel(id) : rest;
         }
         Translation translation = readings.translationOf(
-                placements.messageOf(placements.inForceIn(id).get(0)));
-        return authors.get(0)
-                .act(() -> intake.update(
-                        id,
-                        texts.restate(id, translation, text -> true, gone, authors)
-                                .reopening()));
+                placements.messageOf(placements.awaitingIn(id).get(0)));
+        return author.get().act(() -> {
+            Submission submission =
+                    texts.restate(id, translation, gone, authors).reopening();
+            // A version that its author may no longer propose could not be approved either, and must not undo the
+            // cancel.
+            if (!intake.preview(submission).problems().isEmpty()) {
+                return rest.awaitsApproval() ? intake.cancel(id) : rest;
+            }
+            return intake.update(id, submission);
+        });
     }
 
     /** A warning stays on air while the messages that replace it await approval in others. */

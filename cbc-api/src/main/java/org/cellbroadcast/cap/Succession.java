@@ -41,9 +41,11 @@ final class Succession {
         if (steps == 0 || (translation.continued().isEmpty() && own.stream().allMatch(it -> it.start() == null))) {
             return own;
         }
-        Optional<Entry> predecessor = series.lineage().ancestors(message).stream()
-                .filter(it -> it.kind() == Entry.Kind.BROADCAST && it.drill() == message.drill())
-                .reduce((earlier, later) -> later);
+        Optional<Entry> predecessor = series.entries().stream()
+                .filter(it -> it.kind() == Entry.Kind.BROADCAST && it.drill() == message.drill() && !it.equals(message))
+                .sorted(Entry.AS_SENT.reversed())
+                .filter(it -> series.replaces(message, it))
+                .findFirst();
         boolean mayContinue = predecessor.filter(placements::mayReturn).isPresent();
         List<Block> before = predecessor.map(it -> blocksOf(it, steps - 1)).orElse(List.of()).stream()
                 .filter(it -> it.until().isAfter(now))

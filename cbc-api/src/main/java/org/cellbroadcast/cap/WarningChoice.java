@@ -52,6 +52,15 @@ final class WarningChoice {
                 .reduce((older, newer) -> newer);
     }
 
+    /** A warning that holds a text which the message replaces, beside those of other branches. */
+    Optional<UUID> sharedBy(List<Placement> lost, List<Block> blocks) {
+        return lost.stream()
+                .filter(it -> series.replaces(message, placements.messageOf(it)))
+                .map(Placement::warning)
+                .filter(id -> placements.view(id).live() && canTake(placements.view(id), blocks.get(0), true))
+                .findFirst();
+    }
+
     private boolean canTake(WarningView warning, Block block, boolean aired) {
         List<Placement> others = placements.inForceIn(warning.id());
         if (isTest(warning) != block.isTest() || others.stream().anyMatch(it -> it.isFenced() != block.fenced())) {
@@ -59,9 +68,8 @@ final class WarningChoice {
         }
         Caller caller = Caller.current();
         if (warning.live()) {
-            // A version with the texts of two callers needs a third to approve it. That is worth it only for a Serial
-            // Number
-            // that handsets know.
+            // A version with the texts of two callers needs a third to approve it,
+            // which is worth it only to go on from a text that has been on air.
             return aired
                     || others.stream()
                             .filter(it -> it.state() == Placement.State.AWAITING_APPROVAL)

@@ -34,8 +34,8 @@ public abstract class Intake {
     /** Leaves the others on air until the pending version of a warning is approved. It joins the caller's transaction. */
     public abstract void cancelOnApprovalOf(UUID id, List<UUID> others);
 
-    /** The one who proposed it comes first. There is none if no version is pending. */
-    public abstract List<Caller> authorsOfPendingVersion(UUID id);
+    /** Those of the latest version that needed approval, if there is one. The one who proposed it comes first. */
+    public abstract List<Caller> authorsOfProposal(UUID id);
 
     /** Refuses with 403 unless all of the warning lies within the present caller's limits. */
     public abstract void refuseUnlessMayChange(UUID id);

@@ -54,7 +54,7 @@ public record Catchment(List<Area> areas, List<Area> cancelled, Set<String> barr
         }
         Area own = areas.get(0);
         Area other = area.namingAwaited();
-        if (own.targets().hasWholeNetwork()) {
+        if (isWholeNetwork()) {
             return new Catchment(of(area).areas(), cancelled, barredPools);
         }
         Map<Boolean, List<Shape>> same =
@@ -65,6 +65,11 @@ public record Catchment(List<Area> areas, List<Area> cancelled, Set<String> barr
         return targets.isEmpty() && shapes.isEmpty()
                 ? NONE
                 : new Catchment(List.of(new Area(targets, shapes)), cancelled, barredPools);
+    }
+
+    /** Whether it was asked for as the whole network, even if cells are left out. */
+    public boolean isWholeNetwork() {
+        return !isEmpty() && areas.get(0).targets().hasWholeNetwork();
     }
 
     /** Whether no cell can ever lie in it. */

@@ -126,7 +126,7 @@ public record Approval(
                 new Decision(by.name(), now, reason),
                 supersedes,
                 List.of(),
-                null);
+                restatement);
     }
 
     public Approval superseding(List<UUID> others) {

@@ -2,10 +2,11 @@ package org.cellbroadcast.warnings.change;
 
 import java.util.UUID;
 import java.util.stream.Stream;
+import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.warning.AlertClass;
-import org.cellbroadcast.warning.Message;
+import org.cellbroadcast.warning.Catchment;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.store.StoredWarning;
 
@@ -56,14 +57,23 @@ record Effect(Kind kind, Subject subject, AlertClass alert, Footprint area) {
 
     /** One for each current message  of a warning. */
     static Stream<Effect> onMessages(Kind kind, Subject subject, Warning warning) {
-        return warning.current().stream().map(Message::broadcast).map(it -> on(kind, subject, it));
+        return warning.current().stream()
+                .map(it -> on(kind, subject, it.broadcast()).askedAs(it.catchment()));
     }
 
     /** What a request would start, as far as that is known before it has Serial Numbers. */
     static Stream<Effect> ofProposals(StoredWarning stored, ResolvedRequest request) {
         Subject subject = Subject.of(stored, request.limits().caller().name());
         return request.proposals().stream()
-                .map(it -> new Effect(Kind.START, subject, AlertClass.of(it.identifier(), it.payload()), it.area()));
+                .map(it -> new Effect(Kind.START, subject, AlertClass.of(it.identifier(), it.payload()), it.area())
+                        .askedAs(it.catchment()));
+    }
+
+    /** A start in the whole network less some cells names its cells, and still needs the right to the whole network. */
+    private Effect askedAs(Catchment asked) {
+        return kind == Kind.START && asked.isWholeNetwork() && !area.targets().hasWholeNetwork()
+                ? in(area.union(Footprint.of(Area.WHOLE_NETWORK.targets())))
+                : this;
     }
 
     Effect in(Footprint part) {

@@ -2,6 +2,7 @@ package org.cellbroadcast.warnings.change;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -94,8 +95,10 @@ class GatedIntake extends Intake {
     }
 
     @Override
-    public List<Caller> authorsOfPendingVersion(UUID id) {
-        return queries.load(id).pending().map(Approval::authors).orElse(List.of());
+    public List<Caller> authorsOfProposal(UUID id) {
+        return Optional.ofNullable(queries.load(id).approval())
+                .map(Approval::authors)
+                .orElse(List.of());
     }
 
     @Override
