@@ -120,15 +120,31 @@ class AcksTest extends SenderTest {
         Cap next = brief.next("Update")
                 .with("expires", CLOCK.instant().plusSeconds(3600).toString());
         outcomes(WEA, flood, brief, late ? brief : next);
-        CLOCK.pass(600);
-        Rest.eventually(
-                () -> assertThat(count("cap_messages WHERE lapse_watched AND lapses_at < '" + CLOCK.instant() + "'"))
-                        .isZero());
+        passLapses(600);
         awaitOnAir(late ? "" : FLOOD_TEXT, "", "", "");
 
         outcomes(WEA, next);
         awaitOnAir(FLOOD_TEXT, "", "", "");
         assertThat(shownIn(1)).hasSize(1);
+    }
+
+    @Test
+    void orALaterOneInItsAreaNamesTheAlertToo() {
+        Cap worse = flood.next("Update").replace(FLOOD_TEXT, "Worse");
+        Cap brief = continues.with("expires", CLOCK.instant().plusSeconds(600).toString());
+        acknowledged(WEA, flood, worse, brief, later(continues.with("identifier", "next"), 60));
+
+        passLapses(600);
+
+        assertThat(rest.items("/warnings?state=active")).hasSize(1);
+    }
+
+    /** Returns when the server has acted on the follow-ups that have expired meanwhile. */
+    private void passLapses(int seconds) {
+        CLOCK.pass(seconds);
+        Rest.eventually(
+                () -> assertThat(count("cap_messages WHERE lapse_watched AND lapses_at < '" + CLOCK.instant() + "'"))
+                        .isZero());
     }
 
     @Test

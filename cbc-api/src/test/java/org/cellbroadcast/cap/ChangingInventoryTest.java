@@ -28,11 +28,8 @@ class ChangingInventoryTest extends SenderTest {
                 .expect(200);
     }
 
-    private Cap branch(Cap before, String text, int... towns) {
-        String codes = Arrays.stream(towns)
-                .mapToObj(town -> pair("geocode", scheme, "" + town))
-                .collect(joining());
-        return new Cap(before.next("Update").with("headline", text).xml().replaceFirst("<polygon>.*</polygon>", codes));
+    private Cap branch(Cap before, String text, Object... codes) {
+        return withGeocodes(before.next("Update").with("headline", text), scheme, codes);
     }
 
     @ParameterizedTest
@@ -66,6 +63,18 @@ class ChangingInventoryTest extends SenderTest {
         outcomes("", update(east, "Leave", 3, 3));
 
         awaitOnAir("Leave", "Leave", "Leave", "");
+    }
+
+    @Test
+    void aBranchWithAGeocodeThatWasNeverKnownKeepsNoCellsOfAnother() {
+        importGeocodes(1);
+        Cap east = update(held(alert), "Leave", 2, 3);
+        approved(held(alert), branch(held(alert), "Leave", 1, "sea"), east);
+        Cap smaller = update(east, "Leave", 2, 2);
+
+        acknowledged("", smaller, smaller.next("Cancel"));
+
+        awaitOnAir("Leave", "", "", "");
     }
 
     @Test

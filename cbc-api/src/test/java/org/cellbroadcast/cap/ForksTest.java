@@ -2,7 +2,6 @@ package org.cellbroadcast.cap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -28,11 +27,6 @@ class ForksTest extends SenderTest {
         order.chars()
                 .forEach(digit ->
                         assertThat(post(messages[digit - '1'], "").status()).isIn(200, 201));
-    }
-
-    private static Cap later(Cap message, long seconds) {
-        return message.with(
-                "sent", Instant.parse(message.get("sent")).plusSeconds(seconds).toString());
     }
 
     @ParameterizedTest

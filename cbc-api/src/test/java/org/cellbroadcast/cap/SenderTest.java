@@ -2,6 +2,7 @@ package org.cellbroadcast.cap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -80,9 +81,61 @@ abstract class SenderTest extends TownsTest {
         return before.next("Update").with("headline", text).with("polygon", polygon(firstTown, lastTown));
     }
 
+    /** An info block that lasts for some hours. */
+    String block(String language, String text, int firstTown, int lastTown) {
+        return file("fork-1-alert")
+                .with("language", language)
+                .with("headline", text)
+                .with("polygon", polygon(firstTown, lastTown))
+                .xml()
+                .replaceFirst("(?s).*(<info>.*</info>).*", "$1");
+    }
+
+    /** The same block between two times, which are given in seconds from the start of the test. */
+    String timed(String block, long from, long until) {
+        Instant start = WRITTEN_FOR.plus(shift);
+        return block.replaceFirst(
+                "<expires>.*</expires>",
+                "<effective>%s</effective><expires>%s</expires>"
+                        .formatted(start.plusSeconds(from), start.plusSeconds(until)));
+    }
+
+    static Cap withBlocks(Cap message, String... blocks) {
+        return new Cap(message.xml().replaceFirst("(?s)<info>.*</info>", String.join("", blocks)));
+    }
+
+    static Cap withGeocodes(Cap message, String scheme, Object... values) {
+        String codes = Arrays.stream(values)
+                .map(it -> pair("geocode", scheme, it.toString()))
+                .collect(joining());
+        return new Cap(message.xml().replaceFirst("<polygon>.*</polygon>", codes));
+    }
+
+    static Cap later(Cap message, long seconds) {
+        return message.with(
+                "sent", Instant.parse(message.get("sent")).plusSeconds(seconds).toString());
+    }
+
+    /** Posts messages, each of which must get an Ack. */
+    static void acknowledged(String query, Cap... messages) {
+        Arrays.stream(messages)
+                .map(it -> post(it, query))
+                .forEach(it -> assertThat(it.status()).as(it.text()).isIn(200, 201));
+    }
+
     /** The same in a category that needs approval. */
     static Cap held(Cap message) {
-        return message.with("urgency", "Expected");
+        return message.replace("<urgency>Immediate<", "<urgency>Expected<");
+    }
+
+    /** Posts each message, and has all that it leaves pending approved. */
+    static void approved(Cap... messages) {
+        Rest approver = key("'role': 'approver'");
+        for (Cap message : messages) {
+            acknowledged("", message);
+            rest.items("/approvals")
+                    .forEach(warning -> decide(approver, "approve", warning).expect(200));
+        }
     }
 
     static Rest.Answer decide(Rest approver, String verb, JsonNode warning) {

@@ -2,6 +2,7 @@ package org.cellbroadcast.cap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.cellbroadcast.testing.Cap;
 import org.cellbroadcast.testing.Rest;
 import org.junit.jupiter.api.Test;
@@ -75,6 +76,81 @@ class SeriesGateTest extends SenderTest {
 
         awaitOnAir("Storm", "Gale", "", "");
         assertThat(shownIn(2)).containsExactly("Gale");
+    }
+
+    @Test
+    void aTextThatAnOperatorsVersionHasReplacedIsNotProposedAgainForItsAuthorToApprove() {
+        Rest author = key("'role': 'approver'");
+        approved(held.with("headline", "Gale"));
+        JsonNode warning = postAs(author, branch(1, "Mine"), "");
+        rest.call("PUT", "/warnings/" + warning.path("id").asString(), flood("'category': 'amber', " + saying("Gale")))
+                .expect(200);
+        decide(author, "approve", warning).expect(200);
+
+        post(branch(2, "Gale"), "");
+        decide(author, "approve", warning).expect(200);
+
+        awaitOnAir("", "Gale", "", "");
+    }
+
+    @Test
+    void aBranchThatSharesItsWarningStaysOnAirWhileItsUpdateAwaitsApproval() {
+        Cap east = branch(2, "Gale");
+        approved(held.with("headline", "Gale"), branch(1, "Gale"), east);
+        Cap storm = update(east, "Storm", 2, 2);
+
+        acknowledged("", storm);
+        assertThat(onAir()).containsExactly("Gale", "Gale", "", "");
+
+        approved(storm);
+        awaitOnAir("Gale", "Storm", "", "");
+    }
+
+    @Test
+    void theCancelOfSuchAnUpdateEndsAllTheTextsThatItWasToReplace() {
+        Cap first = held(withBlocks(file("fork-1-alert"), block("en", "Leave", 1, 2), block("es", "Salga", 1, 2)));
+        Cap west = held(withBlocks(first.next("Update"), block("en", "Leave", 1, 1), block("es", "Salga", 1, 1)));
+        Cap east = held(withBlocks(first.next("Update"), block("en", "Leave", 2, 2), block("es", "Salga", 2, 2)));
+        approved(first, west, east);
+        Cap next = east.next("Update").replace("Salga", "Salga ya");
+
+        acknowledged("", next, next.next("Cancel"));
+
+        awaitOnAir("Leave + Salga", "", "", "");
+    }
+
+    @Test
+    void aBranchExpiresOnTimeWhileAnotherAwaitsApproval() {
+        Cap east = branch(2, "Gale");
+        approved(
+                held.with("headline", "Gale"),
+                branch(1, "Gale")
+                        .with("expires", CLOCK.instant().plusSeconds(600).toString()),
+                east);
+        Cap wider = update(east, "Gale", 2, 3);
+        acknowledged("", wider);
+
+        CLOCK.pass(600);
+
+        awaitOnAir("", "Gale", "", "");
+        approved(wider);
+        awaitOnAir("", "Gale", "Gale", "");
+    }
+
+    @Test
+    void aCancelGoesThroughAlthoughThePendingBranchBesideItHasOutgrownItsKey() {
+        importTowns(1, 2);
+        Rest regional = key("'role': 'sender', 'area': {'trackingAreas': ['lte-ta:310-410-1', 'lte-ta:310-410-2']}");
+        Cap west = branch(1, "Gale");
+        for (Cap message : List.of(held.with("headline", "Gale"), west)) {
+            decide(rest, "approve", postAs(regional, message, "")).expect(200);
+        }
+        postAs(regional, update(held, "Gale", 2, 3), "");
+        importTowns(1, 2, 3, 4);
+
+        assertThat(outcomes("", west.next("Cancel"))).containsExactly("cancelled");
+
+        awaitOnAir("", "", "", "");
     }
 
     @Test

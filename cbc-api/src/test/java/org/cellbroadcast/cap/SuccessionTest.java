@@ -105,6 +105,21 @@ class SuccessionTest extends SenderTest {
     }
 
     @Test
+    void whereEachMessageNamesTheFirstAlertThatIsTheTextOfTheLastSibling() {
+        String tornado = "Tornado. Go to the cellar.";
+        Cap first = file("threat-area").replace(polygon(1, 1), polygon(1, 2));
+        String block = first.xml().replaceFirst("(?s).*(<info>.*</info>).*", "$1");
+        Cap third = withBlocks(
+                later(first.next("Update"), 60),
+                block.replace(polygon(1, 2), polygon(1, 1)).replace(">Yes<", ">No<"),
+                block.replace(polygon(1, 2), polygon(2, 2)).replace(tornado, "Third"));
+
+        acknowledged("&profile=cap-cp", first, first.next("Update").replace(tornado, "Second"), third);
+
+        awaitOnAir("Second", "Third", "", "");
+    }
+
+    @Test
     void anAlertThatIsPublishedAgainDoesNotUndoAnOperatorsCancel() {
         rest.call("POST", "/warnings/" + post(alert, "").expect(201).path("id").asString() + "/cancel", null)
                 .expect(200);

@@ -88,6 +88,18 @@ class LaterCellsTest extends TownsTest {
     }
 
     @Test
+    void theWholeNetworkLessACellStillNeedsTheRightToIt() {
+        key("'role': 'sender', 'wholeNetwork': false")
+                .call(
+                        "POST",
+                        "/warnings",
+                        flood(
+                                "'texts': [{'language': 'en', 'text': 'Go', 'area': {'wholeNetwork': true}, 'exceptCells': ['%s']}]"
+                                        .formatted(cellIn(2))))
+                .expectProblem(403, "area.wholeNetwork");
+    }
+
+    @Test
     void someTextMustHaveCells() {
         rest.call("POST", "/warnings", HERE_AND_THERE.replaceFirst("\\{\"language\":\"de\".*?},", ""))
                 .expectProblem(422, "area");
