@@ -1,12 +1,11 @@
 package org.cellbroadcast.area;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Polygon;
 import org.locationtech.jts.operation.buffer.BufferOp;
@@ -15,17 +14,16 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 import org.locationtech.jts.simplify.DouglasPeuckerSimplifier;
 
 /**
- * Shapes fit to send to handsets. Those that are within the limits stay as drawn; others grow, and never shrink, until
- * they are.
+ * Shapes fit to send to handsets. Those that are within the limits are only rounded outward; others grow, and never
+ * shrink, until they are.
  *
- * @param overshootPercent by how much the fence is larger than the drawn area
+ * @param overshootPercent by how much the fence is larger than the drawn area, without that rounding
+ * @param unrounded the shapes before that rounding, which is how a message of the first release has them
  */
-public record Fence(List<Shape> shapes, double overshootPercent) {
-    /** Coordinates travel as 22 bits each (ATIS-0700041 5.2). */
-    private static final double STEPS = 1 << 22;
+public record Fence(List<Shape> shapes, double overshootPercent, List<Shape> unrounded) {
 
-    /** In degrees: more than a point moves when it is put on that grid. */
-    private static final double LEAST_MARGIN = 1.5 * 360 / STEPS;
+    /** In degrees: more than a point moves when it is put on the grid. */
+    private static final double LEAST_MARGIN = 1.5 * CoordinateGrid.LON_STEP;
 
     private static final double MARGIN_GROWTH = 1.25;
     private static final double MAX_MARGIN = 20;
@@ -48,26 +46,70 @@ public record Fence(List<Shape> shapes, double overshootPercent) {
 
     public Fence {
         shapes = List.copyOf(shapes);
+        unrounded = List.copyOf(unrounded);
+    }
+
+    /** Of shapes that need no rounding. */
+    public Fence(List<Shape> shapes, double overshootPercent) {
+        this(shapes, overshootPercent, shapes);
     }
 
     public static Fence around(List<Shape> drawn, Limits limits) {
         double near = PlanarGeometry.of(drawn.get(0)).getEnvelopeInternal().centre().x;
         Geometry area = union(drawn, near);
         // Handsets know no holes.
-        List<Shape> fence = drawn.stream()
+        List<Shape> filled = drawn.stream()
                 .map(shape -> shape instanceof Shape.Polygon polygon ? new Shape.Polygon(polygon.shell()) : shape)
                 .toList();
-        if (!limits.allow(fence) || !fence.stream().allMatch(Fence::survivesGrid)) {
-            List<Shape> circles =
-                    fence.stream().filter(Shape.Circle.class::isInstance).toList();
-            boolean keepCircles = circles.size() < Math.min(limits.shapes(), limits.points() / 5);
-            List<Shape> kept = keepCircles ? circles : List.of();
-            List<Shape> rest =
-                    fence.stream().filter(shape -> !kept.contains(shape)).toList();
-            fence = grow(union(rest, near), kept, limits);
+        filled.forEach(Fence::refuseLongWayRound);
+        boolean fits = limits.allow(filled) && filled.stream().allMatch(Fence::survivesGrid);
+        List<Shape> unrounded = fits ? filled : grow(filled, circle -> true, near, limits);
+        List<Shape> fence = unrounded.stream().allMatch(Fence::canBeRounded)
+                ? unrounded
+                : grow(filled, Fence::canBeRounded, near, limits);
+        // What has grown is on the grid already.
+        List<Shape> rounded = fence.stream()
+                .map(shape -> CoordinateGrid.roundedOutward(shape).orElseThrow())
+                .toList();
+        rounded.forEach(Fence::refuseHalfTheEarth);
+        return new Fence(rounded, percent(union(fence, near).getArea() / area.getArea() - 1), unrounded);
+    }
+
+    /** The same for a message whose handsets never get it, so that it reaches as far as its cells do. */
+    public Fence ignoredIn(List<Shape> drawn, Stream<Coverage> cells) {
+        double near = PlanarGeometry.of(drawn.get(0)).getEnvelopeInternal().centre().x;
+        Geometry area = union(drawn, near);
+        return new Fence(shapes, percent(Overspill.of(cells.toList(), area) / area.getArea()), unrounded);
+    }
+
+    private static double percent(double share) {
+        return Math.max(0, Math.round(share * 1000) / 10.0);
+    }
+
+    private static boolean canBeRounded(Shape shape) {
+        return CoordinateGrid.roundedOutward(shape).isPresent();
+    }
+
+    /** An edge from 91 W to 91 E is taken over the Pacific, and its sender may well have meant the other way. */
+    private static void refuseLongWayRound(Shape shape) {
+        List<Position> ring = shape instanceof Shape.Polygon polygon ? polygon.shell() : List.of();
+        for (int i = 1; i < ring.size(); i++) {
+            double from = ring.get(i - 1).lon();
+            double to = ring.get(i).lon();
+            if (Math.abs(to - from) > 180 && Math.abs(to - from) < 270) {
+                throw new IllegalArgumentException("the edge from longitude " + from + " to " + to
+                        + " could go either way round the earth; split the polygon into smaller ones");
+            }
         }
-        double ratio = union(fence, near).getArea() / area.getArea();
-        return new Fence(fence, Math.max(0, Math.round((ratio - 1) * 1000) / 10.0));
+    }
+
+    /** Android's CbGeoUtils looks for each corner within 180 degrees of one of them. */
+    private static void refuseHalfTheEarth(Shape shape) {
+        if (shape instanceof Shape.Polygon polygon
+                && PlanarGeometry.asDrawn(polygon).getEnvelopeInternal().getWidth() >= 180) {
+            throw new IllegalArgumentException("handsets read a polygon that spans 180 degrees of longitude or more"
+                    + " inside out; split it into smaller ones, or send it without a geofence");
+        }
     }
 
     public int points() {
@@ -93,7 +135,16 @@ public record Fence(List<Shape> shapes, double overshootPercent) {
     /** Rounding can flatten a sliver or twist it into a bow-tie. */
     private static boolean survivesGrid(Shape shape) {
         return !(shape instanceof Shape.Polygon polygon)
-                || onGrid(PlanarGeometry.asDrawn(polygon)).isValid();
+                || CoordinateGrid.floored(PlanarGeometry.asDrawn(polygon)).isValid();
+    }
+
+    private static List<Shape> grow(List<Shape> shapes, Predicate<Shape> mayStayCircle, double near, Limits limits) {
+        List<Shape> circles = shapes.stream()
+                .filter(Shape.Circle.class::isInstance)
+                .filter(mayStayCircle)
+                .toList();
+        List<Shape> kept = circles.size() < Math.min(limits.shapes(), limits.points() / 5) ? circles : List.of();
+        return grow(union(shapes.stream().filter(shape -> !kept.contains(shape)).toList(), near), kept, limits);
     }
 
     private static List<Shape> grow(Geometry area, List<Shape> circles, Limits limits) {
@@ -104,13 +155,14 @@ public record Fence(List<Shape> shapes, double overshootPercent) {
         for (double margin = LEAST_MARGIN; margin < MAX_MARGIN; margin *= MARGIN_GROWTH) {
             Geometry outline = margin > LEAST_MARGIN ? simplified(merged, margin / 8) : merged;
             Geometry grown = simplified(BufferOp.bufferOp(outline, margin, corners), margin * 0.8 - LEAST_MARGIN * 0.6);
-            List<Geometry> rings = shells(grown).stream().map(Fence::onGrid).toList();
+            List<Geometry> rings =
+                    shells(grown).stream().map(CoordinateGrid::floored).toList();
             if (rings.stream().mapToInt(Geometry::getNumPoints).sum() + circles.size() <= limits.points()
                     && rings.size() + circles.size() <= limits.shapes()
                     && !rings.isEmpty()
                     && rings.stream().allMatch(Geometry::isValid)
                     && OverlayNGRobust.union(rings).covers(area)) {
-                return Stream.concat(circles.stream(), rings.stream().map(Fence::shape))
+                return Stream.concat(circles.stream(), rings.stream().map(CoordinateGrid::shape))
                         .toList();
             }
         }
@@ -130,22 +182,5 @@ public record Fence(List<Shape> shapes, double overshootPercent) {
             }
         }
         return shells;
-    }
-
-    /** The steps are binary fractions of a degree, so a point on the grid is encoded exactly. */
-    private static Geometry onGrid(Geometry ring) {
-        return PlanarGeometry.FACTORY.createPolygon(Arrays.stream(ring.getCoordinates())
-                .map(point -> new Coordinate(floor(point.x, 360), floor(Math.max(-90, Math.min(90, point.y)), 180)))
-                .toArray(Coordinate[]::new));
-    }
-
-    private static double floor(double degrees, int span) {
-        return Math.floor(degrees / span * STEPS) / STEPS * span;
-    }
-
-    private static Shape shape(Geometry ring) {
-        return new Shape.Polygon(Arrays.stream(ring.getCoordinates())
-                .map(point -> new Position(point.y, point.x - 360 * Math.floor((point.x + 180) / 360)))
-                .toList());
     }
 }
