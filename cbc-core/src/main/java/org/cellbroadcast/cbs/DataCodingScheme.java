@@ -3,6 +3,7 @@ package org.cellbroadcast.cbs;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** Alphabet, language and class of a message (TS 23.038 clause 5). */
@@ -42,6 +43,11 @@ public record DataCodingScheme(int value) {
 
     static DataCodingScheme withClass(Alphabet alphabet, int messageClass) {
         return new DataCodingScheme((alphabet == Alphabet.UCS2 ? 0x58 : 0x50) | Objects.checkIndex(messageClass, 4));
+    }
+
+    /** The message class, in the codings that we send one in. */
+    public OptionalInt messageClass() {
+        return value >> 4 == 0x5 ? OptionalInt.of(value & 0x03) : OptionalInt.empty();
     }
 
     /** Compressed text, and the codings that start with a header of their own, count as data. */

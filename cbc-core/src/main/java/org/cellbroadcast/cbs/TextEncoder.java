@@ -33,7 +33,7 @@ public record TextEncoder(
     private static final Pattern VISIBLE = Pattern.compile("[^\\p{Z}\\p{Cc}\\p{Cf}]");
 
     public static TextEncoder of(String language) {
-        return new TextEncoder(language, false, false, null);
+        return new TextEncoder(LanguageCodes.onAir(language, false), false, false, null);
     }
 
     public EncodedText encode(String input) {

@@ -20,6 +20,7 @@ import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.EncodedText;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.cbs.GeofenceTrigger;
+import org.cellbroadcast.cbs.LanguageCodes;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.Payload;
@@ -261,12 +262,21 @@ public final class Composer {
         Integer messageClass = findings.hasProblemWith("messageClass") ? null : options.messageClass();
         boolean plain = requireNonNullElse(options.plainPunctuation(), policy.plainPunctuation());
         Optional<EncodedText> encoded = findings.check(
-                text.field("text"), () -> new TextEncoder(language, filtered, plain, messageClass).encode(text.text()));
+                text.field("text"),
+                () -> new TextEncoder(LanguageCodes.onAir(language, filtered), filtered, plain, messageClass)
+                        .encode(text.text()));
         if (filtered
                 && encoded.filter(it -> !it.content().coding().namesLanguage()).isPresent()) {
             findings.notice("The coding of the '" + language + "' text cannot name its language, so handsets that"
-                    + " filter additional languages may not show it.");
+                    + " filter additional languages may not show it, or may show it whatever their own language.");
         }
+        encoded.stream()
+                .flatMapToInt(it -> it.text().codePoints())
+                .filter(Character::isSupplementaryCodePoint)
+                .findFirst()
+                .ifPresent(character -> findings.notice(
+                        "The '%s' text holds U+%X. UCS-2 lacks emoji and all else beyond U+FFFF, and some handsets then drop the whole message."
+                                .formatted(language, character)));
         return encoded;
     }
 
@@ -294,7 +304,7 @@ public final class Composer {
                         options.handling()),
                 place.footprint(),
                 place.catchment(),
-                place.fence(),
+                targeting.fenceFor(identifier, place),
                 serial != null ? serial.scope() : requireNonNullElse(options.scope(), policy.scope()),
                 flags,
                 pinnedCode(flags),

@@ -8,23 +8,32 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Cell;
+import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Fence;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.WholeNetwork;
+import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.cbs.WarningAreaCoordinates;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the cells and the geofence of each area in a draft. An area that is doubtful is refused, never widened. */
 final class Targeting {
+    /** @param drawn the shapes that the fence is around */
     record Place(
             Footprint footprint,
             Catchment catchment,
             @Nullable Fence fence,
-            @Nullable Octets coordinates) {}
+            @Nullable Octets coordinates,
+            List<Shape> drawn) {
+        static Place unfenced(Footprint footprint, Catchment catchment) {
+            return new Place(footprint, catchment, null, null, List.of());
+        }
+    }
 
     private final Inventory inventory;
     private final Policy policy;
@@ -55,7 +64,7 @@ final class Targeting {
                         field,
                         "missing; give cells, trackingAreas, emergencyAreas, geometry or circles, or say \"wholeNetwork\": true");
             }
-            return new Place(Footprint.EMPTY, Catchment.NONE, null, null);
+            return Place.unfenced(Footprint.EMPTY, Catchment.NONE);
         }
         return byField.computeIfAbsent(field, unused -> fenced(footprint(field, area), area));
     }
@@ -87,13 +96,13 @@ final class Targeting {
 
     private Place fenced(Footprint footprint, Area area) {
         if (geofence == null) {
-            return new Place(footprint, Catchment.of(area), null, null);
+            return Place.unfenced(footprint, Catchment.of(area));
         }
         if (!area.targets().isEmpty() || !area.awaited().isEmpty()) {
             findings.problem(
                     "geofence",
                     "needs an area of geometry and circles alone; people in the other cells would not be alerted");
-            return new Place(footprint, Catchment.NONE, null, null);
+            return Place.unfenced(footprint, Catchment.NONE);
         }
         Integer wait = geofence.maxWaitSeconds();
         // The same shapes in another order must give the same octets, or people would be alerted again.
@@ -101,11 +110,30 @@ final class Targeting {
                 .collect(toMap(Shape::toString, shape -> shape, (one, same) -> one, TreeMap::new))
                 .values());
         Optional<Fence> fence = findings.check("geofence", () -> Fence.around(shapes, policy.fenceLimits()));
-        fence.filter(it -> it.overshootPercent() > 0)
-                .ifPresent(it -> findings.notice("To fit what handsets accept, the geofence is " + it.overshootPercent()
-                        + "% larger than the area."));
+
         Optional<Octets> coordinates = fence.flatMap(it ->
                 findings.check("geofenceWaitSeconds", () -> new WarningAreaCoordinates(it.shapes(), wait).encode()));
-        return new Place(footprint, Catchment.of(area), fence.orElse(null), coordinates.orElse(null));
+        return new Place(footprint, Catchment.of(area), fence.orElse(null), coordinates.orElse(null), shapes);
+    }
+
+    /** The fence of a message in that place, with its overshoot. Only SIB12 and SIB8 carry shapes, and ETWS is in neither. */
+    @Nullable
+    Fence fenceFor(MessageIdentifier identifier, Place place) {
+        Fence fence = place.fence();
+        if (fence != null && identifier.isEtws()) {
+            findings.notice("ETWS messages carry no shapes, so handsets in those cells are alerted wherever they are.");
+            return fence.ignoredIn(
+                    place.drawn(),
+                    place.footprint()
+                            .targets()
+                            .keys()
+                            .mapToObj(key -> inventory.find(new CellId(key)))
+                            .flatMap(cell -> cell.map(Cell::coverage).stream()));
+        }
+        if (fence != null && fence.overshootPercent() > 0) {
+            findings.notice("To fit what handsets accept, the geofence is " + fence.overshootPercent()
+                    + "% larger than the area.");
+        }
+        return fence;
     }
 }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.cbs.Content;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -96,6 +97,39 @@ class ComposerTest {
         assertThat(findings.notices()).isEmpty();
         assertThat(identifiers("extreme", "de", "fr")).containsExactly(4371, 4384);
         assertThat(findings.notices()).singleElement().asString().contains("'de' takes the main identifier");
+    }
+
+    private Content.Reading readingOf(String language, String words, boolean additional) {
+        Draft draft = new Draft(
+                Classification.of("presidential"),
+                List.of(new Draft.Text(0, language, words, null, null, null, additional)),
+                null,
+                Area.WHOLE_NETWORK,
+                Timing.DEFAULT,
+                Draft.Options.DEFAULT);
+        return Composer.compose(draft, Policy.DEFAULT, Inventory.EMPTY, Instant.EPOCH, findings)
+                .get(0)
+                .payload()
+                .content()
+                .read()
+                .orElseThrow();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"no, nb, nb", "no-NO, nb, nb", "nn, nn, nn", "tl, , ", "mo, ro, ro", "he, he, ", "iw, iw, ", "id, id, "
+    })
+    void aLanguagePrefixIsSpeltAsAndroidDoesOrLeftOut(String language, String main, String additional) {
+        assertThat(readingOf(language, "Flom – gå opp", false).language()).isEqualTo(main);
+        assertThat(readingOf(language, "Flom – gå opp", true).language()).isEqualTo(additional);
+    }
+
+    @Test
+    void onlyACharacterBeyondUcs2GetsANotice() {
+        readingOf("en", "⚠ Flood", false);
+        assertThat(findings.notices()).isEmpty();
+
+        assertThat(readingOf("en", "Flood 🌊", false).text()).isEqualTo("Flood 🌊");
+        assertThat(findings.notices()).singleElement().asString().contains("U+1F30A", "emoji");
     }
 
     @Test

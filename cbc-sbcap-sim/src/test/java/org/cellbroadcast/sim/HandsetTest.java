@@ -3,13 +3,17 @@ package org.cellbroadcast.sim;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import java.time.Clock;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Coverage;
 import org.cellbroadcast.area.Plmn;
+import org.cellbroadcast.area.Position;
+import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.cbs.EtwsFlags;
@@ -20,7 +24,9 @@ import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.cbs.TextEncoder;
 import org.cellbroadcast.cbs.UmtsMessage;
+import org.cellbroadcast.cbs.WarningAreaCoordinates;
 import org.cellbroadcast.sim.radio.Handset;
+import org.cellbroadcast.sim.radio.RadioNetwork;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -89,8 +95,9 @@ class HandsetTest {
         receive(4371, "de", CELL);
         receive(4384, "fr", CELL);
         receive(4384, "cy", CELL);
+        receive(4384, "tl", CELL);
 
-        assertThat(Lab.shownBy(handset)).containsExactly("4371de", "4384cy");
+        assertThat(Lab.shownBy(handset)).containsExactly("4371de", "4384cy", "4384tl");
     }
 
     @Test
@@ -112,6 +119,20 @@ class HandsetTest {
         assertThat(tester.shown())
                 .extracting(Handset.Alert::text, Handset.Alert::flags)
                 .containsExactly(tuple("test", new EtwsFlags(true, true)));
+    }
+
+    @Test
+    void shapesRestrictNoEtwsMessage() {
+        Cell placed = new Cell(
+                CELL.id(), CELL.route(), new Coverage(new Position(52, 5), 1000, null, 360, null), List.of(), null);
+        handset = new RadioNetwork(List.of(placed), Clock.systemUTC()).handsetOf(placed.id());
+        Octets elsewhere =
+                new WarningAreaCoordinates(List.of(new Shape.Circle(new Position(53, 5), 500)), null).encode();
+
+        handset.receive(message(4371, 0x4010, "en", "Flood"), elsewhere, placed, NOW);
+        handset.receive(message(4353, 0x4010, "en", "Tsunami"), elsewhere, placed, NOW);
+
+        assertThat(Lab.shownBy(handset)).containsExactly("Tsunami");
     }
 
     @Test

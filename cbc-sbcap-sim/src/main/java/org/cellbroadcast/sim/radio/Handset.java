@@ -144,8 +144,9 @@ public final class Handset {
         }
         EtwsFlags flags = identifier.isEtws() ? EtwsFlags.of(key.serial()) : null;
         Alert alert = new Alert(key, false, reading.language(), reading.text(), flags, now);
-        // Shapes that cannot be read restrict nothing.
+        // Only SIB12 and SIB8 carry shapes, and ETWS is in neither. Shapes that cannot be read restrict nothing.
         List<Shape> shapes = Optional.ofNullable(coordinates)
+                .filter(octets -> !identifier.isEtws())
                 .flatMap(octets ->
                         parse(() -> WarningAreaCoordinates.decode(octets).shapes()))
                 .orElse(List.of());
@@ -186,11 +187,13 @@ public final class Handset {
                 && (!identifier.isEtws() || !identifier.isTest() || preferences.forTesting());
     }
 
+    /** Android shows a text that names no language. */
     private boolean reads(MessageIdentifier identifier, @Nullable String language) {
         Set<String> languages = preferences.languages();
         return !identifier.isAdditionalLanguage()
                 || languages == null
-                || (language != null && languages.contains(language));
+                || language == null
+                || languages.contains(language);
     }
 
     private boolean isNew(Identity identity, Instant now) {
