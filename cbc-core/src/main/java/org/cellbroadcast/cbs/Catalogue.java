@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,7 @@ public final class Catalogue {
     private static final String FUTURE_OPERATOR = "Reserved as a future operator-specific range";
     private static final List<String> EPWS_HAZARDS = List.of(
             "", "earthquake", "volcano", "water", "fire", "pressure", "wind", "dust", "chemical", "epidemic", "test");
+    private static final Set<String> LEVELS = Set.of("extreme", "eu-level-2", "severe", "eu-level-3");
     private static final NavigableMap<Integer, Entry> ENTRIES = new TreeMap<>();
 
     static {
@@ -125,8 +128,7 @@ public final class Catalogue {
 
     /** Extreme and severe are each several identifiers, and a category takes in its twin for additional languages. */
     public static boolean isOfCategory(MessageIdentifier identifier, String category) {
-        MessageIdentifier local =
-                identifier.isAdditionalLanguage() ? identifier.twin().orElseThrow() : identifier;
+        MessageIdentifier local = identifier.main();
         return switch (category.strip().toLowerCase(Locale.ROOT)) {
             case "extreme", "eu-level-2" -> "Extreme".equals(entryOf(local).wea());
             case "severe", "eu-level-3" -> "Severe".equals(entryOf(local).wea());
@@ -134,10 +136,27 @@ public final class Catalogue {
         };
     }
 
+    /** Whether the name stands for all the identifiers of a level, and not for one of them. */
+    public static boolean isLevel(String category) {
+        return LEVELS.contains(category.strip().toLowerCase(Locale.ROOT));
+    }
+
+    /** Those of an identifier's level, for additional languages if it is for one. Outside extreme and severe, it alone. */
+    public static List<MessageIdentifier> levelOf(MessageIdentifier identifier) {
+        return Stream.of("extreme", "severe")
+                .filter(level -> isOfCategory(identifier, level))
+                .findFirst()
+                .map(level -> IntStream.rangeClosed(4371, 4378)
+                        .mapToObj(MessageIdentifier::new)
+                        .filter(it -> isOfCategory(it, level))
+                        .map(it -> it.inLanguageOf(identifier))
+                        .toList())
+                .orElse(List.of(identifier));
+    }
+
     /** One of a few dozen names, or "other". */
     public static String categoryOf(MessageIdentifier identifier) {
-        MessageIdentifier local =
-                identifier.isAdditionalLanguage() ? identifier.twin().orElseThrow() : identifier;
+        MessageIdentifier local = identifier.main();
         return Stream.concat(Stream.of("extreme", "severe"), entryOf(local).names().stream())
                 .filter(name -> isOfCategory(local, name))
                 .findFirst()

@@ -55,6 +55,16 @@ public record MessageIdentifier(int value) {
                 : Optional.of(new MessageIdentifier(isAdditionalLanguage() ? value - distance : value + distance));
     }
 
+    /** The identifier of the same class for the local language, which may be this one. */
+    public MessageIdentifier main() {
+        return isAdditionalLanguage() ? twin().orElseThrow() : this;
+    }
+
+    /** This one or its twin, whichever is for the same kind of language as the other. */
+    public MessageIdentifier inLanguageOf(MessageIdentifier other) {
+        return isAdditionalLanguage() == other.isAdditionalLanguage() ? this : twin().orElse(this);
+    }
+
     private boolean in(int first, int last) {
         return value >= first && value <= last;
     }

@@ -3,7 +3,6 @@ package org.cellbroadcast.warning;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import org.cellbroadcast.cbs.Catalogue;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +17,6 @@ public record Classification(
 
     private static final int FIRST_OF_TRIPLES = 4371;
     private static final int LAST_EXTREME = 4372;
-    private static final Set<String> EXTREME = Set.of("extreme", "eu-level-2");
-    private static final Set<String> SEVERE = Set.of("severe", "eu-level-3");
 
     public static Classification of(String category) {
         return new Classification(category, null, null, null, null);
@@ -80,10 +77,10 @@ public record Classification(
                         "unknown; use presidential, extreme, severe, amber, public-safety, info, monthly-test, exercise,"
                                 + " operator, local-test, earthquake, tsunami, earthquake-tsunami, etws-test, etws-other"
                                 + " or another name from GET /api/v1/message-identifiers"));
-        boolean extreme = EXTREME.contains(word(category));
-        if (!hasTriple() || !(extreme || SEVERE.contains(word(category)))) {
+        if (!hasTriple() || !Catalogue.isLevel(category)) {
             return named;
         }
+        boolean extreme = named.value() <= LAST_EXTREME;
         MessageIdentifier picked = byTriple();
         if (extreme != (picked.value() <= LAST_EXTREME)) {
             throw Refusal.invalid(
@@ -92,6 +89,17 @@ public record Classification(
                             + picked + "), not " + word(category));
         }
         return picked;
+    }
+
+    /** Whether it names a level, by its name or by CAP's values, and leaves the identifier open. */
+    boolean isLevel() {
+        return messageIdentifier == null && (category == null ? hasTriple() : Catalogue.isLevel(category));
+    }
+
+    /** In how many of severity, urgency and certainty two identifiers of one level differ. */
+    static int differences(MessageIdentifier one, MessageIdentifier other) {
+        return Integer.bitCount(
+                (one.main().value() - FIRST_OF_TRIPLES) ^ (other.main().value() - FIRST_OF_TRIPLES));
     }
 
     private boolean hasTriple() {

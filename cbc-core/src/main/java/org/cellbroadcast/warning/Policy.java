@@ -10,13 +10,27 @@ import org.cellbroadcast.cbs.GeographicalScope;
 
 /** An operator's standing choices. */
 public record Policy(
-        Set<String> localLanguages, GeographicalScope scope, boolean plainPunctuation, Fence.Limits fenceLimits) {
+        Set<String> localLanguages,
+        GeographicalScope scope,
+        boolean plainPunctuation,
+        Fence.Limits fenceLimits,
+        DisplayTable displayTable) {
     private static final Pattern TAG = Pattern.compile("([a-z]{2,3})(?:[-_][a-z0-9]{1,8}){0,4}");
 
     public static final Policy DEFAULT = new Policy(Set.of("en"), GeographicalScope.PLMN, false, Fence.Limits.WEA);
 
     public Policy {
         localLanguages = localLanguages.stream().map(Policy::baseLanguage).collect(Collectors.toUnmodifiableSet());
+    }
+
+    /** With no table of what phones display. */
+    public Policy(
+            Set<String> localLanguages, GeographicalScope scope, boolean plainPunctuation, Fence.Limits fenceLimits) {
+        this(localLanguages, scope, plainPunctuation, fenceLimits, DisplayTable.NONE);
+    }
+
+    public Policy withLocalLanguages(Set<String> others) {
+        return new Policy(others, scope, plainPunctuation, fenceLimits, displayTable);
     }
 
     /** The ISO 639 code that a tag such as {@code en-GB} starts with; only that goes on the air. */
