@@ -15,15 +15,21 @@ import org.jspecify.annotations.Nullable;
  * by its Warning Type (TS 23.041 9.3.24), which may name another emergency.
  *
  * @param warningType 0 to 127, or absent for the one that the identifier implies
+ * @param standard the identifier that its level has by the specification, where the {@link DisplayTable} has given it another;
+ *     otherwise its own
  */
 public record AlertClass(
-        MessageIdentifier identifier, @Nullable Integer warningType) {
+        MessageIdentifier identifier, @Nullable Integer warningType, MessageIdentifier standard) {
     private static final MessageIdentifier EARTHQUAKE = new MessageIdentifier(4352);
     private static final MessageIdentifier TSUNAMI = new MessageIdentifier(4353);
     private static final MessageIdentifier EARTHQUAKE_AND_TSUNAMI = new MessageIdentifier(4354);
 
     /** The types 0 to 4 are in the order of the identifiers 4352 to 4356. The reserved ones count as this last one. */
     private static final int OTHER_TYPE = 4;
+
+    public AlertClass(MessageIdentifier identifier, @Nullable Integer warningType) {
+        this(identifier, warningType, identifier);
+    }
 
     public static AlertClass of(MessageIdentifier identifier, Payload payload) {
         WarningType primary = payload.primary();
@@ -45,14 +51,15 @@ public record AlertClass(
                 .sum();
     }
 
-    /** The identifiers that its sender must be allowed: its own, and that of a type which its own does not imply. */
+    /** The identifiers that its sender must be allowed: the standard one, and that of a type which its own does not imply. */
     public Stream<MessageIdentifier> used() {
-        return Stream.concat(Stream.of(identifier), ofType().filter(it -> !it.equals(ofImpliedType())));
+        return Stream.concat(Stream.of(standard), ofType().filter(it -> !it.equals(ofImpliedType())));
     }
 
     /** Every identifier whose warning it gives, in any language. An earthquake and tsunami warning gives both. */
     public Stream<MessageIdentifier> conveyed() {
-        return Stream.of(Stream.of(identifier), identifier.twin().stream(), ofType())
+        return Stream.of(
+                        Stream.of(identifier, standard), identifier.twin().stream(), standard.twin().stream(), ofType())
                 .flatMap(Function.identity())
                 .flatMap(it -> it.equals(EARTHQUAKE_AND_TSUNAMI) ? Stream.of(it, EARTHQUAKE, TSUNAMI) : Stream.of(it))
                 .distinct();

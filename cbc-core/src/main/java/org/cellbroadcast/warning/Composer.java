@@ -7,15 +7,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Inventory;
-import org.cellbroadcast.cbs.Catalogue;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.EncodedText;
 import org.cellbroadcast.cbs.EtwsFlags;
@@ -34,7 +33,7 @@ public final class Composer {
     public static final int MAX_TEXTS = GeofenceTrigger.MAX_ALERTS;
     public static final int MIN_TRIGGER_SECONDS = 30;
 
-    private static final String NO_TEXT = "-";
+    static final String NO_TEXT = "-";
     private static final Pattern ID = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N} ._:-]{0,63}");
 
     private final Draft draft;
@@ -42,21 +41,40 @@ public final class Composer {
     private final Policy policy;
     private final Findings findings;
     private final Targeting targeting;
+    private final IdentifierChoice identifiers;
     private final Instant now;
 
-    private Composer(Draft draft, Policy policy, Inventory inventory, Instant now, Findings findings) {
+    private Composer(
+            Draft draft,
+            Policy policy,
+            Inventory inventory,
+            Predicate<MessageIdentifier> allowed,
+            Instant now,
+            Findings findings) {
         this.now = now;
         this.draft = draft;
         this.options = draft.options();
         this.policy = policy;
         this.findings = findings;
         this.targeting = new Targeting(inventory, policy, options.geofence(), findings);
+        this.identifiers = new IdentifierChoice(draft, policy.displayTable(), inventory, allowed, findings);
     }
 
     public static List<Proposal> compose(
             Draft draft, Policy policy, Inventory inventory, Instant now, Findings findings) {
+        return compose(draft, policy, inventory, any -> true, now, findings);
+    }
+
+    /** Gives the sender no identifier beyond those that it has asked for, unless that is allowed. */
+    public static List<Proposal> compose(
+            Draft draft,
+            Policy policy,
+            Inventory inventory,
+            Predicate<MessageIdentifier> allowed,
+            Instant now,
+            Findings findings) {
         draft.timing().check(now, findings);
-        return new Composer(draft, policy, inventory, now, findings).compose();
+        return new Composer(draft, policy, inventory, allowed, now, findings).compose();
     }
 
     private List<Proposal> compose() {
@@ -116,7 +134,7 @@ public final class Composer {
 
     private Optional<Proposal> withoutText() {
         Targeting.Place place = targeting.place("area", draft.area());
-        return findings.check("category", draft.classification()::identifier).flatMap(identifier -> {
+        return identifiers.withoutText(place.footprint()).flatMap(identifier -> {
             if (draft.data() == null && !identifier.isEtws()) {
                 if (!findings.hasProblemWith("texts") && !findings.hasProblemWith("data")) {
                     findings.problem("texts", "missing; only ETWS can be sent without texts or data");
@@ -156,11 +174,13 @@ public final class Composer {
                                 .limit(1))
                 .toList();
         List<Proposal> proposals = new ArrayList<>();
+        List<Proposal> parallel = new ArrayList<>();
         for (Map.Entry<Draft.Text, String> entry : languages.entrySet()) {
             Draft.Text text = entry.getKey();
             boolean main = mandatory.contains(text);
             Targeting.Place place = requireNonNull(places.get(text));
-            Optional<MessageIdentifier> identifier = identifier(text, main, noneLocal && !waits.test(text));
+            Optional<MessageIdentifier> identifier =
+                    identifiers.of(text, place.footprint(), main, noneLocal && !waits.test(text));
             Optional<EncodedText> encoded = encode(
                     text,
                     entry.getValue(),
@@ -171,18 +191,21 @@ public final class Composer {
                 boolean eitherTwin = !text.additional()
                         && !policy.localLanguages().contains(entry.getValue())
                         && draft.classification().messageIdentifier() == null;
-                proposals.add(proposal(
-                                idOf(text),
-                                language,
-                                encoded.get(),
-                                encoded.get().content(),
-                                identifier.get(),
-                                eitherTwin,
-                                place)
-                        .with(identifier.get(), place.catchment(), timing, text.resume()));
+                BiFunction<String, MessageIdentifier, Proposal> under = (id, it) -> proposal(
+                                id, language, encoded.get(), encoded.get().content(), it, eitherTwin, place)
+                        .with(it, place.catchment(), timing, text.resume());
+                proposals.add(under.apply(idOf(text), identifier.get()));
+                identifiers
+                        .parallelOf(text, identifier.get())
+                        .filter(it -> main)
+                        .ifPresent(it -> parallel.add(under.apply(idOf(text) + " " + it, it)));
             }
         }
-        return proposals;
+        int room = MAX_TEXTS - proposals.size();
+        if (parallel.size() > room) {
+            findings.notice("The warning has no room for " + (parallel.size() - room) + " of its parallel broadcasts.");
+        }
+        return Stream.concat(proposals.stream(), parallel.stream().limit(room)).toList();
     }
 
     private Targeting.Place placeOf(Draft.Text text) {
@@ -213,49 +236,7 @@ public final class Composer {
             findings.problem(
                     text.field("id"), "is 1 to 64 letters, digits, spaces, dots, colons, dashes or underscores");
         }
-        return requireNonNullElse(text.id(), text.language().strip().toLowerCase(Locale.ROOT));
-    }
-
-    private Optional<MessageIdentifier> identifier(Draft.Text text, boolean main, boolean noneLocal) {
-        String own = text.category();
-        if (own != null && Catalogue.named(own).isEmpty()) {
-            findings.problem(text.field("category"), "unknown; GET /api/v1/message-identifiers lists the names");
-            return Optional.empty();
-        }
-        Classification classification =
-                own == null ? draft.classification() : draft.classification().withCategory(own);
-        return findings.check("category", classification::identifier).map(identifier -> {
-            if (own != null && !identifier.isTest() && isAskedAsTest()) {
-                findings.problem(text.field("category"), "a test may not hold a live alert");
-            }
-            if (identifier.equals(MessageIdentifier.GEOFENCE_TRIGGER)) {
-                findings.problem("texts", "a geo-fencing trigger is never shown; give its content as data");
-            }
-            return identifier.isAdditionalLanguage()
-                    ? identifier
-                    : inLanguage(identifier, text.language().strip(), main, noneLocal);
-        });
-    }
-
-    private boolean isAskedAsTest() {
-        Classification asked = draft.classification();
-        return (asked.category() != null || asked.messageIdentifier() != null)
-                && findings.check("category", asked::identifier)
-                        .filter(MessageIdentifier::isTest)
-                        .isPresent();
-    }
-
-    private MessageIdentifier inLanguage(
-            MessageIdentifier identifier, String language, boolean main, boolean noneLocal) {
-        Optional<MessageIdentifier> twin = identifier.twin();
-        if (main && noneLocal && twin.isPresent()) {
-            findings.notice("No text is in a local language, so '" + language + "' takes the main identifier "
-                    + identifier + ", which handsets do not filter by language.");
-        } else if (!main && twin.isEmpty()) {
-            findings.notice("Identifier " + identifier + " has no twin for additional languages, so '" + language
-                    + "' is sent under it too, with a message code of its own. Handsets may show every language.");
-        }
-        return main ? identifier : twin.orElse(identifier);
+        return text.idOrLanguage();
     }
 
     private Optional<EncodedText> encode(Draft.Text text, String language, boolean filtered) {

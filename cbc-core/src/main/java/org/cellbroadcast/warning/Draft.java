@@ -1,13 +1,17 @@
 package org.cellbroadcast.warning;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Instant;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.cbs.GeographicalScope;
 import org.cellbroadcast.cbs.Handling;
+import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +33,16 @@ public record Draft(
                 .toList();
     }
 
+    Classification classificationOf(Text text) {
+        return text.category() == null ? classification : classification.withCategory(text.category());
+    }
+
+    /** Whether a text may take any identifier of its level. */
+    boolean asksForLevel(Text text) {
+        Classification asked = classificationOf(text);
+        return asked.isLevel() || (text.byLevel() && asked.messageIdentifier() == null);
+    }
+
     /**
      * One language's text.
      *
@@ -38,6 +52,8 @@ public record Draft(
      * @param expiresAt in place of the warning's
      * @param awaitCells whether its area may be without cells until some are imported
      * @param resume whether it takes the Serial Number of any earlier message of the warning that had this very text
+     * @param byLevel whether a full name as its category gives only CAP's values, and so stands for their level
+     * @param parallel an identifier that it is also sent under, for older handsets, if it is in a main language
      */
     public record Text(
             int position,
@@ -50,7 +66,38 @@ public record Draft(
             @Nullable Instant startsAt,
             @Nullable Instant expiresAt,
             boolean awaitCells,
-            boolean resume) {
+            boolean resume,
+            boolean byLevel,
+            @Nullable Integer parallel) {
+        /** With its category as it is given, and no parallel broadcast. */
+        public Text(
+                int position,
+                String language,
+                String text,
+                @Nullable String id,
+                @Nullable Area area,
+                @Nullable String category,
+                boolean additional,
+                @Nullable Instant startsAt,
+                @Nullable Instant expiresAt,
+                boolean awaitCells,
+                boolean resume) {
+            this(
+                    position,
+                    language,
+                    text,
+                    id,
+                    area,
+                    category,
+                    additional,
+                    startsAt,
+                    expiresAt,
+                    awaitCells,
+                    resume,
+                    false,
+                    null);
+        }
+
         /** With the warning's times. */
         public Text(
                 int position,
@@ -63,6 +110,11 @@ public record Draft(
             this(position, language, text, id, area, category, additional, null, null, false, false);
         }
 
+        /** A parallel broadcast is on one of the identifiers that the GSMA allocates, and ETWS has room for none. */
+        public static boolean mayRunParallel(int parallel, MessageIdentifier own) {
+            return parallel >= 0 && parallel <= 999 && own.isLiveAlert() && !own.isEtws();
+        }
+
         /** Null if it has the warning's. */
         @Nullable
         Timing timing(Timing shared) {
@@ -73,6 +125,10 @@ public record Draft(
                             shared.numberOfBroadcasts(),
                             startsAt == null ? shared.startsAt() : startsAt,
                             expiresAt == null ? shared.expiresAt() : expiresAt);
+        }
+
+        String idOrLanguage() {
+            return requireNonNullElse(id, language.strip().toLowerCase(Locale.ROOT));
         }
 
         String field(String name) {
