@@ -9,5 +9,6 @@ classes:
   - {when: {severity: Extreme, urgency: Immediate, certainty: Likely}, category: extreme-immediate-likely}
   - {when: {severity: Severe, urgency: Expected, certainty: Likely}, category: severe-expected-likely} # unverified
   - {when: {severity: Minor, urgency: Expected, certainty: Likely}, category: public-safety}
+parallel: {presidential: 919} # for older handsets; sent only with CBC_CAP_PARALLEL_BROADCAST=true
 areas:
   holes: [EXCLUDE_POLYGON] # the German weather service

@@ -12,6 +12,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.cellbroadcast.cbs.Catalogue;
+import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.warning.Draft;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param classes of which the first that applies is taken
  * @param lifetime of an alert without {@code expires}
  * @param recognise any of which shows that a message follows this profile
+ * @param parallel by category, an identifier that its texts are also sent under
  */
 record Profile(
         @Nullable List<List<String>> text,
@@ -34,7 +37,8 @@ record Profile(
         @Nullable List<Condition> recognise,
         @Nullable Condition noGeofenceWhen,
         @Nullable AreaRules areas,
-        @Nullable List<Condition> allClear) {
+        @Nullable List<Condition> allClear,
+        @Nullable Map<String, Integer> parallel) {
 
     private static final String BY_SEVERITY = "by-severity";
     private static final String UNTIL_CANCELLED = "until-cancelled";
@@ -74,9 +78,23 @@ record Profile(
         text.stream().flatMap(List::stream).forEach(source -> Condition.checkSource(source, Info::isSource));
         Condition.check(Stream.of(onlyWhen, notWhen, noGeofenceWhen), Info::isSource);
         Condition.check(Stream.concat(each(recognise), each(allClear)), Info::isSource);
+        if (parallel != null) {
+            parallel.forEach(Profile::checkParallel);
+        }
         if (lifetime != null && !lifetime.matches(UNTIL_CANCELLED + "|[1-9]\\d{0,3}[hm]")) {
             throw new IllegalArgumentException(
                     "the lifetime is " + UNTIL_CANCELLED + ", or hours or minutes as in 24h or 90m");
+        }
+    }
+
+    private static void checkParallel(String category, @Nullable Integer identifier) {
+        if (identifier == null
+                || Catalogue.named(category)
+                        .filter(it -> Draft.Text.mayRunParallel(identifier, it))
+                        .isEmpty()) {
+            throw new IllegalArgumentException(
+                    "parallel gives an identifier of 0-999 to a live category other than ETWS, not " + identifier
+                            + " to '" + category + "'");
         }
     }
 
@@ -125,6 +143,25 @@ record Profile(
         return requireNonNull(classes).stream()
                 .flatMap(rule -> rule.categoryOf(info).stream())
                 .findFirst();
+    }
+
+    /** Whether a block has its category from CAP's values, which name a level and leave the identifier open. */
+    boolean givesLevel(Block block) {
+        return requireNonNull(classes).stream()
+                .filter(rule -> rule.categoryOf(block.info()).isPresent())
+                .limit(1)
+                .anyMatch(rule -> rule.category().equals(BY_SEVERITY));
+    }
+
+    @Nullable
+    Integer parallelOf(Block block) {
+        MessageIdentifier identifier = Catalogue.named(block.category()).orElseThrow();
+        return Stream.ofNullable(parallel)
+                .flatMap(all -> all.entrySet().stream())
+                .filter(it -> Catalogue.isOfCategory(identifier, it.getKey()))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse(null);
     }
 
     /** Empty for until cancelled. */

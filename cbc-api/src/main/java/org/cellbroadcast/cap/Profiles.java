@@ -18,6 +18,8 @@ import java.util.stream.Stream;
 import org.cellbroadcast.text.TextInput;
 import org.cellbroadcast.warning.Refusal;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.core.io.FileSystemResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
@@ -25,6 +27,7 @@ import org.springframework.stereotype.Component;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.dataformat.yaml.YAMLMapper;
 
 /** Our profiles and the operator's. A faulty one stops the start, and so is found before an alert depends on it. */
@@ -40,6 +43,12 @@ public class Profiles {
     private final String standard;
 
     Profiles(CapSettings settings) throws IOException {
+        this(settings, false);
+    }
+
+    /** @param parallel whether the parallel broadcasts in our profiles are sent. Those in the operator's always are */
+    @Autowired
+    Profiles(CapSettings settings, @Value("${cbc.cap.parallel-broadcast:false}") boolean parallel) throws IOException {
         List<Resource> ours =
                 List.of(new PathMatchingResourcePatternResolver().getResources("classpath:cap-profiles/*.yaml"));
         List<Resource> files = new ArrayList<>(ours);
@@ -53,8 +62,11 @@ public class Profiles {
             String name = requireNonNull(file.getFilename());
             try (Reader in = new TextInput(file.getInputStream(), null)) {
                 String stem = name.substring(0, name.lastIndexOf('.'));
-                byName.put(stem, YAML.readValue(in, Profile.class));
-                if (!ours.contains(file)) {
+                if (ours.contains(file)) {
+                    ObjectNode profile = (ObjectNode) YAML.readTree(in);
+                    byName.put(stem, YAML.treeToValue(parallel ? profile : profile.without("parallel"), Profile.class));
+                } else {
+                    byName.put(stem, YAML.readValue(in, Profile.class));
                     operators.add(stem);
                 }
             } catch (JacksonException e) {

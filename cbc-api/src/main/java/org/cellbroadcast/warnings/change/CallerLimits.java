@@ -136,7 +136,7 @@ record CallerLimits(
                 .used()
                 .filter(identifier -> !caller.limits().allows(identifier))
                 .map(identifier -> new Problem(
-                        identifier.equals(effect.alert().identifier()) || effect.kind() != Effect.Kind.START
+                        identifier.equals(effect.alert().standard()) || effect.kind() != Effect.Kind.START
                                 ? "category"
                                 : "etws.warningType",
                         "this key may not use identifier " + identifier + " (" + Catalogue.categoryOf(identifier)

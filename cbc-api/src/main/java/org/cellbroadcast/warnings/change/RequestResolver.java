@@ -9,6 +9,7 @@ import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.cells.Cells;
 import org.cellbroadcast.cells.Geocodes;
+import org.cellbroadcast.warning.AskedIdentifiers;
 import org.cellbroadcast.warning.Composer;
 import org.cellbroadcast.warning.Cut;
 import org.cellbroadcast.warning.Draft;
@@ -48,15 +49,15 @@ class RequestResolver {
         Findings findings = submission.findings();
         Draft draft = submission.request().draft(geocodes, findings);
         boolean readable = findings.problems().isEmpty();
-        Policy rules = submission.localLanguages().isEmpty()
-                ? policy
-                : new Policy(
-                        submission.localLanguages(), policy.scope(), policy.plainPunctuation(), policy.fenceLimits());
-        List<Proposal> proposals = Composer.compose(draft, rules, limits.inventory(), clock.instant(), findings);
+        Policy rules =
+                submission.localLanguages().isEmpty() ? policy : policy.withLocalLanguages(submission.localLanguages());
+        List<Proposal> proposals =
+                Composer.compose(draft, rules, limits.inventory(), sender.limits()::allows, clock.instant(), findings);
         return new ResolvedRequest(
                 submission,
                 limits,
                 draft,
+                AskedIdentifiers.of(draft),
                 proposals.stream().map(limits::confine).toList(),
                 readable,
                 begun);

@@ -10,6 +10,7 @@ import org.cellbroadcast.cbs.EncodedText;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.Sha256;
+import org.cellbroadcast.warning.AskedIdentifiers;
 import org.cellbroadcast.warning.Catchment;
 import org.cellbroadcast.warning.Draft;
 import org.cellbroadcast.warning.Findings;
@@ -39,6 +40,7 @@ record ResolvedRequest(
         Submission submission,
         CallerLimits limits,
         Draft draft,
+        AskedIdentifiers asked,
         List<Proposal> proposals,
         boolean readable,
         long begunNanos) {
@@ -49,6 +51,11 @@ record ResolvedRequest(
 
     Stream<MessageIdentifier> identifiers() {
         return proposals.stream().map(Proposal::identifier);
+    }
+
+    /** Restates an effect of this request for the gate, in the terms in which it was asked for. */
+    Stream<Effect> asAsked(Effect effect) {
+        return Levels.restate(effect, asked);
     }
 
     /** The texts that are to go on under a Serial Number that they had in an earlier version. */
@@ -105,9 +112,9 @@ record ResolvedRequest(
         return new Warning.Occasion(now, serials, () -> TimeOrderedIds.at(now), findings);
     }
 
-    /** A hash that changes if a geocode has been given another meaning, or a text another identifier. */
+    /** A hash that changes if a geocode has been given another meaning, or a text another identifier but by the table of what phones display. */
     String fingerprint() {
-        return Sha256.of(
-                identifiers().toList() + Sha256.of(StoredForm.of(new Catchment(draft.areas(), List.of(), Set.of()))));
+        return Sha256.of(proposals.stream().map(asked::standardOf).toList()
+                + Sha256.of(StoredForm.of(new Catchment(draft.areas(), List.of(), Set.of()))));
     }
 }
