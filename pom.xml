@@ -193,7 +193,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Also runs the tests on the public CAP and cell files in ../shared. -->
+    <!-- Also runs the tests on the public CAP and cell files in ../shared, and those with Android's own code. -->
     <profile>
       <id>shared</id>
       <properties>

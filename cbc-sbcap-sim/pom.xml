@@ -56,4 +56,44 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Android's framework, 316 MB, for AndroidTest. It is no dependency, so that its classes reach no other test. -->
+    <profile>
+      <id>shared</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>android</id>
+                <phase>generate-test-resources</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <outputDirectory>${project.build.directory}/android</outputDirectory>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.robolectric</groupId>
+                      <artifactId>android-all</artifactId>
+                      <version>10-robolectric-5803371</version>
+                      <destFileName>android-10.jar</destFileName>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.robolectric</groupId>
+                      <artifactId>android-all</artifactId>
+                      <version>15-robolectric-12650502</version>
+                      <destFileName>android-15.jar</destFileName>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -33,7 +33,7 @@ public record OnAir(MessageKey key, Transmission transmission, Instant since) {
     }
 
     /** As a modem hands them to its handset: the primary notification, then the text as GSM pages or in the UMTS format. */
-    List<Octets> frames(Technology technology) {
+    public List<Octets> frames(Technology technology) {
         List<Octets> frames = new ArrayList<>();
         if (transmission.warningType() != null) {
             frames.add(new EtwsPrimary(key, transmission.warningType()).encode(EtwsPrimary.Layout.GSM));
