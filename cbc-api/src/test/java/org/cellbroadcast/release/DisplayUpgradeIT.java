@@ -93,10 +93,11 @@ class DisplayUpgradeIT {
                                 .asInt())
                         .isOne();
             }
-            postCap(admin, alert.next("Update"));
             before.assertUnchanged();
 
             List<String> octets = octets();
+            // It lasts a second longer, so it is stopped and written again like the slower ones.
+            postCap(admin, alert.next("Update"));
             for (int i = 0; i < RUNNING.size(); i++) {
                 JsonNode slower = update(admin, warnings.get(i), with(RUNNING.get(i), "'repetitionSeconds': 90"));
                 assertThat(slower.path("notices").toString()).contains("do not display identifier 437");
