@@ -71,7 +71,9 @@ public record Fence(List<Shape> shapes, double overshootPercent, List<Shape> unr
         List<Shape> rounded = fence.stream()
                 .map(shape -> CoordinateGrid.roundedOutward(shape).orElseThrow())
                 .toList();
-        rounded.forEach(Fence::refuseHalfTheEarth);
+        rounded.stream()
+                .filter(Shape.Polygon.class::isInstance)
+                .forEach(polygon -> refuseHalfTheEarth(PlanarGeometry.asDrawn((Shape.Polygon) polygon)));
         return new Fence(rounded, percent(union(fence, near).getArea() / area.getArea() - 1), unrounded);
     }
 
@@ -104,9 +106,8 @@ public record Fence(List<Shape> shapes, double overshootPercent, List<Shape> unr
     }
 
     /** Android's CbGeoUtils looks for each corner within 180 degrees of one of them. */
-    private static void refuseHalfTheEarth(Shape shape) {
-        if (shape instanceof Shape.Polygon polygon
-                && PlanarGeometry.asDrawn(polygon).getEnvelopeInternal().getWidth() >= 180) {
+    private static void refuseHalfTheEarth(Geometry ring) {
+        if (ring.getEnvelopeInternal().getWidth() >= 180) {
             throw new IllegalArgumentException("handsets read a polygon that spans 180 degrees of longitude or more"
                     + " inside out; split it into smaller ones, or send it without a geofence");
         }
@@ -162,6 +163,8 @@ public record Fence(List<Shape> shapes, double overshootPercent, List<Shape> unr
                     && !rings.isEmpty()
                     && rings.stream().allMatch(Geometry::isValid)
                     && OverlayNGRobust.union(rings).covers(area)) {
+                // As a shape, an edge that simplifying has made this long would go the other way round.
+                rings.forEach(Fence::refuseHalfTheEarth);
                 return Stream.concat(circles.stream(), rings.stream().map(CoordinateGrid::shape))
                         .toList();
             }

@@ -99,6 +99,11 @@ class FenceTest {
 
         assertThatThrownBy(fencing.apply(polygon(0, -91, 0, 0, 0, 91, 10, 91, 10, 0, 10, -91)))
                 .hasMessageContaining("spans 180 degrees");
+        double[] manyCorners = IntStream.range(0, 184)
+                .boxed()
+                .flatMapToDouble(i -> i < 92 ? DoubleStream.of(0, 2 * i - 91) : DoubleStream.of(10, 275 - 2 * i))
+                .toArray();
+        assertThatThrownBy(fencing.apply(polygon(manyCorners))).hasMessageContaining("spans 180 degrees");
         assertThatThrownBy(fencing.apply(polygon(0, -91, 0, 91, 10, 91, 10, -91)))
                 .hasMessageContaining("from longitude -91.0 to 91.0 could go either way");
         assertThatCode(fencing.apply(polygon(0, -89, 0, 89, 10, 89, 10, -89))).doesNotThrowAnyException();
