@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
@@ -57,7 +58,9 @@ final class Requests {
                     (texts.size() < unchanged && resumed.contains(block.text())) ? true : null,
                     except.isEmpty()
                             ? null
-                            : except.stream().map(Target::toString).toList()));
+                            : except.stream().map(Target::toString).toList(),
+                    translation.profile().givesLevel(block) ? true : null,
+                    translation.profile().parallelOf(block)));
         }
         WarningRequest request = span == null
                 ? WarningRequest.of(texts, false, null, null)
@@ -65,12 +68,7 @@ final class Requests {
         return new Submission(
                         request, translation.findings(), translation.profile().languages())
                 .restating(new Restatement(
-                        texts.stream()
-                                .skip(unchanged)
-                                .map(it -> requireNonNull(it.id()))
-                                .toList(),
-                        List.of(),
-                        List.of()));
+                        texts.stream().skip(unchanged).flatMap(Requests::idsOf).toList(), List.of(), List.of()));
     }
 
     /** One text has one Serial Number and so one end. The places where it ends sooner are cancelled when their time is up. */
@@ -83,6 +81,12 @@ final class Requests {
                     }
                     return one.and(other);
                 });
+    }
+
+    /** Its own, and that of its parallel broadcast. */
+    private static Stream<String> idsOf(WarningRequest.Text text) {
+        String id = requireNonNull(text.id());
+        return Stream.concat(Stream.of(id), Stream.ofNullable(text.parallel()).map(it -> id + " " + it));
     }
 
     private static @Nullable String ifOwn(Block block, Block span, Function<Block, @Nullable Instant> time) {

@@ -125,7 +125,9 @@ public record WarningRequest(
             @Nullable String expiresAt,
             @Nullable Boolean awaitCells,
             @Nullable Boolean resume,
-            @Nullable List<String> exceptCells) {
+            @Nullable List<String> exceptCells,
+            @Nullable Boolean byLevel,
+            @Nullable Integer parallel) {
         /** With the warning's times. */
         public Text(
                 @Nullable String language,
@@ -134,7 +136,7 @@ public record WarningRequest(
                 @Nullable AreaRequest area,
                 @Nullable String category,
                 @Nullable Boolean additional) {
-            this(language, text, id, area, category, additional, null, null, null, null, null);
+            this(language, text, id, area, category, additional, null, null, null, null, null, null, null);
         }
     }
 
@@ -284,7 +286,9 @@ public record WarningRequest(
                         read(field + "startsAt", text.startsAt, WarningRequest::time, findings),
                         read(field + "expiresAt", text.expiresAt, WarningRequest::time, findings),
                         Boolean.TRUE.equals(text.awaitCells),
-                        Boolean.TRUE.equals(text.resume)));
+                        Boolean.TRUE.equals(text.resume),
+                        Boolean.TRUE.equals(text.byLevel),
+                        text.parallel));
             }
         }
         return drafts;

@@ -224,6 +224,15 @@ class HandsetsTest extends ServerTest {
 
             post(rest, longer.next("Update").with("headline", "Hurricane"), "generic");
             awaitOnAir(4372, 4371, 4384);
+
+            String gale = "{'language': 'en', 'text': 'Gale', 'id': '%s', %s}";
+            String apart = "'texts': [" + gale.formatted("old", area(1)) + ", " + gale.formatted("new", area(3)) + "]";
+            JsonNode two = rest.call("PUT", pathOf(warning), warning(apart)).expect(200);
+            JsonNode joined = rest.call("PUT", pathOf(warning), warning(area(1, 3) + ", " + saying("Gale")))
+                    .expect(200);
+            assertThat(identifiersOf(joined)).containsExactlyInAnyOrder(4372, 4371);
+            assertThat(joined.findValues("serialNumber"))
+                    .containsExactlyInAnyOrderElementsOf(two.findValues("serialNumber"));
         } finally {
             SETTINGS.remove(1);
             restart(0);

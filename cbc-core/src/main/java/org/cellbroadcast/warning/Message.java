@@ -55,7 +55,7 @@ public record Message(
                         .key()
                         .identifier()
                         .equals(proposal.keeping(broadcast.key().identifier()).identifier())
-                && broadcast.payload().isHeardAs(proposal.payload())
+                && Sameness.isHeardAs(this, proposal)
                 && proposal.admits(broadcast.key().serial());
     }
 

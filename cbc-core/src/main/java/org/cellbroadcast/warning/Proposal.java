@@ -3,6 +3,7 @@ package org.cellbroadcast.warning;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.Optional;
+import java.util.Set;
 import org.cellbroadcast.area.Fence;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.cbs.EncodedText;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param eitherTwin whether it has this identifier, and not its twin, only because of the other texts
  * @param timing present if the text has times of its own
  * @param resume see {@link Draft.Text#resume}
+ * @param alsoUnder the main identifiers of its level under which its text may go on, if the warning has it there
  */
 public record Proposal(
         String id,
@@ -39,7 +41,8 @@ public record Proposal(
         boolean eitherTwin,
         @Nullable SerialNumber pinnedSerial,
         @Nullable Timing timing,
-        boolean resume) {
+        boolean resume,
+        Set<MessageIdentifier> alsoUnder) {
     /** With the warning's times. */
     public Proposal(
             String id,
@@ -70,7 +73,8 @@ public record Proposal(
                 eitherTwin,
                 pinnedSerial,
                 null,
-                false);
+                false,
+                Set.of());
     }
 
     public Proposal(
@@ -104,9 +108,30 @@ public record Proposal(
 
     /** The same under the identifier that its text has already, where either would do. */
     Proposal keeping(MessageIdentifier former) {
-        return eitherTwin && identifier.twin().equals(Optional.of(former))
+        MessageIdentifier own = alsoUnder.contains(former.main()) ? former.inLanguageOf(identifier) : identifier;
+        return own.equals(former) || (eitherTwin && own.twin().equals(Optional.of(former)))
                 ? with(former, catchment, timing, resume)
                 : this;
+    }
+
+    Proposal orUnder(Set<MessageIdentifier> others) {
+        return new Proposal(
+                id,
+                language,
+                text,
+                identifier,
+                payload,
+                area,
+                catchment,
+                fence,
+                scope,
+                flags,
+                pinnedCode,
+                eitherTwin,
+                pinnedSerial,
+                timing,
+                resume,
+                others);
     }
 
     /** The same, kept to its present cells whatever the inventory gains. */
@@ -130,7 +155,8 @@ public record Proposal(
                 eitherTwin,
                 pinnedSerial,
                 own,
-                resuming);
+                resuming,
+                alsoUnder);
     }
 
     /** How many message codes there are to choose from. */

@@ -263,7 +263,7 @@ final class Revision {
 
     private Broadcast moved(Broadcast old, Proposal proposal, Schedule schedule) {
         MessageIdentifier identifier = old.key().identifier();
-        if (identifier.isAdditionalLanguage() && !identifier.equals(proposal.identifier())) {
+        if (identifier.isAdditionalLanguage() && !proposal.identifier().isAdditionalLanguage()) {
             occasion.findings()
                     .notice("The '" + proposal.id() + "' text is unchanged, so it keeps identifier " + identifier
                             + ", which handsets may filter by language, and does not take the main one.");

@@ -194,8 +194,7 @@ class DisplayTableTest {
                 .continuing(
                         compose(update, tableNext ? ANDROID : DisplayTable.NONE, germany),
                         before,
-                        AskedIdentifiers.of(sent),
-                        occasion());
+                        AskedIdentifiers.of(sent));
 
         MessageKey after =
                 keysOf(before.update(proposals, update.timing(), occasion())).get(0);

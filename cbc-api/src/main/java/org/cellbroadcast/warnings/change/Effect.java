@@ -58,7 +58,7 @@ record Effect(Kind kind, Subject subject, AlertClass alert, Footprint area) {
     /** One for each current message  of a warning. */
     static Stream<Effect> onMessages(Kind kind, Subject subject, Warning warning) {
         return warning.current().stream()
-                .map(it -> on(kind, subject, it.broadcast()).askedAs(it.catchment()));
+                .map(it -> on(kind, subject, it.broadcast()).orWholeNetwork(it.catchment()));
     }
 
     /** What a request would start, as far as that is known before it has Serial Numbers. */
@@ -66,11 +66,12 @@ record Effect(Kind kind, Subject subject, AlertClass alert, Footprint area) {
         Subject subject = Subject.of(stored, request.limits().caller().name());
         return request.proposals().stream()
                 .map(it -> new Effect(Kind.START, subject, AlertClass.of(it.identifier(), it.payload()), it.area())
-                        .askedAs(it.catchment()));
+                        .orWholeNetwork(it.catchment()))
+                .flatMap(request::asAsked);
     }
 
     /** A start in the whole network less some cells names its cells, and still needs the right to the whole network. */
-    private Effect askedAs(Catchment asked) {
+    private Effect orWholeNetwork(Catchment asked) {
         return kind == Kind.START && asked.isWholeNetwork() && !area.targets().hasWholeNetwork()
                 ? in(area.union(Footprint.of(Area.WHOLE_NETWORK.targets())))
                 : this;

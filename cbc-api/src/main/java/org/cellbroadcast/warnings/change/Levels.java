@@ -35,9 +35,9 @@ class Levels {
         this.table = settings.table();
     }
 
-    /** The proposals of an update, of which those with an unchanged text have the identifier that it is running under. */
-    List<Proposal> continuing(Warning warning, ResolvedRequest request, Warning.Occasion occasion) {
-        return request.asked().continuing(request.proposals(), warning, askedFor(warning), occasion);
+    /** The proposals of an update, each with the identifiers of its level under which an unchanged text goes on. */
+    List<Proposal> continuing(Warning warning, ResolvedRequest request) {
+        return request.asked().continuing(request.proposals(), warning, askedFor(warning));
     }
 
     /** Restates the effects on a warning's present messages in the terms in which these were asked for. */

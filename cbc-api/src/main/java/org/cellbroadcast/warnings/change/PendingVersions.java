@@ -22,10 +22,12 @@ import org.springframework.stereotype.Component;
 @Component
 class PendingVersions {
     private final RequestResolver resolver;
+    private final Levels levels;
     private final Clock clock;
 
-    PendingVersions(RequestResolver resolver, Clock clock) {
+    PendingVersions(RequestResolver resolver, Levels levels, Clock clock) {
         this.resolver = resolver;
+        this.levels = levels;
         this.clock = clock;
     }
 
@@ -50,7 +52,8 @@ class PendingVersions {
                 .map(trial -> Effect.onMessages(kind, subject, trial))
                 .orElseGet(() -> approval.messages().stream()
                         .map(it -> new AlertClass(new MessageIdentifier(it.messageIdentifier()), it.warningType()))
-                        .map(alert -> new Effect(kind, subject, alert, unknown)));
+                        .map(alert -> new Effect(kind, subject, alert, unknown)))
+                .flatMap(levels.asAsked(approval));
     }
 
     /** A version that can no longer be read cannot be approved either, so any approver of its categories may reject it. */

@@ -31,13 +31,21 @@ class Planner {
     private final EtwsReplacements etws;
     private final PresentMessages present;
     private final PendingVersions pendingVersions;
+    private final Levels levels;
     private final Peers peers;
     private final Clock clock;
 
-    Planner(EtwsReplacements etws, PresentMessages present, PendingVersions pendingVersions, Peers peers, Clock clock) {
+    Planner(
+            EtwsReplacements etws,
+            PresentMessages present,
+            PendingVersions pendingVersions,
+            Levels levels,
+            Peers peers,
+            Clock clock) {
         this.etws = etws;
         this.present = present;
         this.pendingVersions = pendingVersions;
+        this.levels = levels;
         this.peers = peers;
         this.clock = clock;
     }
@@ -107,7 +115,10 @@ class Planner {
                                 .withNotices(request.findings().notices())
                                 .withTriggersEvery(request.triggerSeconds(), clock.instant()),
                         request,
-                        Stream.concat(present.altering(before), Effect.onMessages(Effect.Kind.START, subject, next)))
+                        Stream.concat(
+                                present.altering(before),
+                                Effect.onMessages(Effect.Kind.START, subject, next)
+                                        .flatMap(request::asAsked)))
                 .withEtws(others);
     }
 
@@ -126,7 +137,7 @@ class Planner {
                         ? old
                         : new Warning(old.id(), old.version(), old.term(), null, old.messages());
         Warning next = open.update(
-                request.proposals(),
+                levels.continuing(open, request),
                 request.timing(),
                 request.submission().restatement().carryover(),
                 occasion);
@@ -162,6 +173,7 @@ class Planner {
 
     /** Tells the sender of cells that no peer serves, and of what a generation of the network cannot carry. */
     void noticeUnserved(Warning warning, Findings findings) {
+        levels.noticeUndisplayed(warning, findings);
         List<Peer> all = peers.all();
         Set<Technology> served =
                 all.stream().flatMap(peer -> peer.technologies().stream()).collect(toSet());

@@ -10,10 +10,12 @@ import org.springframework.stereotype.Component;
 class PresentMessages {
     private final WarningStore store;
     private final PendingVersions pending;
+    private final Levels levels;
 
-    PresentMessages(WarningStore store, PendingVersions pending) {
+    PresentMessages(WarningStore store, PendingVersions pending, Levels levels) {
         this.store = store;
         this.pending = pending;
+        this.levels = levels;
     }
 
     /** One for each of its current messages; until a version is approved, for each that was proposed. */
@@ -25,6 +27,7 @@ class PresentMessages {
         String author = stored.warning().version() == 1
                 ? stored.origin().owner()
                 : store.authorOf(stored.id()).name();
-        return Effect.onMessages(Effect.Kind.ALTER, Effect.Subject.of(stored, author), stored.warning());
+        return Effect.onMessages(Effect.Kind.ALTER, Effect.Subject.of(stored, author), stored.warning())
+                .flatMap(levels.asAsked(stored.warning()));
     }
 }

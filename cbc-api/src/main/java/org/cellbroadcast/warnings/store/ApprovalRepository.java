@@ -26,8 +26,11 @@ class ApprovalRepository {
     /** It spoils the fingerprint of a version that the earlier release would get wrong, so that it cannot approve it. */
     private static final String HAS_DETAILS = "partly-cancelled:";
 
-    private static final List<String> NEWER_FIELDS =
-            List.of("startsAt", "expiresAt", "endsAt", "awaitCells", "resume", "exceptCells", "restatement");
+    private static final List<String> NEWER_FIELDS = List.of(
+            "startsAt", "expiresAt", "endsAt", "awaitCells", "resume", "exceptCells", "parallel", "restatement");
+
+    /** The earlier release takes the standard identifier of a level anyway, so it may approve a version without this. */
+    private static final String BY_LEVEL = "byLevel";
 
     /** @param newerFields by the JSON pointer of the object that they belong to */
     private record Details(
@@ -43,6 +46,7 @@ class ApprovalRepository {
         ObjectNode json = Json.MAPPER.valueToTree(approval);
         json.path("messages")
                 .forEach(message -> ((ObjectNode) message).remove(List.of("warningType", "warningTypeName")));
+        json.at("/request/texts").forEach(text -> ((ObjectNode) text).remove(BY_LEVEL));
         if (!takeNewerFields(json).isEmpty()
                 || !approval.cancelledParts().isEmpty()
                 || (approval.isPending() && approval.version() < lastVersion)) {
@@ -57,7 +61,7 @@ class ApprovalRepository {
                 .flatMap(list -> IntStream.range(0, approval.at(list).size()).mapToObj(i -> list + "/" + i));
         Stream.concat(Stream.of(""), texts).forEach(pointer -> {
             ObjectNode object = (ObjectNode) approval.at(pointer);
-            NEWER_FIELDS.stream()
+            Stream.concat(NEWER_FIELDS.stream(), Stream.of(BY_LEVEL))
                     .filter(object::has)
                     .forEach(field -> taken.withObjectProperty(pointer).set(field, object.remove(field)));
         });
@@ -84,7 +88,9 @@ class ApprovalRepository {
         ObjectNode json = (ObjectNode) Json.MAPPER.readTree(stored);
         String fingerprint = json.path("fingerprint").asString();
         JsonNode message = json.path("messages").path(0);
-        if (!fingerprint.startsWith(HAS_DETAILS) && !message.has("etws")) {
+        if (!fingerprint.startsWith(HAS_DETAILS)
+                && !message.has("etws")
+                && !json.path("request").isObject()) {
             return Json.MAPPER.treeToValue(json, Approval.class);
         }
         Details details = details(warning, json.path("version").asInt())
