@@ -68,7 +68,7 @@ final class Requests {
         return new Submission(
                         request, translation.findings(), translation.profile().languages())
                 .restating(new Restatement(
-                        texts.stream().skip(unchanged).flatMap(Requests::idsOf).toList(), List.of(), List.of()));
+                        texts.stream().skip(unchanged).flatMap(Requests::idsOf).toList(), List.of(), List.of(), false));
     }
 
     /** One text has one Serial Number and so one end. The places where it ends sooner are cancelled when their time is up. */

@@ -15,6 +15,7 @@ import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Progress;
+import org.cellbroadcast.warning.Composer;
 import org.cellbroadcast.warnings.Intake;
 import org.cellbroadcast.warnings.Narrowing;
 import org.cellbroadcast.warnings.Restatement;
@@ -99,8 +100,12 @@ final class WarningTexts {
                 .findings()
                 .notice("It also holds a text that " + it.name() + " proposed, who therefore may not approve it."));
         Submission submission = Requests.of(translation.with(unchanged), renewed, resumed, readings.inventory());
-        return submission.restating(
-                new Restatement(submission.restatement().renewed(), remainders.kept(gone, warning), coauthors));
+        return submission.restating(new Restatement(
+                submission.restatement().renewed(),
+                remainders.kept(gone, warning),
+                coauthors,
+                translation.blocks().size() <= Composer.MAX_TEXTS
+                        && unchanged.size() + renewed.size() > Composer.MAX_TEXTS));
     }
 
     boolean awaitsApprovalIn(UUID warning, Caller author) {

@@ -25,7 +25,6 @@ import org.cellbroadcast.cells.Geocodes;
 import org.cellbroadcast.text.Times;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Classification;
-import org.cellbroadcast.warning.Composer;
 import org.cellbroadcast.warning.Draft;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Timing;
@@ -255,7 +254,7 @@ public record WarningRequest(
             findings.problem(
                     "texts", "is empty; give a text, or leave the field out for an ETWS primary notification alone");
         }
-        for (int i = 0; i < Math.min(all.size(), Composer.MAX_TEXTS + 1); i++) {
+        for (int i = 0; i < Math.min(all.size(), Restatement.MAX_TEXTS + 1); i++) {
             Text text = all.get(i);
             String field = "texts[" + i + "].";
             if (text.language == null || text.text == null) {

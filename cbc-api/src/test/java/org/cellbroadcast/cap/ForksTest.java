@@ -2,9 +2,11 @@ package org.cellbroadcast.cap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.testing.Cap;
 import org.cellbroadcast.testing.Rest;
@@ -166,6 +168,25 @@ class ForksTest extends SenderTest {
         deliver("123", alert, west, west.next("Update").with("headline", BOTH));
 
         assertThat(shownIn(1)).containsExactly(BOTH, WEST, BOTH);
+    }
+
+    @Test
+    void branchesThatShareOneTextMayHaveMoreThanTwentyTogetherButNoMessageMay() {
+        String[] own = IntStream.range(0, 21)
+                .mapToObj(i -> block("de", "Sturm " + i, 1, 1))
+                .toArray(String[]::new);
+        acknowledged("", alert);
+        for (int i = 0; i < 21; i += 7) {
+            acknowledged(
+                    "",
+                    withBlocks(
+                            alert.next("Update"),
+                            block("en", BOTH, 1, 1),
+                            String.join("", Arrays.copyOfRange(own, i, i + 7))));
+        }
+        assertThat(shownIn(1)).hasSize(22).doesNotHaveDuplicates();
+
+        post(withBlocks(later(alert.next("Update"), 60), own), "").expect(422);
     }
 
     @Test

@@ -3,6 +3,8 @@ package org.cellbroadcast.cap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.cellbroadcast.testing.Cap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,6 +128,21 @@ class ReturningTextsTest extends SenderTest {
 
         awaitOnAir("Leave", "Leave", "", "");
         assertThat(shownIn(1)).containsExactly("Leave", "Safe", "Leave");
+    }
+
+    @Test
+    void elevenLanguagesCanComeBackInAPartOfTheirArea() {
+        BiFunction<String, Integer, String[]> inAll =
+                (text, towns) -> Stream.of("en de fr es it pl nl sv da fi pt".split(" "))
+                        .map(language -> block(language, text + " " + language, 1, towns))
+                        .toArray(String[]::new);
+        Cap first = withBlocks(alert, inAll.apply("Leave", 2));
+        Cap safe = withBlocks(first.next("Update"), inAll.apply("Safe", 1));
+
+        acknowledged("", first, safe, withBlocks(safe.next("Update"), inAll.apply("Leave", 2)));
+
+        assertThat(shownIn(1)).hasSize(33);
+        assertThat(shownIn(2)).hasSize(11);
     }
 
     @Test

@@ -100,6 +100,18 @@ class LaterCellsTest extends TownsTest {
     }
 
     @Test
+    void anExceptionThatTheInventoryLacksGetsANoticeOrIsRefusedWhereTheNetworkWouldFindIt() {
+        String text =
+                "'texts': [{'language': 'en', 'text': 'Go', 'area': {'trackingAreas': ['lte-ta:310-410-%d']}, 'exceptCells': ['%s']}]";
+
+        assertThat(rest.get(send(flood(text.formatted(1, cellIn(3)))))
+                        .path("notices")
+                        .toString())
+                .contains(cellIn(3).toString());
+        rest.call("POST", "/warnings", flood(text.formatted(3, cellIn(3)))).expectProblem(422, "texts[0].area");
+    }
+
+    @Test
     void someTextMustHaveCells() {
         rest.call("POST", "/warnings", HERE_AND_THERE.replaceFirst("\\{\"language\":\"de\".*?},", ""))
                 .expectProblem(422, "area");

@@ -79,8 +79,8 @@ public final class Composer {
 
     private List<Proposal> compose() {
         checkOptions();
-        if (draft.texts().size() > MAX_TEXTS) {
-            findings.problem("texts", "a warning has at most " + MAX_TEXTS + " texts");
+        if (draft.texts().size() > policy.maxTexts()) {
+            findings.problem("texts", "a warning has at most " + policy.maxTexts() + " texts");
             return List.of();
         }
         List<Proposal> proposals =
@@ -201,7 +201,7 @@ public final class Composer {
                         .ifPresent(it -> parallel.add(under.apply(idOf(text) + " " + it, it)));
             }
         }
-        int room = MAX_TEXTS - proposals.size();
+        int room = policy.maxTexts() - proposals.size();
         if (parallel.size() > room) {
             findings.notice("The warning has no room for " + (parallel.size() - room) + " of its parallel broadcasts.");
         }

@@ -14,13 +14,23 @@ public record Policy(
         GeographicalScope scope,
         boolean plainPunctuation,
         Fence.Limits fenceLimits,
-        DisplayTable displayTable) {
+        DisplayTable displayTable,
+        int maxTexts) {
     private static final Pattern TAG = Pattern.compile("([a-z]{2,3})(?:[-_][a-z0-9]{1,8}){0,4}");
 
     public static final Policy DEFAULT = new Policy(Set.of("en"), GeographicalScope.PLMN, false, Fence.Limits.WEA);
 
     public Policy {
         localLanguages = localLanguages.stream().map(Policy::baseLanguage).collect(Collectors.toUnmodifiableSet());
+    }
+
+    public Policy(
+            Set<String> localLanguages,
+            GeographicalScope scope,
+            boolean plainPunctuation,
+            Fence.Limits fenceLimits,
+            DisplayTable displayTable) {
+        this(localLanguages, scope, plainPunctuation, fenceLimits, displayTable, Composer.MAX_TEXTS);
     }
 
     /** With no table of what phones display. */
@@ -30,7 +40,11 @@ public record Policy(
     }
 
     public Policy withLocalLanguages(Set<String> others) {
-        return new Policy(others, scope, plainPunctuation, fenceLimits, displayTable);
+        return new Policy(others, scope, plainPunctuation, fenceLimits, displayTable, maxTexts);
+    }
+
+    public Policy withMaxTexts(int most) {
+        return new Policy(localLanguages, scope, plainPunctuation, fenceLimits, displayTable, most);
     }
 
     /** The ISO 639 code that a tag such as {@code en-GB} starts with; only that goes on the air. */

@@ -87,6 +87,14 @@ final class Targeting {
             findings.notice("No cell covers " + found.emptyShapes() + " of the shapes in " + field + ".");
         }
         TargetSet unknown = footprint.targets().blankets().filter(key -> key != WholeNetwork.KEY);
+        TargetSet unplaced = area.except().minus(inventory.ids());
+        if (!unplaced.isEmpty() && !unknown.isEmpty()) {
+            findings.problem(
+                    field,
+                    "cannot leave out " + unplaced + ", which may lie in " + unknown + "; the inventory has neither");
+        } else if (!unplaced.isEmpty()) {
+            findings.notice("The inventory lacks these cells that " + field + " is to leave out: " + unplaced + ".");
+        }
         if (!unknown.isEmpty() && !inventory.ids().isEmpty()) {
             findings.notice("The inventory has no cell in " + unknown
                     + ". The network is asked to find them, and they are not counted.");

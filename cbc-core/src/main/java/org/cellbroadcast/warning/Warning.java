@@ -251,6 +251,9 @@ public record Warning(
         if (fenced.isEmpty()) {
             throw Refusal.conflict("geofence", "the warning has no geofenced message on air");
         }
+        if (fenced.size() > GeofenceTrigger.MAX_ALERTS) {
+            throw Refusal.conflict("geofence", "a trigger names at most " + GeofenceTrigger.MAX_ALERTS + " messages");
+        }
         Content content =
                 new GeofenceTrigger(fenced.stream().map(Broadcast::key).toList()).encode();
         Footprint all = fenced.stream().map(it -> it.extent().wantedArea()).reduce(Footprint.EMPTY, Footprint::union);

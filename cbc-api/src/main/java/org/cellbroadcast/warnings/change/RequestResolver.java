@@ -18,6 +18,7 @@ import org.cellbroadcast.warning.Policy;
 import org.cellbroadcast.warning.Proposal;
 import org.cellbroadcast.warnings.CancelRequest;
 import org.cellbroadcast.warnings.Narrowing;
+import org.cellbroadcast.warnings.Restatement;
 import org.cellbroadcast.warnings.Submission;
 import org.springframework.stereotype.Component;
 
@@ -51,6 +52,9 @@ class RequestResolver {
         boolean readable = findings.problems().isEmpty();
         Policy rules =
                 submission.localLanguages().isEmpty() ? policy : policy.withLocalLanguages(submission.localLanguages());
+        if (submission.restatement().manyTexts()) {
+            rules = rules.withMaxTexts(Restatement.MAX_TEXTS);
+        }
         List<Proposal> proposals =
                 Composer.compose(draft, rules, limits.inventory(), sender.limits()::allows, clock.instant(), findings);
         return new ResolvedRequest(
