@@ -8,7 +8,6 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoop;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.nio.NioSocketChannel;
-import io.netty.handler.codec.http2.DefaultHttp2PingFrame;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2Frame;
 import io.netty.handler.codec.http2.Http2FrameCodecBuilder;
@@ -17,7 +16,6 @@ import io.netty.handler.codec.http2.Http2MultiplexHandler;
 import io.netty.handler.codec.http2.Http2Settings;
 import io.netty.handler.codec.http2.Http2SettingsFrame;
 import io.netty.handler.ssl.SslContext;
-import io.netty.util.concurrent.Future;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -26,7 +24,7 @@ import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.transport.Names;
 import org.jspecify.annotations.Nullable;
 
-/** One connection of an {@link Http2Client}: its set-up, its PINGs and its end. */
+/** One connection of an {@link Http2Client}: its set-up and its end. */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
 final class ClientConnection extends SimpleChannelInboundHandler<Http2Frame> {
     private static final Duration SET_UP_TIMEOUT = Duration.ofSeconds(5);
@@ -38,7 +36,7 @@ final class ClientConnection extends SimpleChannelInboundHandler<Http2Frame> {
     private final Http2Client.Listener listener;
     private @Nullable Channel channel;
     private boolean retired;
-    private boolean receivedSincePing = true;
+    private @Nullable Liveness liveness;
 
     ClientConnection(Duration keepAlive, Http2Client.Listener listener) {
         this.keepAlive = keepAlive;
@@ -49,12 +47,15 @@ final class ClientConnection extends SimpleChannelInboundHandler<Http2Frame> {
         if (retired) {
             return;
         }
+        Liveness watch = new Liveness(keepAlive, this::end);
+        liveness = watch;
         ChannelFuture connecting = new Bootstrap()
                 .group(loop)
                 .channel(NioSocketChannel.class)
                 .handler(new ChannelInitializer<Channel>() {
                     @Override
                     protected void initChannel(Channel socket) {
+                        socket.pipeline().addLast(watch);
                         if (ssl != null) {
                             socket.pipeline().addLast(ssl.newHandler(socket.alloc(), host, remote.getPort()));
                         }
@@ -101,25 +102,16 @@ final class ClientConnection extends SimpleChannelInboundHandler<Http2Frame> {
     @Override
     public void channelActive(ChannelHandlerContext context) {
         context.flush();
-        long period = keepAlive.toNanos();
-        Future<?> pings = context.executor()
-                .scheduleWithFixedDelay(
-                        () -> {
-                            if (!receivedSincePing) {
-                                end("no answer to PING in " + keepAlive.toMillis() / 1000.0 + " s");
-                            }
-                            receivedSincePing = false;
-                            context.writeAndFlush(new DefaultHttp2PingFrame(0));
-                        },
-                        period,
-                        period,
-                        TimeUnit.NANOSECONDS);
-        context.channel().closeFuture().addListener(closed -> pings.cancel(false));
+    }
+
+    void unansweredFor(Duration timeout) {
+        if (liveness != null && ready.isDone()) {
+            liveness.unansweredFor(timeout);
+        }
     }
 
     @Override
     protected void channelRead0(ChannelHandlerContext context, Http2Frame frame) {
-        receivedSincePing = true;
         if (frame instanceof Http2SettingsFrame) {
             ready.complete(context.channel());
         } else if (frame instanceof Http2GoAwayFrame goAway && !retired) {

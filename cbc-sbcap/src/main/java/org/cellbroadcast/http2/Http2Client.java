@@ -66,7 +66,7 @@ public final class Http2Client {
     private int attempts;
     private boolean closed;
 
-    /** A PING goes out in each period of {@code keepAlive}, and must be answered before the next. */
+    /** A PING goes out when nothing has come for {@code keepAlive}, and never more often than that. */
     public Http2Client(URI origin, Tls tls, EventLoop loop, Duration keepAlive, Listener listener) {
         host = origin.getHost().replaceAll("[\\[\\]]", "");
         port = portOf(origin);
@@ -121,6 +121,15 @@ public final class Http2Client {
         return send(request, timeout, MAX_ATTEMPTS);
     }
 
+    /**
+     * Has the connection checked, because a request has been unanswered for so long. A dead one is reported as lost.
+     */
+    public void unansweredFor(Duration timeout) {
+        if (connection != null) {
+            connection.unansweredFor(timeout);
+        }
+    }
+
     private CompletableFuture<HttpMessage> send(HttpMessage request, Duration timeout, int attemptsLeft) {
         return attempt(request, timeout)
                 .exceptionallyCompose(error -> error instanceof NotProcessed && attemptsLeft > 1
@@ -131,7 +140,10 @@ public final class Http2Client {
     private CompletableFuture<HttpMessage> attempt(HttpMessage request, Duration timeout) {
         CompletableFuture<HttpMessage> answer = new CompletableFuture<>();
         Future<?> timer = loop.schedule(
-                () -> answer.completeExceptionally(new IOException("no answer in time")),
+                () -> {
+                    unansweredFor(timeout);
+                    answer.completeExceptionally(new IOException("no answer in time"));
+                },
                 timeout.toNanos(),
                 TimeUnit.NANOSECONDS);
         answer.whenComplete((response, error) -> timer.cancel(false));
