@@ -33,6 +33,9 @@ final class AmfMessages {
                 Namf.required(information.serialNumber(), "serialNumber")))) {
             throw new IllegalArgumentException("the JSON and the PDU name different messages");
         }
+        if ((json.globalRanNodeList() == null) == (json.ratSelector() == null)) {
+            throw new IllegalArgumentException("there must be either globalRanNodeList or ratSelector");
+        }
         RadioNode node = Stream.ofNullable(json.globalRanNodeList())
                 .flatMap(List::stream)
                 .flatMap(id -> id.node().stream())

@@ -18,17 +18,34 @@ import org.jspecify.annotations.Nullable;
 /**
  * A NonUeN2InfoNotify (TS 29.518 5.2.2.4.4), with its NGAP PDU translated into a link event: a Write-Replace Warning
  * Response, a PWS Cancel Response, a PWS Restart Indication or a PWS Failure Indication.
+ *
+ * @param outOfOrder whether the PDU's IEs were sound but in the wrong order
  */
-record N50Notification(@Nullable String subscriptionId, LinkEvent event) {
+record N50Notification(@Nullable String subscriptionId, LinkEvent event, boolean outOfOrder) {
     /** Decodes a notification, and throws {@link IllegalArgumentException} if it must not be acted on. */
     static N50Notification of(HttpMessage request) {
         Multipart body = Multipart.read(request);
         Namf.N2InformationNotification json = Namf.read(body.json(), Namf.N2InformationNotification.class);
         Namf.PwsInformation information = Namf.required(
                 Namf.required(json.n2InfoContainer(), "n2InfoContainer").pwsInfo(), "pwsInfo");
+        Pdu received = Ngap.PROTOCOL.decode(body.pdu(information));
+        Pdu pdu = Ngap.readInAnyOrder(received);
         return new N50Notification(
                 json.n2NotifySubscriptionId(),
-                eventOf(Ngap.read(body.pdu(information)), information, json.ranNodeId()));
+                eventOf(pdu, information, json.ranNodeId()),
+                !pdu.ies().equals(received.ies()));
+    }
+
+    /** Whether a notification that cannot be read may have told of a restart or failure, as far as its JSON shows. */
+    static boolean mayBeRestartOrFailure(HttpMessage request) {
+        try {
+            Namf.N2InfoContainer container = Namf.read(
+                            Multipart.read(request).json(), Namf.N2InformationNotification.class)
+                    .n2InfoContainer();
+            return container == null || !Namf.PWS_BCAL.equals(container.n2InformationClass());
+        } catch (IllegalArgumentException e) {
+            return true;
+        }
     }
 
     private static LinkEvent eventOf(Pdu pdu, Namf.PwsInformation information, Namf.@Nullable GlobalRanNodeId sender) {
@@ -36,23 +53,16 @@ record N50Notification(@Nullable String subscriptionId, LinkEvent event) {
             TargetSet cells = TargetSet.of(entries(pdu, Ngap.COMPLETED_AREA)
                     .map(CellReport.Entry::cell)
                     .toList());
-            // An NGAP response does not name its node. Before Release 16 added bcEmptyAreaList, only the notification's
-            // ranNodeId could name a node that scheduled nothing.
-            boolean noList = pdu.ies().stream().noneMatch(field -> field.id() == Ngap.COMPLETED_AREA.id());
-            List<RadioNode> empty = Stream.concat(
-                            Stream.ofNullable(information.bcEmptyAreaList()).flatMap(List::stream),
-                            Stream.ofNullable(noList ? sender : null))
-                    .flatMap(id -> id.node().stream())
-                    .distinct()
-                    .toList();
-            return new LinkEvent.Scheduled(Ngap.keyOf(pdu), cells, empty);
+            return new LinkEvent.Scheduled(
+                    Ngap.keyOf(pdu), cells, emptyNodes(information, pdu, Ngap.COMPLETED_AREA, sender));
         }
         if (pdu.is(Ngap.CANCEL_RESPONSE)) {
             return LinkEvent.Cancelled.of(
-                    Ngap.keyOf(pdu),
-                    entries(pdu, Ngap.CANCELLED_AREA),
-                    CellReport.Entry::cell,
-                    CellReport.Entry::broadcasts);
+                            Ngap.keyOf(pdu),
+                            entries(pdu, Ngap.CANCELLED_AREA),
+                            CellReport.Entry::cell,
+                            CellReport.Entry::broadcasts)
+                    .withEmptyNodes(emptyNodes(information, pdu, Ngap.CANCELLED_AREA, sender));
         }
         if (pdu.is(Ngap.RESTART_INDICATION)) {
             List<CellId> cells = pdu.get(Ngap.RESTARTED_CELLS);
@@ -70,6 +80,21 @@ record N50Notification(@Nullable String subscriptionId, LinkEvent event) {
             return new LinkEvent.CellsFailed(TargetSet.of(pdu.get(Ngap.FAILED_CELLS)));
         }
         throw new IllegalArgumentException("a request is no notification");
+    }
+
+    /**
+     * Returns the nodes that responded without the list of cells (TS 29.518 5.2.2.4.4.3). An NGAP response does not
+     * name its node, and before Release 16 added bcEmptyAreaList only the notification's ranNodeId could.
+     */
+    private static List<RadioNode> emptyNodes(
+            Namf.PwsInformation information, Pdu pdu, Ie<CellReport> report, Namf.@Nullable GlobalRanNodeId sender) {
+        boolean noList = pdu.ies().stream().noneMatch(field -> field.id() == report.id());
+        return Stream.concat(
+                        Stream.ofNullable(information.bcEmptyAreaList()).flatMap(List::stream),
+                        Stream.ofNullable(noList ? sender : null))
+                .flatMap(id -> id.node().stream())
+                .distinct()
+                .toList();
     }
 
     private static Stream<CellReport.Entry> entries(Pdu pdu, Ie<CellReport> report) {

@@ -47,6 +47,7 @@ record N50RequestEncoder(N50Link.Settings settings, UUID nfId) {
                         settings.indications() ? true : null,
                         settings.indications() ? nfId.toString() : null));
         RadioNode node = request instanceof Request.Write write ? write.restartedNode() : null;
+        // The nodes are named either in a list, or by their radio and tracking areas, and never in both ways.
         return Multipart.of(
                 new Namf.N2InformationTransferReqData(
                         node != null
@@ -54,7 +55,7 @@ record N50RequestEncoder(N50Link.Settings settings, UUID nfId) {
                                 : part.trackingAreas().stream()
                                         .map(area -> Namf.Tai.of(area, settings.nid()))
                                         .toList(),
-                        part.ran() == Ran.GNB ? "NR" : "E-UTRA",
+                        node != null ? null : part.ran() == Ran.GNB ? "NR" : "E-UTRA",
                         node == null ? null : List.of(Namf.GlobalRanNodeId.of(node, settings.nid())),
                         container),
                 pdu.encode());

@@ -2,6 +2,7 @@ package org.cellbroadcast.n50;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -68,7 +69,8 @@ public final class Namf {
             @Nullable Integer ngapMessageType,
             @Nullable Integer serialNumber,
             @Nullable Integer messageIdentifier,
-            @Nullable List<Tai> unknownTaiList,
+            // The OpenAPI spells it in one way, and the table of TS 29.518 6.1.6.2.46 in the other.
+            @JsonAlias("unknownTAIList") @Nullable List<Tai> unknownTaiList,
             @Nullable Boolean n2PwsSubMissInd) {}
 
     public record N2InformationTransferError(
@@ -98,6 +100,11 @@ public final class Namf {
     public record PlmnId(@Nullable String mcc, @Nullable String mnc) {
         static PlmnId of(Plmn plmn) {
             return new PlmnId(plmn.mcc(), plmn.mnc());
+        }
+
+        /** A form or a query holds a structured value as JSON. */
+        String json() {
+            return MAPPER.writeValueAsString(this);
         }
 
         Plmn plmn() {
