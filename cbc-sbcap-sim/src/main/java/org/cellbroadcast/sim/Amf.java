@@ -5,11 +5,13 @@ import static java.util.stream.Collectors.toMap;
 import io.netty.channel.Channel;
 import java.net.URI;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.RadioNode;
@@ -41,6 +43,10 @@ public final class Amf extends CoreNode {
     /** By id. */
     private final Map<String, Subscription> subscriptions = new ConcurrentHashMap<>();
 
+    /** The subscription that each NF has last replaced in each class. It notifies no more, and can still be deleted. */
+    private final Map<List<String>, String> replaced = new HashMap<>();
+
+    private volatile Predicate<HttpMessage> authorized = request -> true;
     private int lastId;
 
     /** Notifications leave one after the other, so that a restart never overtakes its failure. */
@@ -53,7 +59,15 @@ public final class Amf extends CoreNode {
 
     /** As after a restart. */
     public void forgetSubscriptions() {
-        onLoop(() -> List.copyOf(subscriptions.keySet()).forEach(this::unsubscribe));
+        onLoop(() -> {
+            List.copyOf(subscriptions.keySet()).forEach(this::unsubscribe);
+            replaced.clear();
+        });
+    }
+
+    /** Refuses the requests that fail the check of their access token. */
+    void demandTokens(Predicate<HttpMessage> check) {
+        authorized = check;
     }
 
     /** Sends the octets as the PDU of a notification. */
@@ -146,6 +160,7 @@ public final class Amf extends CoreNode {
                     && other.nfId() != null
                     && other.nfId().equals(data.nfId())) {
                 unsubscribe(id);
+                replaced.put(List.of(other.nfId(), kind), id);
             }
         });
         if (subscriptions.size() >= MAX_SUBSCRIPTIONS) {
@@ -168,7 +183,7 @@ public final class Amf extends CoreNode {
         if (removed != null) {
             removed.client().close();
         }
-        return removed != null;
+        return removed != null || replaced.values().remove(id);
     }
 
     private void notify(String kind, Namf.PwsInformation about, Octets pdu, List<RadioNode> emptyNodes) {
@@ -202,12 +217,12 @@ public final class Amf extends CoreNode {
                         new Namf.ProblemDetails(status, null, null), new Namf.PwsErrorData(cause.value())));
     }
 
-    private static HttpMessage problem(int status, String detail) {
+    static HttpMessage problem(int status, String detail) {
         return HttpMessage.response(status)
                 .withBody(Namf.PROBLEM, Namf.write(new Namf.ProblemDetails(status, null, detail)));
     }
 
-    private static HttpMessage json(int status, Record body) {
+    static HttpMessage json(int status, Record body) {
         return HttpMessage.response(status).withBody(Namf.JSON, Namf.write(body));
     }
 
@@ -219,6 +234,9 @@ public final class Amf extends CoreNode {
 
         @Override
         public Optional<HttpMessage> turnAway(HttpMessage head) {
+            if (!authorized.test(head)) {
+                return Optional.of(problem(401, "the access token is missing or not valid"));
+            }
             return head.path().startsWith(Namf.API)
                     ? Optional.empty()
                     : Optional.of(problem(404, "the only service is " + Namf.API));

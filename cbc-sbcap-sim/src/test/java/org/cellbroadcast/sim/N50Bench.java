@@ -67,6 +67,10 @@ abstract class N50Bench {
     Tls tls = Tls.DEFAULT;
     N50Link.OAuth oauth;
     Duration keepAlive = Lab.PATIENT;
+    Duration timeout = Lab.PATIENT;
+    Duration renewal = Duration.ofHours(1);
+    URI scp;
+    int priority = N50Link.Settings.DEFAULT_PRIORITY;
     String nid;
     String pool = "north";
     Link link;
@@ -95,7 +99,19 @@ abstract class N50Bench {
     Link dial(String url, Consumer<LinkEvent> listener) {
         Link opened = hub.open(
                 new N50Link.Settings(
-                        URI.create(url), tls, oauth, Lab.PATIENT, keepAlive, true, 16_000, nid, false, pool),
+                        URI.create(url),
+                        tls,
+                        oauth,
+                        timeout,
+                        keepAlive,
+                        true,
+                        16_000,
+                        nid,
+                        false,
+                        pool,
+                        scp,
+                        priority,
+                        renewal),
                 listener);
         open.push(opened);
         return opened;

@@ -109,7 +109,7 @@ class N50LinkTest extends N50Bench {
                   'pwsContainer': {'ngapMessageType': 51, 'ngapData': {'contentId': 'n2'}}, 'sendRanResponse': true, 'nfId': '%s'}}}""".formatted(NF_ID)));
 
         transfer(write(KEY, "Test", RadioNode.of(CELL, 25)));
-        assertThat(lastTransfer().has("taiList")).isFalse();
+        assertThat(lastTransfer().propertyNames()).containsExactlyInAnyOrder("globalRanNodeList", "n2Information");
         assertThat(lastTransfer().get("globalRanNodeList"))
                 .isEqualTo(
                         tree(
@@ -132,6 +132,7 @@ class N50LinkTest extends N50Bench {
             200 | {'result': 'X', 'pwsRspData': {'serialNumber': 1}} | BUSY | faulty-response: it names another message | true
             200 | {'result': 'OF_A_LATER_RELEASE', 'future': [1]} | ACCEPTED | | false
             200 | {'result': 'X', 'pwsRspData': {'unknownTaiList': [{'plmnId': {'mcc': '310', 'mnc': '410'}, 'tac': 'abcdef'}]}} | UNKNOWN | tracking-area-not-valid (4) | false
+            200 | {'result': 'X', 'pwsRspData': {'unknownTAIList': [{'plmnId': {'mcc': '310', 'mnc': '410'}, 'tac': 'abcdef'}]}} | UNKNOWN | tracking-area-not-valid (4) | false
             """)
     void eachShapeOfAnswerHasItsOutcome(
             int status, String body, Outcome.Verdict verdict, String cause, boolean perhapsDone) {
@@ -202,7 +203,7 @@ class N50LinkTest extends N50Bench {
                 .get(0)
                 .writeAndFlush(new DefaultHttp2GoAwayFrame(Http2Error.NO_ERROR))
                 .sync();
-        assertThat(next()).isEqualTo(new LinkEvent.Up());
+        assertThat(next()).isEqualTo(new LinkEvent.ReportsLost());
         amf.connections
                 .get(1)
                 .writeAndFlush(new DefaultHttp2GoAwayFrame(Http2Error.NO_ERROR))
@@ -234,6 +235,24 @@ class N50LinkTest extends N50Bench {
     }
 
     @Test
+    void aRequestThatTimesOutHasTheConnectionPingedAtOnce() throws Exception {
+        Tap tap = new Tap(amf.port());
+        open.add(tap);
+        keepAlive = Duration.ofHours(1);
+        timeout = Duration.ofSeconds(1);
+        connect("http://127.0.0.1:" + tap.port());
+        amf.hanging = true;
+
+        link.send(write(KEY, "Test", null));
+
+        assertThat(((LinkEvent.Answered) next()).outcomes()).isEmpty();
+        String pingHeader = "00 00 08 06 00 00 00 00 00";
+        await().until(() -> tap.dump().stream().anyMatch(line -> line.startsWith("I") && line.contains(pingHeader)));
+        amf.hanging = false;
+        assertThat(transfer().cause()).isNull();
+    }
+
+    @Test
     void anAmfThatTakesNoSubscriptionStillGetsWarningsAndIsAskedAgain() {
         amf.subscribing = false;
         link = dial(amf.url(), events::add);
@@ -243,7 +262,7 @@ class N50LinkTest extends N50Bench {
         assertThat(link.notice().orElseThrow()).contains("http-501");
         assertThat(transfer().cause()).isNull();
         amf.subscribing = true;
-        assertThat(next()).isEqualTo(new LinkEvent.Up());
+        assertThat(next()).isEqualTo(new LinkEvent.ReportsLost());
         assertThat(link.notice()).isEmpty();
     }
 
@@ -304,6 +323,7 @@ class N50LinkTest extends N50Bench {
         assertThat(events).isEmpty();
         assertThat(curl(amf.callback(), "s1", FAILURE.slice(0, 9))).isEqualTo("400");
         assertThat(((LinkEvent.Trouble) next()).cause()).isEqualTo("faulty-notification");
+        assertThat(next()).isEqualTo(new LinkEvent.ReportsLost());
         assertThat(curl(amf.callback(), "s1", FAILURE)).isEqualTo("204");
         assertThat(next()).isEqualTo(FAILED);
     }

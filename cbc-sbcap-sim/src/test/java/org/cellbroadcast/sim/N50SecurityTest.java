@@ -140,6 +140,7 @@ class N50SecurityTest extends N50Bench {
         nrf.server.close();
 
         assertThat(transfer().cause()).isNull();
+        amf.demandTokens();
         assertNeverUp(amf.url(), "no-token: cannot connect");
     }
 }

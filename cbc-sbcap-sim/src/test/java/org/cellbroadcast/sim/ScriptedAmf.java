@@ -12,6 +12,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.http2.Http2Server;
@@ -30,6 +31,11 @@ final class ScriptedAmf implements Http2Server.Handler {
     volatile boolean subscribing = true;
     volatile Supplier<String> subscriptionRefusal = () -> "{}";
     volatile int tokenSeconds = 3600;
+    volatile boolean hanging;
+
+    /** Answers in place of the usual, unless it returns null. */
+    volatile Function<HttpMessage, HttpMessage> override = request -> null;
+
     private final boolean secure;
 
     ScriptedAmf(EventLoopGroup loops, Tls tls) {
@@ -48,6 +54,10 @@ final class ScriptedAmf implements Http2Server.Handler {
         return new String(message.body().toArray(), UTF_8);
     }
 
+    void demandTokens() {
+        override = request -> request.header("authorization").isPresent() ? null : HttpMessage.response(401);
+    }
+
     int port() {
         return ((InetSocketAddress) server.bound().channel().localAddress()).getPort();
     }
@@ -59,6 +69,12 @@ final class ScriptedAmf implements Http2Server.Handler {
     List<HttpMessage> requests(String pathEnd) {
         return requests.stream()
                 .filter(request -> request.path().endsWith(pathEnd))
+                .toList();
+    }
+
+    List<HttpMessage> requestsBy(String method) {
+        return requests.stream()
+                .filter(request -> request.method().equals(method))
                 .toList();
     }
 
@@ -82,6 +98,13 @@ final class ScriptedAmf implements Http2Server.Handler {
     @Override
     public CompletableFuture<HttpMessage> serve(HttpMessage request) {
         requests.add(request);
+        if (hanging) {
+            return new CompletableFuture<>();
+        }
+        HttpMessage special = override.apply(request);
+        if (special != null) {
+            return CompletableFuture.completedFuture(special);
+        }
         return CompletableFuture.completedFuture(
                 switch (request.path().replaceFirst(".*/", "")) {
                     case "transfer" -> requireNonNullElse(script.poll(), ACCEPTED);

@@ -2,64 +2,146 @@ package org.cellbroadcast.n50;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.netty.channel.EventLoop;
 import io.netty.util.concurrent.Future;
+import java.net.URI;
 import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Base64;
-import java.util.UUID;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.cbs.Octets;
-import org.cellbroadcast.http2.Http2Client;
 import org.cellbroadcast.http2.HttpMessage;
-import org.cellbroadcast.http2.Tls;
 import org.cellbroadcast.transport.Names;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Gets OAuth2 access tokens from the NRF by the client credentials grant (TS 29.510 5.4.2.2). A token is renewed after
- * half its lifetime, so that a warning never waits for the NRF. Everything runs on the link's event loop.
+ * half its lifetime, so that a warning never waits for the NRF. Everything runs on one event loop.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A renewal that fails keeps the token and plans the next.
 final class AccessTokens {
-    private static final Duration TIMEOUT = Duration.ofSeconds(5);
-    private static final Duration IDLE_PING = Duration.ofMinutes(1);
+    /** The first word of the failure when no token can be had. */
+    static final String NO_TOKEN = "no-token";
+
+    private static final Duration RETRY = Duration.ofSeconds(5);
 
     record AccessTokenRsp(
             @JsonProperty("access_token") @Nullable String token,
             @JsonProperty("expires_in") @Nullable Long expiresIn) {}
 
-    private final HttpMessage request;
-    private final Http2Client client;
+    record AccessTokenErr(
+            @Nullable String error,
+            @JsonProperty("error_description") @Nullable String description) {}
+
+    private final Octets form;
+    private final @Nullable String basic;
+
+    /** The forms in which the token server could quote the client secret. */
+    private final List<String> secrets;
+
+    private final NrfClient client;
     private final EventLoop loop;
     private @Nullable String token;
+    private volatile @Nullable String problem;
     private @Nullable CompletableFuture<String> fetching;
     private @Nullable Future<?> renewal;
     private boolean closed;
 
-    AccessTokens(N50Link.OAuth oauth, Tls tls, UUID nfId, EventLoop loop) {
+    AccessTokens(N50Link.OAuth oauth, String targetNfType, String scope, ServiceConsumer consumer, EventLoop loop) {
         this.loop = loop;
-        client = new Http2Client(oauth.tokenUrl(), tls, loop, IDLE_PING, Http2Client.Listener.NONE);
-        String form = "grant_type=client_credentials&nfInstanceId=" + nfId + "&nfType=CBCF&targetNfType=AMF&scope="
-                + URLEncoder.encode(oauth.scope(), UTF_8);
-        HttpMessage plain = HttpMessage.request("POST", oauth.tokenUrl())
-                .withBody("application/x-www-form-urlencoded", Octets.of(form.getBytes(UTF_8)));
+        // An NRF that does not know us refuses with 400, and another may be the one that holds our registration.
+        client = new NrfClient(tokenUrls(oauth), oauth.nrfs(), 400, consumer, loop);
+        Plmn plmn = oauth.requesterPlmn();
+        form = Octets.of(("grant_type=client_credentials&nfInstanceId=" + consumer.nfId() + "&nfType=" + Nnrf.CBCF
+                        + "&targetNfType=" + targetNfType + "&scope=" + encode(scope)
+                        + (plmn == null
+                                ? ""
+                                : "&requesterPlmn="
+                                        + encode(Namf.PlmnId.of(plmn).json())))
+                .getBytes(UTF_8));
         String secret = oauth.clientSecret();
-        // The client id and secret are form-encoded and sent by HTTP Basic authentication (RFC 6749 2.3.1).
-        request = secret == null
-                ? plain
-                : plain.with(
-                        "authorization",
-                        "Basic "
-                                + Base64.getEncoder()
-                                        .encodeToString((URLEncoder.encode(
-                                                                requireNonNullElse(oauth.clientId(), nfId.toString()),
-                                                                UTF_8)
-                                                        + ":" + URLEncoder.encode(secret, UTF_8))
-                                                .getBytes(UTF_8)));
+        if (secret == null) {
+            basic = null;
+            secrets = List.of();
+        } else {
+            // The client id and secret are form-encoded and sent by HTTP Basic authentication (RFC 6749 2.3.1).
+            String id = requireNonNullElse(oauth.clientId(), consumer.nfId().toString());
+            basic = Base64.getEncoder().encodeToString((encode(id) + ":" + encode(secret)).getBytes(UTF_8));
+            secrets = List.of(basic, encode(secret), secret);
+        }
+    }
+
+    /** If the token server is one of the NRFs, the others stand in for it. */
+    private static List<URI> tokenUrls(N50Link.OAuth oauth) {
+        List<URI> ofNrfs =
+                oauth.nrfs().stream().map(nrf -> URI.create(nrf + Nnrf.TOKEN)).toList();
+        return Stream.concat(
+                        Stream.of(oauth.tokenUrl()),
+                        ofNrfs.contains(oauth.tokenUrl()) ? ofNrfs.stream() : Stream.empty())
+                .distinct()
+                .toList();
+    }
+
+    /**
+     * Makes a call with a token, and once more with a new one if that is refused.
+     *
+     * @param call is given the function that adds the token to a request
+     */
+    CompletableFuture<HttpMessage> authorize(
+            Function<UnaryOperator<HttpMessage>, CompletableFuture<HttpMessage>> call) {
+        return attempt(call)
+                .thenCompose(response ->
+                        response.status() == 401 ? attempt(call) : CompletableFuture.completedFuture(response));
+    }
+
+    /** Like {@link #authorize}, but if no token is at hand, one is fetched only after a call without it was refused. */
+    CompletableFuture<HttpMessage> authorizeOnDemand(
+            Function<UnaryOperator<HttpMessage>, CompletableFuture<HttpMessage>> call) {
+        return token != null
+                ? authorize(call)
+                : call.apply(UnaryOperator.identity())
+                        .thenCompose(response -> response.status() == 401
+                                ? authorize(call)
+                                : CompletableFuture.completedFuture(response));
+    }
+
+    private CompletableFuture<HttpMessage> attempt(
+            Function<UnaryOperator<HttpMessage>, CompletableFuture<HttpMessage>> call) {
+        return get().thenCompose(used -> call.apply(request -> request.with("authorization", "Bearer " + used))
+                .thenApply(response -> {
+                    if (response.status() == 401 && used.equals(token)) {
+                        token = null;
+                    }
+                    return withoutToken(response, used);
+                }));
+    }
+
+    /** Removes the access token from an error response, because its text goes into statuses and logs. */
+    private static HttpMessage withoutToken(HttpMessage response, String token) {
+        return response.status() < 400
+                ? response
+                : new HttpMessage(
+                        response.headers(),
+                        Octets.of(new String(response.body().toArray(), StandardCharsets.ISO_8859_1)
+                                .replace(token, "...")
+                                .getBytes(StandardCharsets.ISO_8859_1)));
+    }
+
+    /** Returns why there is no token, once a fetch has failed. This method may be called on any thread. */
+    Optional<String> problem() {
+        return Optional.ofNullable(problem);
     }
 
     /**
@@ -67,10 +149,6 @@ final class AccessTokens {
      */
     CompletableFuture<String> get() {
         return token != null ? CompletableFuture.completedFuture(token) : fetch();
-    }
-
-    void refused(String used) {
-        token = used.equals(token) ? null : token;
     }
 
     void close() {
@@ -81,19 +159,21 @@ final class AccessTokens {
 
     private CompletableFuture<String> fetch() {
         if (fetching == null || fetching.isDone()) {
-            fetching = client.send(request, TIMEOUT).thenApply(this::take).exceptionally(error -> {
-                if (token != null) {
-                    renewIn(TIMEOUT);
-                }
-                throw new AmfClient.NotSent("no-token: " + Names.describe(error));
-            });
+            fetching = client.call("POST", "", this::asTokenRequest)
+                    .thenApply(this::take)
+                    .exceptionally(error -> {
+                        String failure = NO_TOKEN + ": " + Names.describe(error);
+                        problem = token == null ? failure : null;
+                        renewIn(RETRY);
+                        throw new AmfClient.NotSent(failure);
+                    });
         }
         return fetching;
     }
 
     private String take(HttpMessage answer) {
         if (answer.status() != 200) {
-            throw new AmfClient.NotSent("the token server answered " + N50Response.describe(answer));
+            throw new AmfClient.NotSent("the token server answered " + describe(answer));
         }
         String fresh;
         Long lifetime;
@@ -109,12 +189,37 @@ final class AccessTokens {
             throw new AmfClient.NotSent("the access_token is not fit for a header");
         }
         token = fresh;
+        problem = null;
         if (lifetime != null) {
             renewIn(Duration.ofSeconds(
                             Math.max(1, Math.min(lifetime, Duration.ofDays(1).toSeconds())))
                     .dividedBy(2));
         }
         return fresh;
+    }
+
+    private HttpMessage asTokenRequest(HttpMessage request) {
+        HttpMessage plain = request.withBody("application/x-www-form-urlencoded", form);
+        return basic == null ? plain : plain.with("authorization", "Basic " + basic);
+    }
+
+    /** A refusal is an AccessTokenErr (TS 29.510 6.3.5.2.5), and any other error is ProblemDetails. */
+    private String describe(HttpMessage answer) {
+        return N50Response.body(answer, AccessTokenErr.class)
+                .filter(refusal -> refusal.error() != null)
+                .map(refusal -> Stream.of(refusal.error(), refusal.description())
+                        .filter(Objects::nonNull)
+                        .collect(joining(": ")))
+                .map(words -> "http-" + answer.status() + ": " + Namf.sanitize(withoutSecret(words)))
+                .orElseGet(() -> N50Response.describe(answer, this::withoutSecret));
+    }
+
+    private String withoutSecret(String words) {
+        return secrets.stream().reduce(words, (text, secret) -> text.replace(secret, "..."));
+    }
+
+    private static String encode(String value) {
+        return URLEncoder.encode(value, UTF_8);
     }
 
     private void renewIn(Duration delay) {

@@ -1,26 +1,26 @@
 package org.cellbroadcast.n50;
 
 import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.Future;
 import java.net.URI;
 import java.time.Duration;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
-import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.http2.Http2Client;
 import org.cellbroadcast.http2.HttpMessage;
 import org.cellbroadcast.http2.Tls;
-import org.cellbroadcast.pws.Part;
 import org.cellbroadcast.transport.Names;
 import org.cellbroadcast.transport.Redial;
 import org.jspecify.annotations.Nullable;
@@ -31,9 +31,6 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Each chain ends in a stage that takes its failure too.
 public final class N50Link implements Link {
-    /** How long past the time-out a stream stays open for a late answer. */
-    private static final Duration LATE_ANSWERS = Duration.ofSeconds(20);
-
     /**
      * A GOAWAY leads to new subscriptions and a rewrite of every message at most this often, because some AMFs end
      * their connection after every few requests.
@@ -50,6 +47,9 @@ public final class N50Link implements Link {
      * @param nid the Network Identifier, if the AMF serves a non-public network
      * @param ngEnbs whether the AMF has ng-eNBs even if the inventory names none
      * @param pool the AMF's pool. Redirects are followed only within it, since other AMFs reach other cells
+     * @param scp the apiRoot of the SCP through which the AMF is reached, with no slash at the end
+     * @param messagePriority from 0, the highest, to 31 (TS 29.500 6.8)
+     * @param renewal how often the subscriptions are renewed
      */
     public record Settings(
             URI url,
@@ -61,14 +61,59 @@ public final class N50Link implements Link {
             int maxPduBytes,
             @Nullable String nid,
             boolean ngEnbs,
-            String pool) {}
+            String pool,
+            @Nullable URI scp,
+            int messagePriority,
+            Duration renewal) {
+        /** A request with no priority has 24, and is shed like routine traffic when the core is overloaded. */
+        public static final int DEFAULT_PRIORITY = 1;
 
-    /** How to get OAuth2 access tokens. Without a client secret, the NRF knows us by our certificate or address. */
+        public static final Duration DEFAULT_RENEWAL = Duration.ofSeconds(30);
+
+        public Settings(
+                URI url,
+                Tls tls,
+                @Nullable OAuth oauth,
+                Duration responseTimeout,
+                Duration keepAlive,
+                boolean indications,
+                int maxPduBytes,
+                @Nullable String nid,
+                boolean ngEnbs,
+                String pool) {
+            this(
+                    url,
+                    tls,
+                    oauth,
+                    responseTimeout,
+                    keepAlive,
+                    indications,
+                    maxPduBytes,
+                    nid,
+                    ngEnbs,
+                    pool,
+                    null,
+                    DEFAULT_PRIORITY,
+                    DEFAULT_RENEWAL);
+        }
+    }
+
+    /**
+     * How to get OAuth2 access tokens. Without a client secret, the NRF knows us by our certificate or address.
+     *
+     * @param nrfs the apiRoots of the NRFs to which the token server may redirect
+     */
     public record OAuth(
             URI tokenUrl,
             String scope,
             @Nullable String clientId,
-            @Nullable String clientSecret) {
+            @Nullable String clientSecret,
+            List<URI> nrfs,
+            @Nullable Plmn requesterPlmn) {
+        public OAuth(URI tokenUrl, String scope, @Nullable String clientId, @Nullable String clientSecret) {
+            this(tokenUrl, scope, clientId, clientSecret, List.of(), null);
+        }
+
         @Override
         public String toString() {
             return "OAuth2 at " + tokenUrl;
@@ -81,17 +126,20 @@ public final class N50Link implements Link {
     final Settings settings;
     private final EventLoop loop;
     private final Consumer<LinkEvent> listener;
-    private final N50RequestEncoder encoder;
+    private final Transfers transfers;
     private final Subscriptions subscriptions;
-    private final OverloadControl overloadControl;
     private final Redial redial;
-    private final Set<PendingRequest> pendingRequests = new LinkedHashSet<>();
+    private final UnreadableReports unreadable;
+
+    /** Subscribes again after a GOAWAY, since the next connection may lead to an AMF that has restarted. */
+    private final Throttle goAways;
+
     private volatile @Nullable String problem = "connecting";
     private volatile @Nullable String notice;
-    private final AtomicLong sent = new AtomicLong();
-    private final AtomicLong received = new AtomicLong();
+    private final AtomicLong notifications = new AtomicLong();
     private int connections;
     private boolean establishing;
+    private @Nullable Future<?> nextRenewal;
 
     /** Whether notifications may have been lost for lack of a subscription since the link last came up. */
     private boolean mayHaveMissedReports;
@@ -117,16 +165,41 @@ public final class N50Link implements Link {
                 loop,
                 new ConnectionListener(),
                 target -> n50.peerServing(target, settings.pool()));
-        encoder = new N50RequestEncoder(settings, n50.nfId());
+        transfers = new Transfers(n50, settings, amf, loop, this.listener, this::handleResponse);
         subscriptions = new Subscriptions(amf, n50.nfId(), settings);
-        overloadControl = new OverloadControl(n50.clock());
         redial = new Redial(loop);
+        unreadable = new UnreadableReports(loop, n50.clock(), this.listener);
+        goAways = new Throttle(loop, BETWEEN_GOAWAYS, () -> {
+            mayHaveMissedReports = true;
+            resubscribe();
+        });
     }
 
     // The connection
 
     /** Connects and subscribes. An AMF that takes no subscription still gets warnings. */
     void establish() {
+        establish(subscriptions::complete);
+    }
+
+    private void renew() {
+        // Until a GOAWAY has been dealt with, the ids of our subscriptions may be another consumer's.
+        if (goAways.isPending() || !subscriptions.areComplete()) {
+            establish();
+        } else {
+            establish(callback -> subscriptions.renew(callback, this::subscriptionLost));
+        }
+    }
+
+    private void subscriptionLost() {
+        if (!mayHaveMissedReports) {
+            listener.accept(
+                    new LinkEvent.Trouble(null, "subscription-missing", "its renewal did not find it at the AMF"));
+        }
+        mayHaveMissedReports = true;
+    }
+
+    private void establish(Function<URI, CompletableFuture<Void>> subscribe) {
         if (closed || establishing) {
             return;
         }
@@ -140,8 +213,7 @@ public final class N50Link implements Link {
             }
             n50.callback(secret, own)
                     .thenComposeAsync(
-                            callback ->
-                                    closed ? CompletableFuture.completedFuture(null) : subscriptions.complete(callback),
+                            callback -> closed ? CompletableFuture.completedFuture(null) : subscribe.apply(callback),
                             loop)
                     .whenCompleteAsync((done, refusal) -> established(connection, refusal), loop);
         });
@@ -153,27 +225,42 @@ public final class N50Link implements Link {
             redial.later(this::establish);
             return;
         }
+        if (refusal != null && Names.describe(refusal).startsWith(AccessTokens.NO_TOKEN)) {
+            down(Names.describe(refusal));
+            return;
+        }
+        boolean complete = subscriptions.areComplete();
         String before = notice;
         notice = refusal == null
                 ? null
-                : "no subscription, so cells are neither confirmed nor reloaded: "
+                : (complete
+                                ? "the subscriptions cannot be renewed: "
+                                : "no subscription, so cells are neither confirmed nor reloaded: ")
                         + Namf.sanitize(Names.describe(refusal));
         if (notice != null && before == null) {
             listener.accept(new LinkEvent.Trouble(null, "no-subscription", notice));
         }
-        boolean complete = subscriptions.areComplete();
-        if (problem != null || (mayHaveMissedReports && complete)) {
-            // Up is reported even if the link was up, so that every message is written again in case a PWS Restart
-            // Indication was missed.
+        if (problem != null) {
             problem = null;
             mayHaveMissedReports = false;
             listener.accept(new LinkEvent.Up());
+        } else if (mayHaveMissedReports && complete) {
+            mayHaveMissedReports = false;
+            listener.accept(new LinkEvent.ReportsLost());
         }
-        mayHaveMissedReports |= refusal != null;
+        mayHaveMissedReports |= refusal != null && !complete;
+        cancelRenewal();
         if (complete) {
             redial.connected();
+            nextRenewal = loop.schedule(this::renew, settings.renewal().toNanos(), TimeUnit.NANOSECONDS);
         } else {
             redial.later(this::establish);
+        }
+    }
+
+    private void cancelRenewal() {
+        if (nextRenewal != null) {
+            nextRenewal.cancel(false);
         }
     }
 
@@ -185,7 +272,7 @@ public final class N50Link implements Link {
         if (wasUp) {
             listener.accept(new LinkEvent.Down());
         }
-        pendingRequests.forEach(PendingRequest::conclude);
+        transfers.concludeAll();
         resubscribe();
     }
 
@@ -200,55 +287,18 @@ public final class N50Link implements Link {
 
     @Override
     public void send(Request request) {
-        loop.execute(() -> {
-            List<Part> parts = problem == null ? encoder.split(request) : List.of();
-            PendingRequest pending = new PendingRequest(request, parts, loop, settings.responseTimeout(), listener);
-            Optional<String> overload = overloadControl.reasonToWait(request);
-            for (Part part : parts) {
-                if (overload.isPresent()) {
-                    pending.ended(N50Response.refused(part, Outcome.Verdict.BUSY, overload.get(), false)
-                            .outcomes());
-                } else {
-                    transfer(pending, request, part);
-                }
-            }
-        });
+        loop.execute(() -> transfers.send(request, problem == null));
     }
 
-    private void transfer(PendingRequest pending, Request request, Part part) {
-        pendingRequests.add(pending);
-        sent.incrementAndGet();
-        amf.call(
-                        "POST",
-                        amf.url(Namf.TRANSFER),
-                        encoder.body(request, part)::asBodyOf,
-                        settings.responseTimeout().plus(LATE_ANSWERS))
-                .whenCompleteAsync(
-                        (answer, error) -> {
-                            if (error == null) {
-                                received.incrementAndGet();
-                                overloadControl.note(answer.message(), request.key());
-                                pending.ended(handleResponse(
-                                        N50Response.of(answer.message(), request.key(), part), request.key()));
-                            } else if (error.getCause() instanceof AmfClient.NotSent refusal) {
-                                pending.ended(
-                                        N50Response.refused(part, Outcome.Verdict.BUSY, Names.describe(refusal), false)
-                                                .outcomes());
-                            } else {
-                                pending.ended(List.of());
-                            }
-                            if (pending.isOver()) {
-                                pendingRequests.remove(pending);
-                            }
-                        },
-                        loop);
+    /**
+     * Refuses the writes of some messages as a busy AMF would, so that they go through another member of the pool. That
+     * lets an AMF that has left its set see its own messages to their end, and take no others.
+     */
+    public void declineWrites(Predicate<MessageKey> which) {
+        transfers.decline(which);
     }
 
-    private List<Outcome> handleResponse(N50Response response, MessageKey key) {
-        if (!response.unrequestedAreas().isEmpty()) {
-            listener.accept(new LinkEvent.Trouble(
-                    key, "unknown-tai-never-sent", response.unrequestedAreas().toString()));
-        }
+    private void handleResponse(N50Response response) {
         if (response.subscriptionMissing() && subscriptions.areComplete()) {
             // Only the first of several such responses in a row has every message written again.
             mayHaveMissedReports |= !subscriptionWasMissing;
@@ -257,7 +307,6 @@ public final class N50Link implements Link {
             resubscribe();
         }
         subscriptionWasMissing = response.subscriptionMissing();
-        return response.outcomes();
     }
 
     // Notifications
@@ -266,14 +315,21 @@ public final class N50Link implements Link {
     CompletableFuture<HttpMessage> notified(HttpMessage request) {
         return CompletableFuture.supplyAsync(
                 () -> {
-                    received.incrementAndGet();
+                    notifications.incrementAndGet();
                     N50Notification notification;
                     try {
                         notification = N50Notification.of(request);
                     } catch (IllegalArgumentException e) {
                         String detail = Namf.sanitize(String.valueOf(e.getMessage()));
                         listener.accept(new LinkEvent.Trouble(null, "faulty-notification", detail));
+                        if (N50Notification.mayBeRestartOrFailure(request)) {
+                            unreadable.add(detail);
+                        }
                         return N50.problem(400, "INVALID_MSG_FORMAT", detail);
+                    }
+                    if (notification.outOfOrder()) {
+                        listener.accept(new LinkEvent.Trouble(
+                                null, "faulty-notification", "IEs out of order; it was acted on"));
                     }
                     listener.accept(notification.event());
                     subscriptions.notified(notification.subscriptionId());
@@ -294,12 +350,13 @@ public final class N50Link implements Link {
 
     @Override
     public void rehearse(Request request) {
-        encoder.split(request).forEach(part -> encoder.body(request, part).asBodyOf(HttpMessage.response(200)));
+        transfers.rehearse(request);
     }
 
     @Override
     public Counts counts() {
-        return new Counts(sent.get(), received.get());
+        Counts transferred = transfers.counts();
+        return new Counts(transferred.sent(), transferred.received() + notifications.get());
     }
 
     @Override
@@ -309,7 +366,7 @@ public final class N50Link implements Link {
 
     @Override
     public Optional<String> notice() {
-        return Optional.ofNullable(notice);
+        return Optional.ofNullable(notice).or(unreadable::notice).or(amf::tokenProblem);
     }
 
     @Override
@@ -321,6 +378,7 @@ public final class N50Link implements Link {
                             down("closed");
                             closed = true;
                             redial.cancel();
+                            cancelRenewal();
                             return deleted;
                         },
                         loop)
@@ -332,32 +390,14 @@ public final class N50Link implements Link {
     }
 
     private final class ConnectionListener implements Http2Client.Listener {
-        private boolean goAwayRecently;
-        private boolean goAwayPending;
-
         @Override
         public void lost(String why) {
             down(why);
         }
 
-        /** Subscribes again after a GOAWAY, since the next connection may lead to an AMF that has restarted. */
         @Override
         public void goneAway() {
-            goAwayPending = goAwayRecently;
-            if (!goAwayRecently) {
-                goAwayRecently = true;
-                mayHaveMissedReports = true;
-                resubscribe();
-                loop.schedule(
-                        () -> {
-                            goAwayRecently = false;
-                            if (goAwayPending) {
-                                goneAway();
-                            }
-                        },
-                        BETWEEN_GOAWAYS.toNanos(),
-                        TimeUnit.NANOSECONDS);
-            }
+            goAways.request();
         }
     }
 }

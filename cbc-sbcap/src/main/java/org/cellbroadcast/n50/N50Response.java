@@ -107,7 +107,7 @@ record N50Response(List<Outcome> outcomes, TargetSet unrequestedAreas, boolean s
                 DOUBTFUL.contains(status));
     }
 
-    private static <T> Optional<T> body(HttpMessage answer, Class<T> type) {
+    static <T> Optional<T> body(HttpMessage answer, Class<T> type) {
         try {
             return Optional.of(Namf.read(answer.body(), type));
         } catch (IllegalArgumentException e) {

@@ -24,6 +24,7 @@ final class PendingRequest {
     private final EventLoop loop;
     private final Duration timeout;
     private final Consumer<LinkEvent> listener;
+    private final Runnable onTimeout;
     private final List<Outcome> outcomes = new ArrayList<>();
     private @Nullable Future<?> timer;
     private int open;
@@ -31,7 +32,14 @@ final class PendingRequest {
     /** How many outcomes have been reported, or -1 before the first report. */
     private int reported = -1;
 
-    PendingRequest(Request request, List<Part> parts, EventLoop loop, Duration timeout, Consumer<LinkEvent> listener) {
+    PendingRequest(
+            Request request,
+            List<Part> parts,
+            EventLoop loop,
+            Duration timeout,
+            Consumer<LinkEvent> listener,
+            Runnable onTimeout) {
+        this.onTimeout = onTimeout;
         this.request = request;
         this.parts = parts;
         this.loop = loop;
@@ -66,7 +74,13 @@ final class PendingRequest {
         if (isOver()) {
             conclude();
         } else if (reported < 0) {
-            timer = loop.schedule(this::conclude, timeout.toNanos(), TimeUnit.NANOSECONDS);
+            timer = loop.schedule(
+                    () -> {
+                        conclude();
+                        onTimeout.run();
+                    },
+                    timeout.toNanos(),
+                    TimeUnit.NANOSECONDS);
         }
     }
 

@@ -6,10 +6,12 @@ import java.net.URI;
 import java.net.URLEncoder;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
@@ -20,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A link's NonUeN2InfoSubscribe subscriptions at its AMF (TS 29.518 5.2.2.4.2): PWS-BCAL for the radio nodes'
  * responses, and PWS-RF for their restarts and failures. Subscriptions cannot be read back, so they are made again
- * whenever the AMF may have lost them. Everything runs on the link's event loop.
+ * whenever the AMF may have lost them, and renewed from time to time to find out whether it has. Everything runs on the
+ * link's event loop.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A former subscription that stays only repeats reports.
 final class Subscriptions {
@@ -38,6 +41,7 @@ final class Subscriptions {
 
     private final Deque<Subscription> former = new ArrayDeque<>();
     private int requested;
+    private int timesAssumedLost;
 
     Subscriptions(AmfClient amf, UUID nfId, N50Link.Settings settings) {
         this.amf = amf;
@@ -48,8 +52,13 @@ final class Subscriptions {
 
     /** Sets the subscriptions aside without deleting them: a restarted AMF may have given their ids to others. */
     void assumeLost() {
-        former.addAll(current.values());
+        timesAssumedLost++;
+        current.values().forEach(this::setAside);
         current.clear();
+    }
+
+    private void setAside(Subscription subscription) {
+        former.add(subscription);
         while (former.size() > MAX_FORMER) {
             former.remove();
         }
@@ -65,6 +74,47 @@ final class Subscriptions {
                 .filter(kind -> !current.containsKey(kind))
                 .map(kind -> subscribe(kind, callback))
                 .toArray(CompletableFuture<?>[]::new));
+    }
+
+    /**
+     * Makes every subscription anew, and only then deletes the one before it, so that no report falls between the two.
+     * Only a deletion that succeeds shows that the AMF had kept the subscription; otherwise {@code lost} is run. A
+     * subscription whose renewal is refused stays in force, and the result is a failure.
+     */
+    CompletableFuture<Void> renew(URI callback, Runnable lost) {
+        List<Subscription> before = new ArrayList<>();
+        int assumedLost = timesAssumedLost;
+        CompletableFuture<Void> made = CompletableFuture.allOf(classes.stream()
+                .map(kind -> subscribe(kind, callback).thenAccept(replaced -> replaced.ifPresent(before::add)))
+                .toArray(CompletableFuture<?>[]::new));
+        return made.exceptionally(refusal -> null)
+                .thenCompose(done -> CompletableFuture.allOf(before.stream()
+                        .map(old -> retire(old, assumedLost == timesAssumedLost).thenAccept(kept -> {
+                            if (!kept) {
+                                lost.run();
+                            }
+                        }))
+                        .toArray(CompletableFuture<?>[]::new)))
+                .thenCompose(done -> made);
+    }
+
+    /** Deletes a subscription that has been replaced, and returns whether the AMF still had it. */
+    private CompletableFuture<Boolean> retire(Subscription old, boolean sameConnection) {
+        if (current.containsValue(old)) {
+            // The AMF has given its id out again, as one does that has started counting anew.
+            return CompletableFuture.completedFuture(false);
+        }
+        if (!sameConnection) {
+            setAside(old);
+            return CompletableFuture.completedFuture(false);
+        }
+        return delete(old).handle((answer, error) -> {
+            int status = error == null ? answer.message().status() : 0;
+            if (status / 100 != 2 && status != 404) {
+                setAside(old);
+            }
+            return status / 100 == 2;
+        });
     }
 
     /** Deletes a former subscription once a notification to our callback proves that it still exists and is ours. */
@@ -84,12 +134,13 @@ final class Subscriptions {
         return amf.call("DELETE", subscription.location(), UnaryOperator.identity(), timeout);
     }
 
-    private CompletableFuture<Void> subscribe(String kind, URI callback) {
+    /** Returns the subscription that the new one takes the place of. */
+    private CompletableFuture<Optional<Subscription>> subscribe(String kind, URI callback) {
         Octets body = Namf.write(new Namf.SubscriptionCreateData(kind, callback.toString(), nfId.toString()));
         requested++;
         return amf.call("POST", amf.url(Namf.SUBSCRIPTIONS), request -> request.withBody(Namf.JSON, body), timeout)
                 .whenComplete((answer, error) -> requested--)
-                .thenAccept(answer -> current.put(kind, created(answer, kind, callback)));
+                .thenApply(answer -> Optional.ofNullable(current.put(kind, created(answer, kind, callback))));
     }
 
     private static Subscription created(AmfClient.Answer answer, String kind, URI callback) {
