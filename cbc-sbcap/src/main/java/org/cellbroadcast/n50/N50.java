@@ -13,13 +13,18 @@ import java.net.URI;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.time.Clock;
+import java.util.Collections;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.http2.Http2Server;
@@ -55,6 +60,8 @@ public final class N50 implements AutoCloseable {
     /** The open links, by the secret in their callback URL. */
     private final Map<String, N50Link> links = new ConcurrentHashMap<>();
 
+    private final Set<NrfSession> sessions = ConcurrentHashMap.newKeySet();
+
     private @Nullable Http2Server server;
 
     public N50(Settings settings, UUID nfId, EventLoopGroup loops, Clock clock) {
@@ -74,6 +81,28 @@ public final class N50 implements AutoCloseable {
         links.put(secret, link);
         loop.execute(link::establish);
         return link;
+    }
+
+    /**
+     * Returns at once, and keeps us registered with an NRF until the session is closed.
+     *
+     * @param allowed nothing is sent to the NRF while this is false
+     * @param found is given the apiRoots of the AMF set's members after each discovery that names any. It is called on
+     *     an event loop, and the next discovery waits for its result
+     */
+    public NrfSession register(
+            NrfSession.Settings nrf, BooleanSupplier allowed, Function<List<URI>, CompletableFuture<Void>> found) {
+        NrfSession session = new NrfSession(this, nrf, loops.next(), allowed, found);
+        sessions.add(session);
+        session.start();
+        return session;
+    }
+
+    /** Forgets a session, and returns whether no other needs its registration. */
+    synchronized boolean release(NrfSession session) {
+        sessions.remove(session);
+        return sessions.stream()
+                .allMatch(other -> Collections.disjoint(other.settings.urls(), session.settings.urls()));
     }
 
     /** Stops the notification server. The links must have been closed first. */
