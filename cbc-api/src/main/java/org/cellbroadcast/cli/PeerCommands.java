@@ -55,7 +55,10 @@ final class PeerCommands implements Runnable {
 
     private static String table(List<JsonNode> peers) {
         List<JsonNode> rows = peers.stream()
-                .map(peer -> peer.has("url") ? ((ObjectNode) peer.deepCopy()).set("host", peer.get("url")) : peer)
+                .map(peer -> {
+                    JsonNode url = peer.has("url") ? peer.get("url") : peer.at("/nrf/url");
+                    return url.isMissingNode() ? peer : ((ObjectNode) peer.deepCopy()).set("host", url);
+                })
                 .toList();
         return Tables.of(rows, "name", "pool", "protocol", "transport", "host", "port", "state", "problem");
     }

@@ -49,6 +49,11 @@ class Connector implements AutoCloseable {
             Transport.newLoops("links", Math.max(2, Runtime.getRuntime().availableProcessors()));
     final Doors doors = new Doors(loops.next());
     final ExecutorService reader = Executors.newSingleThreadExecutor(new DefaultThreadFactory("reconciler", true));
+
+    /** Stores what NRFs have found, which an event loop must not wait for. */
+    final ExecutorService discoveries =
+            Executors.newSingleThreadExecutor(new DefaultThreadFactory("discoveries", true));
+
     final N50 n50;
     private final SslBundles bundles;
 
@@ -119,5 +124,6 @@ class Connector implements AutoCloseable {
         n50.close();
         loops.shutdownGracefully(0, 2, TimeUnit.SECONDS).awaitUninterruptibly();
         reader.shutdown();
+        discoveries.shutdown();
     }
 }

@@ -1,5 +1,7 @@
 package org.cellbroadcast.peers;
 
+import static java.util.Objects.requireNonNull;
+
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
@@ -16,13 +18,17 @@ import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Switchboard;
 
-/** The leader's links, one for each stored peer, on a {@link Switchboard} that lasts for its term. */
+/**
+ * The leader's links, one for each stored peer or member of a set, on a {@link Switchboard} that lasts for its term.
+ */
 final class Links {
     final Switchboard switchboard;
     private final Connector connector;
     private final MeterRegistry meters;
     private final Meter backlog;
     private final Map<String, Open> open = new HashMap<>();
+
+    private final Map<String, Consumer<LinkEvent>> listeners = new HashMap<>();
 
     private record Open(PeerSettings settings, List<Meter> meters) {}
 
@@ -51,6 +57,11 @@ final class Links {
         }
     }
 
+    /** Has everything that should be on air in a link's pool written again, through that link if possible. */
+    void writeAgainThrough(String name) {
+        requireNonNull(listeners.get(name)).accept(new LinkEvent.ReportsLost());
+    }
+
     void close() {
         List.copyOf(open.keySet()).forEach(this::forget);
         meters.remove(backlog);
@@ -58,12 +69,17 @@ final class Links {
     }
 
     private void forget(String name) {
+        listeners.remove(name);
         Optional.ofNullable(open.remove(name))
                 .ifPresent(former -> former.meters().forEach(meters::remove));
     }
 
     private void connect(String name, PeerSettings settings) {
-        switchboard.connect(settings.peer(name), opener(settings));
+        Function<Consumer<LinkEvent>, Link> opener = opener(settings);
+        switchboard.connect(settings.peer(name), listener -> {
+            listeners.put(name, listener);
+            return opener.apply(listener);
+        });
         Meter gauge = Gauge.builder(
                         "cbc.peer.up", () -> switchboard.problem(name).isEmpty() ? 1 : 0)
                 .description("1 while the link is up")

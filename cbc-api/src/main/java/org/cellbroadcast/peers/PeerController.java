@@ -1,11 +1,12 @@
 package org.cellbroadcast.peers;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.swagger.v3.oas.annotations.Operation;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.cellbroadcast.cluster.Questions;
-import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.sbcap.LinkTest;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.warning.Refusal;
@@ -30,12 +31,20 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(path = Api.V1 + "/peers", produces = Api.JSON)
 class PeerController {
-    /** The problem says why a peer is down, or what is amiss although it is up. */
+    /**
+     * A peer, or a discovered member of an AMF set.
+     *
+     * @param problem why it is down, or what is amiss although it is up
+     * @param memberOf the name of the set
+     */
     record PeerView(
             String name,
             @JsonUnwrapped PeerRequest settings,
             String state,
-            @Nullable String problem) {}
+            @Nullable String problem,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String memberOf) {}
 
     private final Peers peers;
 
@@ -55,7 +64,7 @@ class PeerController {
     @GetMapping
     @Operation(summary = "List the peers and the state of their links")
     Paged<PeerView> listPeers(Paging paging) {
-        return paging.byKey(views(peers.all().stream().map(Peer::name).toList()), PeerView::name);
+        return paging.byKey(views(peers.roster().names()), PeerView::name);
     }
 
     @GetMapping("/{name}")
@@ -101,7 +110,10 @@ class PeerController {
                                 it.getKey(),
                                 PeerRequest.showing(settings),
                                 it.getValue().up() ? "up" : "down",
-                                it.getValue().problem()))
+                                it.getValue().problem(),
+                                Optional.ofNullable(peers.roster().members().get(it.getKey()))
+                                        .map(Roster.Member::set)
+                                        .orElse(null)))
                         .stream())
                 .toList();
     }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.area.Route;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Findings;
@@ -80,6 +81,19 @@ record PeerFields(String name, PeerRequest request, Findings findings) {
                         () -> Connector.checkedUrl(requireNonNullElse(given, ""))
                                 .toString())
                 .orElse("");
+    }
+
+    /** Returns a URL with no slash at its end. */
+    String apiRoot(String field, @Nullable String given) {
+        return url(field, given).replaceFirst("/+$", "");
+    }
+
+    @Nullable
+    String plmn(String field, @Nullable String given) {
+        return given == null
+                ? null
+                : findings.check(field, () -> Plmn.parse(given.strip()).toString())
+                        .orElse(given);
     }
 
     <T extends Comparable<T>> T within(String field, T value, T least, T most) {

@@ -44,10 +44,11 @@ record PeerRequest(
         @Nullable Double dropAfterSilentSeconds,
         @Nullable String plmnOrder,
         @Nullable String omcId,
-        N50Peer.@Nullable Nrf nrf,
+        @Nullable NrfSettings nrf,
         @Nullable String scpUrl,
         @Nullable Integer messagePriority,
-        @Nullable Double renewSubscriptionsSeconds) {
+        @Nullable Double renewSubscriptionsSeconds,
+        @Nullable String requesterPlmn) {
 
     /** Fills in the defaults. */
     PeerSettings check(String name) {
@@ -76,7 +77,12 @@ record PeerRequest(
                 || oauth.clientSecret() != null
                 || !(former instanceof N50Peer amf)
                 || amf.oauth() == null
-                || !Objects.equals(amf.oauth().tokenUrl(), oauth.tokenUrl())) {
+                || !Objects.equals(amf.oauth().tokenUrl(), oauth.tokenUrlWith(nrf))
+                || (nrf != null
+                        && !amf.nrfUrls()
+                                .containsAll(nrf.urls().stream()
+                                        .map(it -> it.replaceFirst("/+$", ""))
+                                        .toList()))) {
             return this;
         }
         ObjectNode json = Json.MAPPER.valueToTree(this);

@@ -1,5 +1,7 @@
 package org.cellbroadcast.peers;
 
+import static java.util.Objects.requireNonNullElse;
+
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
@@ -38,6 +40,8 @@ class PeerRow {
             "plmn",
             "reportPort");
 
+    private static final String STAND_IN_URL = "standInUrl";
+
     @Id
     String name;
 
@@ -49,20 +53,45 @@ class PeerRow {
 
     PeerRow() {}
 
-    PeerRow(String name, PeerSettings peer) {
+    /**
+     * A server of format 1 demands a {@code url} of an AMF set too. It is given that of a member, through which it can
+     * send warnings, or the NRF's until there is one.
+     */
+    PeerRow(String name, PeerSettings peer, @Nullable String member) {
         this.name = name;
-        ObjectNode all = Json.MAPPER.valueToTree(peer);
-        settings = all.deepCopy().retain(FORMAT_1_FIELDS).toString();
-        newerSettings =
-                all.remove(FORMAT_1_FIELDS).put("protocol", peer.protocol()).toString();
+        ObjectNode newer = Json.MAPPER.valueToTree(peer);
+        ObjectNode older = newer.deepCopy().retain(FORMAT_1_FIELDS);
+        newer.remove(FORMAT_1_FIELDS).put("protocol", peer.protocol());
+        if (peer instanceof N50Peer amf && amf.url() == null) {
+            String standIn = requireNonNullElse(member, amf.nrfUrls().get(0));
+            older.put("url", standIn);
+            newer.put(STAND_IN_URL, standIn);
+        }
+        // Such a server also refuses a bundle for which it sees no use.
+        if (older.hasNonNull("tlsBundle") && !isHttps(older.path("url")) && !isHttps(older.at("/oauth/tokenUrl"))) {
+            newer.set("tlsBundle", older.remove("tlsBundle"));
+        }
+        settings = older.toString();
+        newerSettings = newer.toString();
     }
 
     PeerSettings settings() {
         ObjectNode all = (ObjectNode) Json.MAPPER.readTree(settings);
         JsonNode newer = newerSettings == null ? null : Json.MAPPER.readTree(newerSettings);
         if (newer instanceof ObjectNode fields && fields.path("protocol").equals(all.path("protocol"))) {
+            JsonNode standIn = fields.remove(STAND_IN_URL);
+            if (standIn != null && standIn.equals(all.get("url"))) {
+                all.remove("url");
+            } else if (standIn != null) {
+                // A server of format 1 has been given another AMF under this name, so the peer is no set any more.
+                fields.remove(List.of("nrf", "tlsBundle"));
+            }
             all.setAll(fields);
         }
         return Json.MAPPER.treeToValue(all, PeerRequest.class).check(name);
+    }
+
+    private static boolean isHttps(JsonNode url) {
+        return url.asString("").startsWith("https:");
     }
 }

@@ -1,6 +1,7 @@
 package org.cellbroadcast.peers;
 
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -8,6 +9,7 @@ import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Peer;
+import org.cellbroadcast.n50.AmfSet;
 
 /** A {@link PeerRequest} that has been checked and completed. Each kind is a record, stored in that request's form. */
 sealed interface PeerSettings permits SbcapPeer, N50Peer, ControllerPeer {
@@ -21,6 +23,11 @@ sealed interface PeerSettings permits SbcapPeer, N50Peer, ControllerPeer {
 
     /** Throws {@link IllegalArgumentException} if the server lacks something that the settings name. */
     Function<Consumer<LinkEvent>, Link> opener(Connector connector);
+
+    /** Returns the AMF set, if the peer is one and not a single node. */
+    default Optional<AmfSet> amfSet() {
+        return Optional.empty();
+    }
 
     default Peer peer(String name) {
         return new Peer(name, pool(), Set.of(technology()), poolMode().equals("all"));

@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.cbs.MessageKey;
@@ -44,10 +44,13 @@ public class Peers implements AutoCloseable {
 
     record States(Map<String, State> byName) {}
 
-    private record Known(SortedMap<String, PeerSettings> settings, List<Peer> peers) {}
+    /** The URLs of the AMFs that a set has from now on. */
+    record MembersEntry(List<String> members) {}
+
+    private record Known(Roster roster, List<Peer> peers) {}
 
     private final Connector connector;
-    private final PeerRepository repository;
+    private final PeerStore store;
     private final MeterRegistry meters;
     private final TransactionTemplate transactions;
     private final Audit audit;
@@ -61,11 +64,12 @@ public class Peers implements AutoCloseable {
     /** Apart from the lock for changes, which is held while the leader is asked. */
     private final Object following = new Object();
 
-    private volatile Known known = new Known(new TreeMap<>(), List.of());
+    private volatile Known known = new Known(Roster.EMPTY, List.of());
     private volatile @Nullable Links links;
+    private volatile @Nullable NrfContacts nrfs;
 
     Peers(
-            PeerRepository repository,
+            PeerStore store,
             TransactionTemplate transactions,
             Audit audit,
             Connector connector,
@@ -77,7 +81,7 @@ public class Peers implements AutoCloseable {
         this.connector = connector;
         this.transactions = transactions;
         this.audit = audit;
-        this.repository = repository;
+        this.store = store;
         this.traffic = traffic;
         this.news = news;
         this.meters = meters;
@@ -92,7 +96,9 @@ public class Peers implements AutoCloseable {
                 "carried",
                 String.class,
                 String[].class,
-                name -> CompletableFuture.completedFuture(switchboard().carriedBy(name).stream()
+                name -> CompletableFuture.completedFuture(known.roster().linksOf(name).stream()
+                        .flatMap(link -> switchboard().carriedBy(link).stream())
+                        .distinct()
                         .map(MessageKey::toString)
                         .toArray(String[]::new)));
         failed = questions.define(
@@ -121,17 +127,25 @@ public class Peers implements AutoCloseable {
                     connector,
                     meters);
             links = opened;
+            nrfs = new NrfContacts(
+                    opened,
+                    connector,
+                    term::holds,
+                    (set, settings, urls) ->
+                            CompletableFuture.runAsync(() -> discovered(set, settings, urls), connector.discoveries));
             reload();
             return opened.switchboard;
         }
     }
 
-    /** Closes the links. */
+    /** Closes the links, and deregisters from the NRFs if the term still holds. */
     @Override
     public void close() {
         synchronized (following) {
             Optional.ofNullable(links).ifPresent(Links::close);
             links = null;
+            Optional.ofNullable(nrfs).ifPresent(NrfContacts::close);
+            nrfs = null;
         }
     }
 
@@ -142,6 +156,7 @@ public class Peers implements AutoCloseable {
                 .ifPresent(link -> link.rehearse(request));
     }
 
+    /** Returns the peers as the reconciler knows them, with the members of an AMF set in its place. */
     public List<Peer> all() {
         return known.peers();
     }
@@ -152,7 +167,11 @@ public class Peers implements AutoCloseable {
     }
 
     Optional<PeerSettings> find(String name) {
-        return Optional.ofNullable(known.settings().get(name));
+        return known.roster().find(name);
+    }
+
+    Roster roster() {
+        return known.roster();
     }
 
     /** With no leader, every link is down. */
@@ -168,7 +187,7 @@ public class Peers implements AutoCloseable {
     synchronized boolean put(String name, PeerSettings settings, boolean force) {
         reload();
         PeerSettings former = find(name).orElse(null);
-        if (former == null && all().size() >= MAX_PEERS) {
+        if (former == null && roster().configured().size() >= MAX_PEERS) {
             throw Refusal.invalid("name", "there can be at most " + MAX_PEERS + " peers");
         }
         if (former != null && !former.pool().equals(settings.pool()) && !force) {
@@ -177,6 +196,9 @@ public class Peers implements AutoCloseable {
         if (former != null && former.technology() != settings.technology() && !force) {
             refuseIfCarrying(name, "protocol");
         }
+        if (former != null && !former.amfSet().equals(settings.amfSet()) && !force) {
+            refuseIfCarrying(name, "nrf");
+        }
         refuseClashes(name, settings);
         try {
             requireNonNull(settings.opener(connector));
@@ -184,7 +206,7 @@ public class Peers implements AutoCloseable {
             throw Refusal.invalid("tlsBundle", String.valueOf(e.getMessage()));
         }
         change(() -> {
-            repository.save(new PeerRow(name, settings));
+            store.save(name, settings);
             audit.record("peer.put", name, PeerRequest.showing(settings));
         });
         return former == null;
@@ -195,11 +217,16 @@ public class Peers implements AutoCloseable {
         if (find(name).isEmpty()) {
             throw ApiException.notFound("peer");
         }
+        Roster.Member member = roster().members().get(name);
+        if (member != null) {
+            throw Refusal.conflict(
+                    "name", "it is a member of " + member.set() + ", and goes when the NRF no longer lists it");
+        }
         if (!force) {
             refuseIfCarrying(name, "name");
         }
         change(() -> {
-            repository.deleteById(name);
+            store.delete(name);
             audit.record("peer.delete", name, new Audit.Nothing());
         });
     }
@@ -212,25 +239,47 @@ public class Peers implements AutoCloseable {
         reload();
     }
 
+    /** Members are stored before they get links, so that the next leader knows every AMF that may carry a warning. */
+    private void discovered(String set, N50Peer settings, List<String> listed) {
+        synchronized (following) {
+            Optional.ofNullable(nrfs)
+                    .flatMap(it -> it.discovered(set, settings, listed, roster()))
+                    .ifPresent(members -> change(() -> {
+                        if (store.saveMembers(set, settings, members)) {
+                            audit.record("peer.members", set, new MembersEntry(members));
+                        }
+                    }));
+        }
+    }
+
     private void reload() {
         synchronized (following) {
-            SortedMap<String, PeerSettings> stored =
-                    new TreeMap<>(repository.findAll().stream().collect(toMap(row -> row.name, PeerRow::settings)));
-            Optional.ofNullable(links).ifPresent(it -> it.follow(stored));
+            Roster stored = store.load();
+            SortedMap<String, PeerSettings> linked = stored.links();
+            Optional.ofNullable(nrfs).ifPresent(it -> it.follow(stored));
+            Optional.ofNullable(links).ifPresent(it -> it.follow(linked));
             known = new Known(
                     stored,
-                    stored.entrySet().stream()
+                    linked.entrySet().stream()
                             .map(it -> it.getValue().peer(it.getKey()))
                             .toList());
         }
     }
 
+    /** An AMF set is up while any of its members is. */
     private State stateOf(String name) {
         Switchboard switchboard = switchboard();
-        Optional<String> problem = switchboard.problem(name);
+        List<String> own = roster().linksOf(name);
+        boolean up = own.stream().anyMatch(link -> switchboard.problem(link).isEmpty());
+        Optional<String> ofLink = own.contains(name)
+                ? switchboard.problem(name).or(() -> switchboard.link(name).flatMap(Link::notice))
+                : Optional.of("none of its AMFs is up").filter(words -> !up);
+        Optional<String> ofNrf = Optional.ofNullable(nrfs).flatMap(it -> it.problem(name));
         return new State(
-                problem.isEmpty(),
-                problem.or(() -> switchboard.link(name).flatMap(Link::notice)).orElse(null));
+                up,
+                Stream.concat(ofLink.stream(), ofNrf.stream())
+                        .reduce((one, other) -> one + "; " + other)
+                        .orElse(null));
     }
 
     private void refuseIfCarrying(String name, String field) {
@@ -245,7 +294,7 @@ public class Peers implements AutoCloseable {
 
     /** Any member may be asked for any cell of its pool, and a peer that connects to us is known by its address. */
     private void refuseClashes(String name, PeerSettings settings) {
-        known.settings().forEach((other, theirs) -> {
+        roster().configured().forEach((other, theirs) -> {
             if (!other.equals(name)
                     && settings instanceof ControllerPeer one
                     && theirs instanceof ControllerPeer another) {

@@ -75,6 +75,14 @@ class FiveGPeersTest extends ServerTest {
             422 | nid | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'nid': '12'
             422 | tlsBundle | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'tlsBundle': 'core'
             422 | tlsBundle | 'protocol': 'n50', 'url': 'https://127.0.0.1:1', 'tlsBundle': 'core'
+            422 | url | 'protocol': 'n50', 'nrf': {'url': 'http://127.0.0.1:1'}
+            422 | url | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'nrf': {'url': 'http://127.0.0.1:1', 'amfRegionId': '01', 'amfSetId': '001'}
+            422 | nrf | 'protocol': 'n50', 'nrf': {'url': 'http://127.0.0.1:1', 'amfRegionId': '01', 'amfSetId': '400'}
+            422 | nrf | 'protocol': 'n50', 'nrf': {'url': 'http://127.0.0.1:1', 'amfSetId': '001'}
+            422 | nrf.url | 'protocol': 'n50', 'nrf': {'amfRegionId': '01', 'amfSetId': '001'}
+            422 | scpUrl | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'scpUrl': '127.0.0.1:1'
+            422 | messagePriority | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'messagePriority': 32
+            422 | requesterPlmn | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'requesterPlmn': '1'
             422 | ngEnbs | 'protocol': 'sbcap', 'host': '127.0.0.1', 'ngEnbs': true
             409 | pool | 'protocol': 'n50', 'url': 'http://127.0.0.1:1', 'pool': 'north'
             """)
