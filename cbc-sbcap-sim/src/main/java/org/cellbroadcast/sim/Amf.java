@@ -159,8 +159,10 @@ public final class Amf extends CoreNode {
             if (other.kind().equals(kind)
                     && other.nfId() != null
                     && other.nfId().equals(data.nfId())) {
-                unsubscribe(id);
+                subscriptions.remove(id);
                 replaced.put(List.of(other.nfId(), kind), id);
+                // The notifications that are already under way still arrive.
+                notifying.whenCompleteAsync((done, error) -> other.client().close(), loop);
             }
         });
         if (subscriptions.size() >= MAX_SUBSCRIPTIONS) {
