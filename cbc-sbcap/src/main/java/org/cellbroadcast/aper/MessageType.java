@@ -39,6 +39,10 @@ public record MessageType(String name, Header header, List<Slot> ies, List<Slot>
         return Optional.empty();
     }
 
+    Stream<Slot> slots() {
+        return Stream.concat(ies.stream(), extensions.stream());
+    }
+
     public Builder builder() {
         return new Builder(this);
     }

@@ -46,6 +46,19 @@ public record Pdu(Header header, @Nullable MessageType type, List<Field> ies, Li
         return find(ie).isPresent();
     }
 
+    /** Returns the value of each occurrence, for an IE that a peer may have repeated. */
+    @SuppressWarnings("unchecked") // A field holds a value of its own IE's type.
+    public <T> List<T> all(Ie<T> ie) {
+        return fields().filter(field -> field.id() == ie.id() && field instanceof Field.Known<?>)
+                .map(field -> (T) ((Field.Known<?>) field).value())
+                .toList();
+    }
+
+    /** Whether the IE is there, but could not be understood. */
+    public boolean garbles(Ie<?> ie) {
+        return fields().anyMatch(field -> field.id() == ie.id() && field instanceof Field.Raw);
+    }
+
     Stream<Field> fields() {
         return Stream.concat(ies.stream(), extensions.stream());
     }

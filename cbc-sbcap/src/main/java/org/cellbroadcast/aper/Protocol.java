@@ -16,6 +16,11 @@ public record Protocol(List<MessageType> messages) {
      * @throws UnreadablePdu if the octets are not valid PER
      */
     public Pdu decode(Octets octets) {
+        return decode(octets, false);
+    }
+
+    /** With {@code keepMalformed}, an IE that is not valid PER is kept as octets, like one that is not understood. */
+    Pdu decode(Octets octets, boolean keepMalformed) {
         Header header = null;
         try {
             PerReader in = new PerReader(octets.toArray());
@@ -23,7 +28,9 @@ public record Protocol(List<MessageType> messages) {
             PerReader body = new PerReader(in.openType());
             in.expectEnd();
             Optional<MessageType> type = typeOf(header);
-            return type.isPresent() ? read(body, header, type.get()) : new Pdu(header, null, List.of(), List.of());
+            return type.isPresent()
+                    ? read(body, header, type.get(), keepMalformed)
+                    : new Pdu(header, null, List.of(), List.of());
         } catch (UnreadablePdu e) {
             throw e;
         } catch (PerException e) {
@@ -31,7 +38,7 @@ public record Protocol(List<MessageType> messages) {
         }
     }
 
-    private static Pdu read(PerReader body, Header header, MessageType type) {
+    private static Pdu read(PerReader body, Header header, MessageType type, boolean keepMalformed) {
         boolean additions = body.bit();
         boolean extended = type.hasContainer() && body.bit();
         List<Field.Raw> ies = Field.Raw.IES.reader().apply(body);
@@ -40,8 +47,9 @@ public record Protocol(List<MessageType> messages) {
             body.skipAdditions();
         }
         body.expectEnd();
-        Function<Field.Raw, Field> decoder = raw ->
-                type.slotOf(raw.id()).map(slot -> read(raw, slot.ie(), header)).orElse(raw);
+        Function<Field.Raw, Field> decoder = raw -> type.slotOf(raw.id())
+                .map(slot -> read(raw, slot.ie(), header, keepMalformed))
+                .orElse(raw);
         return new Pdu(
                 header,
                 type,
@@ -49,13 +57,16 @@ public record Protocol(List<MessageType> messages) {
                 extensions.stream().map(decoder).toList());
     }
 
-    private static <T> Field read(Field.Raw raw, Ie<T> ie, Header header) {
+    private static <T> Field read(Field.Raw raw, Ie<T> ie, Header header, boolean keepMalformed) {
         try {
             return new Field.Known<>(
                     ie, raw.criticality(), ie.type().decode(raw.octets().toArray()));
         } catch (PerException.NotUnderstood e) {
             return raw;
         } catch (PerException e) {
+            if (keepMalformed) {
+                return raw;
+            }
             throw new UnreadablePdu(
                     ie.name() + ": " + e.getMessage(),
                     header,

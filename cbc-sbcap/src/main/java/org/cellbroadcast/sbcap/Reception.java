@@ -1,5 +1,7 @@
 package org.cellbroadcast.sbcap;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Optional;
 import org.cellbroadcast.aper.Criticality;
@@ -8,12 +10,13 @@ import org.cellbroadcast.aper.Header;
 import org.cellbroadcast.aper.MessageType;
 import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.aper.Review;
+import org.cellbroadcast.aper.Salvage;
 import org.cellbroadcast.aper.UnreadablePdu;
 import org.cellbroadcast.cbs.Octets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A received PDU, judged by the rules of TS 29.168 4.5, which are the same at both ends.
+ * A received PDU, judged by the rules of TS 29.168 4.5.
  *
  * @param pdu absent when it could not be decoded
  */
@@ -36,6 +39,29 @@ public record Reception(@Nullable Pdu pdu, @Nullable Fault fault) {
         }
     }
 
+    /**
+     * Judges a PDU as the CBC does, which acts on all that is sound. The sender is told only of IEs that were passed over,
+     * since every other cause would say that the procedure was rejected.
+     */
+    static Reception liberal(Octets octets) {
+        return Salvage.of(Sbcap.PROTOCOL, octets, SbcapIndications::canDoWithout)
+                .map(salvage -> new Reception(salvage.pdu(), salvage.faults().isEmpty() ? null : tolerated(salvage)))
+                .orElseGet(() -> of(octets));
+    }
+
+    private static Fault tolerated(Salvage salvage) {
+        Header header = salvage.pdu().header();
+        boolean passedOver = !salvage.passedOver().isEmpty();
+        return new Fault(
+                passedOver ? Cause.SYNTAX_ERROR_NOTIFY : Cause.FALSELY_CONSTRUCTED,
+                Diagnostics.of(header, salvage.passedOver()),
+                requireNonNull(salvage.pdu().type()).name() + " was acted on despite: "
+                        + String.join(", ", salvage.faults()),
+                false,
+                passedOver && !isErrorIndication(header));
+    }
+
+    /** Judges a PDU by the letter of the specification. */
     public static Reception of(Octets octets) {
         try {
             Pdu pdu = Sbcap.PROTOCOL.decode(octets);

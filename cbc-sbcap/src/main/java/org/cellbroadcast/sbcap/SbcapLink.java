@@ -160,7 +160,7 @@ public final class SbcapLink implements Link {
         Reception.Fault fault = reception.fault();
         MessageKey key = pdu == null ? null : Sbcap.keyOf(pdu).orElse(null);
         if (fault != null) {
-            reportFault(key, fault);
+            reportFault(fault.fatal() ? key : null, fault);
         }
         if (pdu != null && key != null && SbcapResponse.isResponse(pdu)) {
             handleResponse(
@@ -249,7 +249,7 @@ public final class SbcapLink implements Link {
 
         @Override
         public void received(Octets pdu) {
-            receive(Reception.of(pdu));
+            receive(Reception.liberal(pdu));
         }
 
         @Override

@@ -13,7 +13,8 @@ public final class SbcapFuzzer {
     }
 
     static boolean receive(byte[] input) {
-        Reception reception = Reception.of(Octets.of(input));
+        Reception reception = Reception.liberal(Octets.of(input));
+        SbcapIndications.hidesOutage(reception);
         if (reception.fault() != null) {
             reception.fault().errorIndication().encode();
         }
@@ -22,10 +23,12 @@ public final class SbcapFuzzer {
                 SbcapResponse.of(pdu);
             }
             SbcapIndications.eventOf(pdu);
-            assertThat(Sbcap.PROTOCOL
-                            .decode(Sbcap.PROTOCOL.fromJson(pdu.toJson()).encode())
-                            .toJson())
-                    .isEqualTo(pdu.toJson());
+            if (reception.fault() == null) {
+                assertThat(Sbcap.PROTOCOL
+                                .decode(Sbcap.PROTOCOL.fromJson(pdu.toJson()).encode())
+                                .toJson())
+                        .isEqualTo(pdu.toJson());
+            }
         });
         return reception.usable().isPresent();
     }
