@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty's futures report through listeners and the pipeline.
 public final class Dialer {
-    private static final int CONNECT_TIMEOUT_MILLIS = 3000;
 
     public interface Listener {
         void connected();
@@ -116,14 +115,21 @@ public final class Dialer {
 
     private void bind(Addresses addresses) {
         Bootstrap bootstrap = endpoint.transport()
-                .client()
+                .client(endpoint.socket())
                 .group(line.loop())
-                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_TIMEOUT_MILLIS)
+                .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, (int)
+                        endpoint.socket().connectTimeout().toMillis())
                 .handler(line.newPipeline());
         List<InetAddress> local = addresses.local();
-        ChannelFuture bound = local.isEmpty() ? bootstrap.register() : bootstrap.bind(local.get(0), 0);
+        int port = endpoint.socket().localPort();
+        ChannelFuture bound = !local.isEmpty()
+                ? bootstrap.bind(local.get(0), port)
+                : port != 0 ? bootstrap.bind(port) : bootstrap.register();
         connecting = bound.channel();
-        then(bound, "cannot bind " + local, () -> connect(bound.channel(), addresses, 1));
+        then(
+                bound,
+                "cannot bind " + (port == 0 ? local : "local port " + port),
+                () -> connect(bound.channel(), addresses, 1));
     }
 
     private void connect(Channel socket, Addresses addresses, int bound) {

@@ -1,6 +1,7 @@
 package org.cellbroadcast.transport;
 
 import com.sun.nio.sctp.AssociationChangeNotification;
+import com.sun.nio.sctp.SctpStandardSocketOptions;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.ByteBuf;
@@ -26,6 +27,7 @@ import io.netty.handler.codec.MessageToMessageCodec;
 import io.netty.handler.codec.sctp.SctpMessageCompletionHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
 import jdk.net.ExtendedSocketOptions;
@@ -63,11 +65,41 @@ public enum Transport {
         }
     }
 
-    Bootstrap client() {
-        return this == SCTP
-                ? new Bootstrap().channel(NioSctpChannel.class).option(SctpChannelOption.SCTP_NODELAY, true)
-                : new Bootstrap().channelFactory((io.netty.channel.ChannelFactory<Channel>)
-                        () -> enableTcpKeepAlive(new NioSocketChannel()));
+    /**
+     * A socket with a fixed port is aborted when it is closed. An orderly close holds the port until the peer answers,
+     * which takes minutes if the peer is gone.
+     */
+    Bootstrap client(SocketSettings settings) {
+        io.netty.channel.ChannelFactory<Channel> sockets =
+                () -> this == SCTP ? sctpSocket(settings) : tcpSocket(settings);
+        return new Bootstrap().channelFactory(sockets);
+    }
+
+    /** Netty passes on only some of the JDK's options. */
+    private static Channel sctpSocket(SocketSettings settings) {
+        try {
+            com.sun.nio.sctp.SctpChannel socket = com.sun.nio.sctp.SctpChannel.open();
+            socket.setOption(SctpStandardSocketOptions.SCTP_NODELAY, true);
+            if (settings.localPort() != 0) {
+                socket.setOption(SctpStandardSocketOptions.SO_LINGER, 0);
+            }
+            if (settings.streams() != 0) {
+                socket.setOption(
+                        SctpStandardSocketOptions.SCTP_INIT_MAXSTREAMS,
+                        SctpStandardSocketOptions.InitMaxStreams.create(settings.streams(), settings.streams()));
+            }
+            return new NioSctpChannel(socket);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Channel tcpSocket(SocketSettings settings) {
+        NioSocketChannel socket = new NioSocketChannel();
+        if (settings.localPort() != 0) {
+            socket.config().setReuseAddress(true).setSoLinger(0);
+        }
+        return enableTcpKeepAlive(socket);
     }
 
     /** SABP has no keep-alive of its own, and the system's default would leave a dead peer unnoticed for two hours. */
