@@ -2,6 +2,7 @@ package org.cellbroadcast.sim;
 
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.cellbroadcast.sim.Ask.FLOOD;
 import static org.cellbroadcast.sim.Ask.flood;
@@ -17,10 +18,13 @@ import java.util.stream.IntStream;
 import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.area.WholeNetwork;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.sbcap.LinkTest;
 import org.cellbroadcast.sbcap.SbcapLink;
@@ -146,16 +150,22 @@ class FiveGScenariosTest {
     }
 
     @Test
-    void aLinkTestThroughAnIwfCountsCellsAndBroadcastsNothing() {
+    void aLinkTestThroughAnIwfGoesToOneTrackingAreaAndBroadcastsNothing() {
         try (Lab lab = lab(Wire.IWF, NR)) {
             lab.cellsOf(lab.riverside)
                     .subList(0, 3)
                     .forEach(cell -> lab.network.radio().setFailed(cell, true));
             lab.connect("north-1", Duration.ofSeconds(Lab.SCTP ? 10 : 1), true, 16_000, false);
 
-            assertThat(((SbcapLink) lab.link("north-1")).test(List.of()).join())
-                    .isEqualTo(new LinkTest.Result(true, null, 57, 1));
-            assertThat(lab.cellsOf(lab.oldTown)).flatMap(lab::onAir).isEmpty();
+            SbcapLink link = (SbcapLink) lab.link("north-1");
+
+            assertThat(link.test(List.of(), Footprint.of(TargetSet.of(lab.riverside)))
+                            .join())
+                    .isEqualTo(new LinkTest.Result(true, null, 27, 1));
+            assertThatThrownBy(() -> link.test(List.of(), Footprint.of(TargetSet.of(new WholeNetwork()))))
+                    .hasMessageContaining("one LTE or NR cell");
+            assertThat(lab.orders("north")).extracting(Order::area).containsExactly(List.of(lab.riverside));
+            assertThat(lab.cellsOf(lab.riverside)).flatMap(lab::onAir).isEmpty();
             assertThat(lab.events).noneMatch(LinkEvent.Scheduled.class::isInstance);
         }
     }

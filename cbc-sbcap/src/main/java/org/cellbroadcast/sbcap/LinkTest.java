@@ -9,8 +9,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
-import org.cellbroadcast.area.WholeNetwork;
+import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.DataCodingScheme;
 import org.cellbroadcast.cbs.MessageIdentifier;
@@ -24,8 +25,9 @@ import org.cellbroadcast.delivery.Status;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A write with the Test Flag, which NG-RAN answers as usual and does not broadcast (TS 29.168 4.3.4.3.15). It gathers
- * the answer and the reports, which the reconciler never sees.
+ * A write with the Test Flag, which NG-RAN answers as usual and does not broadcast (TS 29.168 4.3.4.3.15). Neither
+ * TS 29.518 nor NGAP of Release 17 can carry the flag, so the test may go on air, and is kept to one cell or tracking
+ * area. It gathers the answer and the reports, which the reconciler never sees.
  */
 public final class LinkTest {
     /** The identifier for operator-defined use, in case a node ignores the Test Flag and broadcasts the message. */
@@ -53,13 +55,23 @@ public final class LinkTest {
     private @Nullable String cause = Status.NO_ANSWER;
 
     /** Takes a Serial Number that none of the given messages has. */
-    LinkTest(Collection<MessageKey> taken) {
+    LinkTest(Collection<MessageKey> taken, Footprint place) {
         MessageKey key = IntStream.rangeClosed(0, 0xFFFF)
                 .mapToObj(i -> new MessageKey(IDENTIFIER, new SerialNumber(0xFFFF - i)))
                 .filter(it -> !taken.contains(it))
                 .findFirst()
                 .orElseThrow();
-        request = new Request.Write(TICKET, key, Footprint.of(TargetSet.of(new WholeNetwork())), TEXT, 0, 1, null);
+        request = new Request.Write(TICKET, key, place, TEXT, 0, 1, null);
+    }
+
+    /** Throws {@link IllegalArgumentException} unless the place is one cell or one tracking area of LTE or NR. */
+    static void checkPlace(Footprint place) {
+        if (place.size() != 1
+                || place.targets().hasWholeNetwork()
+                || Target.isEmergencyArea(place.targets().keyAt(0))
+                || place.targets().technologies().stream().anyMatch(Technology::keepsMessages)) {
+            throw new IllegalArgumentException("a link test goes to one LTE or NR cell or tracking area");
+        }
     }
 
     static boolean isOne(Request request) {

@@ -13,12 +13,16 @@ import org.cellbroadcast.aper.Ie;
 import org.cellbroadcast.aper.MessageType;
 import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.aper.Protocol;
+import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.MessageKey;
 
 /** The messages of SBc-AP (TS 29.168 4.4.4, Release 18). */
 public final class Sbcap {
     public static final int PORT = 29_168;
     public static final int PAYLOAD_PROTOCOL = 24;
+
+    /** The Message Identifier of the stops that check what kind of node a peer is. No message may have it. */
+    public static final MessageIdentifier CHECK_IDENTIFIER = new MessageIdentifier(0xFFFF);
 
     private static final MessageType.Slot IDENTIFIER = mandatory(Ies.MESSAGE_IDENTIFIER, REJECT);
     private static final MessageType.Slot SERIAL = mandatory(Ies.SERIAL_NUMBER, REJECT);

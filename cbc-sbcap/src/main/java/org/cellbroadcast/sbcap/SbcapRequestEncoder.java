@@ -4,17 +4,23 @@ import java.util.List;
 import org.cellbroadcast.aper.MessageType;
 import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.cbs.WarningType;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.pws.Part;
 import org.cellbroadcast.pws.Ran;
 import org.cellbroadcast.pws.Splitter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes the reconciler's requests as Write-Replace Warning Requests (TS 29.168 4.3.4.2.1) and Stop Warning Requests,
  * for an MME or a PWS-IWF.
  */
-record SbcapRequestEncoder(boolean indications, int maxPduBytes, SbcapLink.Node node) {
+record SbcapRequestEncoder(
+        boolean indications,
+        int maxPduBytes,
+        SbcapLink.Node node,
+        @Nullable Octets omcId) {
     /**
      * The longest Repetition Period to send. An MME lowers 4096 to it; longer ones use the Extended Repetition Period.
      */
@@ -48,16 +54,20 @@ record SbcapRequestEncoder(boolean indications, int maxPduBytes, SbcapLink.Node 
                         .set(Ies.RAT_SELECTOR, part.ran() == Ran.GNB);
     }
 
+    MessageType.Builder about(MessageKey key, MessageType request) {
+        return Sbcap.about(key, request).set(Ies.OMC_ID, omcId);
+    }
+
     private MessageType.Builder withoutArea(Request request) {
         MessageKey key = request.key();
         if (request instanceof Request.Stop stop) {
-            return Sbcap.about(key, Sbcap.STOP_REQUEST)
+            return about(key, Sbcap.STOP_REQUEST)
                     .set(Ies.SEND_STOP_INDICATION, indications)
                     .set(Ies.STOP_ALL, stop.all());
         }
         Request.Write write = (Request.Write) request;
         int period = write.repetitionSeconds();
-        MessageType.Builder pdu = Sbcap.about(key, Sbcap.WRITE_REQUEST)
+        MessageType.Builder pdu = about(key, Sbcap.WRITE_REQUEST)
                 .set(Ies.REPETITION_PERIOD, Math.min(period, MAX_PERIOD))
                 .set(Ies.EXTENDED_PERIOD, period > MAX_PERIOD ? period : null)
                 .set(Ies.NUMBER_OF_BROADCASTS, write.numberOfBroadcasts())

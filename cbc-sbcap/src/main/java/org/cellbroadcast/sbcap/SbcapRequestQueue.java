@@ -36,7 +36,10 @@ final class SbcapRequestQueue {
 
     /** What the queue needs from its link. Every call is made on the link's event loop. */
     interface Owner {
-        void send(Request request, Part part);
+        void send(Request request, Part part, boolean withoutIndication);
+
+        /** Whether the peer has accepted a request of the same procedure and key, and still owes its indication. */
+        boolean awaitsIndication(Request request);
 
         void report(LinkEvent event);
 
@@ -53,6 +56,9 @@ final class SbcapRequestQueue {
         final List<Outcome> outcomes = new ArrayList<>();
         /** The index of the part that is being sent alone, or -1 while all parts are in flight together. */
         int singlePart = -1;
+
+        /** Whether the part that is in flight is being repeated without asking for an indication. */
+        boolean withoutIndication;
 
         boolean anyResponse;
 
@@ -129,7 +135,7 @@ final class SbcapRequestQueue {
             outstandingSince = owner.nanoTime();
         }
         outstanding.add(new SentPdu(pending, part));
-        owner.send(pending.request, part);
+        owner.send(pending.request, part, pending.withoutIndication);
     }
 
     /** Matches a response to a PDU. Returns false if no PDU is waiting for such a response. */
@@ -203,6 +209,13 @@ final class SbcapRequestQueue {
     }
 
     private void recordOutcomes(PendingRequest pending, List<Part> parts, SbcapResponse response, boolean sentBefore) {
+        if (isCurrent(pending) && isRefusedForAnIndication(pending, response)) {
+            pending.withoutIndication = true;
+            send(pending, parts.get(0));
+            owner.restartTimer(key);
+            return;
+        }
+        pending.withoutIndication = false;
         List<Outcome> outcomes = parts.stream()
                 .distinct()
                 .flatMap(part -> response.outcomes(part, sentBefore || pending.singlePart >= 0).stream())
@@ -217,6 +230,16 @@ final class SbcapRequestQueue {
         } else {
             conclude();
         }
+    }
+
+    /**
+     * vectorcore-mme gathers one indication for a key at a time, for up to 30 s, and meanwhile refuses with cause 4 any
+     * request that asks for another. It carries out one that does not, and only that one's answer is about the area.
+     */
+    private boolean isRefusedForAnIndication(PendingRequest pending, SbcapResponse response) {
+        return response.cause().equals(Cause.TRACKING_AREA_NOT_VALID)
+                && !pending.withoutIndication
+                && owner.awaitsIndication(pending.request);
     }
 
     private void sendSingly(PendingRequest pending, int part) {

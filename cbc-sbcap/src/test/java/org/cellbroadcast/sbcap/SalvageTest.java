@@ -165,7 +165,6 @@ class SalvageTest {
         assertThat(SbcapIndications.hidesOutage(reception)).isTrue();
     }
 
-    /** vectorcore-mme leaves a presence bit out of these diagnostics. */
     @Test
     void aRefusalCountsAlthoughItsDiagnosticsAreUnreadable() {
         Reception reception = receive("200100", MI, SN, "0001 00 01 0e", "0002 40 01 ff");

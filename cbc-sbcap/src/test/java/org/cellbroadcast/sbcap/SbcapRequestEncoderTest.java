@@ -53,7 +53,7 @@ class SbcapRequestEncoderTest {
     }
 
     private static List<Pdu> pdus(Request request, int maxPduBytes) {
-        SbcapRequestEncoder encoder = new SbcapRequestEncoder(true, maxPduBytes, SbcapLink.Node.MME);
+        SbcapRequestEncoder encoder = new SbcapRequestEncoder(true, maxPduBytes, SbcapLink.Node.MME, null);
         return encoder.split(request).stream()
                 .map(part -> encoder.pdu(request, part).build())
                 .toList();

@@ -31,8 +31,13 @@ class SbcapRequestQueueTest {
             WRITE.key(),
             new SbcapRequestQueue.Owner() {
                 @Override
-                public void send(Request request, Part part) {
+                public void send(Request request, Part part, boolean withoutIndication) {
                     sent.add(PARTS.indexOf(part));
+                }
+
+                @Override
+                public boolean awaitsIndication(Request request) {
+                    return false;
                 }
 
                 @Override
