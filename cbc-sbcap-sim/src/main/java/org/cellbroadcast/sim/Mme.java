@@ -1,12 +1,19 @@
 package org.cellbroadcast.sim;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import io.netty.channel.Channel;
+import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.cellbroadcast.aper.Diagnostics;
+import org.cellbroadcast.aper.MessageType;
 import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.RadioNode;
@@ -14,6 +21,7 @@ import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.sbcap.Cause;
 import org.cellbroadcast.sbcap.Ies;
+import org.cellbroadcast.sbcap.PlmnOrder;
 import org.cellbroadcast.sbcap.Reception;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sim.radio.Order;
@@ -23,49 +31,103 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An MME, or a PWS-IWF with its AMF. It keeps no warning state: it answers, passes requests on to its pool's radio
- * nodes and relays their reports.
+ * nodes and relays their reports. The stops with which a CBC checks what kind of node it is are carried out like any
+ * other, but stand apart from warnings: no fault applies to them, and only {@link #checks()} lists them.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // What cannot be sent is lost, as it would be in a real one.
 public final class Mme extends CoreNode {
     private final Transport transport;
-    private final MmeMessages messages;
+    private final boolean iwf;
+    private volatile Set<Personality> personalities = Set.of();
+    private volatile @Nullable Vectorcore vectorcore;
 
     Mme(Site site, Transport transport, boolean iwf) {
         super(site);
         this.transport = transport;
-        messages = new MmeMessages(iwf);
+        this.iwf = iwf;
         listen(transport, handler -> transport.frame(Sbcap.PAYLOAD_PROTOCOL, handler), this::receive);
+    }
+
+    /**
+     * Replaces its personalities by any of {@code vectorcore}, {@code plain-mme}, {@code nas-order} and {@code
+     * any-tracking-area}.
+     *
+     * @param clock the simulator's clock
+     * @throws IllegalArgumentException for any other name
+     */
+    public void setPersonalities(Collection<String> names, Clock clock) {
+        Set<Personality> chosen = names.stream().map(Personality::named).collect(toSet());
+        onLoop(() -> {
+            personalities = chosen;
+            vectorcore = chosen.contains(Personality.VECTORCORE) ? new Vectorcore(clock, loop) : null;
+        });
+    }
+
+    @Override
+    public synchronized List<Octets> received() {
+        return super.received().stream().filter(pdu -> !isCheck(pdu)).toList();
+    }
+
+    /** The latest stops with which a CBC has checked what kind of node this is, oldest first. */
+    public List<Octets> checks() {
+        return super.received().stream().filter(Mme::isCheck).toList();
     }
 
     @Override
     Simulator.PeerRequest peerRequest(String host) {
         return new Simulator.PeerRequest(
-                "sbcap",
-                transport.name().toLowerCase(Locale.ROOT),
-                host,
-                port(),
-                pool(),
-                null,
-                messages.iwf() ? true : null);
+                "sbcap", transport.name().toLowerCase(Locale.ROOT), host, port(), pool(), null, iwf ? true : null);
     }
 
     @Override
     void report(RadioNode node, List<Cell> cells, boolean failed) {
-        send((failed ? messages.failure(node, cells) : messages.restart(node, cells)).encode());
+        Pdu indication = failed ? messages().failure(node, cells) : messages().restart(node, cells);
+        send(encode(vectorcore == null ? indication : Vectorcore.reordered(indication)));
+    }
+
+    /** A check is a short Stop Warning Request, whose first IE therefore has its value in octets 11 and 12. */
+    private static boolean isCheck(Octets pdu) {
+        return pdu.length() > 12
+                && pdu.uint16At(0) == Sbcap.STOP_REQUEST.header().procedureCode()
+                && pdu.uint16At(7) == Ies.MESSAGE_IDENTIFIER.id()
+                && pdu.uint16At(11) == Sbcap.CHECK_IDENTIFIER.value();
+    }
+
+    private boolean isPlain() {
+        return personalities.contains(Personality.PLAIN_MME) || personalities.contains(Personality.VECTORCORE);
+    }
+
+    private MmeMessages messages() {
+        return new MmeMessages(iwf && !isPlain(), iwf);
+    }
+
+    private PlmnOrder plmnOrder() {
+        return personalities.contains(Personality.NAS_ORDER) ? PlmnOrder.NAS : PlmnOrder.S1AP;
+    }
+
+    private Octets encode(Pdu pdu) {
+        return plmnOrder().toWire(pdu).encode();
     }
 
     private void receive(Channel channel, Octets octets) {
         Reception reception = Reception.of(octets);
         Pdu pdu = reception.pdu();
         if (pdu != null && MmeMessages.isRequest(pdu) && Sbcap.keyOf(pdu).isPresent()) {
-            reception.usable().map(messages::orderOf).ifPresent(this::log);
-            enqueue(refusal -> {
-                List<Pdu> answers = serve(reception, refusal);
+            Pdu request = plmnOrder().fromWire(pdu);
+            Job job = refusal -> {
+                List<Pdu> answers =
+                        serve(request, reception.fault(), refusal, late -> channel.writeAndFlush(encode(late)));
                 return () -> {
-                    answers.forEach(answer -> channel.write(answer.encode()));
+                    answers.forEach(answer -> channel.write(encode(answer)));
                     channel.flush();
                 };
-            });
+            };
+            if (isCheck(octets)) {
+                job.serve(null).run();
+            } else {
+                reception.usable().ifPresent(usable -> log(messages().orderOf(request)));
+                enqueue(job);
+            }
         } else if (pdu == null || !pdu.is(Sbcap.ERROR_INDICATION)) {
             Reception.Fault error =
                     reception.fault() != null ? reception.fault() : Reception.misdirected(requireNonNull(pdu));
@@ -76,9 +138,8 @@ public final class Mme extends CoreNode {
     }
 
     /** Returns the response, then the indications (TS 29.168 4.3.3 and 4.3.3A). */
-    private List<Pdu> serve(Reception reception, @Nullable Integer refusal) {
-        Pdu request = requireNonNull(reception.pdu());
-        Reception.Fault error = reception.fault();
+    private List<Pdu> serve(
+            Pdu request, Reception.@Nullable Fault error, @Nullable Integer refusal, Consumer<Pdu> later) {
         Diagnostics diagnostics = error == null ? null : error.diagnostics();
         if (error != null && error.fatal()) {
             return List.of(MmeMessages.response(request, error.cause())
@@ -88,22 +149,36 @@ public final class Mme extends CoreNode {
         if (refusal != null) {
             return List.of(MmeMessages.response(request, new Cause(refusal)).build());
         }
-        Order order = messages.orderOf(request);
-        List<TrackingArea> unknown = radio.unknownTo(pool(), order);
-        if (!unknown.isEmpty() && unknown.size() == order.routing().size()) {
-            return List.of(
-                    MmeMessages.response(request, Cause.TRACKING_AREA_NOT_VALID).build());
+        MmeMessages messages = messages();
+        Vectorcore habits = vectorcore;
+        Order order = habits == null ? messages.orderOf(request) : Vectorcore.passedOn(messages.orderOf(request));
+        Optional<Pdu> habitualRefusal = habits == null ? Optional.empty() : habits.refusal(request, order);
+        if (habitualRefusal.isPresent()) {
+            return List.of(habitualRefusal.get());
         }
-        List<Pdu> answers = new ArrayList<>();
-        answers.add(MmeMessages.response(request, Cause.ACCEPTED)
-                .set(Ies.DIAGNOSTICS, diagnostics)
-                .set(
-                        messages.iwf() ? Ies.UNKNOWN_TAIS_5GS : Ies.UNKNOWN_TAIS,
-                        messages.iwf() ? FiveGsTrackingAreas.onWire(unknown) : unknown)
-                .build());
+        List<TrackingArea> unknown =
+                personalities.contains(Personality.ANY_TRACKING_AREA) ? List.of() : radio.unknownTo(pool(), order);
+        Pdu noSuchArea =
+                MmeMessages.response(request, Cause.TRACKING_AREA_NOT_VALID).build();
+        if (!unknown.isEmpty() && unknown.size() == order.routing().size()) {
+            return List.of(noSuchArea);
+        }
         List<RadioNetwork.Report> reports =
-                request.has(Ies.TEST_FLAG) ? radio.rehearse(pool(), order) : carryOut(order);
-        if (indications && (request.has(Ies.SEND_WRITE_INDICATION) || request.has(Ies.SEND_STOP_INDICATION))) {
+                request.has(Ies.TEST_FLAG) && !isPlain() ? radio.rehearse(pool(), order) : carryOut(order);
+        MessageType.Builder response =
+                MmeMessages.response(request, Cause.ACCEPTED).set(Ies.DIAGNOSTICS, diagnostics);
+        boolean report = indications && MmeMessages.asksForIndication(request);
+        if (habits != null) {
+            if (report && !reports.isEmpty()) {
+                habits.gather(order, reports, later);
+            }
+            return List.of(reports.isEmpty() ? noSuchArea : response.build());
+        }
+        response.set(
+                messages.iwf() ? Ies.UNKNOWN_TAIS_5GS : Ies.UNKNOWN_TAIS,
+                messages.iwf() ? FiveGsTrackingAreas.onWire(unknown) : unknown);
+        List<Pdu> answers = new ArrayList<>(List.of(response.build()));
+        if (report) {
             answers.addAll(messages.indications(order, reports));
         }
         return answers;

@@ -22,8 +22,14 @@ import org.cellbroadcast.sim.radio.RadioNetwork;
 import org.cellbroadcast.sim.radio.Transmission;
 import org.jspecify.annotations.Nullable;
 
-/** The SBc-AP codec of the simulated MME or PWS-IWF: it decodes requests, and encodes reports as indications. */
-record MmeMessages(boolean iwf) {
+/**
+ * The SBc-AP codec of the simulated MME or PWS-IWF: it decodes requests, and encodes reports as indications.
+ *
+ * @param mixedPool whether its pool may have NR cells, which an MME does not reach
+ */
+record MmeMessages(boolean iwf, boolean mixedPool) {
+    static final int MAX_PERIOD = 4095;
+
     /** What a PWS-IWF puts in the mandatory LTE IEs (TS 29.168 4.3.4.2.7). */
     private static final Plmn ZEROS = new Plmn("000", "000");
 
@@ -33,6 +39,10 @@ record MmeMessages(boolean iwf) {
         return pdu.is(Sbcap.WRITE_REQUEST) || pdu.is(Sbcap.STOP_REQUEST);
     }
 
+    static boolean asksForIndication(Pdu request) {
+        return request.has(Ies.SEND_WRITE_INDICATION) || request.has(Ies.SEND_STOP_INDICATION);
+    }
+
     Order orderOf(Pdu request) {
         MessageKey key = Sbcap.keyOf(request).orElseThrow();
         boolean write = request.is(Sbcap.WRITE_REQUEST);
@@ -40,7 +50,8 @@ record MmeMessages(boolean iwf) {
         Transmission transmission = !write
                 ? null
                 : new Transmission(
-                        request.find(Ies.EXTENDED_PERIOD).orElse(Math.min(4095, request.get(Ies.REPETITION_PERIOD))),
+                        request.find(Ies.EXTENDED_PERIOD)
+                                .orElse(Math.min(MAX_PERIOD, request.get(Ies.REPETITION_PERIOD))),
                         request.get(Ies.NUMBER_OF_BROADCASTS),
                         request.has(Ies.CONCURRENT),
                         request.find(Ies.WARNING_TYPE).map(WarningType::decode).orElse(null),
@@ -62,7 +73,8 @@ record MmeMessages(boolean iwf) {
                         request.list(Ies.TAIS),
                         request.list(Ies.WARNING_AREA),
                         request.find(Ies.ENB).orElse(null),
-                        transmission);
+                        transmission,
+                        mixedPool ? Technology.LTE : null);
     }
 
     static MessageType.Builder response(Pdu request, Cause cause) {
