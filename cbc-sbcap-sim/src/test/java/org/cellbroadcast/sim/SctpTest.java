@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
@@ -27,15 +28,19 @@ import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.sbcap.AreaReport;
+import org.cellbroadcast.sbcap.Cause;
 import org.cellbroadcast.sbcap.Ies;
+import org.cellbroadcast.sbcap.PlmnOrder;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.transport.Endpoint;
+import org.cellbroadcast.transport.SocketSettings;
 import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** The link against the JDK's own SCTP sockets. The tag keeps it out of a run on a kernel that may have no SCTP. */
 @Tag("sctp")
@@ -55,6 +60,38 @@ class SctpTest {
         link = SbcapLink.open(new SbcapLink.Settings(endpoint, Lab.PATIENT, true, 200_000), loops, events::add);
         mme = server.accept();
         assertThat(next()).isEqualTo(new LinkEvent.Up());
+        refuseTheCheck();
+    }
+
+    private void refuseTheCheck() throws IOException {
+        ByteBuffer buffer = ByteBuffer.allocate(1000);
+        mme.receive(buffer, null, null);
+        Pdu check = Sbcap.PROTOCOL.decode(Octets.of(Arrays.copyOf(buffer.array(), buffer.position())));
+        Octets response = MmeMessages.response(check, Cause.TRACKING_AREA_NOT_VALID)
+                .build()
+                .encode();
+        mme.send(
+                ByteBuffer.wrap(response.toArray()),
+                MessageInfo.createOutgoing(null, 0).payloadProtocolID(24));
+    }
+
+    private void reopen(List<String> localAddresses, SocketSettings socket, SbcapLink.Options options)
+            throws IOException {
+        link.close();
+        mme.close();
+        events.clear();
+        Endpoint endpoint = new Endpoint(Transport.SCTP, List.of("127.0.0.2"), Sbcap.PORT, localAddresses, socket);
+        link = SbcapLink.open(
+                new SbcapLink.Settings(endpoint, Lab.PATIENT, true, 16_000, SbcapLink.Node.MME, options),
+                loops,
+                events::add);
+        mme = server.accept();
+    }
+
+    private List<Integer> portsOfTheLink() throws IOException {
+        return mme.getRemoteAddresses().stream()
+                .map(address -> ((InetSocketAddress) address).getPort())
+                .toList();
     }
 
     @AfterEach
@@ -118,6 +155,46 @@ class SctpTest {
                 MessageInfo.createOutgoing(null, 0).payloadProtocolID(24));
 
         assertThat(next()).isEqualTo(new LinkEvent.Scheduled(key, cells(25_000), List.of()));
+    }
+
+    @Test
+    void aFixedLocalPortIsUsedOnEveryAddressAndAgainAfterThePeerHasClosed() throws Exception {
+        reopen(
+                List.of("127.0.0.3", "127.0.0.4"),
+                new SocketSettings(29_170, Lab.PATIENT, 2),
+                SbcapLink.Options.DEFAULT);
+        assertThat(portsOfTheLink()).containsExactly(29_170, 29_170);
+        assertThat(mme.association().maxInboundStreams()).isEqualTo(2);
+        assertThat(mme.association().maxOutboundStreams()).isEqualTo(2);
+
+        mme.close();
+        mme = server.accept();
+
+        assertThat(portsOfTheLink()).containsExactly(29_170, 29_170);
+    }
+
+    /** The peer reads none of a megabyte, so an orderly close could never finish and would keep the port. */
+    @Test
+    @Timeout(120)
+    void aSilentAssociationIsAbortedSoThatItsFixedPortIsFreeAgain() throws Exception {
+        reopen(
+                List.of(),
+                new SocketSettings(29_171, Lab.PATIENT, 0),
+                new SbcapLink.Options(Duration.ofSeconds(10), PlmnOrder.S1AP, null));
+        refuseTheCheck();
+        link.send(new Request.Stop(
+                new Request.Ticket(1, new UUID(0, 0), "", "", 0),
+                MessageKey.of(4370, 1),
+                Footprint.of(cells(150_000)),
+                false));
+
+        try (SctpChannel silent = mme) {
+            mme = server.accept();
+
+            assertThat(mme).isNotSameAs(silent);
+            assertThat(portsOfTheLink()).containsOnly(29_171);
+            assertThat(List.of(next(), next())).containsExactly(new LinkEvent.Up(), new LinkEvent.Down());
+        }
     }
 
     @Test

@@ -1,14 +1,22 @@
 package org.cellbroadcast.sim;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.cellbroadcast.sim.Ask.flood;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Area;
+import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.sbcap.PlmnOrder;
+import org.cellbroadcast.sbcap.SbcapLink;
+import org.cellbroadcast.transport.SocketSettings;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
@@ -55,6 +63,42 @@ class WiresharkTest {
                     .containsExactly("1", "1", "1");
             assertThat(values(pdus.get(5), "Stop_All_Indicator")).hasSize(1);
         }
+    }
+
+    @Test
+    void readsTheChecksTheOmcIdAndAPlmnInTheOrderOfNas() throws Exception {
+        List<Octets> pdus = new ArrayList<>();
+        SbcapLink.Options options = new SbcapLink.Options(null, PlmnOrder.NAS, Octets.of("omc-1".getBytes(UTF_8)));
+        try (ScriptedMme mme = new ScriptedMme(SbcapLink.Node.MME, Lab.PATIENT, options, SocketSettings.DEFAULT)) {
+            pdus.add(mme.answer(0).encode());
+            pdus.add(mme.answer(0).encode());
+            mme.link.send(ScriptedMme.write(TrackingArea.of(Technology.LTE, Lab.PLMN, 7)));
+            pdus.add(mme.answer(0).encode());
+        }
+        Tools.dissect(pdus, folder);
+
+        assertThat(Tools.tshark(
+                                folder,
+                                "pdus.pcap",
+                                "-T",
+                                "fields",
+                                "-E",
+                                "separator=/s",
+                                "-e",
+                                "sbc-ap.Message_Identifier",
+                                "-e",
+                                "sbc-ap.pLMNidentity",
+                                "-e",
+                                "sbc-ap.tAC",
+                                "-e",
+                                "sbc-ap.tAC_5GS",
+                                "-e",
+                                "sbc-ap.Omc_Id")
+                        .lines())
+                .containsExactly(
+                        "65535 00f110 65534  6f6d632d31",
+                        "65535 00f110,00f110 65534 16777214 6f6d632d31",
+                        "4371 130014,130014 7,7  6f6d632d31");
     }
 
     @Test
