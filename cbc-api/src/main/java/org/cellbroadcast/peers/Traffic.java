@@ -125,6 +125,9 @@ class Traffic implements Switchboard.Observer {
             cells(peer, "failed", failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {
             cells(peer, "restarted", restart.cells());
+        } else if (event instanceof LinkEvent.ReportsLost) {
+            errors.withTags("peer", peer, "cause", "reports-lost").increment();
+            LOG.warn("Reports from {} may have been lost, so its pool is written again", peer);
         } else if (event instanceof LinkEvent.Trouble trouble) {
             errors.withTags("peer", peer, "cause", slug(trouble.cause())).increment();
             if (complain(peer, trouble.cause(), trouble.detail())) {
