@@ -128,13 +128,11 @@ class MmeHabitsTest {
         try (Lab lab = new Lab(Wire.SBCAP, Layout.sample(Lab.PLMN))) {
             UUID warning = lab.send(flood().in(lab.riverside));
 
-            // The second comes too soon after the first to be told at once.
-            for (CellId cell : lab.cellsOf(lab.riverside).subList(0, 2)) {
-                lab.network.radio().setFailed(cell, false);
-                lab.node("north-1").send(Octets.fromHex("00054004deadbeef"));
-                lab.eventually(() -> assertThat(lab.onAir(cell)).containsExactly(lab.key(warning)));
-            }
+            CellId cell = lab.cellIn(lab.riverside);
+            lab.network.radio().setFailed(cell, false);
+            lab.node("north-1").send(Octets.fromHex("00054004deadbeef"));
 
+            lab.eventually(() -> assertThat(lab.onAir(cell)).containsExactly(lab.key(warning)));
             assertThat(lab.link("north-1").notice().orElseThrow()).startsWith("unreadable-report");
             assertThat(lab.link("north-1").problem()).isEmpty();
         }

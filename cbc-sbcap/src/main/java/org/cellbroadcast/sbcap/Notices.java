@@ -14,19 +14,14 @@ import org.jspecify.annotations.Nullable;
 final class Notices {
     private static final Duration SHOWN_FOR = Duration.ofHours(1);
 
-    /** Each loss has a whole pool written again, so those of a burst are told together. */
-    private static final Duration BETWEEN_LOSSES = Duration.ofSeconds(1);
-
     private final Consumer<LinkEvent> listener;
     private final Alarm expiry;
-    private final Alarm pause;
-    private boolean lossUntold;
+
     private volatile @Nullable String latest;
 
     Notices(EventLoop loop, Consumer<LinkEvent> listener) {
         this.listener = listener;
         expiry = new Alarm(loop);
-        pause = new Alarm(loop);
     }
 
     /** This may be called on any thread. */
@@ -37,10 +32,7 @@ final class Notices {
     void outageUnreadable(String detail) {
         show("unreadable-report: a PWS Restart or Failure Indication could not be read in full, so the pool was written"
                 + " again: " + detail);
-        lossUntold = true;
-        if (!pause.isSet()) {
-            tellLoss();
-        }
+        listener.accept(new LinkEvent.ReportsLost());
     }
 
     void areaIgnored(MessageKey key, TargetSet strays) {
@@ -53,21 +45,12 @@ final class Notices {
     /** A new association has everything written again anyway. */
     void clear() {
         latest = null;
-        lossUntold = false;
+
         expiry.cancel();
-        pause.cancel();
     }
 
     private void show(String notice) {
         latest = notice;
         expiry.set(SHOWN_FOR, () -> latest = null);
-    }
-
-    private void tellLoss() {
-        if (lossUntold) {
-            lossUntold = false;
-            pause.set(BETWEEN_LOSSES, this::tellLoss);
-            listener.accept(new LinkEvent.ReportsLost());
-        }
     }
 }
