@@ -127,7 +127,7 @@ class Traffic implements Switchboard.Observer {
             cells(peer, "restarted", restart.cells());
         } else if (event instanceof LinkEvent.ReportsLost) {
             errors.withTags("peer", peer, "cause", "reports-lost").increment();
-            LOG.warn("Reports from {} may have been lost, so its pool is written again", peer);
+            complain(peer, "reports-lost", "its pool is written again");
         } else if (event instanceof LinkEvent.Trouble trouble) {
             errors.withTags("peer", peer, "cause", slug(trouble.cause())).increment();
             if (complain(peer, trouble.cause(), trouble.detail())) {
