@@ -364,8 +364,12 @@ public final class SbcapLink implements Link {
         public void foundWrongKind(String detail) {
             listener.accept(new LinkEvent.Trouble(null, NodeCheck.WRONG_KIND, detail));
             abandonQueues();
-            recall.begin(recent.written());
-            listener.accept(new LinkEvent.ReportsLost());
+            List<MessageKey> written = recent.written();
+            recall.begin(written);
+            if (!written.isEmpty()) {
+                // What it has accepted never reached the right cells, and has to go through another member.
+                listener.accept(new LinkEvent.ReportsLost());
+            }
         }
     }
 
