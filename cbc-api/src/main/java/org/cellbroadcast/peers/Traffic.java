@@ -125,6 +125,9 @@ class Traffic implements Switchboard.Observer {
             cells(peer, "failed", failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {
             cells(peer, "restarted", restart.cells());
+        } else if (event instanceof LinkEvent.ReportsLost) {
+            errors.withTags("peer", peer, "cause", "reports-lost").increment();
+            complain(peer, "reports-lost", "its pool is written again");
         } else if (event instanceof LinkEvent.Trouble trouble) {
             errors.withTags("peer", peer, "cause", slug(trouble.cause())).increment();
             if (complain(peer, trouble.cause(), trouble.detail())) {
