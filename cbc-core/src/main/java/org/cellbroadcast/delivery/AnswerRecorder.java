@@ -13,13 +13,22 @@ import org.cellbroadcast.area.TargetSet;
 final class AnswerRecorder {
 
     private final TrackedBroadcast tracked;
+    private final Pool pool;
+    private final ReconcilerContext context;
     private final CellStates cellStates;
     private final PoolBacklog backlogs;
     private final ReplacementRules replacementRules;
 
     AnswerRecorder(
-            TrackedBroadcast tracked, CellStates cellStates, PoolBacklog backlogs, ReplacementRules replacementRules) {
+            TrackedBroadcast tracked,
+            Pool pool,
+            ReconcilerContext context,
+            CellStates cellStates,
+            PoolBacklog backlogs,
+            ReplacementRules replacementRules) {
         this.tracked = tracked;
+        this.pool = pool;
+        this.context = context;
         this.cellStates = cellStates;
         this.backlogs = backlogs;
         this.replacementRules = replacementRules;
@@ -32,8 +41,7 @@ final class AnswerRecorder {
      */
     boolean recordAnswer(MemberBacklog backlog, LinkEvent.Answered answer, boolean late) {
         Request request = answer.request();
-        TargetSet answered = TargetSet.unionOf(
-                answer.outcomes().stream().map(Outcome::targets).toList());
+        TargetSet answered = answer.targets(outcome -> true);
         Footprint unansweredArea = request.area().without(answered);
         if (!answer.outcomes().isEmpty()) {
             for (Operation operation : Operation.values()) {
@@ -56,6 +64,7 @@ final class AnswerRecorder {
         if (!late && !unansweredArea.isEmpty()) {
             recordNoAnswer(backlog, request, unansweredArea);
         }
+        backlog.answered(answer, unansweredArea.isEmpty(), context.now());
         return unansweredArea.isEmpty();
     }
 
@@ -97,7 +106,7 @@ final class AnswerRecorder {
             MemberBacklog backlog, Request.Write write, Footprint area, TargetSet except, Outcome outcome) {
         long sequence = write.ticket().sequence();
         IntStream positions = positionsIn(area, except);
-        boolean outdated = write.ticket().generation() != tracked.generation;
+        boolean outdated = write.ticket().generation() != cellStates.generation();
         if (outcome.verdict() != Outcome.Verdict.ACCEPTED) {
             BitSet writing = backlogs.writesInFlight();
             positions.forEach(i -> cellStates.writeRefused(i, sequence, outcome, writing.get(i)));
@@ -122,14 +131,18 @@ final class AnswerRecorder {
             positionsIn(area, except).forEach(i -> cellStates.stopAccepted(i, sequence));
             applySideEffects(Operation.STOP, area, true);
         } else {
-            positionsIn(area, except).forEach(i -> cellStates.stopRefused(i, sequence, outcome, tracked.hasRunOut));
+            if (outcome.verdict() == Outcome.Verdict.UNKNOWN) {
+                backlog.unknown = backlog.unknown.union(area.targets());
+            }
+            BitSet unknownToAll = backlogs.unknownToAll(pool, context.now());
+            positionsIn(area, except).forEach(i -> cellStates.stopRefused(i, sequence, outcome, unknownToAll.get(i)));
         }
     }
 
     /** Records that a request may have taken effect although it was not accepted. */
     private void recordPossibleEffect(Request request, Footprint area) {
         Operation operation = Operation.of(request);
-        boolean outdated = request.ticket().generation() != tracked.generation;
+        boolean outdated = request.ticket().generation() != cellStates.generation();
         cellStates
                 .positionsCoveredBy(area.targets())
                 .forEach(i -> cellStates.mayHaveTakenEffect(i, operation, outdated));
@@ -171,7 +184,8 @@ final class AnswerRecorder {
         cellStates
                 .positionsCoveredBy(earlier.area().targets())
                 .filter(i -> !overruled.get(i))
-                .forEach(i -> cellStates.mayHaveTakenEffect(i, operation, earlier.generation() != tracked.generation));
+                .forEach(i ->
+                        cellStates.mayHaveTakenEffect(i, operation, earlier.generation() != cellStates.generation()));
         if (operation == Operation.WRITE) {
             backlog.acceptedArea = backlog.acceptedArea.union(earlier.area().only(cellStates.targets()));
         }

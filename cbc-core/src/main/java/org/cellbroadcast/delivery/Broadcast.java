@@ -29,7 +29,7 @@ public record Broadcast(
         boolean stopAll) {
 
     /** A Stop-All must carry identifiers, though they select nothing (TS 36.413 8.12.2.2). */
-    private static final MessageKey STOP_ALL_KEY = MessageKey.of(4370, 0);
+    static final MessageKey STOP_ALL_KEY = MessageKey.of(4370, 0);
 
     /** Of two ETWS messages, a real one ranks above a test, and then the one that started later. */
     private static final Comparator<Broadcast> RANK = Comparator.comparing(

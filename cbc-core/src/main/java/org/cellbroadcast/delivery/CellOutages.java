@@ -41,7 +41,7 @@ final class CellOutages {
                     poolDelivery -> poolDelivery
                             .cellStates
                             .positionsOf(cells)
-                            .forEach(poolDelivery.cellStates::reportedFailed));
+                            .forEach(poolDelivery.cellStates.reports::failed));
         }
     }
 

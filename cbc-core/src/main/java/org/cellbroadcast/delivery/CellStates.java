@@ -10,17 +10,27 @@ import static org.cellbroadcast.delivery.DeliveryState.STOPPED;
 import static org.cellbroadcast.delivery.DeliveryState.STOPPING;
 import static org.cellbroadcast.delivery.DeliveryState.UNCERTAIN;
 import static org.cellbroadcast.delivery.TargetFlags.ACKNOWLEDGED;
+import static org.cellbroadcast.delivery.TargetFlags.AWAITED;
+import static org.cellbroadcast.delivery.TargetFlags.CANCELLED;
 import static org.cellbroadcast.delivery.TargetFlags.CONFIRMED;
+import static org.cellbroadcast.delivery.TargetFlags.DEFERRED;
 import static org.cellbroadcast.delivery.TargetFlags.EVER_CONFIRMED;
+import static org.cellbroadcast.delivery.TargetFlags.FOREIGN;
+import static org.cellbroadcast.delivery.TargetFlags.INHERITED;
 import static org.cellbroadcast.delivery.TargetFlags.LOST_TO_ETWS;
 import static org.cellbroadcast.delivery.TargetFlags.MAYBE_ON_AIR;
+import static org.cellbroadcast.delivery.TargetFlags.NODE_EMPTY;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_SCHEDULE;
+import static org.cellbroadcast.delivery.TargetFlags.OLD_STOP_UNREPORTED;
 import static org.cellbroadcast.delivery.TargetFlags.WANTED;
 
+import java.time.Duration;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.jspecify.annotations.Nullable;
 
@@ -32,17 +42,45 @@ import org.jspecify.annotations.Nullable;
  * <p>A write or stop is <em>due</em> for a target from the moment that the network may differ from the intent. The
  * target then notes the sequence number of the next request, and only an acceptance of that request or a later one
  * settles it. So an answer that was on its way while things changed is never taken for the last word.
+ *
+ * <p>A refusal describes one member at one moment, so it settles nothing: the target is <em>deferred</em>, which hands
+ * it to the other members and then to slow retries. {@link CellReports} does the same where a report is missing.
  */
 final class CellStates {
+    /** How long a stop is tried in a cell that has confirmed the message, and whose radio node has then vanished. */
+    private static final Duration STOP_LIMIT = Duration.ofHours(24);
+
+    /** The same where no report has ever shown the message on air, as for a radio node that was dead all along. */
+    private static final Duration UNCONFIRMED_STOP_LIMIT = Duration.ofHours(1);
+
+    final CellReports reports;
+
+    private final TrackedBroadcast tracked;
+    private final Pool pool;
     private final ReconcilerContext context;
     private final TargetFlags flags = new TargetFlags();
     private final TargetStatuses statuses;
     private Footprint footprint = Footprint.EMPTY;
     private boolean cellsKnown;
 
-    CellStates(ReconcilerContext context) {
+    /** Identifies the current schedule. It changes with a new timing and each renewal of the Number of Broadcasts. */
+    private long generation;
+
+    /** Whether the pool is an MME or AMF pool, whose acceptance says nothing about the radio nodes. */
+    private boolean relayed;
+
+    private boolean progress;
+
+    CellStates(TrackedBroadcast tracked, Pool pool, ReconcilerContext context) {
+        this.tracked = tracked;
+        this.pool = pool;
         this.context = context;
-        this.statuses = new TargetStatuses(context);
+        statuses = new TargetStatuses(context);
+        reports = new CellReports(this, flags, statuses, context);
+    }
+
+    long generation() {
+        return generation;
     }
 
     Footprint footprint() {
@@ -55,6 +93,7 @@ final class CellStates {
 
     /** Adds targets, and makes a write due for the wanted ones whose route has changed. */
     void addTargets(Footprint more) {
+        relayed = !pool.keepsMessages();
         Footprint before = footprint;
         Footprint all = more.union(before);
         if (all.size() > before.size()) {
@@ -141,8 +180,39 @@ final class CellStates {
         return allPositions().anyMatch(i -> flags.has(i, MAYBE_ON_AIR));
     }
 
-    boolean hasDue(Operation operation) {
-        return flags.hasDue(operation);
+    int dueCount(Lane lane) {
+        return flags.dueCount(lane);
+    }
+
+    boolean hasDue(Lane lane) {
+        return dueCount(lane) > 0;
+    }
+
+    boolean isDueIn(Lane lane, int i) {
+        return flags.laneOf(i) == lane;
+    }
+
+    boolean awaitsReports() {
+        return flags.awaitsReports();
+    }
+
+    /** Whether a write or stop is due anywhere, or a stop waits for its report. */
+    boolean isUnsettled() {
+        return flags.holdsForReports() || Lane.ALL.stream().anyMatch(this::hasDue);
+    }
+
+    /** Whether the pool has sent reports before, so that it means something if none names this cell. */
+    boolean expectsReport(int i) {
+        return flags.has(i, EVER_CONFIRMED)
+                || statuses.get(i).isUnreported()
+                || pool.reportsOn(new CellId(targets().keyAt(i)).technology());
+    }
+
+    /** Returns whether a target that had been refused or unreported has been settled since the last call. */
+    boolean takeProgress() {
+        boolean made = progress;
+        progress = false;
+        return made;
     }
 
     /** Returns the operation that the target needs, or null if it is settled. */
@@ -161,8 +231,7 @@ final class CellStates {
         if (wanted && !wasWanted) {
             markOffAir(i);
         } else if (!wanted
-                && (wasWanted
-                        || (flags.dueFrom(i) == 0 && !statuses.get(i).state().isEnded()))) {
+                && (wasWanted || (flags.dueFrom(i) == 0 && !flags.holdsForReport(i) && !isFinal(statuses.get(i))))) {
             if (flags.has(i, MAYBE_ON_AIR) || writeInFlight) {
                 markStopDue(i);
             } else {
@@ -173,12 +242,19 @@ final class CellStates {
         }
     }
 
+    private static boolean isFinal(Status status) {
+        return status.state().isEnded() || status.isAbandoned();
+    }
+
     /** A radio node ignores a repeated write (TS 36.413 8.12), so a new schedule needs a stop and then a write. */
-    void scheduleChanged(int i) {
-        if (flags.has(i, MAYBE_ON_AIR)) {
-            flags.change(i, OLD_SCHEDULE, 0, flags.dueFrom(i));
+    void applySchedule(long next) {
+        if (next != generation) {
+            generation = next;
+            allPositions().forEach(i -> {
+                flags.raise(i, flags.has(i, MAYBE_ON_AIR) ? OLD_SCHEDULE : 0);
+                markOffAir(i);
+            });
         }
-        markOffAir(i);
     }
 
     /** Restores a stored status. Anything may have been sent since it was stored, so a write or stop is due. */
@@ -187,25 +263,43 @@ final class CellStates {
         int known = statuses.get(i).state() == BROADCASTING
                 ? ACKNOWLEDGED | EVER_CONFIRMED
                 : statuses.get(i).state() == ACCEPTED ? ACKNOWLEDGED : 0;
-        flags.change(i, MAYBE_ON_AIR | (wanted ? WANTED : 0) | known, 0, context.nextSequence());
-        if (wanted && (statuses.get(i).state().isEnded() || statuses.get(i).state() == STOPPING)) {
+        flags.change(
+                i,
+                MAYBE_ON_AIR | (wanted ? WANTED : 0) | (stored == null ? 0 : INHERITED) | known,
+                0,
+                context.nextSequence());
+        if (wanted && (isFinal(statuses.get(i)) || statuses.get(i).state() == STOPPING)) {
             statuses.set(i, PENDING, null);
-        } else if (!wanted && (stored == null || !stored.state().isEnded())) {
-            statuses.set(i, STOPPING, null);
+        } else if (!wanted && (stored == null || !isFinal(stored))) {
+            showStopping(i);
         }
     }
 
     /** Records that the message is, or probably is, off the air. A wanted target is pending and is written again. */
     void markOffAir(int i) {
         if (flags.has(i, WANTED)) {
-            flags.change(i, 0, CONFIRMED, context.nextSequence());
-            markPending(i);
+            flags.change(i, 0, CONFIRMED | DEFERRED, context.nextSequence());
+            showPending(i);
         }
+    }
+
+    /** Records that another message's request has ended this one. That is no reason to think that a refusal is over. */
+    void markOverwritten(int i) {
+        if (isRefused(i)) {
+            markWriteDue(i);
+        } else {
+            markOffAir(i);
+        }
+    }
+
+    boolean isRefused(int i) {
+        return statuses.get(i).state() == FAILED && !statuses.get(i).failedInRadio();
     }
 
     /** Has a wanted target written again as a precaution, without changing the status that is reported for it. */
     void markWriteDue(int i) {
-        if (flags.has(i, WANTED)) {
+        // Where the stop of an earlier schedule is due, a write follows it anyway.
+        if (flags.has(i, WANTED) && dueOperation(i) != Operation.STOP) {
             flags.change(i, 0, 0, context.nextSequence());
         }
     }
@@ -222,9 +316,9 @@ final class CellStates {
 
     // Requests and their answers
 
-    /** Records that a write has been sent, so that an earlier confirmation by the radio node no longer counts. */
-    void writeSent(int i) {
-        flags.change(i, 0, CONFIRMED, flags.dueFrom(i));
+    /** Records that a request has been sent, so that what the radio node reported of an earlier one no longer counts. */
+    void requestSent(int i, Operation operation) {
+        flags.clear(i, operation == Operation.WRITE ? CONFIRMED : CANCELLED | NODE_EMPTY);
     }
 
     /** Records that a request has or may have taken effect. An {@code outdated} one had an earlier schedule. */
@@ -236,7 +330,7 @@ final class CellStates {
         } else if (outdated) {
             flags.change(i, MAYBE_ON_AIR | OLD_SCHEDULE, 0, context.nextSequence());
         } else {
-            flags.change(i, MAYBE_ON_AIR, 0, flags.dueFrom(i));
+            flags.raise(i, MAYBE_ON_AIR);
         }
     }
 
@@ -244,8 +338,8 @@ final class CellStates {
     void requestUnanswered(int i, Operation operation) {
         Status status = statuses.get(i);
         if (operation == Operation.STOP && status.state() == STOPPING) {
-            statuses.set(i, STOPPING, Status.NO_ANSWER);
-        } else if (flags.has(i, WANTED) && !status.state().isOnAir() && !status.failedInRadio()) {
+            explainStop(i, Status.NO_ANSWER);
+        } else if (flags.has(i, WANTED) && !wasPassedOn(status) && !status.failedInRadio()) {
             statuses.set(i, UNCERTAIN, Status.NO_ANSWER);
         }
     }
@@ -253,15 +347,17 @@ final class CellStates {
     /** Records an accepted write. It settles the target only if it was sent after the write became due. */
     void writeAccepted(int i, long sequence, boolean outdated) {
         mayHaveTakenEffect(i, Operation.WRITE, outdated);
-        flags.change(i, ACKNOWLEDGED, 0, flags.dueFrom(i));
+        flags.raise(i, ACKNOWLEDGED);
         if (!flags.has(i, WANTED)) {
             markStopDue(i);
         } else if (!flags.has(i, OLD_SCHEDULE) && sequence >= flags.dueFrom(i)) {
-            flags.change(i, 0, 0, 0);
+            if (sequence >= flags.lastDueFrom(i)) {
+                settleOrAwait(i, canBeReported(i) && !flags.has(i, CONFIRMED));
+            }
+            Status status = statuses.get(i);
             if (context.hasFailed(targets().keyAt(i))) {
                 statuses.set(i, FAILED, Status.CELL_FAILED);
-            } else if (statuses.get(i).state() != BROADCASTING
-                    && !statuses.get(i).failedInRadio()) {
+            } else if (status.state() != BROADCASTING && !status.failedInRadio() && !status.isUnreported()) {
                 statuses.set(i, ACCEPTED, null);
             }
         }
@@ -269,7 +365,7 @@ final class CellStates {
 
     /**
      * Records a refused write. "Message reference already used" counts as an acceptance if an earlier write of ours may
-     * have arrived. The write stays due only after a temporary refusal.
+     * have arrived. Any other refusal leaves the write due, unless another pool answers for the cell.
      */
     void writeRefused(int i, long sequence, Outcome outcome, boolean writeInFlight) {
         if (outcome.verdict() == Outcome.Verdict.DUPLICATE && (flags.has(i, MAYBE_ON_AIR) || writeInFlight)) {
@@ -279,40 +375,112 @@ final class CellStates {
                 markEnded(i);
             }
         } else if (dueOperation(i) == Operation.WRITE && sequence >= flags.dueFrom(i)) {
-            if (!statuses.get(i).state().isOnAir()) {
+            if (!wasPassedOn(statuses.get(i))) {
                 statuses.set(i, FAILED, outcome.cause());
             }
-            flags.change(i, 0, 0, outcome.verdict() == Outcome.Verdict.BUSY ? flags.dueFrom(i) : 0);
+            if (outcome.verdict() != Outcome.Verdict.BUSY) {
+                flags.change(i, DEFERRED, 0, flags.has(i, FOREIGN) ? 0 : flags.dueFrom(i));
+            }
         }
     }
 
     /** Records an accepted stop. If the target is wanted after all, it has to be written again. */
     void stopAccepted(int i, long sequence) {
-        if (dueOperation(i) == Operation.STOP && sequence >= flags.dueFrom(i)) {
-            flags.change(i, 0, MAYBE_ON_AIR | ACKNOWLEDGED | OLD_SCHEDULE, 0);
-            if (!flags.has(i, WANTED)) {
-                markEnded(i);
-            }
+        if (dueOperation(i) != Operation.STOP || sequence < flags.dueFrom(i)) {
+            markOffAir(i);
+        } else if (!canBeReported(i) || flags.has(i, CANCELLED | NODE_EMPTY) || tracked.hasUsedUpItsCount()) {
+            markStopped(i);
+        } else if (flags.has(i, WANTED)) {
+            // The write does not wait for the report, which may never come.
+            flags.change(i, OLD_STOP_UNREPORTED, OLD_SCHEDULE, 0);
+            markOffAir(i);
+        } else if (expectsReport(i)) {
+            settleOrAwait(i, true);
+            explainStop(i, null);
+            abandonIfHopeless(i);
+        } else {
+            markStopped(i);
+            flags.raise(i, AWAITED);
         }
-        markOffAir(i);
     }
 
     /**
-     * Records a refused stop, which stays due. "Unknown message or area" counts as stopped only where no peer ever
-     * accepted the message, or its schedule has run out: the peer may merely have lost its radio nodes, which go on
-     * broadcasting.
+     * Records a refused stop, which stays due. "Unknown message or area" counts as stopped only if every member says
+     * so, and then from MMEs or AMFs only where none ever accepted the message: they may merely have lost their radio
+     * nodes, which go on broadcasting.
      */
-    void stopRefused(int i, long sequence, Outcome outcome, boolean runOut) {
+    void stopRefused(int i, long sequence, Outcome outcome, boolean unknownToAll) {
         if (dueOperation(i) != Operation.STOP) {
             return;
         }
-        if (outcome.verdict() == Outcome.Verdict.UNKNOWN && (runOut || !wasAcceptedByThisPool(i))) {
-            stopAccepted(i, sequence);
-        } else if (flags.has(i, WANTED)) {
-            statuses.set(i, FAILED, outcome.cause());
-        } else if (statuses.get(i).state() == STOPPING) {
-            statuses.set(i, STOPPING, outcome.cause());
+        boolean unknown = outcome.verdict() == Outcome.Verdict.UNKNOWN;
+        boolean nothingThere = tracked.hasUsedUpItsCount()
+                || flags.has(i, FOREIGN)
+                || (unknownToAll && (!relayed || !wasAcceptedByThisPool(i)));
+        if (unknown && nothingThere && sequence >= flags.dueFrom(i)) {
+            markStopped(i);
+            return;
         }
+        flags.raise(i, outcome.verdict() == Outcome.Verdict.BUSY ? 0 : DEFERRED);
+        if (flags.has(i, WANTED)) {
+            statuses.set(i, FAILED, outcome.cause());
+        } else {
+            explainStop(i, outcome.cause());
+            if (unknown && unknownToAll) {
+                abandonIfHopeless(i);
+            }
+        }
+    }
+
+    /** Records that the message is known to be off the air. */
+    void markStopped(int i) {
+        noteProgress(i);
+        flags.change(i, 0, MAYBE_ON_AIR | ACKNOWLEDGED | OLD_SCHEDULE | OLD_STOP_UNREPORTED, 0);
+        if (flags.has(i, WANTED)) {
+            markOffAir(i);
+        } else {
+            markEnded(i);
+        }
+    }
+
+    /** Notes that the target is about to be settled, which is progress if it had been deferred with a cause. */
+    void noteProgress(int i) {
+        progress |= flags.has(i, DEFERRED) && statuses.get(i).cause() != null;
+    }
+
+    /** Acts on an acceptance. A cell whose report is overdue already stays deferred until one names it. */
+    private void settleOrAwait(int i, boolean unreported) {
+        if (!unreported || !flags.isOverdue(i)) {
+            noteProgress(i);
+            flags.change(i, unreported ? AWAITED : 0, AWAITED, 0);
+        }
+    }
+
+    /** Ends a stop that has reached no radio node for so long that the message must not hold its code any longer. */
+    private void abandonIfHopeless(int i) {
+        Status status = statuses.get(i);
+        Duration limit = flags.has(i, EVER_CONFIRMED | INHERITED) ? STOP_LIMIT : UNCONFIRMED_STOP_LIMIT;
+        boolean expired = status.state() == STOPPING
+                && !context.now().isBefore(status.since().plus(limit));
+        if (flags.has(i, DEFERRED) && (expired || status.isAbandoned())) {
+            flags.change(i, 0, AWAITED, 0);
+            statuses.set(i, UNCERTAIN, Status.STOP_UNCONFIRMED);
+        }
+    }
+
+    private void explainStop(int i, @Nullable String cause) {
+        if (statuses.get(i).state() == STOPPING && !statuses.get(i).isUnreported()) {
+            statuses.explain(i, cause);
+        }
+    }
+
+    private boolean canBeReported(int i) {
+        return relayed && Target.isCell(targets().keyAt(i)) && !flags.has(i, FOREIGN);
+    }
+
+    /** Whether a peer has passed a write on, which another member's refusal or silence does not undo. */
+    private static boolean wasPassedOn(Status status) {
+        return status.state().isOnAir() || status.isUnreported();
     }
 
     /** An accepted write to the whole network proves nothing for a target whose pool is not known. */
@@ -321,48 +489,6 @@ final class CellStates {
                 && i < footprint.size() - 1
                 && footprint.routeAt(i).pool() == null;
         return flags.has(i, ACKNOWLEDGED) && (!offered || flags.has(i, EVER_CONFIRMED));
-    }
-
-    // Reports from the radio nodes
-
-    /**
-     * Records that a radio node broadcasts the message in the cell. Its report names no request, so it counts only if
-     * the last write was sent after a write became due.
-     */
-    void reportedScheduled(int i, long lastWrite) {
-        if (flags.has(i, WANTED) && !flags.has(i, OLD_SCHEDULE) && lastWrite >= flags.dueFrom(i)) {
-            flags.change(i, MAYBE_ON_AIR | ACKNOWLEDGED | CONFIRMED | EVER_CONFIRMED, 0, flags.dueFrom(i));
-            statuses.set(i, BROADCASTING, null);
-        }
-    }
-
-    /**
-     * Records that the cell's radio node has scheduled the message nowhere. A confirmation since the last write stands,
-     * because the node may have been answering a PDU that held none of its cells.
-     */
-    void reportedNotScheduled(int i, long lastWrite) {
-        if (flags.has(i, WANTED)
-                && !flags.has(i, OLD_SCHEDULE | CONFIRMED)
-                && lastWrite >= flags.dueFrom(i)
-                && statuses.get(i).state() != FAILED) {
-            statuses.set(i, FAILED, Status.NOT_SCHEDULED);
-        }
-    }
-
-    /** Records how often a stopped cell had broadcast the message. A later count of 0 does not overwrite it. */
-    void reportedCancelled(int i, int broadcasts) {
-        if (!flags.has(i, WANTED) && (statuses.get(i).broadcasts() == null || broadcasts > 0)) {
-            statuses.store(
-                    i, new Status(statuses.get(i).state(), statuses.get(i).cause(), context.now(), broadcasts));
-        }
-    }
-
-    /** Records a PWS Failure Indication for the cell (TS 36.413 8.12.4). */
-    void reportedFailed(int i) {
-        if (flags.has(i, WANTED)) {
-            flags.change(i, 0, CONFIRMED, flags.dueFrom(i));
-            statuses.set(i, FAILED, Status.CELL_FAILED);
-        }
     }
 
     /** Records that another ETWS message's write has ended this one, whether or not our stop has been answered. */
@@ -378,7 +504,7 @@ final class CellStates {
             Status status = statuses.get(i);
             boolean open = failingOver
                     && dueOperation(i) == Operation.WRITE
-                    && (status.state() == UNCERTAIN || (status.state() == FAILED && !status.failedInRadio()));
+                    && (status.is(UNCERTAIN, Status.NO_ANSWER) || isRefused(i));
             return open ? Status.of(PENDING, status.cause(), status.since()) : status;
         });
     }
@@ -391,20 +517,24 @@ final class CellStates {
                 .groupBy(i -> flags.has(i, MAYBE_ON_AIR) ? unknown : flags.has(i, WANTED) ? unsent : statuses.get(i));
     }
 
-    private void markPending(int i) {
+    void showPending(int i) {
         boolean failed = context.hasFailed(targets().keyAt(i));
         statuses.set(i, failed ? FAILED : PENDING, failed ? Status.CELL_FAILED : null);
     }
 
     private void markStopDue(int i) {
-        flags.change(i, 0, CONFIRMED, context.nextSequence());
+        flags.change(i, 0, CONFIRMED | DEFERRED, context.nextSequence());
+        showStopping(i);
+    }
+
+    void showStopping(int i) {
         if (statuses.get(i).state() != STOPPING) {
             statuses.set(i, STOPPING, null);
         }
     }
 
     private void markEnded(int i) {
-        flags.change(i, 0, 0, 0);
+        flags.change(i, 0, AWAITED, 0);
         DeliveryState state = flags.has(i, LOST_TO_ETWS) ? REPLACED : STOPPED;
         if (statuses.get(i).state() != state && statuses.get(i).broadcasts() == null) {
             statuses.set(i, state, null);

@@ -41,12 +41,13 @@ final class Inbox {
 
     private static int cellsIn(LinkEvent event) {
         if (event instanceof LinkEvent.Scheduled report) {
-            return report.cells().size();
+            return report.cells().size() + report.emptyNodes().size();
         }
         if (event instanceof LinkEvent.Cancelled report) {
             return report.cellsByCount().values().stream()
-                    .mapToInt(TargetSet::size)
-                    .sum();
+                            .mapToInt(TargetSet::size)
+                            .sum()
+                    + report.emptyNodes().size();
         }
         return event instanceof LinkEvent.CellsFailed failure
                 ? failure.cells().size()

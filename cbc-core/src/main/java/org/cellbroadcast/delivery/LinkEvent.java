@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.groupingBy;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.CellId;
@@ -31,7 +32,12 @@ public sealed interface LinkEvent {
      * the same request brings late answers. An outcome may also name single cells inside an area of the request, and
      * for those cells it overrides the area's outcome.
      */
-    record Answered(Request request, List<Outcome> outcomes) implements LinkEvent {}
+    record Answered(Request request, List<Outcome> outcomes) implements LinkEvent {
+        TargetSet targets(Predicate<Outcome> chosen) {
+            return TargetSet.unionOf(
+                    outcomes.stream().filter(chosen).map(Outcome::targets).toList());
+        }
+    }
 
     /**
      * A Write-Replace Warning Indication or its NGAP equivalent: the cells that broadcast the message, and the radio
@@ -47,6 +53,10 @@ public sealed interface LinkEvent {
             implements LinkEvent {
         public Cancelled(MessageKey key, Map<Integer, TargetSet> cellsByCount) {
             this(key, cellsByCount, List.of());
+        }
+
+        TargetSet cells() {
+            return TargetSet.unionOf(cellsByCount.values());
         }
 
         public Cancelled withEmptyNodes(List<RadioNode> nodes) {

@@ -22,7 +22,7 @@ public record Outcome(
         DUPLICATE,
         /** The peer knows no such area, or no such message to stop. */
         UNKNOWN,
-        /** The peer has refused for a temporary cause, so the request is tried again. */
+        /** The peer has refused for a temporary cause, so the request is tried again sooner than after the others. */
         BUSY,
         REFUSED
     }
@@ -44,6 +44,10 @@ public record Outcome(
                                 it.getKey().cause,
                                 it.getKey().perhapsDone))
                         .toList();
+    }
+
+    boolean isAccepted() {
+        return verdict == Verdict.ACCEPTED;
     }
 
     public static Outcome accepted(TargetSet targets) {

@@ -5,13 +5,17 @@ import static java.util.stream.Collectors.toSet;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
+import org.jspecify.annotations.Nullable;
 
 /** Peers that reach the same cells, such as an MME pool, so that a request can go through any one of them. */
 final class Pool {
@@ -24,6 +28,9 @@ final class Pool {
     /** A member has no reason to repeat a report, so its second one counts unless no cell could restart so fast. */
     private static final Duration SAME_MEMBER_WINDOW = Duration.ofSeconds(1);
 
+    /** However often reports are lost, the pool is written again no more often than this. */
+    private static final Duration REWRITE_INTERVAL = Duration.ofSeconds(30);
+
     private record Restart(PoolMember reporter, Instant at) {}
 
     final String name;
@@ -33,6 +40,19 @@ final class Pool {
 
     /** The latest restart of each cell, by the cell's key and oldest first. */
     private final Map<Long, Restart> recentRestarts = new LinkedHashMap<>();
+
+    /** Urgent alerts are paced apart, so that they never queue behind the retries of lesser ones. */
+    final Pacer urgentRetries = new Pacer();
+
+    final Pacer otherRetries = new Pacer();
+
+    /** Whether a member has ever reported the result of a stop. */
+    boolean reportsStops;
+
+    /** A member that has lost reports since the pool was last written again for that reason. */
+    private @Nullable PoolMember lostReports;
+
+    private Instant nextRewrite = Instant.MIN;
 
     Pool(String name) {
         this.name = name;
@@ -62,6 +82,51 @@ final class Pool {
         if (members.remove(member)) {
             members.add(member);
         }
+    }
+
+    void askFirst(PoolMember member) {
+        if (members.remove(member)) {
+            members.add(0, member);
+        }
+    }
+
+    /** Whether a member has reported on cells of this technology, so that a cell which no report names is in doubt. */
+    boolean reportsOn(Technology technology) {
+        for (PoolMember member : members) {
+            if (member.reported.contains(technology)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Notes that a member sends reports. Returns whether that is news about the pool. */
+    boolean noteReport(PoolMember member, TargetSet cells, List<RadioNode> emptyNodes) {
+        Set<Technology> technologies = EnumSet.noneOf(Technology.class);
+        technologies.addAll(cells.technologies());
+        // A PWS-IWF can list an ng-eNB as empty, but has no list for its cells, so that says nothing about them.
+        emptyNodes.stream()
+                .map(RadioNode::technology)
+                .filter(member.peer.technologies()::contains)
+                .forEach(technologies::add);
+        boolean news = !technologies.stream().allMatch(this::reportsOn);
+        member.reported.addAll(technologies);
+        return news;
+    }
+
+    void reportsLost(PoolMember member) {
+        lostReports = member;
+    }
+
+    /** Returns a member that has lost reports, if it is time to write the pool again for that. */
+    Optional<PoolMember> takeRewrite(Instant now) {
+        PoolMember member = lostReports;
+        if (member == null || now.isBefore(nextRewrite)) {
+            return Optional.empty();
+        }
+        lostReports = null;
+        nextRewrite = now.plus(REWRITE_INTERVAL);
+        return Optional.of(member);
     }
 
     /** Notes a restart report, and returns the cells for which it is not a duplicate. */

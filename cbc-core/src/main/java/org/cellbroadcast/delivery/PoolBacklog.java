@@ -1,5 +1,6 @@
 package org.cellbroadcast.delivery;
 
+import java.time.Instant;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -32,6 +33,20 @@ final class PoolBacklog {
         for (MemberBacklog backlog : all()) {
             if (backlog.inFlight instanceof Request.Write write) {
                 cellStates.positionsCoveredBy(write.area().targets()).forEach(positions::set);
+            }
+        }
+        return positions;
+    }
+
+    /** Returns the positions of the targets that every member has said it does not know, when asked to stop them. */
+    BitSet unknownToAll(Pool pool, Instant now) {
+        BitSet positions = new BitSet();
+        positions.set(0, cellStates.targets().size());
+        for (PoolMember member : pool.members) {
+            if (!member.isForgotten(now)) {
+                BitSet own = new BitSet();
+                cellStates.positionsCoveredBy(of(member).unknown).forEach(own::set);
+                positions.and(own);
             }
         }
         return positions;

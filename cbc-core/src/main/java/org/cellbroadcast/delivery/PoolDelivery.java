@@ -1,15 +1,16 @@
 package org.cellbroadcast.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.Target;
@@ -33,32 +34,34 @@ final class PoolDelivery {
     private final PoolBacklog backlogs;
     private final ReplacementRules replacementRules;
     private final AnswerRecorder answerRecorder;
-    private final Failover writeFailover = new Failover();
-    private final Failover stopFailover = new Failover();
+    private final ReportRecorder reportRecorder;
+    private final ActiveDeliveries activeDeliveries;
+    private final Lanes lanes;
     private final ReloadQueue reloads;
     private Request.@Nullable Ticket mainRequest;
-    /** The member whose link has just come up, which is preferred for the next write. */
-    private @Nullable PoolMember justConnected;
+    /** The member that may have missed restart reports, which is preferred for the next write. */
+    private @Nullable PoolMember preferred;
 
     private @Nullable String remark;
-    /** The sequence number of the last write that was sent. */
-    private long lastWrite;
 
     PoolDelivery(TrackedBroadcast tracked, Pool pool, ReconcilerContext context, ActiveDeliveries activeDeliveries) {
         replacementRules = new ReplacementRules(tracked, pool, context, activeDeliveries);
         this.tracked = tracked;
         this.pool = pool;
         this.context = context;
-        cellStates = new CellStates(context);
+        this.activeDeliveries = activeDeliveries;
+        cellStates = new CellStates(tracked, pool, context);
+        lanes = new Lanes(pool, tracked.isUrgent(), cellStates, context);
         backlogs = new PoolBacklog(cellStates);
         reloads = new ReloadQueue(cellStates);
-        answerRecorder = new AnswerRecorder(tracked, cellStates, backlogs, replacementRules);
+        answerRecorder = new AnswerRecorder(tracked, pool, context, cellStates, backlogs, replacementRules);
+        reportRecorder = new ReportRecorder(tracked, pool, cellStates, context, activeDeliveries);
     }
 
     // The intent
 
     /** Brings the cell states in line with the current intent for the part of the area that this pool serves. */
-    void applyIntent(Footprint area, boolean scheduleChanged) {
+    void applyIntent(Footprint area) {
         cellStates.addTargets(area);
         if (tracked.broadcast.extent().wanted().cellCount() > 0) {
             cellStates.cellsAreKnown();
@@ -76,16 +79,19 @@ final class PoolDelivery {
             boolean wanted = wants.test(key) && !leftToCells;
             grown |= wanted && !cellStates.isWanted(i);
             cellStates.applyIntent(i, wanted, replaced.contains(key), writesInFlight.get(i));
-            if (scheduleChanged) {
-                cellStates.scheduleChanged(i);
-            }
         }
+        applySchedule();
         if (grown && cellStates.wantsWholeNetwork()) {
             cellStates.markWriteDue(cellStates.targets().size() - 1);
         }
-        writeFailover.reset();
-        stopFailover.reset();
+        lanes.reset();
         backlogs.flagForCheck();
+    }
+
+    private void applySchedule() {
+        if (!tracked.hasRunOut) {
+            cellStates.applySchedule(tracked.generation());
+        }
     }
 
     /** Starts from a stored status, or from none, and assumes that the message may be on air anywhere in the area. */
@@ -98,20 +104,18 @@ final class PoolDelivery {
             }
         });
         LongPredicate wants = tracked.wants(pool.name);
-        cellStates.allPositions().forEach(i -> {
-            cellStates.restoreAfterCrash(
-                    i, statuses[i], wants.test(cellStates.targets().keyAt(i)));
-            if (tracked.generation != 0) {
-                cellStates.scheduleChanged(i);
-            }
-        });
+        cellStates
+                .allPositions()
+                .forEach(i -> cellStates.restoreAfterCrash(
+                        i, statuses[i], wants.test(cellStates.targets().keyAt(i))));
+        applySchedule();
     }
 
     /** Assumes that each member may still act on requests that an earlier CBC process sent to it. */
     void assumeUnansweredRequests() {
         for (PoolMember member : pool.members) {
             backlogs.of(member).addUnanswered(Operation.WRITE, cellStates.footprint(), 0, 0);
-            if (tracked.broadcast.revision() > 0 || tracked.generation != 0) {
+            if (tracked.broadcast.revision() > 0 || cellStates.generation() != 0) {
                 backlogs.of(member).addUnanswered(Operation.STOP, cellStates.footprint(), 0, 0);
             }
         }
@@ -120,12 +124,11 @@ final class PoolDelivery {
 
     // The network
 
-    /** Writes the message again, because PWS Restart Indications may have been lost while the link was down. */
-    void memberConnected(PoolMember member) {
+    /** Writes the message again, because PWS Restart Indications may have been lost on their way through this member. */
+    void writeAgainThrough(PoolMember member) {
         cellStates.allPositions().forEach(cellStates::markWriteDue);
-        justConnected = member;
-        writeFailover.reset();
-        stopFailover.reset();
+        preferred = member;
+        lanes.reset();
         backlogs.of(member).retryAt = Instant.MIN;
     }
 
@@ -143,15 +146,21 @@ final class PoolDelivery {
     }
 
     /** Records where radio nodes broadcast the message. Returns the confirmed cells that were marked as failed. */
-    TargetSet handleScheduledReport(LinkEvent.Scheduled report) {
-        TargetSet cells = report.cells().filter(cell -> context.workedAt(cell, lastWrite));
-        cellStates.positionsOf(cells).forEach(i -> cellStates.reportedScheduled(i, lastWrite));
-        TargetSet targets = cellStates.targets();
-        for (RadioNode node : report.emptyNodes()) {
-            IntStream.range(targets.indexFrom(node.firstCellKey()), targets.indexFrom(node.lastCellKey() + 1))
-                    .forEach(i -> cellStates.reportedNotScheduled(i, lastWrite));
-        }
-        return cells.filter(context::hasFailed);
+    TargetSet handleScheduled(PoolMember member, LinkEvent.Scheduled report) {
+        TargetSet working = reportRecorder.scheduled(backlogs.of(member), report);
+        lanes.noteProgress(member, Operation.WRITE);
+        backlogs.flagForCheck();
+        return working;
+    }
+
+    void handleCancelled(PoolMember member, LinkEvent.Cancelled report) {
+        reportRecorder.cancelled(backlogs.of(member), report);
+        lanes.noteProgress(member, Operation.STOP);
+        backlogs.flagForCheck();
+    }
+
+    void expectReports() {
+        cellStates.allPositions().forEach(cellStates.reports::reportExpectedAfterAll);
     }
 
     void setRemark(String text) {
@@ -167,37 +176,40 @@ final class PoolDelivery {
             backlog.inFlight = null;
             member.inFlight--;
         }
+        Operation operation = Operation.of(answer.request());
+        int deferred = cellStates.dueCount(Lane.of(operation, true));
         boolean whole = answerRecorder.recordAnswer(backlog, answer, late);
+        reportRecorder.answered(backlog, answer);
         if (!late) {
-            finishRequest(backlog, answer.request(), !whole || callsForRetry(answer));
+            finishRequest(backlog, answer, whole);
         }
+        if (cellStates.dueCount(Lane.of(operation, true)) > deferred) {
+            lanes.deferredBy(member, operation);
+        }
+        lanes.noteProgress(member, operation);
         backlogs.flagForCheck();
         return pool.keepsMessages() && answer.request() instanceof Request.Write write
-                ? confirmControllerCells(write, answer.outcomes())
+                ? confirmControllerCells(write, answer)
                 : TargetSet.EMPTY;
     }
 
     /** A BSC or RNC holds the messages of its cells itself, so its acceptance also confirms that they broadcast. */
-    private TargetSet confirmControllerCells(Request.Write write, List<Outcome> outcomes) {
-        Function<Predicate<Outcome.Verdict>, TargetSet> targets = verdicts -> TargetSet.ofKeys(outcomes.stream()
-                .filter(it -> verdicts.test(it.verdict()))
-                .flatMapToLong(it -> it.targets().keys()));
-        TargetSet accepted = targets.apply(verdict -> verdict == Outcome.Verdict.ACCEPTED);
-        TargetSet others = targets.apply(verdict -> verdict != Outcome.Verdict.ACCEPTED);
-        replacementRules.afterWriteAccepted(write, Footprint.of(accepted), others);
+    private TargetSet confirmControllerCells(Request.Write write, LinkEvent.Answered answer) {
+        TargetSet accepted = answer.targets(Outcome::isAccepted);
+        replacementRules.afterWriteAccepted(write, Footprint.of(accepted), answer.targets(it -> !it.isAccepted()));
 
-        long sequence = write.ticket().sequence();
-        TargetSet acknowledged = TargetSet.ofKeys(cellStates.acceptedKeys());
-        TargetSet cells = accepted.union(targets.apply(verdict -> verdict == Outcome.Verdict.DUPLICATE))
-                .filter(key -> Target.isCell(key) && acknowledged.contains(key) && context.workedAt(key, sequence));
-        cellStates.positionsOf(cells).forEach(i -> cellStates.reportedScheduled(i, sequence));
         // A cell that the inventory lacks has no status, so the cause of its failure becomes the pool's remark.
-        outcomes.stream()
+        answer.outcomes().stream()
                 .filter(it -> it.verdict() != Outcome.Verdict.DUPLICATE
                         && it.cause() != null
                         && !it.targets().minus(cellStates.targets()).isEmpty())
                 .forEach(it -> remark = it.cause());
-        return cells.filter(context::hasFailed);
+        long sequence = write.ticket().sequence();
+        TargetSet acknowledged = TargetSet.ofKeys(cellStates.acceptedKeys());
+        return reportRecorder.confirm(
+                accepted.union(answer.targets(it -> it.verdict() == Outcome.Verdict.DUPLICATE))
+                        .filter(key -> Target.isCell(key) && acknowledged.contains(key)),
+                new CellReports.Origin(sequence, sequence, sequence));
     }
 
     /** Records that a BSC or RNC has replaced this message with a later update of it. */
@@ -207,33 +219,25 @@ final class PoolDelivery {
     }
 
     boolean isOnFirstWriteAttempt() {
-        return cellStates.hasDue(Operation.WRITE) && !writeFailover.hasFailed();
-    }
-
-    private static boolean callsForRetry(LinkEvent.Answered answer) {
-        return answer.outcomes().stream().anyMatch(outcome -> switch (outcome.verdict()) {
-            case ACCEPTED -> false;
-            case BUSY -> true;
-            case DUPLICATE, UNKNOWN, REFUSED -> answer.request() instanceof Request.Stop;
-        });
+        return lanes.isOnFirstWriteAttempt();
     }
 
     /** Updates the back-off and the failover once a request has been answered or has timed out. */
-    private void finishRequest(MemberBacklog backlog, Request request, boolean failed) {
+    private void finishRequest(MemberBacklog backlog, LinkEvent.Answered answer, boolean whole) {
+        Request request = answer.request();
+        boolean unwell = !whole || answer.outcomes().stream().anyMatch(it -> it.verdict() == Outcome.Verdict.BUSY);
+        boolean accepted = whole && answer.outcomes().stream().allMatch(Outcome::isAccepted);
+        boolean failed = request instanceof Request.Stop ? !accepted : unwell;
         backlog.failures = failed ? backlog.failures + 1 : 0;
-        backlog.retryAt = failed ? context.retryAfter(backlog.failures) : Instant.MIN;
+        backlog.retryAt = failed ? context.retryAfter(Failover.QUICK, backlog.failures) : Instant.MIN;
         if (request.ticket().equals(mainRequest)) {
             mainRequest = null;
-            if (failed) {
-                failoverOf(Operation.of(request)).failed(backlog.member, context);
-            } else {
-                failoverOf(Operation.of(request)).reset();
-            }
+            lanes.concluded(requireNonNull(backlog.lane), backlog.member, unwell, accepted);
         }
-        if (failed) {
+        if (unwell) {
             pool.askLast(backlog.member);
         }
-        if (failed && request instanceof Request.Write write && write.restartedNode() != null) {
+        if (!accepted && request instanceof Request.Write write && write.restartedNode() != null) {
             // After a failed reload, one write for all the cells is quicker than a time-out for each radio node.
             RequestAreas.positionsToRewrite(cellStates, request.area()).forEach(cellStates::markWriteDue);
             reloads.reloadInBulk();
@@ -244,63 +248,68 @@ final class PoolDelivery {
 
     /** Returns the sending order, lowest first: writes of urgent alerts, then stops, then the rest. */
     int priority() {
-        if (tracked.isUrgent() && (cellStates.hasDue(Operation.WRITE) || !reloads.isEmpty())) {
+        if (tracked.isUrgent()
+                && (cellStates.hasDue(Lane.WRITE) || cellStates.hasDue(Lane.DEFERRED_WRITE) || !reloads.isEmpty())) {
             return 0;
         }
-        return cellStates.hasDue(Operation.STOP) ? 1 : 2;
+        return cellStates.hasDue(Lane.STOP) ? 1 : 2;
     }
 
-    /** Issues the requests that can be sent now. Returns whether more wait for a link, its window or a back-off. */
-    boolean poll(Consumer<Request> out) {
+    /**
+     * Issues the requests that can be sent now. Returns when to poll again if nothing happens meanwhile, which is at
+     * once while a request waits for a link or its window, and {@link Instant#MAX} if nothing waits.
+     */
+    Instant poll(Consumer<Request> out) {
         Instant now = context.now();
         backlogs.all().removeIf(backlog -> backlog.inFlight == null && backlog.member.isForgotten(now));
+        reportRecorder.noteMissing((operation, member) -> {
+            lanes.deferredBy(member, operation);
+            activeDeliveries.markChanged(this);
+        });
         // A stop for the whole network goes first, because it would undo a write before it. Other stops go last.
         if (cellStates.wholeNetworkDue() == Operation.STOP) {
-            sendDue(Operation.STOP, out);
+            sendDue(Lane.STOP, out);
         }
         while (mainRequest == null && !reloads.isEmpty() && sendReload(reloads.first(), out)) {
             reloads.removeFirst();
         }
-        sendDue(Operation.WRITE, out);
-        sendDue(Operation.STOP, out);
-        boolean waiting = mainRequest == null && hasWork();
+        Lane.ALL.forEach(lane -> sendDue(lane, out));
+        Instant next = mainRequest != null ? Instant.MAX : reloads.isEmpty() ? lanes.readyAt() : now;
         for (MemberBacklog backlog : backlogs.all()) {
             if (backlog.needsCheck && backlog.isFree(false) && !now.isBefore(backlog.retryAt)) {
                 backlog.needsCheck = false;
-                backlogs.correctionFor(backlog, tracked.generation)
-                        .ifPresent(correction ->
-                                out.accept(newRequest(backlog, correction.operation(), correction.area(), null)));
+                backlogs.correctionFor(backlog, cellStates.generation())
+                        .ifPresent(it -> out.accept(newRequest(backlog, it.operation(), null, it.area(), null)));
             }
-            waiting |= backlog.needsCheck;
+            next = backlog.needsCheck ? now : next;
         }
-        return waiting;
+        return Collections.min(List.of(next, reportRecorder.nextDeadline()));
     }
 
-    private void sendDue(Operation operation, Consumer<Request> out) {
-        if (mainRequest != null
-                || !cellStates.hasDue(operation)
-                || (operation == Operation.STOP && replacementRules.isBeingReplaced())) {
+    private void sendDue(Lane lane, Consumer<Request> out) {
+        Operation operation = lane.operation;
+        boolean write = operation == Operation.WRITE;
+        if (mainRequest != null || !cellStates.hasDue(lane) || (!write && replacementRules.isBeingReplaced())) {
             return;
         }
-        List<MemberBacklog> free = freeBacklogs(failoverOf(operation).candidates(pool, context.now()), operation);
+        List<MemberBacklog> free = freeBacklogs(lanes.candidates(lane), operation);
         if (free.isEmpty()) {
             return;
         }
-        boolean write = operation == Operation.WRITE;
         if (write && cellStates.wholeNetworkDue() == operation && RequestAreas.mustWriteByCells(cellStates)) {
             cellStates.writeByCells();
         }
-        Footprint area = RequestAreas.of(cellStates, operation, i -> cellStates.dueOperation(i) == operation);
+        Footprint area = RequestAreas.of(cellStates, operation, i -> cellStates.isDueIn(lane, i));
         if (area.isEmpty()) {
             return;
         }
         MemberBacklog first =
-                prefer(free, it -> write ? it.member.equals(justConnected) : it.mayHoldWrite() && it.failures == 0);
-        justConnected = null;
-        sendMain(newRequest(first, operation, area, null), out);
+                prefer(free, it -> write ? it.member.equals(preferred) : it.mayHoldWrite() && it.failures == 0);
+        preferred = null;
+        sendMain(newRequest(first, operation, lane, area, null), out);
         for (MemberBacklog other : free) {
-            if (pool.asksAll() && other.inFlight == null) {
-                out.accept(newRequest(other, operation, area, null));
+            if (pool.asksAll() && !lane.deferred && other.inFlight == null) {
+                out.accept(newRequest(other, operation, lane, area, null));
             }
         }
     }
@@ -311,7 +320,14 @@ final class PoolDelivery {
         Footprint area = RequestAreas.reloadArea(cellStates, reload.restart());
         if (!free.isEmpty() && !area.isEmpty()) {
             MemberBacklog backlog = prefer(free, it -> it.member.equals(reload.reporter()));
-            sendMain(newRequest(backlog, Operation.WRITE, area, reload.restart().node()), out);
+            sendMain(
+                    newRequest(
+                            backlog,
+                            Operation.WRITE,
+                            Lane.WRITE,
+                            area,
+                            reload.restart().node()),
+                    out);
         }
         return !free.isEmpty() || area.isEmpty();
     }
@@ -321,10 +337,11 @@ final class PoolDelivery {
         out.accept(request);
     }
 
-    private Request newRequest(MemberBacklog backlog, Operation operation, Footprint area, @Nullable RadioNode node) {
+    private Request newRequest(
+            MemberBacklog backlog, Operation operation, @Nullable Lane lane, Footprint area, @Nullable RadioNode node) {
         Broadcast broadcast = tracked.broadcast;
         Request.Ticket ticket = new Request.Ticket(
-                context.takeSequence(), broadcast.id(), pool.name, backlog.member.name(), tracked.generation);
+                context.takeSequence(), broadcast.id(), pool.name, backlog.member.name(), cellStates.generation());
         Set<Technology> technologies = cellStates.targets().technologies();
         Request request;
         if (operation == Operation.STOP) {
@@ -343,12 +360,11 @@ final class PoolDelivery {
                     node,
                     technologies,
                     replacementRules.displaced());
-            lastWrite = ticket.sequence();
-            (node == null ? cellStates.positionsCoveredBy(area.targets()) : cellStates.positionsOf(area.targets()))
-                    .forEach(cellStates::writeSent);
+            backlogs.all().forEach(it -> it.unknown = it.unknown.minus(area.targets()));
         }
-        backlog.inFlight = request;
-        backlog.member.inFlight++;
+        (node == null ? cellStates.positionsCoveredBy(area.targets()) : cellStates.positionsOf(area.targets()))
+                .forEach(i -> cellStates.requestSent(i, operation));
+        backlog.sent(request, lane);
         return request;
     }
 
@@ -368,13 +384,17 @@ final class PoolDelivery {
     Delivery.InPool snapshot() {
         boolean withoutPeers = pool.members.isEmpty();
         String note = hasWork() && !withoutPeers && !pool.isReachable() ? Status.LINK_DOWN : remark;
-        boolean failingOver = mainRequest != null && writeFailover.isFailingOver();
+        boolean failingOver = lanes.isWriteFailingOver();
         return new Delivery.InPool(
                 pool.name, note, withoutPeers ? cellStates.snapshotWithoutPeers() : cellStates.snapshot(failingOver));
     }
 
-    boolean hasWork() {
-        return cellStates.hasDue(Operation.WRITE) || cellStates.hasDue(Operation.STOP) || !reloads.isEmpty();
+    boolean hasBacklog() {
+        return cellStates.hasDue(Lane.WRITE) || cellStates.hasDue(Lane.STOP) || !reloads.isEmpty();
+    }
+
+    private boolean hasWork() {
+        return cellStates.isUnsettled() || !reloads.isEmpty();
     }
 
     private List<MemberBacklog> freeBacklogs(List<PoolMember> members, Operation operation) {
@@ -387,9 +407,5 @@ final class PoolDelivery {
 
     private static MemberBacklog prefer(List<MemberBacklog> free, Predicate<MemberBacklog> better) {
         return free.stream().filter(better).findFirst().orElse(free.get(0));
-    }
-
-    private Failover failoverOf(Operation operation) {
-        return operation == Operation.WRITE ? writeFailover : stopFailover;
     }
 }

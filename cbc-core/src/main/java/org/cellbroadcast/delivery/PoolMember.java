@@ -4,6 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.EnumSet;
+import java.util.Set;
+import org.cellbroadcast.area.Technology;
 import org.jspecify.annotations.Nullable;
 
 /** One MME, AMF, BSC or RNC of a pool, and the state of the link to it. */
@@ -16,6 +19,10 @@ final class PoolMember {
 
     Peer peer;
     int inFlight;
+
+    /** The technologies whose cells this peer has reported on since its settings last changed. */
+    final Set<Technology> reported = EnumSet.noneOf(Technology.class);
+
     private @Nullable Instant downSince;
 
     PoolMember(Peer peer, Instant now) {

@@ -18,6 +18,7 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.cellbroadcast.area.Footprint;
+import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +40,7 @@ public final class Reconciler {
     private final Set<TrackedBroadcast> active =
             new TreeSet<>(Comparator.comparingLong(tracked -> tracked.arrivalOrder));
 
-    /** The deliveries that may have a request to send. */
-    private final Set<PoolDelivery> toPoll = new LinkedHashSet<>();
+    private final PollQueue toPoll = new PollQueue();
     /** The messages whose status has changed since {@link #takeChanges()} was last called. */
     private final Set<TrackedBroadcast> changed = new LinkedHashSet<>();
 
@@ -63,6 +63,7 @@ public final class Reconciler {
         PoolMember member = members.get(peer.name());
         if (member != null && member.peer.pool().equals(peer.pool())) {
             member.peer = peer;
+            member.reported.clear();
             member.down(context.now());
         } else {
             removePeer(peer.name());
@@ -70,7 +71,7 @@ public final class Reconciler {
             members.put(peer.name(), member);
             pools.computeIfAbsent(peer.pool(), Pool::new).members.add(member);
         }
-        byId.values().stream().filter(it -> it.finishedAt == null).forEach(it -> applyIntent(it, false));
+        byId.values().stream().filter(it -> it.finishedAt == null).forEach(this::applyIntent);
     }
 
     /** Removes a peer. Its requests in flight count as unanswered. */
@@ -87,7 +88,7 @@ public final class Reconciler {
             markChanged(poolDelivery);
             if (pool.members.isEmpty() && !poolDelivery.cellStates.mayBeOnAirAnywhere()) {
                 poolDelivery.tracked.poolDeliveries.remove(pool.name);
-                toPoll.remove(poolDelivery);
+                toPoll.sleep(poolDelivery, Instant.MAX);
             }
         }
     }
@@ -119,11 +120,11 @@ public final class Reconciler {
                     }
                 }
             }
-            applyIntent(tracked, false);
+            applyIntent(tracked);
         } else if (broadcast.revision() > tracked.broadcast.revision()) {
             tracked.broadcast = broadcast;
             byKey.put(broadcast.key(), tracked);
-            applyIntent(tracked, tracked.advanceTo(context.now()));
+            applyIntent(tracked);
         }
     }
 
@@ -157,7 +158,7 @@ public final class Reconciler {
                 findOrCreate(tracked, pool).assumeUnansweredRequests();
             }
         }
-        applyIntent(tracked, false);
+        applyIntent(tracked);
     }
 
     /** Writes or stops a message again, because another process may just have sent a request about it. */
@@ -190,28 +191,29 @@ public final class Reconciler {
     }
 
     /** Settles which ETWS message keeps which cells, and then passes the intent on to each pool. */
-    private void applyIntent(TrackedBroadcast tracked, boolean scheduleChanged) {
+    private void applyIntent(TrackedBroadcast tracked) {
+        tracked.advanceTo(context.now());
         if (tracked.broadcast.isEtws()) {
             for (TrackedBroadcast other : List.copyOf(active)) {
                 if (other.broadcast.isEtws()) {
                     tracked.yieldToEtws(other);
                     if (other.yieldToEtws(tracked)) {
-                        applyIntentToPools(other, false);
+                        applyIntentToPools(other);
                     }
                 }
             }
         }
-        applyIntentToPools(tracked, scheduleChanged);
+        applyIntentToPools(tracked);
         noteNextChange(tracked.nextChange);
     }
 
-    private void applyIntentToPools(TrackedBroadcast tracked, boolean scheduleChanged) {
+    private void applyIntentToPools(TrackedBroadcast tracked) {
         for (Pool pool : pools.values()) {
             Footprint area = areaServedBy(tracked, pool);
             if (!area.isEmpty() || tracked.poolDeliveries.containsKey(pool.name)) {
                 PoolDelivery poolDelivery = findOrCreate(tracked, pool);
-                poolDelivery.applyIntent(area, scheduleChanged);
-                toPoll.add(poolDelivery);
+                poolDelivery.applyIntent(area);
+                toPoll.wake(poolDelivery);
             }
         }
         markStatusChanged(tracked);
@@ -238,9 +240,9 @@ public final class Reconciler {
         Pool pool = poolOf(member);
         if (event instanceof LinkEvent.Up) {
             member.up();
-            updateEach(deliveriesIn(pool), poolDelivery -> poolDelivery.memberConnected(member));
+            updateEach(deliveriesIn(pool), poolDelivery -> poolDelivery.writeAgainThrough(member));
         } else if (event instanceof LinkEvent.ReportsLost) {
-            updateEach(deliveriesIn(pool), poolDelivery -> poolDelivery.memberConnected(member));
+            pool.reportsLost(member);
         } else if (event instanceof LinkEvent.Down) {
             member.down(context.now());
             deliveriesIn(pool).forEach(this::markChanged);
@@ -253,18 +255,17 @@ public final class Reconciler {
                                 outages.recoverConfirmedCells(poolDelivery.handleAnswer(member, answer), poolDelivery));
             }
         } else if (event instanceof LinkEvent.Scheduled report) {
+            noteReport(member, report.key(), report.cells(), report.emptyNodes());
             updateEach(
                     poolDeliveryOf(byKey.get(report.key()), pool),
                     poolDelivery ->
-                            outages.recoverConfirmedCells(poolDelivery.handleScheduledReport(report), poolDelivery));
+                            outages.recoverConfirmedCells(poolDelivery.handleScheduled(member, report), poolDelivery));
         } else if (event instanceof LinkEvent.Cancelled report) {
+            pool.reportsStops = !pool.keepsMessages();
+            noteReport(member, report.key(), report.cells(), report.emptyNodes());
             updateEach(
-                    poolDeliveryOf(byKey.get(report.key()), pool),
-                    poolDelivery -> report.cellsByCount()
-                            .forEach((count, cells) -> poolDelivery
-                                    .cellStates
-                                    .positionsOf(cells)
-                                    .forEach(i -> poolDelivery.cellStates.reportedCancelled(i, count))));
+                    deliveriesStoppedAs(report.key(), pool),
+                    poolDelivery -> poolDelivery.handleCancelled(member, report));
         } else if (event instanceof LinkEvent.CellsFailed failure) {
             outages.failed(pool, failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {
@@ -274,6 +275,25 @@ public final class Reconciler {
                     poolDeliveryOf(byKey.get(trouble.key()), pool),
                     poolDelivery -> poolDelivery.setRemark(trouble.cause()));
         }
+    }
+
+    /** A pool's first report may be about a stop that has counted as done already, and must then be taken back. */
+    private void noteReport(PoolMember member, MessageKey key, TargetSet cells, List<RadioNode> emptyNodes) {
+        Pool pool = poolOf(member);
+        if (pool.noteReport(member, cells, emptyNodes)) {
+            updateEach(poolDeliveryOf(byKey.get(key), pool), PoolDelivery::expectReports);
+        }
+    }
+
+    /** Every Stop-All carries the same identifiers, so a report with those may be about any of them. */
+    private List<PoolDelivery> deliveriesStoppedAs(MessageKey key, Pool pool) {
+        List<PoolDelivery> deliveries = new ArrayList<>(poolDeliveryOf(byKey.get(key), pool));
+        if (key.equals(Broadcast.STOP_ALL_KEY)) {
+            deliveriesIn(pool).stream()
+                    .filter(it -> it.tracked.broadcast.stopAll())
+                    .forEach(deliveries::add);
+        }
+        return deliveries;
     }
 
     // Results
@@ -288,13 +308,15 @@ public final class Reconciler {
             advanceTo(now);
         }
         finished.evict(now, this::forget);
-        List<PoolDelivery> order = new ArrayList<>(toPoll);
-        order.sort(Comparator.comparingInt(PoolDelivery::priority)
-                .thenComparingLong(poolDelivery -> poolDelivery.tracked.arrivalOrder));
+        for (Pool pool : pools.values()) {
+            pool.takeRewrite(now)
+                    .ifPresent(member -> updateEach(deliveriesIn(pool), it -> it.writeAgainThrough(member)));
+        }
         List<Request> requests = new ArrayList<>();
-        for (PoolDelivery poolDelivery : order) {
-            if (!poolDelivery.poll(requests::add)) {
-                toPoll.remove(poolDelivery);
+        for (PoolDelivery poolDelivery : toPoll.due(now)) {
+            Instant next = poolDelivery.poll(requests::add);
+            if (next.isAfter(now)) {
+                toPoll.sleep(poolDelivery, next);
                 if (poolDelivery.tracked.finishedAt == null
                         && !changed.contains(poolDelivery.tracked)
                         && poolDelivery.tracked.isFinished(now)) {
@@ -309,7 +331,7 @@ public final class Reconciler {
         nextChange = Instant.MAX;
         for (TrackedBroadcast tracked : List.copyOf(active)) {
             if (!now.isBefore(tracked.nextChange)) {
-                applyIntent(tracked, tracked.advanceTo(now));
+                applyIntent(tracked);
             }
             noteNextChange(tracked.nextChange);
         }
@@ -318,7 +340,7 @@ public final class Reconciler {
     private void forget(TrackedBroadcast tracked) {
         byId.remove(tracked.broadcast.id());
         byKey.remove(tracked.broadcast.key(), tracked);
-        tracked.poolDeliveries.values().forEach(toPoll::remove);
+        tracked.poolDeliveries.values().forEach(poolDelivery -> toPoll.sleep(poolDelivery, Instant.MAX));
     }
 
     /** Returns the status of each message that has changed since the last call. */
@@ -343,9 +365,12 @@ public final class Reconciler {
         return context.failedCells();
     }
 
-    /** Counts the messages that wait for a link, for room in its window or for a retry, once for each pool. */
+    /**
+     * Counts the messages that wait for a link, for room in its window or for a silent or busy pool, once for each
+     * pool. Slow retries are left out, since one dead radio node makes them for as long as a warning lives.
+     */
     public int backlog() {
-        return (int) toPoll.stream().filter(PoolDelivery::hasWork).count();
+        return (int) toPoll.waiting().filter(PoolDelivery::hasBacklog).count();
     }
 
     private void noteNextChange(Instant time) {
@@ -360,7 +385,7 @@ public final class Reconciler {
     }
 
     private void markChanged(PoolDelivery poolDelivery) {
-        toPoll.add(poolDelivery);
+        toPoll.wake(poolDelivery);
         markStatusChanged(poolDelivery.tracked);
     }
 
@@ -396,7 +421,7 @@ public final class Reconciler {
 
         @Override
         public void reapplyIntent(TrackedBroadcast tracked) {
-            Reconciler.this.applyIntentToPools(tracked, false);
+            Reconciler.this.applyIntentToPools(tracked);
         }
 
         @Override

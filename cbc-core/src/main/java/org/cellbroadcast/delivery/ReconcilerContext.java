@@ -1,7 +1,6 @@
 package org.cellbroadcast.delivery;
 
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -10,7 +9,6 @@ import org.cellbroadcast.area.TargetSet;
 
 /** What all parts of one reconciler share: the time, the sequence numbers of requests and the failed cells. */
 final class ReconcilerContext {
-    private static final Backoff RETRIES = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(30));
 
     private final Clock clock;
     private final RandomGenerator random;
@@ -36,8 +34,8 @@ final class ReconcilerContext {
         return now;
     }
 
-    Instant retryAfter(int failures) {
-        return now().plus(RETRIES.after(failures, random));
+    Instant retryAfter(Backoff backoff, int failures) {
+        return now().plus(backoff.after(failures, random));
     }
 
     /** Returns the sequence number that the next request will get. */
@@ -47,6 +45,10 @@ final class ReconcilerContext {
 
     long takeSequence() {
         return sequence++;
+    }
+
+    boolean hasFailedCells() {
+        return !failedCells.isEmpty();
     }
 
     boolean hasFailed(long cell) {

@@ -41,7 +41,7 @@ final class ReplacementRules {
     void afterStopAllOrEtwsWrite(Footprint area, boolean certainly) {
         for (PoolDelivery other : others().toList()) {
             Broadcast theirs = other.tracked.broadcast;
-            IntConsumer restore = certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue;
+            IntConsumer restore = certainly ? other.cellStates::markOverwritten : other.cellStates::markWriteDue;
             if (!theirs.isEtws() || theirs.outranks(own.broadcast) || own.broadcast.isOver(context.now())) {
                 if (theirs.isEtws() || own.broadcast.stopAll() || !pool.keepsMessages()) {
                     RequestAreas.positionsToRewrite(other.cellStates, area).forEach(restore);
@@ -70,7 +70,7 @@ final class ReplacementRules {
     void afterStop(Footprint area, boolean certainly) {
         for (PoolDelivery other : withSameMessageCode().toList()) {
             RequestAreas.positionsToRewrite(other.cellStates, area)
-                    .forEach(certainly ? other.cellStates::markOffAir : other.cellStates::markWriteDue);
+                    .forEach(certainly ? other.cellStates::markOverwritten : other.cellStates::markWriteDue);
             activeDeliveries.markChanged(other);
         }
     }

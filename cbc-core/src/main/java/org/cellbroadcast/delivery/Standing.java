@@ -137,8 +137,9 @@ public final class Standing {
                 .skip(anyWanted ? 0 : 1)
                 .limit((anyWanted ? 1 : 0) + (anyUnwanted ? 1 : 0))
                 .toList()) {
-            boolean accepted = status.state() == BROADCASTING || status.failedInRadio();
-            String cause = accepted || status.cause() == null ? remark : status.cause();
+            boolean fromRadio = status.state() == BROADCASTING || status.failedInRadio();
+            boolean accepted = fromRadio || status.is(UNCERTAIN, Status.NO_REPORT);
+            String cause = fromRadio || status.cause() == null ? remark : status.cause();
             pools.merge(
                     pool, Status.of(accepted ? ACCEPTED : status.state(), cause, status.since()), Standing::forPool);
         }
@@ -155,9 +156,11 @@ public final class Standing {
         return one != null && rank(one) <= rank(other) ? one : other;
     }
 
-    /** Lower ranks win. A report from the cell's own radio node beats a pool that only accepted or is silent. */
+    /** Lower ranks win. A radio node's report, or its absence, beats a pool that only accepted or is silent. */
     private static int rank(Status status) {
-        boolean fromRadio = status.failedInRadio() || (status.state().isEnded() && status.broadcasts() != null);
+        boolean fromRadio = status.failedInRadio()
+                || status.is(UNCERTAIN, Status.NO_REPORT)
+                || (status.state().isEnded() && status.broadcasts() != null);
         return fromRadio ? 1 : 2 * CELL_PRECEDENCE.indexOf(status.state());
     }
 

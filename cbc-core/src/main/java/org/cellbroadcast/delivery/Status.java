@@ -23,6 +23,9 @@ public record Status(
     public static final String CELL_FAILED = "pws-failure";
     public static final String NOT_SCHEDULED = "not-scheduled-by-radio-node";
 
+    public static final String NO_REPORT = "no-report";
+    public static final String STOP_UNCONFIRMED = "stop-unconfirmed";
+
     public Status {
         since = since.truncatedTo(ChronoUnit.SECONDS);
     }
@@ -38,5 +41,15 @@ public record Status(
     /** Whether the radio node itself reported the failure, which an acceptance by the peer does not override. */
     boolean failedInRadio() {
         return CELL_FAILED.equals(cause) || NOT_SCHEDULED.equals(cause);
+    }
+
+    /** Whether a peer has accepted the request, but its reports have left the cell out. */
+    boolean isUnreported() {
+        return NO_REPORT.equals(cause);
+    }
+
+    /** Whether the stop is no longer tried, because the radio node seems to be gone for good. */
+    boolean isAbandoned() {
+        return STOP_UNCONFIRMED.equals(cause);
     }
 }

@@ -32,17 +32,41 @@ final class TargetFlags {
     /** The radio node has confirmed the cell through this pool at some time. */
     static final int EVER_CONFIRMED = 64;
 
-    private byte[] flags = new byte[0];
+    /** The due write or stop was refused, or its report was missing or contrary, so it is retried slowly. */
+    static final int DEFERRED = 128;
+
+    /** A peer has accepted the write or stop, and no report has named the cell since. */
+    static final int AWAITED = 256;
+
+    /** The radio node has reported the cell as cancelled since the last stop. */
+    static final int CANCELLED = 512;
+
+    /** The radio node has answered the last stop, though perhaps without naming the cell. */
+    static final int NODE_EMPTY = 1024;
+
+    /** The stop of an earlier schedule was accepted, but no report has shown that it arrived. */
+    static final int OLD_STOP_UNREPORTED = 2048;
+
+    /** The cell is offered to every pool, and was last reported through another. */
+    static final int FOREIGN = 4096;
+
+    /** An earlier CBC process may have seen the cell confirm the message. */
+    static final int INHERITED = 8192;
+
+    private short[] flags = new short[0];
+    /** Once a target is settled, the number that it had is kept with a minus sign. */
     private long[] dueFrom = new long[0];
+
+    private final int[] dueCounts = new int[Lane.ALL.size()];
     private int wantedCount;
-    private int writesDue;
-    private int stopsDue;
+    private int awaitedCount;
+    private int heldCount;
 
     /** Moves each target to its new position. The added targets are unwanted, and nothing is due for them. */
     void grow(int size, int[] newPositions, boolean addedMayBeOnAir) {
-        byte[] newFlags = new byte[size];
+        short[] newFlags = new short[size];
         long[] newDueFrom = new long[size];
-        Arrays.fill(newFlags, (byte) (addedMayBeOnAir ? MAYBE_ON_AIR : 0));
+        Arrays.fill(newFlags, (short) (addedMayBeOnAir ? MAYBE_ON_AIR : 0));
         for (int i = 0; i < newPositions.length; i++) {
             newFlags[newPositions[i]] = flags[i];
             newDueFrom[newPositions[i]] = dueFrom[i];
@@ -57,37 +81,93 @@ final class TargetFlags {
 
     /** Returns the sequence number of the first request that can settle the target, or 0 if nothing is due. */
     long dueFrom(int i) {
-        return dueFrom[i];
+        return Math.max(0, dueFrom[i]);
+    }
+
+    /** Like {@link #dueFrom(int)}, but a settled target gives the number that it had last. */
+    long lastDueFrom(int i) {
+        return Math.abs(dueFrom[i]);
+    }
+
+    /** Returns the operation that brings the target in line with the intent, whether or not it is due. */
+    Operation neededOperation(int i) {
+        return has(i, WANTED) && !has(i, OLD_SCHEDULE) ? Operation.WRITE : Operation.STOP;
     }
 
     @Nullable
     Operation dueOperation(int i) {
-        if (dueFrom[i] == 0) {
-            return null;
-        }
-        return has(i, WANTED) && !has(i, OLD_SCHEDULE) ? Operation.WRITE : Operation.STOP;
+        return dueFrom[i] > 0 ? neededOperation(i) : null;
     }
 
-    boolean hasDue(Operation operation) {
-        return (operation == Operation.WRITE ? writesDue : stopsDue) > 0;
+    @Nullable
+    Lane laneOf(int i) {
+        return dueFrom[i] > 0 ? Lane.of(neededOperation(i), has(i, DEFERRED)) : null;
+    }
+
+    /** Whether the time for the cell's report has passed. */
+    boolean isOverdue(int i) {
+        return has(i, AWAITED) && has(i, DEFERRED);
+    }
+
+    /** Whether a stop was accepted for the cell, but does not count until it is reported. */
+    boolean holdsForReport(int i) {
+        return (flags[i] & (AWAITED | MAYBE_ON_AIR | WANTED)) == (AWAITED | MAYBE_ON_AIR);
+    }
+
+    int dueCount(Lane lane) {
+        return dueCounts[lane.ordinal()];
     }
 
     int wantedCount() {
         return wantedCount;
     }
 
-    /** Clears some flags, then raises some, and sets the target's {@link #dueFrom(int)} to {@code due}. */
+    /** Whether any report is awaited that is not overdue yet. */
+    boolean awaitsReports() {
+        return awaitedCount > 0;
+    }
+
+    boolean holdsForReports() {
+        return heldCount > 0;
+    }
+
+    void raise(int i, int raised) {
+        change(i, raised, 0, dueFrom(i));
+    }
+
+    void clear(int i, int cleared) {
+        change(i, 0, cleared, dueFrom(i));
+    }
+
+    /**
+     * Clears some flags, then raises some, and sets the target's {@link #dueFrom(int)} to {@code due}. A deferral or a
+     * wait for a report belongs to one operation, and ends when the target comes to need the other.
+     */
     void change(int i, int raise, int clear, long due) {
         count(i, -1);
-        flags[i] = (byte) ((flags[i] & ~clear) | raise);
-        dueFrom[i] = due;
+        int before = flags[i];
+        int after = (before & ~clear) | raise;
+        boolean turned =
+                ((before ^ after) & WANTED) != 0 || ((after & WANTED) != 0 && ((before ^ after) & OLD_SCHEDULE) != 0);
+        if (turned) {
+            after &= ~(DEFERRED | AWAITED) | raise;
+        } else if (due == 0) {
+            after &= ~DEFERRED;
+        } else if ((after & DEFERRED) == 0) {
+            after &= ~AWAITED;
+        }
+        flags[i] = (short) after;
+        dueFrom[i] = due == 0 ? -lastDueFrom(i) : due;
         count(i, 1);
     }
 
     private void count(int i, int step) {
-        Operation operation = dueOperation(i);
+        Lane lane = laneOf(i);
+        if (lane != null) {
+            dueCounts[lane.ordinal()] += step;
+        }
         wantedCount += has(i, WANTED) ? step : 0;
-        writesDue += operation == Operation.WRITE ? step : 0;
-        stopsDue += operation == Operation.STOP ? step : 0;
+        awaitedCount += has(i, AWAITED) && !has(i, DEFERRED) ? step : 0;
+        heldCount += holdsForReport(i) ? step : 0;
     }
 }

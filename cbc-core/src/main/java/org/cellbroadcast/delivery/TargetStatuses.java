@@ -47,6 +47,14 @@ final class TargetStatuses {
         }
     }
 
+    /** Changes the cause alone, so that the status still tells when its state began. */
+    void explain(int i, @Nullable String cause) {
+        Status status = statuses[i];
+        if (!status.is(status.state(), cause)) {
+            store(i, new Status(status.state(), cause, status.since(), status.broadcasts()));
+        }
+    }
+
     /** Replaces the whole status, including its number of broadcasts. */
     void store(int i, Status status) {
         lastStatus = status.equals(lastStatus) ? lastStatus : status;

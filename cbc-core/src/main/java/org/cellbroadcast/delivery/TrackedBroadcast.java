@@ -27,8 +27,8 @@ final class TrackedBroadcast {
     boolean running;
     boolean hasRunOut;
 
-    /** Identifies the current schedule. It changes with a new timing and each renewal of the Number of Broadcasts. */
-    long generation;
+    /** The time that the schedule has been moved on to. */
+    Instant advancedTo = Instant.MIN;
 
     /** When the message next starts, ends or needs its Number of Broadcasts renewed. */
     Instant nextChange = Instant.MAX;
@@ -43,17 +43,26 @@ final class TrackedBroadcast {
         advanceTo(now);
     }
 
-    /** Moves the schedule on to the given time. Returns whether the generation has changed. */
-    boolean advanceTo(Instant now) {
+    /** Moves the schedule on to the given time. */
+    void advanceTo(Instant now) {
         Schedule schedule = broadcast.schedule();
-        long before = generation;
+        advancedTo = now;
         running = schedule.isRunning(now);
         nextChange = schedule.nextChange(now, broadcast.isEtws());
         hasRunOut = schedule.hasEnded(now);
-        if (!hasRunOut) {
-            generation = (long) broadcast.timing() << 32 | schedule.renewalsAt(now, broadcast.isEtws());
-        }
-        return generation != before;
+    }
+
+    /** Returns a number that changes whenever the cells have to be given the schedule anew, and is 0 at first. */
+    long generation() {
+        return (long) broadcast.timing() << 32 | broadcast.schedule().renewalsAt(advancedTo, broadcast.isEtws());
+    }
+
+    /**
+     * Whether cells have ended the message by themselves, even if no stop reached them. They may have missed a change
+     * of timing, and an ETWS primary notification ignores the count (TS 36.413 8.12.1.2).
+     */
+    boolean hasUsedUpItsCount() {
+        return hasRunOut && broadcast.timing() == 0 && !broadcast.isEtws();
     }
 
     /** Returns a test, by target key, of where the message should be on air now. It is quickest for ascending keys. */

@@ -104,7 +104,7 @@ class FaultScenariosTest {
     void aRefusedEtwsMessageLeavesTheOneBeforeItOnAir(Lab lab) {
         UUID tsunami = lab.send(Ask.of("tsunami").in(lab.riverside));
         lab.pass(1);
-        lab.node("north-1").inject(lab.refusal(Why.INVALID).times(1));
+        lab.refuseIn("north", Why.INVALID);
 
         lab.send(Ask.of("earthquake").in(lab.riverside));
 
@@ -124,15 +124,12 @@ class FaultScenariosTest {
     }
 
     @OnEveryProtocol
-    void error1AWriteRefusedForGoodIsReportedAndNotRetried(Lab lab) {
-        lab.node("north-1").inject(lab.refusal(Why.INVALID));
+    void error1ARefusedWriteIsReportedOnceEveryMemberHasRefusedIt(Lab lab) {
+        lab.refuseIn("north", Why.INVALID);
         UUID warning = lab.send(flood().in(lab.riverside));
 
-        lab.pass(3600);
-        lab.flush();
-
         assertThat(lab.cells(warning)).isEqualTo(Map.of("failed: " + lab.cause(Why.INVALID), 30L));
-        assertThat(lab.orders("north")).hasSize(1);
+        assertThat(lab.orders("north")).hasSize(2);
         assertThat(lab.shownIn(lab.riverside)).isEmpty();
     }
 
@@ -141,6 +138,7 @@ class FaultScenariosTest {
             because =
                     "an AMF refuses in JSON and CBSP has no diagnostics; N50LinkTest and ControllerLinkTest have their own")
     void error1TheDiagnosticsOfARefusalAreReported(Lab lab) {
+        lab.remove("north-2");
         lab.node("north-1").inject(Fault.SILENT);
         UUID warning = lab.desk.send(flood().in(lab.riverside));
         lab.flush();

@@ -195,6 +195,15 @@ final class Lab implements AutoCloseable {
         return node(name);
     }
 
+    /** Has every member of a pool refuse all requests. */
+    void refuseIn(String pool, Why why) {
+        membersOf(pool).forEach(node -> node.inject(refusal(why)));
+    }
+
+    List<CoreNode> membersOf(String pool) {
+        return network.nodes().stream().filter(node -> node.pool().equals(pool)).toList();
+    }
+
     void remove(String name) {
         desk.peers.removeIf(peer -> peer.name().equals(name));
         switchboard.remove(name);
@@ -326,10 +335,7 @@ final class Lab implements AutoCloseable {
     }
 
     List<Order> orders(String pool) {
-        return network.nodes().stream()
-                .filter(node -> node.pool().equals(pool))
-                .flatMap(node -> node.orders().stream())
-                .toList();
+        return membersOf(pool).stream().flatMap(node -> node.orders().stream()).toList();
     }
 
     List<MessageKey> keys(UUID warning) {

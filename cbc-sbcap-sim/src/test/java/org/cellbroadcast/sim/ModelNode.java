@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -19,6 +20,7 @@ import org.cellbroadcast.cbs.Content;
 import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.cbs.SerialNumber;
 import org.cellbroadcast.cbs.WarningType;
+import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.delivery.Peer;
@@ -87,6 +89,16 @@ final class ModelNode {
                                 .map(Cell::id)
                                 .toList()),
                         reports.stream()
+                                .filter(it -> it.cells().isEmpty())
+                                .map(RadioNetwork.Report::node)
+                                .toList()));
+            } else if (indications) {
+                answers.add(LinkEvent.Cancelled.of(
+                                request.key(),
+                                reports.stream().flatMap(it -> it.cells().entrySet().stream()),
+                                it -> it.getKey().id(),
+                                Map.Entry::getValue)
+                        .withEmptyNodes(reports.stream()
                                 .filter(it -> it.cells().isEmpty())
                                 .map(RadioNetwork.Report::node)
                                 .toList()));
