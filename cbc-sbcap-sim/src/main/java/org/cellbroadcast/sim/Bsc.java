@@ -66,20 +66,25 @@ final class Bsc extends ControllerNode {
 
     @Override
     void report(RadioNode node, List<Cell> cells, boolean failed) {
+        send(indication(cells, failed, false));
+    }
+
+    /** Encodes a FAILURE or a RESTART, for emergency messages or for CBS messages. */
+    static Octets indication(List<Cell> cells, boolean failed, boolean emergency) {
         List<CellRef> named = cells.stream().map(cell -> ref(cell.id())).toList();
-        send((failed
+        return (failed
                         ? CbspMessage.of(CbspMessage.Type.FAILURE)
                                 .with(
                                         Element.FAILURES,
                                         named.stream()
                                                 .map(cell -> new Element.Failed(cell, CbspCause.NOT_OPERATIONAL))
                                                 .toList())
-                                .with(Element.BROADCAST_TYPE, 0)
+                                .with(Element.BROADCAST_TYPE, emergency ? 1 : 0)
                         : CbspMessage.of(CbspMessage.Type.RESTART)
                                 .with(CELLS, named)
-                                .with(Element.BROADCAST_TYPE, 0)
+                                .with(Element.BROADCAST_TYPE, emergency ? 1 : 0)
                                 .with(Element.RECOVERY, 1))
-                .encode());
+                .encode();
     }
 
     private void receive(Channel channel, Octets octets) {

@@ -30,7 +30,7 @@ abstract class ControllerNode extends CoreNode {
     ControllerNode(Site site, String protocol) {
         super(site);
         this.protocol = protocol;
-        keeper = new Keeper(site.radio(), site.pool());
+        keeper = new Keeper(radio, site.pool());
     }
 
     /** Returns the CBSP or SABP cause value for a verdict. */

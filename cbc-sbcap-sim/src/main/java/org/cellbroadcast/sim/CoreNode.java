@@ -22,6 +22,7 @@ import java.util.function.UnaryOperator;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.sim.radio.Gaps;
 import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.sim.radio.RadioNetwork;
 import org.cellbroadcast.transport.Transport;
@@ -44,7 +45,9 @@ public abstract class CoreNode implements AutoCloseable {
 
     private record Waiting(Job job, Fault fault, long dueNanos) {}
 
+    /** The radio network as far as this node reaches it. */
     final RadioNetwork radio;
+
     final EventLoop loop;
     final ChannelGroup connections;
     volatile boolean indications = true;
@@ -55,11 +58,12 @@ public abstract class CoreNode implements AutoCloseable {
     private @Nullable Channel listener;
     private Fault fault = Fault.NONE;
     private boolean held;
+    private volatile Gaps gaps = Gaps.NONE;
     private volatile boolean reachable = true;
 
     CoreNode(Site site) {
         this.site = site;
-        radio = site.radio();
+        radio = site.radio().seenWith(() -> gaps);
         loop = site.loop();
         connections = new DefaultChannelGroup(loop);
     }
@@ -90,6 +94,11 @@ public abstract class CoreNode implements AutoCloseable {
 
     public void inject(Fault next) {
         onLoop(() -> fault = next);
+    }
+
+    /** Cuts it off from parts of the radio network: its requests do not reach them, and their reports do not reach it. */
+    public void setGaps(Gaps next) {
+        onLoop(() -> gaps = next);
     }
 
     /** While held it reads requests and leaves them lying, to work through them in order on release. */

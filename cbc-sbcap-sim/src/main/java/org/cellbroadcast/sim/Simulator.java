@@ -13,7 +13,9 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
+import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
+import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.sim.radio.RadioNetwork;
 import org.cellbroadcast.transport.Transport;
 import org.jspecify.annotations.Nullable;
@@ -140,13 +142,30 @@ public final class Simulator implements AutoCloseable {
         report(cells, false);
     }
 
+    /** GSM cells fail for emergency messages alone, or restart for them, and their BSCs report it. */
+    public void setEmergencyFailed(List<CellId> cells, boolean failed) {
+        if (cells.stream().anyMatch(cell -> cell.technology() != Technology.GSM)) {
+            throw new IllegalArgumentException("only a GSM cell can fail for emergency messages alone");
+        }
+        cells.forEach(cell -> radio.setEmergencyFailed(cell, failed));
+        for (CoreNode node : nodes.values()) {
+            List<Cell> own = cells.stream()
+                    .filter(cell -> node.radio.reaches(node.pool(), RadioNetwork.nodeOf(cell)))
+                    .map(radio::facts)
+                    .toList();
+            if (node instanceof Bsc bsc && !own.isEmpty()) {
+                bsc.send(Bsc.indication(own, failed, true));
+            }
+        }
+    }
+
     private void report(List<CellId> cells, boolean failed) {
         cells.forEach(cell -> radio.setFailed(cell, failed));
         cells.stream()
                 .map(radio::facts)
                 .collect(groupingBy(cell -> RadioNetwork.nodeOf(cell.id())))
                 .forEach((node, own) -> nodes.values().stream()
-                        .filter(core -> radio.reaches(core.pool(), node))
+                        .filter(core -> core.radio.reaches(core.pool(), node))
                         .forEach(core -> core.report(node, own, failed)));
     }
 

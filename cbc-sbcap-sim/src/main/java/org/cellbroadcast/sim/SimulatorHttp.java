@@ -2,6 +2,7 @@ package org.cellbroadcast.sim;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toSet;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -17,8 +18,11 @@ import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Position;
+import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.cbs.EtwsFlags;
 import org.cellbroadcast.cbs.Octets;
+import org.cellbroadcast.sim.radio.Gaps;
+import org.cellbroadcast.sim.radio.Habits;
 import org.cellbroadcast.sim.radio.RadioNetwork;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -28,9 +32,9 @@ import tools.jackson.databind.json.JsonMapper;
 /** Shows what is on air and what handsets displayed, and takes faults. It has no authentication. */
 public final class SimulatorHttp implements AutoCloseable {
     private static final int MAX_BODY_BYTES = 64 << 10;
-    private static final Pattern PATH = Pattern.compile("/([a-z.]+)(?:/([^/]+)/([a-z]+))?/?");
+    private static final Pattern PATH = Pattern.compile("/([a-z.]+)(?:/([^/]+)/([a-z-]+))?/?");
     private static final String ROUTES =
-            "GET /air, /handsets (both with ?cell=), /cells.csv, /peers; PUT or DELETE /nodes/{name}/fault;"
+            "GET /air, /handsets (both with ?cell=), /cells.csv, /peers; PUT or DELETE /nodes/{name}/fault, /nodes/{name}/gaps, /habits, /cells/{cell}/emergency-failure;"
                     + " POST /nodes/{name}/drop, /nodes/{name}/garbage, /nodes/{name}/forget, /cells/{cell}/fail, /cells/{cell}/restart, /handsets/{cell}/move";
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
@@ -63,6 +67,10 @@ public final class SimulatorHttp implements AutoCloseable {
             @Nullable String cell,
             @Nullable Double lat,
             @Nullable Double lon) {}
+
+    /** A radio node is named by any of its cells. */
+    record GapsRequest(
+            @Nullable List<String> radioNodesOf, @Nullable List<String> trackingAreas) {}
 
     record Failure(int status, String detail) {}
 
@@ -123,6 +131,16 @@ public final class SimulatorHttp implements AutoCloseable {
             case "PUT nodes fault" -> done(exchange, () -> simulator.node(name).inject(body(exchange, Fault.class)));
             case "DELETE nodes fault" ->
                 done(exchange, () -> simulator.node(name).inject(Fault.NONE));
+            case "PUT nodes gaps" ->
+                done(exchange, () -> simulator.node(name).setGaps(gaps(body(exchange, GapsRequest.class))));
+            case "DELETE nodes gaps" ->
+                done(exchange, () -> simulator.node(name).setGaps(Gaps.NONE));
+            case "PUT habits" -> done(exchange, () -> radio.setHabits(body(exchange, Habits.class)));
+            case "DELETE habits" -> done(exchange, () -> radio.setHabits(Habits.NONE));
+            case "PUT cells emergency-failure" ->
+                done(exchange, () -> simulator.setEmergencyFailed(List.of(CellId.parse(name)), true));
+            case "DELETE cells emergency-failure" ->
+                done(exchange, () -> simulator.setEmergencyFailed(List.of(CellId.parse(name)), false));
             case "POST nodes drop" -> done(exchange, () -> simulator.node(name).dropLinks());
             case "POST nodes garbage" ->
                 done(exchange, () -> simulator.node(name).send(GARBAGE));
@@ -132,6 +150,20 @@ public final class SimulatorHttp implements AutoCloseable {
             case "POST handsets move" -> done(exchange, () -> move(CellId.parse(name), body(exchange, Move.class)));
             default -> fail(exchange, 404, "the simulator has " + ROUTES);
         }
+    }
+
+    private Gaps gaps(GapsRequest request) {
+        return new Gaps(
+                names(request.radioNodesOf())
+                        .map(cell -> RadioNetwork.nodeOf(
+                                radio.facts(CellId.parse(cell)).id()))
+                        .collect(toSet()),
+                names(request.trackingAreas()).map(TrackingArea::parse).collect(toSet()));
+    }
+
+    /** A null in the list becomes text, so that it is refused like any other wrong name. */
+    private static Stream<String> names(@Nullable List<String> list) {
+        return Stream.ofNullable(list).flatMap(List::stream).map(String::valueOf);
     }
 
     private Amf amf(String name) {

@@ -58,8 +58,9 @@ public record Keeper(RadioNetwork network, String pool) {
         return in(id, (cell, now) -> {
             Optional<OnAir> replaced =
                     old == null ? Optional.empty() : cell.find(emergency, new MessageKey(key.identifier(), old), now);
-            if (cell.hasFailed() || (old != null && replaced.isEmpty())) {
-                return Answer.of(cell.hasFailed() ? Verdict.NOT_OPERATIONAL : Verdict.NOT_IDENTIFIED);
+            boolean down = cell.hasFailed() || (emergency && cell.hasFailedForEmergencies());
+            if (down || (old != null && replaced.isEmpty())) {
+                return Answer.of(down ? Verdict.NOT_OPERATIONAL : Verdict.NOT_IDENTIFIED);
             }
             if (old == null
                     && (emergency

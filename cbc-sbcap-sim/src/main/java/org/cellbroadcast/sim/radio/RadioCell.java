@@ -25,11 +25,14 @@ import org.cellbroadcast.cbs.Octets;
 final class RadioCell {
     final Cell facts;
     final List<Handset> camped = new ArrayList<>();
+    Habits habits = Habits.NONE;
+
     private final Map<MessageKey, OnAir> messages = new LinkedHashMap<>();
     /** The CBSP emergency message, which is the ETWS primary notification of a GSM cell. */
     private final Map<MessageKey, OnAir> emergency = new HashMap<>();
 
     private boolean failed;
+    private boolean emergencyFailed;
 
     RadioCell(Cell facts) {
         this.facts = facts;
@@ -50,7 +53,7 @@ final class RadioCell {
     OptionalInt carryOut(Order order, Instant now) {
         expire(now);
         if (order.kind() == Order.Kind.WRITE) {
-            return write(new OnAir(order.key(), requireNonNull(order.transmission()), now))
+            return write(new OnAir(order.key(), asUnderstood(requireNonNull(order.transmission())), now))
                     ? OptionalInt.of(0)
                     : OptionalInt.empty();
         }
@@ -63,9 +66,25 @@ final class RadioCell {
         return any ? OptionalInt.of(0) : OptionalInt.empty();
     }
 
+    private Transmission asUnderstood(Transmission asked) {
+        return !habits.noConcurrentBroadcast()
+                ? asked
+                : new Transmission(
+                        asked.periodSeconds(),
+                        asked.count(),
+                        false,
+                        asked.warningType(),
+                        asked.coding(),
+                        asked.cbData(),
+                        asked.coordinates());
+    }
+
     private boolean write(OnAir message) {
         if (failed || message.frames(facts.id().technology()).isEmpty()) {
             return false;
+        }
+        if (habits.ignoresCountOfZero() && message.transmission().count() == 0) {
+            return true;
         }
         // A repeat starts nothing and changes nothing, not even the period.
         if (!messages.containsKey(message.key())) {
@@ -119,6 +138,15 @@ final class RadioCell {
         return failed;
     }
 
+    boolean hasFailedForEmergencies() {
+        return emergencyFailed;
+    }
+
+    void setEmergencyFailed(boolean down) {
+        emergencyFailed = down;
+        emergency.clear();
+    }
+
     /** Fails or restarts the cell. In both cases it loses the messages that it was broadcasting. */
     void setFailed(boolean down) {
         failed = down;
@@ -133,7 +161,26 @@ final class RadioCell {
         }
     }
 
+    /** An eNB or gNB goes on with an ETWS primary notification when the count is used up (TS 36.413 8.12.1.2). */
     private void expire(Instant now) {
+        if (!facts.id().technology().keepsMessages()) {
+            messages.replaceAll((key, message) -> {
+                Transmission sent = message.transmission();
+                return sent.warningType() == null || !message.isUsedUp(now)
+                        ? message
+                        : new OnAir(
+                                key,
+                                new Transmission(
+                                        sent.periodSeconds(),
+                                        0,
+                                        sent.concurrent(),
+                                        sent.warningType(),
+                                        null,
+                                        null,
+                                        null),
+                                message.since());
+            });
+        }
         messages.values().removeIf(message -> message.isUsedUp(now));
         emergency.values().removeIf(message -> message.isUsedUp(now));
     }

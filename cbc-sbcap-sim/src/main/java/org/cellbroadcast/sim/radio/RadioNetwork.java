@@ -15,6 +15,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
@@ -29,19 +30,28 @@ import org.jspecify.annotations.Nullable;
 /** Radio nodes and their cells, each with one handset to begin with. It is safe for several threads. */
 public final class RadioNetwork {
     private final Clock clock;
-    private final Map<CellId, RadioCell> cells = new LinkedHashMap<>();
-    private final Map<RadioNode, List<RadioCell>> nodes = new LinkedHashMap<>();
-    private final Map<TrackingArea, Set<RadioNode>> byTrackingArea = new HashMap<>();
-    /** By the cell in which each began. */
-    private final Map<CellId, Handset> handsets = new HashMap<>();
+    /** It is shared with the views of this network, and is the lock of them all. */
+    private final Map<CellId, RadioCell> cells;
 
-    private final Map<Handset, RadioCell> serving = new HashMap<>();
+    private final Map<RadioNode, List<RadioCell>> nodes;
+    private final Map<TrackingArea, Set<RadioNode>> byTrackingArea;
+    /** By the cell in which each began. */
+    private final Map<CellId, Handset> handsets;
+
+    private final Map<Handset, RadioCell> serving;
+    private final Supplier<Gaps> gaps;
 
     /** One radio node's answer: the cells in which it did as told, with their counts of broadcasts. */
     public record Report(RadioNode node, Map<Cell, Integer> cells) {}
 
     public RadioNetwork(List<Cell> layout, Clock clock) {
         this.clock = clock;
+        cells = new LinkedHashMap<>();
+        nodes = new LinkedHashMap<>();
+        byTrackingArea = new HashMap<>();
+        handsets = new HashMap<>();
+        serving = new HashMap<>();
+        gaps = () -> Gaps.NONE;
         for (Cell facts : layout) {
             RadioCell cell = new RadioCell(facts);
             RadioNode node = nodeOf(facts.id());
@@ -52,6 +62,34 @@ public final class RadioNetwork {
                     .add(node);
             handsets.put(
                     facts.id(), addHandset(Handset.Preferences.of(facts.id().plmn()), facts.id()));
+        }
+    }
+
+    private RadioNetwork(RadioNetwork whole, Supplier<Gaps> gaps) {
+        clock = whole.clock;
+        cells = whole.cells;
+        nodes = whole.nodes;
+        byTrackingArea = whole.byTrackingArea;
+        handsets = whole.handsets;
+        serving = whole.serving;
+        this.gaps = gaps;
+    }
+
+    /** Returns this network as one core node sees it, whose orders do not reach what lies in its present gaps. */
+    public RadioNetwork seenWith(Supplier<Gaps> present) {
+        return new RadioNetwork(this, present);
+    }
+
+    public void setHabits(Habits habits) {
+        synchronized (cells) {
+            cells.values().forEach(cell -> cell.habits = habits);
+        }
+    }
+
+    /** Fails or restarts a GSM cell for emergency messages alone, without telling any BSC. */
+    public void setEmergencyFailed(CellId id, boolean failed) {
+        synchronized (cells) {
+            cell(id).setEmergencyFailed(failed);
         }
     }
 
@@ -83,19 +121,24 @@ public final class RadioNetwork {
 
     public boolean reaches(String pool, RadioNode node) {
         return nodes.getOrDefault(node, List.of()).stream()
+                .filter(cell -> !gaps.get().hide(node, cell.trackingArea()))
                 .map(cell -> cell.facts.route().pool())
                 .anyMatch(own -> own == null || own.equals(pool));
     }
 
     /** Passes an order to those of a pool's radio nodes that it is routed to. */
-    public synchronized List<Report> carryOut(String pool, Order order) {
-        Instant now = clock.instant();
-        return ask(pool, order, cell -> cell.carryOut(order, now));
+    public List<Report> carryOut(String pool, Order order) {
+        synchronized (cells) {
+            Instant now = clock.instant();
+            return ask(pool, order, cell -> cell.carryOut(order, now));
+        }
     }
 
     /** The answers that a write would get. Nothing is broadcast. */
-    public synchronized List<Report> rehearse(String pool, Order order) {
-        return ask(pool, order, cell -> cell.hasFailed() ? OptionalInt.empty() : OptionalInt.of(0));
+    public List<Report> rehearse(String pool, Order order) {
+        synchronized (cells) {
+            return ask(pool, order, cell -> cell.hasFailed() ? OptionalInt.empty() : OptionalInt.of(0));
+        }
     }
 
     private List<Report> ask(String pool, Order order, Function<RadioCell, OptionalInt> action) {
@@ -119,51 +162,66 @@ public final class RadioNetwork {
         return reports;
     }
 
-    public synchronized List<OnAir> onAir(CellId id) {
-        return cell(id).onAir(clock.instant());
+    public List<OnAir> onAir(CellId id) {
+        synchronized (cells) {
+            return cell(id).onAir(clock.instant());
+        }
     }
 
-    public synchronized boolean hasFailed(CellId id) {
-        return cell(id).hasFailed();
+    public boolean hasFailed(CellId id) {
+        synchronized (cells) {
+            return cell(id).hasFailed();
+        }
     }
 
     /** Fails or restarts a cell, without telling any core node. */
-    public synchronized void setFailed(CellId id, boolean failed) {
-        cell(id).setFailed(failed);
+    public void setFailed(CellId id, boolean failed) {
+        synchronized (cells) {
+            cell(id).setFailed(failed);
+        }
     }
 
     /** The handset that began in that cell, once it has heard the next repetition. */
-    public synchronized Handset handsetOf(CellId id) {
-        Handset handset = requireNonNull(handsets.get(cell(id).facts.id()));
-        requireNonNull(serving.get(handset)).repeat(clock.instant());
-        return handset;
+    public Handset handsetOf(CellId id) {
+        synchronized (cells) {
+            Handset handset = requireNonNull(handsets.get(cell(id).facts.id()));
+            requireNonNull(serving.get(handset)).repeat(clock.instant());
+            return handset;
+        }
     }
 
     /** It stands at the cell's mast, if that has a position. */
-    public synchronized Handset addHandset(Handset.Preferences preferences, CellId id) {
-        Handset handset = new Handset(preferences);
-        move(handset, id, null);
-        return handset;
+    public Handset addHandset(Handset.Preferences preferences, CellId id) {
+        synchronized (cells) {
+            Handset handset = new Handset(preferences);
+            move(handset, id, null);
+            return handset;
+        }
     }
 
     /** Without a position, the handset goes to the cell's mast. */
-    public synchronized void move(Handset handset, CellId to, @Nullable Position position) {
-        RadioCell cell = cell(to);
-        RadioCell former = serving.put(handset, cell);
-        if (former != null) {
-            former.camped.remove(handset);
+    public void move(Handset handset, CellId to, @Nullable Position position) {
+        synchronized (cells) {
+            RadioCell cell = cell(to);
+            RadioCell former = serving.put(handset, cell);
+            if (former != null) {
+                former.camped.remove(handset);
+            }
+            Coverage coverage = cell.facts.coverage();
+            handset.moveTo(position != null || coverage == null ? position : coverage.position());
+            cell.camped.add(handset);
+            cell.repeat(clock.instant());
         }
-        Coverage coverage = cell.facts.coverage();
-        handset.moveTo(position != null || coverage == null ? position : coverage.position());
-        cell.camped.add(handset);
-        cell.repeat(clock.instant());
     }
 
     /** Empty if the pool has no such cell. */
-    synchronized <T> Optional<T> inCell(CellId id, String pool, BiFunction<RadioCell, Instant, T> action) {
-        return Optional.ofNullable(cells.get(id))
-                .filter(cell -> pool.equals(cell.facts.route().pool()))
-                .map(cell -> action.apply(cell, clock.instant()));
+    <T> Optional<T> inCell(CellId id, String pool, BiFunction<RadioCell, Instant, T> action) {
+        synchronized (cells) {
+            return Optional.ofNullable(cells.get(id))
+                    .filter(cell -> pool.equals(cell.facts.route().pool())
+                            && !gaps.get().hide(nodeOf(id), cell.trackingArea()))
+                    .map(cell -> action.apply(cell, clock.instant()));
+        }
     }
 
     private Stream<RadioNode> nodesIn(TrackingArea area) {
