@@ -197,7 +197,9 @@ final class AnswerRecorder {
         if (operation == Operation.STOP) {
             replacementRules.afterStop(area, certainly);
         }
-        if (tracked.broadcast.stopAll() || (operation == Operation.WRITE && tracked.broadcast.isEtws())) {
+        if (operation == Operation.WRITE && !pool.broadcastsConcurrently()) {
+            replacementRules.afterExclusiveWrite(area, certainly);
+        } else if (tracked.broadcast.stopAll() || (operation == Operation.WRITE && tracked.broadcast.isEtws())) {
             replacementRules.afterStopAllOrEtwsWrite(area, certainly);
         } else if (operation == Operation.STOP && !cellStates.wantsWholeNetwork()) {
             // A stopped blanket may share cells with targets that are still wanted, if either is an emergency area.

@@ -34,7 +34,7 @@ public record Broadcast(
     /** Of two ETWS messages, a real one ranks above a test, and then the one that started later. */
     private static final Comparator<Broadcast> RANK = Comparator.comparing(
                     (Broadcast it) -> !it.key.identifier().isTest())
-            .thenComparing(it -> Collections.max(List.of(it.issuedAt, it.schedule.startsAt())));
+            .thenComparing(Broadcast::startedAt);
 
     public static Broadcast of(
             UUID id, MessageKey key, Payload payload, Footprint area, Schedule schedule, Instant now) {
@@ -97,6 +97,10 @@ public record Broadcast(
     /** Like {@link #outranks}, but also true for two that started at the same moment, where chance decides. */
     public boolean mayOutrank(Broadcast other) {
         return RANK.compare(this, other) >= 0;
+    }
+
+    Instant startedAt() {
+        return Collections.max(List.of(issuedAt, schedule.startsAt()));
     }
 
     /** Whether this ETWS message keeps a cell that the other is asked for too. */

@@ -14,10 +14,10 @@ import static org.cellbroadcast.delivery.TargetFlags.AWAITED;
 import static org.cellbroadcast.delivery.TargetFlags.CANCELLED;
 import static org.cellbroadcast.delivery.TargetFlags.CONFIRMED;
 import static org.cellbroadcast.delivery.TargetFlags.DEFERRED;
+import static org.cellbroadcast.delivery.TargetFlags.DISPLACED;
 import static org.cellbroadcast.delivery.TargetFlags.EVER_CONFIRMED;
 import static org.cellbroadcast.delivery.TargetFlags.FOREIGN;
 import static org.cellbroadcast.delivery.TargetFlags.INHERITED;
-import static org.cellbroadcast.delivery.TargetFlags.LOST_TO_ETWS;
 import static org.cellbroadcast.delivery.TargetFlags.MAYBE_ON_AIR;
 import static org.cellbroadcast.delivery.TargetFlags.NODE_EMPTY;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_SCHEDULE;
@@ -224,10 +224,9 @@ final class CellStates {
     // The intent
 
     /** Makes a write due if the target is newly wanted, and a stop if it is unwanted but may be on air. */
-    void applyIntent(int i, boolean wanted, boolean lostToEtws, boolean writeInFlight) {
+    void applyIntent(int i, boolean wanted, boolean displaced, boolean writeInFlight) {
         boolean wasWanted = flags.has(i, WANTED);
-        flags.change(
-                i, (wanted ? WANTED : 0) | (lostToEtws ? LOST_TO_ETWS : 0), WANTED | LOST_TO_ETWS, flags.dueFrom(i));
+        flags.change(i, (wanted ? WANTED : 0) | (displaced ? DISPLACED : 0), WANTED | DISPLACED, flags.dueFrom(i));
         if (wanted && !wasWanted) {
             markOffAir(i);
         } else if (!wanted
@@ -237,7 +236,7 @@ final class CellStates {
             } else {
                 markEnded(i);
             }
-        } else if (lostToEtws && statuses.get(i).state() == STOPPED) {
+        } else if (displaced && statuses.get(i).state() == STOPPED) {
             statuses.set(i, REPLACED, null);
         }
     }
@@ -491,9 +490,9 @@ final class CellStates {
         return flags.has(i, ACKNOWLEDGED) && (!offered || flags.has(i, EVER_CONFIRMED));
     }
 
-    /** Records that another ETWS message's write has ended this one, whether or not our stop has been answered. */
-    void replacedByEtws(int i) {
-        if (flags.has(i, LOST_TO_ETWS)) {
+    /** Records that another message's write has ended this one, whether or not our stop has been answered. */
+    void replacedByOther(int i) {
+        if (flags.has(i, DISPLACED)) {
             statuses.set(i, REPLACED, null);
         }
     }
@@ -535,7 +534,7 @@ final class CellStates {
 
     private void markEnded(int i) {
         flags.change(i, 0, AWAITED, 0);
-        DeliveryState state = flags.has(i, LOST_TO_ETWS) ? REPLACED : STOPPED;
+        DeliveryState state = flags.has(i, DISPLACED) ? REPLACED : STOPPED;
         if (statuses.get(i).state() != state && statuses.get(i).broadcasts() == null) {
             statuses.set(i, state, null);
         } else if (statuses.get(i).state() != state) {

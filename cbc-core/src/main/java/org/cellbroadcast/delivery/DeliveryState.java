@@ -14,7 +14,7 @@ public enum DeliveryState {
     ACCEPTED,
     /** The radio node has confirmed that the cell broadcasts the message. */
     BROADCASTING,
-    /** Another ETWS message has taken this one's place in the cell. */
+    /** Another ETWS message has taken this one's place in the cell, or a graver one where only one can be on air. */
     REPLACED,
     STOPPED;
 

@@ -49,6 +49,9 @@ final class Pool {
     /** Whether a member has ever reported the result of a stop. */
     boolean reportsStops;
 
+    /** Whether something has happened that may change the outcome of {@link Ranking#apply}. */
+    boolean needsRanking;
+
     /** A member that has lost reports since the pool was last written again for that reason. */
     private @Nullable PoolMember lostReports;
 
@@ -68,6 +71,20 @@ final class Pool {
     boolean keepsMessages() {
         return members.stream()
                 .anyMatch(member -> member.peer.technologies().stream().anyMatch(Technology::keepsMessages));
+    }
+
+    /** Whether a cell can carry several messages. The members reach the same cells, so one member's word counts. */
+    boolean broadcastsConcurrently() {
+        return members.stream().allMatch(member -> member.peer.concurrentBroadcast()) || keepsMessages();
+    }
+
+    /** Returns the largest Number of Broadcasts that every member allows, or 0 if all of them take "until stopped". */
+    int maxBroadcasts() {
+        return members.stream()
+                .mapToInt(member -> member.peer.maxBroadcasts())
+                .filter(limit -> limit > 0)
+                .min()
+                .orElse(0);
     }
 
     boolean asksAll() {

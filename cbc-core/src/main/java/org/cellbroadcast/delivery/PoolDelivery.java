@@ -42,6 +42,9 @@ final class PoolDelivery {
     /** The member that may have missed restart reports, which is preferred for the next write. */
     private @Nullable PoolMember preferred;
 
+    /** In a pool without concurrent broadcast, the targets in which a graver message is on air instead. */
+    private TargetSet displaced = TargetSet.EMPTY;
+
     private @Nullable String remark;
 
     PoolDelivery(TrackedBroadcast tracked, Pool pool, ReconcilerContext context, ActiveDeliveries activeDeliveries) {
@@ -69,6 +72,7 @@ final class PoolDelivery {
         BitSet writesInFlight = backlogs.writesInFlight();
         LongPredicate wants = tracked.wants(pool.name);
         TargetSet.Cursor replaced = tracked.replaced.cursor();
+        TargetSet.Cursor outranked = displaced.cursor();
         boolean grown = false;
         for (int i = 0; i < cellStates.targets().size(); i++) {
             long key = cellStates.targets().keyAt(i);
@@ -76,11 +80,13 @@ final class PoolDelivery {
             boolean leftToCells = !Target.isCell(key)
                     && area.targets().cellCount() > 0
                     && pool.technologies().contains(Technology.UMTS);
-            boolean wanted = wants.test(key) && !leftToCells;
+            boolean waits = outranked.contains(key);
+            boolean wanted = wants.test(key) && !leftToCells && !waits;
             grown |= wanted && !cellStates.isWanted(i);
-            cellStates.applyIntent(i, wanted, replaced.contains(key), writesInFlight.get(i));
+            cellStates.applyIntent(i, wanted, waits || replaced.contains(key), writesInFlight.get(i));
         }
         applySchedule();
+        pool.needsRanking |= !pool.broadcastsConcurrently() || !displaced.isEmpty();
         if (grown && cellStates.wantsWholeNetwork()) {
             cellStates.markWriteDue(cellStates.targets().size() - 1);
         }
@@ -88,9 +94,28 @@ final class PoolDelivery {
         backlogs.flagForCheck();
     }
 
+    /** Leaves these targets to graver messages, and takes back those that were left to them before. */
+    void displaceFrom(TargetSet targets) {
+        if (!targets.equals(displaced)) {
+            displaced = targets;
+            applyIntent(Footprint.EMPTY);
+            activeDeliveries.markChanged(this);
+        }
+    }
+
+    /** Returns the area that this message keeps from lesser ones: where it is wanted, unless every member refuses it. */
+    Footprint heldArea() {
+        boolean failingOver = lanes.isWriteFailingOver();
+        return cellStates
+                .footprint()
+                .select(i -> cellStates.isWanted(i) && (failingOver || !cellStates.isRefused(i)))
+                .union(Footprint.of(reportRecorder.cellsOfEmergencyAreas()));
+    }
+
     private void applySchedule() {
         if (!tracked.hasRunOut) {
-            cellStates.applySchedule(tracked.generation());
+            cellStates.applySchedule(tracked.generationIn(pool));
+            tracked.noteRenewalIn(pool);
         }
     }
 
@@ -187,6 +212,7 @@ final class PoolDelivery {
             lanes.deferredBy(member, operation);
         }
         lanes.noteProgress(member, operation);
+        pool.needsRanking |= !pool.broadcastsConcurrently();
         backlogs.flagForCheck();
         return pool.keepsMessages() && answer.request() instanceof Request.Write write
                 ? confirmControllerCells(write, answer)
@@ -349,7 +375,7 @@ final class PoolDelivery {
                     ticket, broadcast.key(), area, broadcast.stopAll(), technologies, broadcast.payload());
         } else {
             Schedule schedule = broadcast.schedule();
-            int count = schedule.countAt(context.now(), broadcast.isEtws());
+            int count = schedule.countAt(context.now(), tracked.countLimitIn(pool));
             request = new Request.Write(
                     ticket,
                     broadcast.key(),
@@ -359,7 +385,8 @@ final class PoolDelivery {
                     count,
                     node,
                     technologies,
-                    replacementRules.displaced());
+                    replacementRules.displaced(),
+                    !broadcast.isEtws() && pool.broadcastsConcurrently());
             backlogs.all().forEach(it -> it.unknown = it.unknown.minus(area.targets()));
         }
         (node == null ? cellStates.positionsCoveredBy(area.targets()) : cellStates.positionsOf(area.targets()))

@@ -85,6 +85,9 @@ public final class Reconciler {
         pool.members.remove(member);
         for (PoolDelivery poolDelivery : deliveriesIn(pool)) {
             poolDelivery.memberRemoved(member);
+            if (member.peer.maxBroadcasts() > 0 || !member.peer.concurrentBroadcast()) {
+                applyIntent(poolDelivery.tracked);
+            }
             markChanged(poolDelivery);
             if (pool.members.isEmpty() && !poolDelivery.cellStates.mayBeOnAirAnywhere()) {
                 poolDelivery.tracked.poolDeliveries.remove(pool.name);
@@ -204,7 +207,6 @@ public final class Reconciler {
             }
         }
         applyIntentToPools(tracked);
-        noteNextChange(tracked.nextChange);
     }
 
     private void applyIntentToPools(TrackedBroadcast tracked) {
@@ -217,6 +219,7 @@ public final class Reconciler {
             }
         }
         markStatusChanged(tracked);
+        noteNextChange(tracked.nextChange);
     }
 
     private static Footprint areaServedBy(TrackedBroadcast tracked, Pool pool) {
@@ -311,6 +314,9 @@ public final class Reconciler {
         for (Pool pool : pools.values()) {
             pool.takeRewrite(now)
                     .ifPresent(member -> updateEach(deliveriesIn(pool), it -> it.writeAgainThrough(member)));
+            if (pool.needsRanking) {
+                Ranking.apply(pool, deliveriesIn(pool));
+            }
         }
         List<Request> requests = new ArrayList<>();
         for (PoolDelivery poolDelivery : toPoll.due(now)) {

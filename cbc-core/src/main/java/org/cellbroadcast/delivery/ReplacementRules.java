@@ -41,36 +41,67 @@ final class ReplacementRules {
     void afterStopAllOrEtwsWrite(Footprint area, boolean certainly) {
         for (PoolDelivery other : others().toList()) {
             Broadcast theirs = other.tracked.broadcast;
-            IntConsumer restore = certainly ? other.cellStates::markOverwritten : other.cellStates::markWriteDue;
+
             if (!theirs.isEtws() || theirs.outranks(own.broadcast) || own.broadcast.isOver(context.now())) {
                 if (theirs.isEtws() || own.broadcast.stopAll() || !pool.keepsMessages()) {
-                    RequestAreas.positionsToRewrite(other.cellStates, area).forEach(restore);
+                    RequestAreas.positionsToRewrite(other.cellStates, area).forEach(restorer(other, certainly));
                 }
             } else {
-                if (other.tracked.yieldToEtws(own)) {
-                    activeDeliveries.reapplyIntent(other.tracked);
-                }
-                // An emergency area may overlap any target. Writing the other message again in one where ours was
-                // cancelled would make the two replace each other for ever.
-                TargetSet contested = own.broadcast.extent().holes().filter(Target::isEmergencyArea);
-                other.cellStates
-                        .positionsCoveredBy(area.targets())
-                        .filter(i ->
-                                !contested.contains(other.cellStates.targets().keyAt(i)))
-                        .forEach(restore);
-                if (certainly && !pool.keepsMessages()) {
-                    other.cellStates.positionsCoveredBy(area.targets()).forEach(other.cellStates::replacedByEtws);
-                }
+                giveWay(other, area, certainly);
             }
             activeDeliveries.markChanged(other);
         }
     }
 
-    /** Has the other updates of this message written again, since a BSC's or RNC's Kill ends them too. */
+    /** The same for any write in a pool without concurrent broadcast, where the {@link Ranking} says who gives way. */
+    void afterExclusiveWrite(Footprint area, boolean certainly) {
+        for (PoolDelivery other : others().toList()) {
+            if (own.broadcast.isOver(context.now()) || Ranking.outranks(other.tracked.broadcast, own.broadcast)) {
+                RequestAreas.positionsToRewrite(other.cellStates, area).forEach(restorer(other, certainly));
+            } else {
+                giveWay(other, area, certainly);
+            }
+            activeDeliveries.markChanged(other);
+        }
+    }
+
+    /** Has a lesser message written again only in the targets that this one has reached and does not keep. */
+    private void giveWay(PoolDelivery other, Footprint area, boolean certainly) {
+        if (own.broadcast.isEtws() && other.tracked.broadcast.isEtws() && other.tracked.yieldToEtws(own)) {
+            activeDeliveries.reapplyIntent(other.tracked);
+        }
+        // An emergency area may overlap any target. Writing the other message again in one where ours was cancelled
+        // would make the two replace each other for ever.
+        TargetSet contested = own.broadcast.extent().holes().filter(Target::isEmergencyArea);
+        other.cellStates
+                .positionsCoveredBy(area.targets())
+                .filter(i -> !contested.contains(other.cellStates.targets().keyAt(i)))
+                .forEach(restorer(other, certainly));
+        if (certainly && !pool.keepsMessages()) {
+            other.cellStates.positionsCoveredBy(area.targets()).forEach(other.cellStates::replacedByOther);
+        }
+    }
+
+    private static IntConsumer restorer(PoolDelivery other, boolean certainly) {
+        return certainly ? other.cellStates::markOverwritten : other.cellStates::markWriteDue;
+    }
+
+    /**
+     * Has the other updates of this message written again, since a BSC's or RNC's Kill ends them too. Without
+     * concurrent broadcast, a lesser message comes back in those of its blankets that this one may have overwritten.
+     */
     void afterStop(Footprint area, boolean certainly) {
+        if (!pool.broadcastsConcurrently()) {
+            for (PoolDelivery other : others().filter(it -> Ranking.outranks(own.broadcast, it.tracked.broadcast))
+                    .toList()) {
+                RequestAreas.positionsToRewrite(other.cellStates, area)
+                        .filter(i -> !Target.isCell(other.cellStates.targets().keyAt(i)))
+                        .forEach(other.cellStates::markWriteDue);
+                activeDeliveries.markChanged(other);
+            }
+        }
         for (PoolDelivery other : withSameMessageCode().toList()) {
-            RequestAreas.positionsToRewrite(other.cellStates, area)
-                    .forEach(certainly ? other.cellStates::markOverwritten : other.cellStates::markWriteDue);
+            RequestAreas.positionsToRewrite(other.cellStates, area).forEach(restorer(other, certainly));
             activeDeliveries.markChanged(other);
         }
     }

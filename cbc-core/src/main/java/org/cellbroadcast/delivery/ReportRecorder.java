@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.RadioNode;
+import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
 
@@ -35,6 +36,9 @@ final class ReportRecorder {
     private final ActiveDeliveries activeDeliveries;
     private final Deque<Wait> waits = new ArrayDeque<>(2);
 
+    /** The reported cells that are no targets. They are kept only where they displace other messages. */
+    private TargetSet unlisted = TargetSet.EMPTY;
+
     ReportRecorder(
             TrackedBroadcast tracked,
             Pool pool,
@@ -55,7 +59,22 @@ final class ReportRecorder {
         TargetSet working = confirm(report.cells(), origin);
         positionsOf(report.emptyNodes()).forEach(i -> reports.notScheduled(i, origin));
         claim(positionsOf(report.emptyNodes()));
+        if (!pool.broadcastsConcurrently() && wantsEmergencyArea()) {
+            unlisted = unlisted.union(report.cells().minus(cellStates.targets()));
+            pool.needsRanking = true;
+        }
         return working;
+    }
+
+    /** Returns the cells that reports have shown to lie in the message's emergency areas, in a pool that ranks them. */
+    TargetSet cellsOfEmergencyAreas() {
+        return wantsEmergencyArea() ? unlisted : TargetSet.EMPTY;
+    }
+
+    private boolean wantsEmergencyArea() {
+        TargetSet targets = cellStates.targets();
+        return IntStream.range(targets.cellCount(), targets.size())
+                .anyMatch(i -> Target.isEmergencyArea(targets.keyAt(i)) && cellStates.isWanted(i));
     }
 
     /** Records that these cells broadcast the message. Returns those that were marked as failed. */
@@ -71,6 +90,10 @@ final class ReportRecorder {
         CellReports.Origin origin = backlog.originOf(Operation.STOP, context.now());
         boolean stopAll = tracked.broadcast.stopAll();
         TargetSet named = report.cells();
+        if (!unlisted.isEmpty()) {
+            unlisted = unlisted.minus(named);
+            pool.needsRanking = true;
+        }
         if (!stopAll) {
             report.cellsByCount()
                     .forEach((count, cells) -> cellStates.positionsOf(cells).forEach(i -> reports.counted(i, count)));

@@ -36,6 +36,8 @@ public sealed interface Request {
      * @param restartedNode for a reload, the only radio node that the request is to reach (TS 29.168 4.3.3E)
      * @param displaced for a BSC or RNC, the messages that may be in the way: earlier updates, the latest first, then
      *     other ETWS messages. Where the write is accepted, the first is gone if it is an earlier update
+     * @param concurrent whether to include the Concurrent Warning Message Indicator, without which the message replaces
+     *     what an eNB or gNB is broadcasting (TS 36.413 8.12.1.2)
      */
     record Write(
             Ticket ticket,
@@ -46,8 +48,33 @@ public sealed interface Request {
             int numberOfBroadcasts,
             @Nullable RadioNode restartedNode,
             Set<Technology> technologies,
-            List<MessageKey> displaced)
+            List<MessageKey> displaced,
+            boolean concurrent)
             implements Request {
+
+        public Write(
+                Ticket ticket,
+                MessageKey key,
+                Footprint area,
+                Payload payload,
+                int repetitionSeconds,
+                int numberOfBroadcasts,
+                @Nullable RadioNode restartedNode,
+                Set<Technology> technologies,
+                List<MessageKey> displaced) {
+            this(
+                    ticket,
+                    key,
+                    area,
+                    payload,
+                    repetitionSeconds,
+                    numberOfBroadcasts,
+                    restartedNode,
+                    technologies,
+                    displaced,
+                    !key.identifier().isEtws());
+        }
+
         public Write(
                 Ticket ticket,
                 MessageKey key,

@@ -26,8 +26,8 @@ final class TargetFlags {
     /** The radio node has confirmed the cell since the last write. */
     static final int CONFIRMED = 16;
 
-    /** The message is no longer wanted in the target because another ETWS message has taken its place. */
-    static final int LOST_TO_ETWS = 32;
+    /** The message is no longer wanted in the target because another message has taken its place. */
+    static final int DISPLACED = 32;
 
     /** The radio node has confirmed the cell through this pool at some time. */
     static final int EVER_CONFIRMED = 64;

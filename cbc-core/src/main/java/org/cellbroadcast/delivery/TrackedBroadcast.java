@@ -28,7 +28,7 @@ final class TrackedBroadcast {
     boolean hasRunOut;
 
     /** The time that the schedule has been moved on to. */
-    Instant advancedTo = Instant.MIN;
+    private Instant advancedTo = Instant.MIN;
 
     /** When the message next starts, ends or needs its Number of Broadcasts renewed. */
     Instant nextChange = Instant.MAX;
@@ -48,13 +48,38 @@ final class TrackedBroadcast {
         Schedule schedule = broadcast.schedule();
         advancedTo = now;
         running = schedule.isRunning(now);
-        nextChange = schedule.nextChange(now, broadcast.isEtws());
+        nextChange = schedule.nextChange(now, usualCountLimit());
         hasRunOut = schedule.hasEnded(now);
     }
 
-    /** Returns a number that changes whenever the cells have to be given the schedule anew, and is 0 at first. */
-    long generation() {
-        return (long) broadcast.timing() << 32 | broadcast.schedule().renewalsAt(advancedTo, broadcast.isEtws());
+    /**
+     * Returns the largest Number of Broadcasts to ask of a pool, or 0 if it takes "until stopped". That needs the
+     * Concurrent Warning Message Indicator (TS 36.413 8.12.1.2).
+     */
+    int countLimitIn(Pool pool) {
+        int limit = pool.maxBroadcasts();
+        return limit > 0 ? limit : pool.broadcastsConcurrently() ? usualCountLimit() : Schedule.MAX_COUNT;
+    }
+
+    private int usualCountLimit() {
+        return broadcast.isEtws() ? Schedule.MAX_COUNT : 0;
+    }
+
+    /**
+     * Returns a number that changes whenever the pool's cells have to be given the schedule anew: with the timing, with
+     * the pool's own limit where that matters, and with each renewal. It is 0 if none of these applies.
+     */
+    long generationIn(Pool pool) {
+        Schedule schedule = broadcast.schedule();
+        int limit = countLimitIn(pool);
+        long ownLimit = limit != usualCountLimit() && schedule.needsRenewal(limit) ? limit : 0;
+        return (long) broadcast.timing() << 46 | ownLimit << 30 | schedule.renewalsAt(advancedTo, limit);
+    }
+
+    /** Brings {@link #nextChange} forward to the next renewal in a pool. */
+    void noteRenewalIn(Pool pool) {
+        Instant renewal = broadcast.schedule().nextChange(advancedTo, countLimitIn(pool));
+        nextChange = renewal.isBefore(nextChange) ? renewal : nextChange;
     }
 
     /**
