@@ -69,6 +69,16 @@ final class CellOutages {
         }
     }
 
+    /** Has the ETWS messages written again, which the link refuses for as long as the cells cannot take them. */
+    void emergencyMessagesLost(Pool pool, TargetSet cells) {
+        updateEach(
+                activeDeliveries.deliveriesIn(pool).stream()
+                        .filter(poolDelivery -> poolDelivery.tracked.broadcast.isEtws())
+                        .toList(),
+                poolDelivery -> RequestAreas.positionsToRewrite(poolDelivery.cellStates, Footprint.of(cells))
+                        .forEach(poolDelivery.cellStates::markOffAir));
+    }
+
     /**
      * Marks failed cells as working because they have confirmed a message. They must have restarted without an
      * indication reaching us, so the other messages are written to them again.

@@ -49,6 +49,9 @@ final class Inbox {
                             .sum()
                     + report.emptyNodes().size();
         }
+        if (event instanceof LinkEvent.EmergencyMessagesLost lost) {
+            return lost.cells().size();
+        }
         return event instanceof LinkEvent.CellsFailed failure
                 ? failure.cells().size()
                 : event instanceof LinkEvent.CellsRestarted restart

@@ -90,6 +90,12 @@ public sealed interface LinkEvent {
      */
     record CellsRestarted(@Nullable RadioNode node, TargetSet cells, TargetSet areas) implements LinkEvent {}
 
+    /**
+     * A BSC's Failure or Restart for emergency messages alone (TS 23.041 9.3.27): the cells, or location areas, hold no
+     * ETWS primary notification any more, and their other messages go on. ETWS messages are written there again.
+     */
+    record EmergencyMessagesLost(TargetSet cells) implements LinkEvent {}
+
     /** A protocol error that changes no state. The cause comes from a small fixed set; the detail is free text. */
     record Trouble(@Nullable MessageKey key, String cause, String detail) implements LinkEvent {}
 }

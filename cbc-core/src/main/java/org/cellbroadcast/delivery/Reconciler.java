@@ -273,6 +273,8 @@ public final class Reconciler {
             outages.failed(pool, failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {
             outages.restarted(pool, member, restart);
+        } else if (event instanceof LinkEvent.EmergencyMessagesLost lost) {
+            outages.emergencyMessagesLost(pool, lost.cells());
         } else if (event instanceof LinkEvent.Trouble trouble && trouble.key() != null) {
             updateEach(
                     poolDeliveryOf(byKey.get(trouble.key()), pool),

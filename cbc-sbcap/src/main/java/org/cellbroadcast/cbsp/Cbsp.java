@@ -211,13 +211,20 @@ public record Cbsp(
                                         .anyMatch(cell ->
                                                 cell.resolve(known, plmn).isEmpty())
                                 ? TargetSet.of(new WholeNetwork())
-                                : resolve(message.get(Element.CELLS).stream(), known)));
+                                : resolve(message.get(Element.CELLS).stream(), known),
+                        isAboutEmergencies(message)));
             case FAILURE ->
                 List.of(new Heard.Failure(
-                        resolve(message.get(Element.FAILURES).stream().map(Element.Failed::cell), known)));
+                        resolve(message.get(Element.FAILURES).stream().map(Element.Failed::cell), known),
+                        isAboutEmergencies(message)));
             case ERROR_INDICATION -> List.of(errorIndication(message));
             default -> List.of(answer(message));
         };
+    }
+
+    /** Reads the Broadcast Message Type, in which 0 stands for CBS messages and 1 for emergency messages. */
+    private static boolean isAboutEmergencies(CbspMessage message) {
+        return message.find(Element.BROADCAST_TYPE).orElse(0) == 1;
     }
 
     private static Heard errorIndication(CbspMessage message) {

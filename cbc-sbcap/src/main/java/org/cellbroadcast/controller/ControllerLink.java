@@ -27,7 +27,6 @@ import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.delivery.Request;
-import org.cellbroadcast.delivery.Status;
 import org.cellbroadcast.pws.Splitter;
 import org.cellbroadcast.transport.Dialer;
 import org.cellbroadcast.transport.Doors;
@@ -53,10 +52,6 @@ public final class ControllerLink implements Link {
     /** The most cells in one PDU. A CBSP list has a 16-bit length, and the answer takes ten octets for each cell. */
     private static final int MAX_CELLS = 6500;
 
-    /**
-     * How long writes to a failed cell are held back. They should wait for its Restart (TS 25.419 8.8), but a Restart
-     * that we missed must not silence the cell for good.
-     */
     private static final Duration FAILED_CELL_HOLD = Duration.ofMinutes(5);
 
     private static final MessageIdentifier ETWS_QUEUE_KEY = new MessageIdentifier(4352);
@@ -68,6 +63,7 @@ public final class ControllerLink implements Link {
      *     it
      * @param reportPort a port on this host to which it may open further connections for Restart, Failure and Error
      *     Indication
+     * @param failedCellHold how long writes to a failed cell are held back if no Restart comes
      */
     public record Settings(
             Endpoint endpoint,
@@ -75,7 +71,19 @@ public final class ControllerLink implements Link {
             @Nullable Integer reportPort,
             Duration responseTimeout,
             Duration keepAlive,
-            int maxPduBytes) {}
+            int maxPduBytes,
+            Duration failedCellHold) {
+
+        public Settings(
+                Endpoint endpoint,
+                boolean listen,
+                @Nullable Integer reportPort,
+                Duration responseTimeout,
+                Duration keepAlive,
+                int maxPduBytes) {
+            this(endpoint, listen, reportPort, responseTimeout, keepAlive, maxPduBytes, FAILED_CELL_HOLD);
+        }
+    }
 
     private final Settings settings;
     private final Dialect dialect;
@@ -88,8 +96,8 @@ public final class ControllerLink implements Link {
     /** The queues by Message Identifier, or by procedure for Reset and the queries. */
     private final Map<Object, ControllerRequestQueue> queues = new HashMap<>();
 
-    /** When each failed cell or area was reported, by its key and in nanoseconds of the event loop's clock. */
-    private final Map<Long, Long> failedSince = new HashMap<>();
+    private final FailedCells failedForTexts;
+    private final FailedCells failedForEmergencies;
 
     private TargetSet known = TargetSet.EMPTY;
     private @Nullable Future<?> keepAlive;
@@ -101,6 +109,9 @@ public final class ControllerLink implements Link {
         this.dialect = dialect;
         this.loop = loop;
         this.listener = listener;
+        Runnable restartMissed = () -> listener.accept(new LinkEvent.ReportsLost());
+        failedForTexts = new FailedCells(loop, settings.failedCellHold(), restartMissed);
+        failedForEmergencies = new FailedCells(loop, settings.failedCellHold(), restartMissed);
         line = new Line(loop, dialect.framing(), new ConnectionListener(true));
         reports =
                 settings.reportPort() == null ? null : new Line(loop, dialect.framing(), new ConnectionListener(false));
@@ -208,6 +219,7 @@ public final class ControllerLink implements Link {
         loop.submit(() -> {
                     closed = true;
                     closers.forEach(Runnable::run);
+                    forgetFailures();
                 })
                 .syncUninterruptibly();
     }
@@ -259,12 +271,13 @@ public final class ControllerLink implements Link {
             } else if (received instanceof Dialect.Heard.Retort retort) {
                 from.sendIfRoom(retort.pdu());
             } else if (received instanceof Dialect.Heard.Failure failure) {
-                failure.area()
-                        .keys()
-                        .forEach(key -> failedSince.put(key, loop.ticker().nanoTime()));
-                listener.accept(new LinkEvent.CellsFailed(failure.area()));
+                failedFor(failure.emergency()).failed(failure.area());
+                listener.accept(
+                        failure.emergency()
+                                ? new LinkEvent.EmergencyMessagesLost(failure.area())
+                                : new LinkEvent.CellsFailed(failure.area()));
             } else if (received instanceof Dialect.Heard.Restart restart) {
-                handleRestart(restart.area());
+                handleRestart(restart);
             } else if (received instanceof Dialect.Heard.Trouble trouble) {
                 handleTrouble(trouble);
             }
@@ -284,17 +297,25 @@ public final class ControllerLink implements Link {
         }
     }
 
-    private void handleRestart(TargetSet area) {
-        TargetSet cells = area.filter(Target::isCell);
-        TargetSet areas = TargetSet.ofKeys(
-                cells.keys().map(cell -> new CellId(cell).locationArea().key()));
-        TargetSet blankets = area.minus(cells);
-        failedSince
-                .keySet()
-                .removeIf(key -> !Target.isCell(key)
-                        || cells.contains(key)
-                        || blankets.keys().anyMatch(blanket -> Reply.covers(blanket, key)));
-        listener.accept(new LinkEvent.CellsRestarted(null, area, areas));
+    private void handleRestart(Dialect.Heard.Restart restart) {
+        TargetSet area = restart.area();
+        TargetSet areas = TargetSet.ofKeys(area.filter(Target::isCell)
+                .keys()
+                .map(cell -> new CellId(cell).locationArea().key()));
+        failedFor(restart.emergency()).restarted(area);
+        listener.accept(
+                restart.emergency()
+                        ? new LinkEvent.EmergencyMessagesLost(area)
+                        : new LinkEvent.CellsRestarted(null, area, areas));
+    }
+
+    private FailedCells failedFor(boolean emergency) {
+        return emergency ? failedForEmergencies : failedForTexts;
+    }
+
+    private void forgetFailures() {
+        failedForTexts.clear();
+        failedForEmergencies.clear();
     }
 
     private void handleTrouble(Dialect.Heard.Trouble trouble) {
@@ -318,25 +339,15 @@ public final class ControllerLink implements Link {
 
         @Override
         public CompletableFuture<?> start(Function<Call, CompletableFuture<Reply>> caller) {
-            long now = loop.ticker().nanoTime();
-            failedSince.values().removeIf(since -> now - since > FAILED_CELL_HOLD.toNanos());
-            Reply.Failure down = new Reply.Failure(Reply.Reason.REFUSED, Status.CELL_FAILED);
-            Reply failed =
-                    Reply.failing(TargetSet.ofKeys(failedSince.keySet().stream().mapToLong(key -> key)), down);
-            TargetSet area = request.area().targets();
-            TargetSet heldBack = area.filter(key -> request instanceof Request.Write
-                    && Target.isCell(key)
-                    && failed.failureOf(key).isPresent());
-            // OsmoBSC accepts a write even for a cell that it has reported as failed.
-            TargetSet stillDown = request instanceof Request.Write
-                    ? heldBack.union(TargetSet.ofKeys(
-                            failedSince.keySet().stream().mapToLong(key -> key).filter(Target::isCell)))
-                    : heldBack;
-            ProcedureSequence procedures = new ProcedureSequence(request, dialect, call -> inParts(call, caller));
+            ProcedureSequence procedures = new ProcedureSequence(
+                    request,
+                    dialect,
+                    call -> call.procedure() == Call.Procedure.WRITE
+                            ? failedFor(call.emergency()).writeAround(call, rest -> inParts(rest, caller))
+                            : inParts(call, caller));
             return procedures
-                    .run(area.minus(heldBack))
-                    .thenAccept(
-                            reply -> report(procedures.outcomes(reply.plus(Reply.failing(stillDown, down))), reply));
+                    .run(request.area().targets())
+                    .thenAccept(reply -> report(procedures.outcomes(reply), reply));
         }
 
         @Override
@@ -400,7 +411,7 @@ public final class ControllerLink implements Link {
                 listener.accept(new LinkEvent.Down());
                 queues.values().forEach(ControllerRequestQueue::abandon);
                 queues.clear();
-                failedSince.clear();
+                forgetFailures();
             }
         }
     }

@@ -25,11 +25,23 @@ public interface Dialect {
         record Answer(Call.Procedure procedure, @Nullable MessageKey key, Function<TargetSet, Reply> reply)
                 implements Heard {}
 
-        /** A Restart message: the area can broadcast again, and its messages have to be reloaded. */
-        record Restart(TargetSet area) implements Heard {}
+        /**
+         * A Restart message: the area can broadcast again, and its messages have to be reloaded.
+         *
+         * @param emergency whether it is about CBSP's emergency messages rather than texts (TS 23.041 9.3.27)
+         */
+        record Restart(TargetSet area, boolean emergency) implements Heard {
+            public Restart(TargetSet area) {
+                this(area, false);
+            }
+        }
 
-        /** A Failure message: the area cannot broadcast until a Restart. */
-        record Failure(TargetSet area) implements Heard {}
+        /** A Failure message: the area cannot broadcast messages of that type until a Restart for it. */
+        record Failure(TargetSet area, boolean emergency) implements Heard {
+            public Failure(TargetSet area) {
+                this(area, false);
+            }
+        }
 
         /** A protocol error to report. An Error Indication that names a message also refuses the call about it. */
         record Trouble(@Nullable MessageKey key, String cause, String detail, Reply.@Nullable Failure refusal)

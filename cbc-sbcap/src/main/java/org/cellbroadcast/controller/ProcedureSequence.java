@@ -180,7 +180,8 @@ final class ProcedureSequence {
                 .filter(failure -> failure.reason() == Reply.Reason.ALREADY_USED)
                 .findFirst()
                 .or(() -> failures.stream()
-                        .max(Comparator.comparing(failure -> verdict(failure) == Outcome.Verdict.BUSY)));
+                        .max(Comparator.comparing((Reply.Failure failure) -> verdict(failure) == Outcome.Verdict.BUSY)
+                                .thenComparing(failure -> verdict(failure) != Outcome.Verdict.UNKNOWN)));
     }
 
     /**
@@ -188,9 +189,9 @@ final class ProcedureSequence {
      * and a write to a blanket also reaches the cells that were reported as failed.
      */
     private boolean isPartlyDone(TargetSet targets, Reply.Failure failure) {
-        return failure.cause().equals(Status.CELL_FAILED)
-                ? !targets.minus(request.area().targets()).isEmpty()
-                : formReplies.stream()
+        return (failure.cause().equals(Status.CELL_FAILED)
+                        && !targets.minus(request.area().targets()).isEmpty())
+                || formReplies.stream()
                         .anyMatch(form -> targets.keys()
                                 .anyMatch(key -> failureOf(key, form).isEmpty()));
     }
@@ -200,8 +201,7 @@ final class ProcedureSequence {
         return switch (failure.reason()) {
             // The controller holds the messages itself, so a message that it does not know is not on air.
             case NOT_IDENTIFIED -> stop ? Outcome.Verdict.ACCEPTED : Outcome.Verdict.REFUSED;
-            case NO_SUCH_CELL -> stop ? Outcome.Verdict.ACCEPTED : Outcome.Verdict.UNKNOWN;
-            case UNKNOWN -> Outcome.Verdict.UNKNOWN;
+            case NO_SUCH_CELL, UNKNOWN -> Outcome.Verdict.UNKNOWN;
             case ALREADY_USED -> Outcome.Verdict.DUPLICATE;
             case FULL, BUSY -> Outcome.Verdict.BUSY;
             case REFUSED -> Outcome.Verdict.REFUSED;
