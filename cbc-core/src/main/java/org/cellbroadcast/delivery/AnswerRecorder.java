@@ -77,7 +77,7 @@ final class AnswerRecorder {
         positionsIn(area, except)
                 .filter(i ->
                         except.isEmpty() || Target.isCell(cellStates.targets().keyAt(i)))
-                .forEach(i -> cellStates.stopAccepted(i, sequence));
+                .forEach(i -> cellStates.stops.accepted(i, sequence));
     }
 
     private void recordOutcome(
@@ -128,14 +128,14 @@ final class AnswerRecorder {
     private void recordStop(MemberBacklog backlog, long sequence, Footprint area, TargetSet except, Outcome outcome) {
         backlog.acceptedArea = backlog.acceptedArea.without(area.covered(backlog.acceptedArea));
         if (outcome.verdict() == Outcome.Verdict.ACCEPTED) {
-            positionsIn(area, except).forEach(i -> cellStates.stopAccepted(i, sequence));
+            positionsIn(area, except).forEach(i -> cellStates.stops.accepted(i, sequence));
             applySideEffects(Operation.STOP, area, true);
         } else {
             if (outcome.verdict() == Outcome.Verdict.UNKNOWN) {
                 backlog.unknown = backlog.unknown.union(area.targets());
             }
             BitSet unknownToAll = backlogs.unknownToAll(pool, context.now());
-            positionsIn(area, except).forEach(i -> cellStates.stopRefused(i, sequence, outcome, unknownToAll.get(i)));
+            positionsIn(area, except).forEach(i -> cellStates.stops.refused(i, sequence, outcome, unknownToAll.get(i)));
         }
     }
 

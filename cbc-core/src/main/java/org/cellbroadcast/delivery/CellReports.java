@@ -55,11 +55,12 @@ final class CellReports {
                     MAYBE_ON_AIR | ACKNOWLEDGED | EVER_CONFIRMED | (underWay ? 0 : DEFERRED),
                     CANCELLED | NODE_EMPTY | (underWay ? 0 : AWAITED),
                     underWay ? flags.dueFrom(i) : context.nextSequence());
-            cells.showStopping(i);
+            cells.stops.showStopping(i);
         } else if (flags.has(i, OLD_SCHEDULE) || origin.latest() < flags.lastDueFrom(i)) {
             flags.raise(i, MAYBE_ON_AIR);
         } else if (flags.has(i, OLD_STOP_UNREPORTED) && (stopsAreReported || flags.isOverdue(i))) {
             // The node has missed the stop, so it has ignored this write as a repeat and keeps the earlier schedule.
+            cells.noteProgress(i);
             flags.change(
                     i,
                     MAYBE_ON_AIR | ACKNOWLEDGED | EVER_CONFIRMED | OLD_SCHEDULE | DEFERRED,
@@ -127,7 +128,7 @@ final class CellReports {
         if (flags.neededOperation(i) == Operation.STOP && stop.sequence() >= flags.lastDueFrom(i)) {
             flags.raise(i, NODE_EMPTY);
             if (accepted && flags.has(i, AWAITED)) {
-                cells.markStopped(i);
+                cells.stops.markStopped(i);
             }
         }
     }
@@ -146,7 +147,7 @@ final class CellReports {
                 ? (flags.has(i, AWAITED) ? origin.concluded() : origin.earliest()) >= from
                 : flags.has(i, AWAITED) || statuses.get(i).isAbandoned();
         if (settled && operation == Operation.STOP) {
-            cells.markStopped(i);
+            cells.stops.markStopped(i);
         } else if (settled) {
             cells.noteProgress(i);
             flags.change(i, 0, AWAITED, 0);
@@ -164,7 +165,7 @@ final class CellReports {
         }
         flags.change(i, AWAITED | DEFERRED | MAYBE_ON_AIR, 0, flags.lastDueFrom(i));
         if (operation == Operation.STOP) {
-            cells.showStopping(i);
+            cells.stops.showStopping(i);
             statuses.explain(i, Status.NO_REPORT);
         } else if (!statuses.get(i).failedInRadio()) {
             statuses.set(i, UNCERTAIN, Status.NO_REPORT);
@@ -176,7 +177,7 @@ final class CellReports {
     void reportExpectedAfterAll(int i) {
         if (flags.has(i, AWAITED) && !flags.has(i, WANTED) && cells.expectsReport(i)) {
             flags.raise(i, MAYBE_ON_AIR);
-            cells.showStopping(i);
+            cells.stops.showStopping(i);
         }
     }
 
@@ -194,7 +195,7 @@ final class CellReports {
                 statuses.set(i, ACCEPTED, null);
             }
         } else if (flags.has(i, AWAITED)) {
-            cells.markStopped(i);
+            cells.stops.markStopped(i);
         }
     }
 

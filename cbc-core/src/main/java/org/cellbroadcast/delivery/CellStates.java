@@ -21,10 +21,8 @@ import static org.cellbroadcast.delivery.TargetFlags.INHERITED;
 import static org.cellbroadcast.delivery.TargetFlags.MAYBE_ON_AIR;
 import static org.cellbroadcast.delivery.TargetFlags.NODE_EMPTY;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_SCHEDULE;
-import static org.cellbroadcast.delivery.TargetFlags.OLD_STOP_UNREPORTED;
 import static org.cellbroadcast.delivery.TargetFlags.WANTED;
 
-import java.time.Duration;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -47,15 +45,9 @@ import org.jspecify.annotations.Nullable;
  * it to the other members and then to slow retries. {@link CellReports} does the same where a report is missing.
  */
 final class CellStates {
-    /** How long a stop is tried in a cell that has confirmed the message, and whose radio node has then vanished. */
-    private static final Duration STOP_LIMIT = Duration.ofHours(24);
-
-    /** The same where no report has ever shown the message on air, as for a radio node that was dead all along. */
-    private static final Duration UNCONFIRMED_STOP_LIMIT = Duration.ofHours(1);
-
     final CellReports reports;
+    final CellStops stops;
 
-    private final TrackedBroadcast tracked;
     private final Pool pool;
     private final ReconcilerContext context;
     private final TargetFlags flags = new TargetFlags();
@@ -72,11 +64,11 @@ final class CellStates {
     private boolean progress;
 
     CellStates(TrackedBroadcast tracked, Pool pool, ReconcilerContext context) {
-        this.tracked = tracked;
         this.pool = pool;
         this.context = context;
         statuses = new TargetStatuses(context);
         reports = new CellReports(this, flags, statuses, context);
+        stops = new CellStops(this, flags, statuses, tracked, context);
     }
 
     long generation() {
@@ -176,6 +168,11 @@ final class CellStates {
                 .mapToLong(targets()::keyAt);
     }
 
+    /** A blanket may also be on air through the cells in it that were written before it became a target. */
+    private boolean mayBeOnAirIn(int i) {
+        return flags.has(i, MAYBE_ON_AIR) || (!Target.isCell(targets().keyAt(i)) && mayBeOnAirAnywhere());
+    }
+
     boolean mayBeOnAirAnywhere() {
         return allPositions().anyMatch(i -> flags.has(i, MAYBE_ON_AIR));
     }
@@ -232,9 +229,9 @@ final class CellStates {
         } else if (!wanted
                 && (wasWanted || (flags.dueFrom(i) == 0 && !flags.holdsForReport(i) && !isFinal(statuses.get(i))))) {
             if (flags.has(i, MAYBE_ON_AIR) || writeInFlight) {
-                markStopDue(i);
+                stops.markStopDue(i);
             } else {
-                markEnded(i);
+                stops.markEnded(i);
             }
         } else if (displaced && statuses.get(i).state() == STOPPED) {
             statuses.set(i, REPLACED, null);
@@ -270,7 +267,7 @@ final class CellStates {
         if (wanted && (isFinal(statuses.get(i)) || statuses.get(i).state() == STOPPING)) {
             statuses.set(i, PENDING, null);
         } else if (!wanted && (stored == null || !isFinal(stored))) {
-            showStopping(i);
+            stops.showStopping(i);
         }
     }
 
@@ -337,7 +334,7 @@ final class CellStates {
     void requestUnanswered(int i, Operation operation) {
         Status status = statuses.get(i);
         if (operation == Operation.STOP && status.state() == STOPPING) {
-            explainStop(i, Status.NO_ANSWER);
+            stops.explain(i, Status.NO_ANSWER);
         } else if (flags.has(i, WANTED) && !wasPassedOn(status) && !status.failedInRadio()) {
             statuses.set(i, UNCERTAIN, Status.NO_ANSWER);
         }
@@ -348,7 +345,7 @@ final class CellStates {
         mayHaveTakenEffect(i, Operation.WRITE, outdated);
         flags.raise(i, ACKNOWLEDGED);
         if (!flags.has(i, WANTED)) {
-            markStopDue(i);
+            stops.markStopDue(i);
         } else if (!flags.has(i, OLD_SCHEDULE) && sequence >= flags.dueFrom(i)) {
             if (sequence >= flags.lastDueFrom(i)) {
                 settleOrAwait(i, canBeReported(i) && !flags.has(i, CONFIRMED));
@@ -359,6 +356,8 @@ final class CellStates {
             } else if (status.state() != BROADCASTING && !status.failedInRadio() && !status.isUnreported()) {
                 statuses.set(i, ACCEPTED, null);
             }
+        } else if (isRefused(i)) {
+            showPending(i);
         }
     }
 
@@ -367,78 +366,21 @@ final class CellStates {
      * have arrived. Any other refusal leaves the write due, unless another pool answers for the cell.
      */
     void writeRefused(int i, long sequence, Outcome outcome, boolean writeInFlight) {
-        if (outcome.verdict() == Outcome.Verdict.DUPLICATE && (flags.has(i, MAYBE_ON_AIR) || writeInFlight)) {
+        if (outcome.verdict() == Outcome.Verdict.DUPLICATE && (writeInFlight || mayBeOnAirIn(i))) {
             writeAccepted(i, sequence, false);
         } else if (!flags.has(i, WANTED)) {
             if (!flags.has(i, MAYBE_ON_AIR) && !writeInFlight) {
-                markEnded(i);
+                stops.markEnded(i);
             }
-        } else if (dueOperation(i) == Operation.WRITE && sequence >= flags.dueFrom(i)) {
-            if (!wasPassedOn(statuses.get(i))) {
+        } else if (dueOperation(i) == Operation.WRITE) {
+            if (sequence >= flags.dueFrom(i) && !wasPassedOn(statuses.get(i))) {
                 statuses.set(i, FAILED, outcome.cause());
             }
+            // Even a write that became due meanwhile is deferred, or two refused messages that may each have replaced
+            // the other would be sent in turn without a pause.
             if (outcome.verdict() != Outcome.Verdict.BUSY) {
                 flags.change(i, DEFERRED, 0, flags.has(i, FOREIGN) ? 0 : flags.dueFrom(i));
             }
-        }
-    }
-
-    /** Records an accepted stop. If the target is wanted after all, it has to be written again. */
-    void stopAccepted(int i, long sequence) {
-        if (dueOperation(i) != Operation.STOP || sequence < flags.dueFrom(i)) {
-            markOffAir(i);
-        } else if (!canBeReported(i) || flags.has(i, CANCELLED | NODE_EMPTY) || tracked.hasUsedUpItsCount()) {
-            markStopped(i);
-        } else if (flags.has(i, WANTED)) {
-            // The write does not wait for the report, which may never come.
-            flags.change(i, OLD_STOP_UNREPORTED, OLD_SCHEDULE, 0);
-            markOffAir(i);
-        } else if (expectsReport(i)) {
-            settleOrAwait(i, true);
-            explainStop(i, null);
-            abandonIfHopeless(i);
-        } else {
-            markStopped(i);
-            flags.raise(i, AWAITED);
-        }
-    }
-
-    /**
-     * Records a refused stop, which stays due. "Unknown message or area" counts as stopped only if every member says
-     * so, and then from MMEs or AMFs only where none ever accepted the message: they may merely have lost their radio
-     * nodes, which go on broadcasting.
-     */
-    void stopRefused(int i, long sequence, Outcome outcome, boolean unknownToAll) {
-        if (dueOperation(i) != Operation.STOP) {
-            return;
-        }
-        boolean unknown = outcome.verdict() == Outcome.Verdict.UNKNOWN;
-        boolean nothingThere = tracked.hasUsedUpItsCount()
-                || flags.has(i, FOREIGN)
-                || (unknownToAll && (!relayed || !wasAcceptedByThisPool(i)));
-        if (unknown && nothingThere && sequence >= flags.dueFrom(i)) {
-            markStopped(i);
-            return;
-        }
-        flags.raise(i, outcome.verdict() == Outcome.Verdict.BUSY ? 0 : DEFERRED);
-        if (flags.has(i, WANTED)) {
-            statuses.set(i, FAILED, outcome.cause());
-        } else {
-            explainStop(i, outcome.cause());
-            if (unknown && unknownToAll) {
-                abandonIfHopeless(i);
-            }
-        }
-    }
-
-    /** Records that the message is known to be off the air. */
-    void markStopped(int i) {
-        noteProgress(i);
-        flags.change(i, 0, MAYBE_ON_AIR | ACKNOWLEDGED | OLD_SCHEDULE | OLD_STOP_UNREPORTED, 0);
-        if (flags.has(i, WANTED)) {
-            markOffAir(i);
-        } else {
-            markEnded(i);
         }
     }
 
@@ -448,53 +390,24 @@ final class CellStates {
     }
 
     /** Acts on an acceptance. A cell whose report is overdue already stays deferred until one names it. */
-    private void settleOrAwait(int i, boolean unreported) {
+    void settleOrAwait(int i, boolean unreported) {
         if (!unreported || !flags.isOverdue(i)) {
             noteProgress(i);
             flags.change(i, unreported ? AWAITED : 0, AWAITED, 0);
         }
     }
 
-    /** Ends a stop that has reached no radio node for so long that the message must not hold its code any longer. */
-    private void abandonIfHopeless(int i) {
-        Status status = statuses.get(i);
-        Duration limit = flags.has(i, EVER_CONFIRMED | INHERITED) ? STOP_LIMIT : UNCONFIRMED_STOP_LIMIT;
-        boolean expired = status.state() == STOPPING
-                && !context.now().isBefore(status.since().plus(limit));
-        if (flags.has(i, DEFERRED) && (expired || status.isAbandoned())) {
-            flags.change(i, 0, AWAITED, 0);
-            statuses.set(i, UNCERTAIN, Status.STOP_UNCONFIRMED);
-        }
+    boolean isRelayed() {
+        return relayed;
     }
 
-    private void explainStop(int i, @Nullable String cause) {
-        if (statuses.get(i).state() == STOPPING && !statuses.get(i).isUnreported()) {
-            statuses.explain(i, cause);
-        }
-    }
-
-    private boolean canBeReported(int i) {
+    boolean canBeReported(int i) {
         return relayed && Target.isCell(targets().keyAt(i)) && !flags.has(i, FOREIGN);
     }
 
     /** Whether a peer has passed a write on, which another member's refusal or silence does not undo. */
     private static boolean wasPassedOn(Status status) {
         return status.state().isOnAir() || status.isUnreported();
-    }
-
-    /** An accepted write to the whole network proves nothing for a target whose pool is not known. */
-    private boolean wasAcceptedByThisPool(int i) {
-        boolean offered = targets().hasWholeNetwork()
-                && i < footprint.size() - 1
-                && footprint.routeAt(i).pool() == null;
-        return flags.has(i, ACKNOWLEDGED) && (!offered || flags.has(i, EVER_CONFIRMED));
-    }
-
-    /** Records that another message's write has ended this one, whether or not our stop has been answered. */
-    void replacedByOther(int i) {
-        if (flags.has(i, DISPLACED)) {
-            statuses.set(i, REPLACED, null);
-        }
     }
 
     /** Groups the targets by status. During a failover, one member's silence or refusal still shows as pending. */
@@ -519,27 +432,5 @@ final class CellStates {
     void showPending(int i) {
         boolean failed = context.hasFailed(targets().keyAt(i));
         statuses.set(i, failed ? FAILED : PENDING, failed ? Status.CELL_FAILED : null);
-    }
-
-    private void markStopDue(int i) {
-        flags.change(i, 0, CONFIRMED | DEFERRED, context.nextSequence());
-        showStopping(i);
-    }
-
-    void showStopping(int i) {
-        if (statuses.get(i).state() != STOPPING) {
-            statuses.set(i, STOPPING, null);
-        }
-    }
-
-    private void markEnded(int i) {
-        flags.change(i, 0, AWAITED, 0);
-        DeliveryState state = flags.has(i, DISPLACED) ? REPLACED : STOPPED;
-        if (statuses.get(i).state() != state && statuses.get(i).broadcasts() == null) {
-            statuses.set(i, state, null);
-        } else if (statuses.get(i).state() != state) {
-            statuses.store(
-                    i, new Status(state, null, context.now(), statuses.get(i).broadcasts()));
-        }
     }
 }

@@ -78,7 +78,7 @@ final class ReplacementRules {
                 .filter(i -> !contested.contains(other.cellStates.targets().keyAt(i)))
                 .forEach(restorer(other, certainly));
         if (certainly && !pool.keepsMessages()) {
-            other.cellStates.positionsCoveredBy(area.targets()).forEach(other.cellStates::replacedByOther);
+            other.cellStates.positionsCoveredBy(area.targets()).forEach(other.cellStates.stops::replacedByOther);
         }
     }
 

@@ -115,7 +115,7 @@ final class TargetFlags {
     }
 
     int dueCount(Lane lane) {
-        return dueCounts[lane.ordinal()];
+        return dueCounts[lane.index];
     }
 
     int wantedCount() {
@@ -164,7 +164,7 @@ final class TargetFlags {
     private void count(int i, int step) {
         Lane lane = laneOf(i);
         if (lane != null) {
-            dueCounts[lane.ordinal()] += step;
+            dueCounts[lane.index] += step;
         }
         wantedCount += has(i, WANTED) ? step : 0;
         awaitedCount += has(i, AWAITED) && !has(i, DEFERRED) ? step : 0;
