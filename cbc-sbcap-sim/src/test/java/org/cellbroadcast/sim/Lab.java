@@ -79,6 +79,12 @@ final class Lab implements AutoCloseable {
     final Desk desk;
     final Queue<LinkEvent> events = new ConcurrentLinkedQueue<>();
 
+    /** Settings for the links that are connected from now on. */
+    int maxBroadcasts;
+
+    boolean concurrentBroadcast = true;
+    Duration failedCellHold = Duration.ofMinutes(5);
+
     private final EventLoopGroup loops = Transport.newLoops("lab", 1);
     private final Set<String> up = ConcurrentHashMap.newKeySet();
     private final Switchboard switchboard;
@@ -141,7 +147,7 @@ final class Lab implements AutoCloseable {
                 : node instanceof Rnc
                         ? Technology.UMTS
                         : node instanceof Mme && settings.iwf() == null ? Technology.LTE : Technology.NR;
-        Peer peer = new Peer(name, node.pool(), Set.of(technology), askAll);
+        Peer peer = new Peer(name, node.pool(), Set.of(technology), askAll, maxBroadcasts, concurrentBroadcast);
         desk.peers.removeIf(other -> other.name().equals(name));
         desk.peers.add(peer);
         Endpoint endpoint = Endpoint.of(TRANSPORT, "127.0.0.1", node.port());
@@ -168,7 +174,8 @@ final class Lab implements AutoCloseable {
                                 null,
                                 timeout,
                                 PATIENT,
-                                maxPduBytes),
+                                maxPduBytes,
+                                failedCellHold),
                         node instanceof Bsc ? CBSP : new Sabp(),
                         loops,
                         new Doors(loops.next()),
@@ -187,6 +194,10 @@ final class Lab implements AutoCloseable {
         eventually(() -> assertThat(up).contains(name));
 
         flush(name);
+    }
+
+    void reconnect(String pool) {
+        membersOf(pool).forEach(node -> connect(node.name(), PATIENT, true, 16_000, false));
     }
 
     /** The node, whose requests from now on time out quickly. */
@@ -243,6 +254,12 @@ final class Lab implements AutoCloseable {
     void pass(int seconds) {
         clock.advance(Duration.ofSeconds(seconds));
         switchboard.tick();
+    }
+
+    /** Lets time pass, and waits for all that follows from it. */
+    void passAndFlush(int seconds) {
+        pass(seconds);
+        flush();
     }
 
     void eventually(org.awaitility.core.ThrowingRunnable assertion) {

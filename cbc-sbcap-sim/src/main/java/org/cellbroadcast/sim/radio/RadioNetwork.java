@@ -86,6 +86,12 @@ public final class RadioNetwork {
         }
     }
 
+    public boolean hasFailedForEmergencies(CellId id) {
+        synchronized (cells) {
+            return cell(id).hasFailedForEmergencies();
+        }
+    }
+
     /** Fails or restarts a GSM cell for emergency messages alone, without telling any BSC. */
     public void setEmergencyFailed(CellId id, boolean failed) {
         synchronized (cells) {
