@@ -110,6 +110,10 @@ final class AnswerRecorder {
         if (outcome.verdict() != Outcome.Verdict.ACCEPTED) {
             BitSet writing = backlogs.writesInFlight();
             positions.forEach(i -> cellStates.writeRefused(i, sequence, outcome, writing.get(i)));
+            if (outcome.verdict() == Outcome.Verdict.DUPLICATE) {
+                // That may have counted as an acceptance, which is what an older ETWS message gives way to.
+                applySideEffects(Operation.WRITE, area, false);
+            }
             return;
         }
         boolean reload = write.restartedNode() != null;

@@ -12,7 +12,6 @@ import static org.cellbroadcast.delivery.TargetFlags.DEFERRED;
 import static org.cellbroadcast.delivery.TargetFlags.EVER_CONFIRMED;
 import static org.cellbroadcast.delivery.TargetFlags.FOREIGN;
 import static org.cellbroadcast.delivery.TargetFlags.MAYBE_ON_AIR;
-import static org.cellbroadcast.delivery.TargetFlags.NODE_EMPTY;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_SCHEDULE;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_STOP_UNREPORTED;
 import static org.cellbroadcast.delivery.TargetFlags.WANTED;
@@ -53,7 +52,7 @@ final class CellReports {
             flags.change(
                     i,
                     MAYBE_ON_AIR | ACKNOWLEDGED | EVER_CONFIRMED | (underWay ? 0 : DEFERRED),
-                    CANCELLED | NODE_EMPTY | (underWay ? 0 : AWAITED),
+                    CANCELLED | (underWay ? 0 : AWAITED),
                     underWay ? flags.dueFrom(i) : context.nextSequence());
             cells.stops.showStopping(i);
         } else if (flags.has(i, OLD_SCHEDULE) || origin.latest() < flags.lastDueFrom(i)) {
@@ -116,20 +115,15 @@ final class CellReports {
         }
     }
 
-    /**
-     * Records that the cell's radio node has answered a stop that named the cell, so that the cell has nothing left.
-     *
-     * @param accepted whether the member has accepted that stop, which may otherwise still be in flight
-     */
-    void nodeAnsweredStop(int i, Request.Ticket stop, boolean accepted) {
+    /** Records that the cell's radio node has answered an accepted stop for the cell, which so has nothing left. */
+    void nodeAnsweredStop(int i, Request.Ticket stop) {
         if (stop.generation() == cells.generation()) {
             flags.clear(i, OLD_STOP_UNREPORTED);
         }
-        if (flags.neededOperation(i) == Operation.STOP && stop.sequence() >= flags.lastDueFrom(i)) {
-            flags.raise(i, NODE_EMPTY);
-            if (accepted && flags.has(i, AWAITED)) {
-                cells.stops.markStopped(i);
-            }
+        if (flags.neededOperation(i) == Operation.STOP
+                && flags.has(i, AWAITED)
+                && stop.sequence() >= flags.lastDueFrom(i)) {
+            cells.stops.markStopped(i);
         }
     }
 

@@ -19,7 +19,6 @@ import static org.cellbroadcast.delivery.TargetFlags.EVER_CONFIRMED;
 import static org.cellbroadcast.delivery.TargetFlags.FOREIGN;
 import static org.cellbroadcast.delivery.TargetFlags.INHERITED;
 import static org.cellbroadcast.delivery.TargetFlags.MAYBE_ON_AIR;
-import static org.cellbroadcast.delivery.TargetFlags.NODE_EMPTY;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_SCHEDULE;
 import static org.cellbroadcast.delivery.TargetFlags.WANTED;
 
@@ -314,7 +313,7 @@ final class CellStates {
 
     /** Records that a request has been sent, so that what the radio node reported of an earlier one no longer counts. */
     void requestSent(int i, Operation operation) {
-        flags.clear(i, operation == Operation.WRITE ? CONFIRMED : CANCELLED | NODE_EMPTY);
+        flags.clear(i, operation == Operation.WRITE ? CONFIRMED : CANCELLED);
     }
 
     /** Records that a request has or may have taken effect. An {@code outdated} one had an earlier schedule. */

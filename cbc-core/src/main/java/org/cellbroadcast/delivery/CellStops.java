@@ -15,7 +15,6 @@ import static org.cellbroadcast.delivery.TargetFlags.EVER_CONFIRMED;
 import static org.cellbroadcast.delivery.TargetFlags.FOREIGN;
 import static org.cellbroadcast.delivery.TargetFlags.INHERITED;
 import static org.cellbroadcast.delivery.TargetFlags.MAYBE_ON_AIR;
-import static org.cellbroadcast.delivery.TargetFlags.NODE_EMPTY;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_SCHEDULE;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_STOP_UNREPORTED;
 import static org.cellbroadcast.delivery.TargetFlags.WANTED;
@@ -54,7 +53,7 @@ final class CellStops {
     void accepted(int i, long sequence) {
         if (cells.dueOperation(i) != Operation.STOP || sequence < flags.dueFrom(i)) {
             cells.markOffAir(i);
-        } else if (!cells.canBeReported(i) || flags.has(i, CANCELLED | NODE_EMPTY) || tracked.hasUsedUpItsCount()) {
+        } else if (!cells.canBeReported(i) || flags.has(i, CANCELLED) || tracked.hasUsedUpItsCount()) {
             markStopped(i);
         } else if (flags.has(i, WANTED)) {
             // The write does not wait for the report, which may never come.

@@ -19,13 +19,13 @@ enum Lane {
     /** Whether it is for the targets that were refused, or whose reports were missing or contrary. */
     final boolean deferred;
 
-/** A distinct number below the count of lanes, for tables that are updated for every cell. */
-final int index;
+    /** A distinct number below the count of lanes, for tables that are updated for every cell. */
+    final int index;
 
     Lane(Operation operation, boolean deferred) {
         this.operation = operation;
         this.deferred = deferred;
-index = (operation == Operation.WRITE ? 0 : 2) + (deferred ? 1 : 0);
+        index = (operation == Operation.WRITE ? 0 : 2) + (deferred ? 1 : 0);
     }
 
     static Lane of(Operation operation, boolean deferred) {

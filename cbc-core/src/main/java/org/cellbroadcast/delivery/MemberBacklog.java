@@ -1,7 +1,9 @@
 package org.cellbroadcast.delivery;
 
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.TargetSet;
@@ -37,8 +39,11 @@ final class MemberBacklog {
     /** The last stop that the member was sent. */
     Request.@Nullable Stop lastStop;
 
-    /** The area of that stop while it is in flight, and afterwards the part that was accepted. */
+    /** The part of that stop which has been accepted. */
     Footprint lastStopArea = Footprint.EMPTY;
+
+    /** The cells whose radio nodes have answered while that stop was in flight, which counts once it is accepted. */
+    final List<TargetSet> answeredEarly = new ArrayList<>(0);
 
     /** The targets that the member, when asked to stop them, has said it does not know. */
     TargetSet unknown = TargetSet.EMPTY;
@@ -62,7 +67,8 @@ final class MemberBacklog {
         member.inFlight++;
         if (request instanceof Request.Stop stop) {
             lastStop = stop;
-            lastStopArea = stop.area();
+            lastStopArea = Footprint.EMPTY;
+            answeredEarly.clear();
         }
     }
 

@@ -106,9 +106,11 @@ final class PoolDelivery {
     /** Returns the area that this message keeps from lesser ones: where it is wanted, unless every member refuses it. */
     Footprint heldArea() {
         boolean failingOver = lanes.isWriteFailingOver();
+        boolean first = lanes.isOnFirstWriteAttempt();
         return cellStates
                 .footprint()
-                .select(i -> cellStates.isWanted(i) && (failingOver || !cellStates.isRefused(i)))
+                .select(i -> cellStates.isWanted(i)
+                        && (!cellStates.isRefused(i) || failingOver || (first && cellStates.isDueIn(Lane.WRITE, i))))
                 .union(Footprint.of(reportRecorder.cellsOfEmergencyAreas()));
     }
 
@@ -172,6 +174,7 @@ final class PoolDelivery {
 
     /** Records where radio nodes broadcast the message. Returns the confirmed cells that were marked as failed. */
     TargetSet handleScheduled(PoolMember member, LinkEvent.Scheduled report) {
+        backlogs.all().forEach(it -> it.answeredEarly.replaceAll(cells -> cells.minus(report.cells())));
         TargetSet working = reportRecorder.scheduled(backlogs.of(member), report);
         lanes.noteProgress(member, Operation.WRITE);
         backlogs.flagForCheck();

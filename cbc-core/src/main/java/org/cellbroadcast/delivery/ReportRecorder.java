@@ -1,5 +1,7 @@
 package org.cellbroadcast.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -7,7 +9,6 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.Target;
@@ -81,6 +82,11 @@ final class ReportRecorder {
     TargetSet confirm(TargetSet named, CellReports.Origin origin) {
         TargetSet cells = named.filter(cell -> context.workedAt(cell, origin.latest()));
         cellStates.positionsOf(cells).forEach(i -> reports.scheduled(i, origin, pool.reportsStops));
+        // A report from before a cell failed confirms nothing, but is still worth a stop where the message is unwanted.
+        cellStates
+                .positionsOf(named.minus(cells))
+                .filter(i -> !cellStates.isWanted(i))
+                .forEach(i -> reports.scheduled(i, origin, pool.reportsStops));
         claim(cellStates.positionsOf(cells));
         return cells.filter(context::hasFailed);
     }
@@ -99,15 +105,25 @@ final class ReportRecorder {
                     .forEach((count, cells) -> cellStates.positionsOf(cells).forEach(i -> reports.counted(i, count)));
         }
         cellStates.positionsOf(named).forEach(i -> reports.cancelled(i, origin));
-        Request.Stop stop = backlog.lastStop;
-        if (stop != null && !pool.keepsMessages()) {
-            boolean accepted = !stop.equals(backlog.inFlight);
-            Stream.of(cellStates.positionsOf(named), positionsOf(report.emptyNodes()), idleNeighboursOf(named))
-                    .flatMapToInt(positions -> positions)
-                    .filter(i -> backlog.lastStopArea.covers(cellStates.footprint(), i))
-                    .forEach(i -> reports.nodeAnsweredStop(i, stop.ticket(), accepted));
+        if (backlog.lastStop != null && !pool.keepsMessages()) {
+            IntStream idle = IntStream.concat(positionsOf(report.emptyNodes()), idleNeighboursOf(named));
+            TargetSet answered = named.union(TargetSet.ofKeys(idle.mapToLong(cellStates.targets()::keyAt)));
+            if (backlog.lastStop.equals(backlog.inFlight)) {
+                backlog.answeredEarly.add(answered);
+            } else {
+                nodesAnsweredStop(backlog, answered);
+            }
         }
         claim(IntStream.concat(cellStates.positionsOf(named), positionsOf(report.emptyNodes())));
+    }
+
+    /** A radio node also answers stops that hold none of its cells, so this counts only in the area of the last. */
+    private void nodesAnsweredStop(MemberBacklog backlog, TargetSet cells) {
+        Request.Ticket stop = requireNonNull(backlog.lastStop).ticket();
+        cellStates
+                .positionsOf(cells)
+                .filter(i -> backlog.lastStopArea.covers(cellStates.footprint(), i))
+                .forEach(i -> reports.nodeAnsweredStop(i, stop));
     }
 
     /** Returns the cells of the same radio nodes that need not have had anything to stop, and so go unnamed. */
@@ -135,6 +151,10 @@ final class ReportRecorder {
                 .filter(Outcome::perhapsDone)
                 .flatMapToInt(outcome -> cellStates.positionsCoveredBy(outcome.targets()))
                 .forEach(i -> reports.settleIfReported(i, operation, origin));
+        if (backlog.inFlight == null) {
+            backlog.answeredEarly.forEach(cells -> nodesAnsweredStop(backlog, cells));
+            backlog.answeredEarly.clear();
+        }
         if (cellStates.awaitsReports() && !answer.outcomes().isEmpty()) {
             TargetSet area = answer.request().area().targets();
             waits.add(new Wait(context.now().plus(PATIENCE), backlog.member, operation, area));

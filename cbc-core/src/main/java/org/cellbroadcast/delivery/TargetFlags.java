@@ -41,17 +41,14 @@ final class TargetFlags {
     /** The radio node has reported the cell as cancelled since the last stop. */
     static final int CANCELLED = 512;
 
-    /** The radio node has answered the last stop, though perhaps without naming the cell. */
-    static final int NODE_EMPTY = 1024;
-
     /** The stop of an earlier schedule was accepted, but no report has shown that it arrived. */
-    static final int OLD_STOP_UNREPORTED = 2048;
+    static final int OLD_STOP_UNREPORTED = 1024;
 
     /** The cell is offered to every pool, and was last reported through another. */
-    static final int FOREIGN = 4096;
+    static final int FOREIGN = 2048;
 
     /** An earlier CBC process may have seen the cell confirm the message. */
-    static final int INHERITED = 8192;
+    static final int INHERITED = 4096;
 
     private short[] flags = new short[0];
     /** Once a target is settled, the number that it had is kept with a minus sign. */

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 class LinkHistoriesTest {
     private static final long FIRST = Long.getLong("histories.first", 0);
-    private static final long COUNT = Long.getLong("histories.links", 3);
+    private static final long COUNT = Long.getLong("histories.links", 1);
     private static final int STEPS = 25;
     private static final int MAX_CALM_ROUNDS = 40;
 

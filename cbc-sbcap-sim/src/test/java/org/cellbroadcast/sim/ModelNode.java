@@ -199,9 +199,7 @@ final class ModelNode {
 
     /** As an MME or AMF does it: the radio nodes that it does not reach are left out of the report. */
     private List<Outcome> relay(Request request, Footprint area, List<LinkEvent> reports) {
-        TargetSet unknown = area.select(i -> area.routeAt(i).trackingArea() != null
-                        && gaps.trackingAreas().contains(area.routeAt(i).trackingArea()))
-                .targets();
+        TargetSet unknown = Footprint.of(TargetSet.of(gaps.trackingAreas())).covered(area);
         TargetSet known = area.targets().minus(unknown);
         // Without reports, nothing could show that a request to the whole network has left an unknown area out.
         if (known.hasWholeNetwork() && !indications && !gaps.trackingAreas().isEmpty()) {

@@ -93,6 +93,20 @@ class RetryScenariosTest {
     }
 
     @OnEveryProtocol
+    void anEtwsMessageReplacesTheOneBeforeItAlsoWhenOnlyItsRetryIsAnswered(Lab lab) {
+        lab.impatientWith("north-1");
+        UUID tsunami = lab.send(Ask.of("tsunami").saying("Tsunami").in(lab.riverside));
+        lab.pass(1);
+        lab.node("north-1").inject(Fault.ANSWERS_LOST.times(1));
+
+        UUID earthquake = lab.send(Ask.of("earthquake").saying("Earthquake").in(lab.riverside));
+        lab.passAndFlush(30);
+
+        lab.awaitCells(tsunami, "replaced", 30);
+        lab.eventually(() -> assertThat(lab.onAir(lab.cellIn(lab.riverside))).containsExactly(lab.key(earthquake)));
+    }
+
+    @OnEveryProtocol
     void aPoolIsNotAskedAgainForCellsThatAnotherPoolHasConfirmed(Lab lab) {
         lab.desk.inventory = new Inventory(lab.network.radio().layout().stream()
                 .map(cell -> new Cell(cell.id(), cell.route().trackingArea(), null))
