@@ -315,6 +315,7 @@ final class History {
     private void connect(ModelNode node) {
         node.connect();
         if (radioLinksFail) {
+            node.knownToReport = true;
             TargetSet cell = TargetSet.of(cells.get(0).id());
             reconciler.handle(node.peer.name(), new LinkEvent.Cancelled(MessageKey.of(1, 1), Map.of(1, cell)));
         }

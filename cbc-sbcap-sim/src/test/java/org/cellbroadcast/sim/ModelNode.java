@@ -49,6 +49,9 @@ final class ModelNode {
     boolean up;
     Gaps gaps = Gaps.NONE;
 
+    /** Whether the CBC is sure to have had a report from it. */
+    boolean knownToReport;
+
     /** How it treats requests once chance has had its time. */
     Treatment treatment = Treatment.SERVE;
 
@@ -201,8 +204,8 @@ final class ModelNode {
     private List<Outcome> relay(Request request, Footprint area, List<LinkEvent> reports) {
         TargetSet unknown = Footprint.of(TargetSet.of(gaps.trackingAreas())).covered(area);
         TargetSet known = area.targets().minus(unknown);
-        // Without reports, nothing could show that a request to the whole network has left an unknown area out.
-        if (known.hasWholeNetwork() && !indications && !gaps.trackingAreas().isEmpty()) {
+        // Only earlier reports could show that a request to the whole network has left an unknown area out.
+        if (known.hasWholeNetwork() && !knownToReport && !gaps.trackingAreas().isEmpty()) {
             return List.of(new Outcome(known, Outcome.Verdict.REFUSED, "refused", false));
         }
         List<RadioNetwork.Report> done =
