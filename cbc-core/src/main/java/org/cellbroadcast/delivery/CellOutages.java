@@ -41,7 +41,7 @@ final class CellOutages {
                     poolDelivery -> poolDelivery
                             .cellStates
                             .positionsOf(cells)
-                            .forEach(poolDelivery.cellStates::reportedFailed));
+                            .forEach(poolDelivery.cellStates.reports::failed));
         }
     }
 
@@ -67,6 +67,16 @@ final class CellOutages {
                             .toList(),
                     poolDelivery -> poolDelivery.cellsRestarted(member, restarted));
         }
+    }
+
+    /** Has the ETWS messages written again, which the link refuses for as long as the cells cannot take them. */
+    void emergencyMessagesLost(Pool pool, TargetSet cells) {
+        updateEach(
+                activeDeliveries.deliveriesIn(pool).stream()
+                        .filter(poolDelivery -> poolDelivery.tracked.broadcast.isEtws())
+                        .toList(),
+                poolDelivery -> RequestAreas.positionsToRewrite(poolDelivery.cellStates, Footprint.of(cells))
+                        .forEach(poolDelivery.cellStates::markOffAir));
     }
 
     /**

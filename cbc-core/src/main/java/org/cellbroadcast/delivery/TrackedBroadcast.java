@@ -27,8 +27,8 @@ final class TrackedBroadcast {
     boolean running;
     boolean hasRunOut;
 
-    /** Identifies the current schedule. It changes with a new timing and each renewal of the Number of Broadcasts. */
-    long generation;
+    /** The time that the schedule has been moved on to. */
+    private Instant advancedTo = Instant.MIN;
 
     /** When the message next starts, ends or needs its Number of Broadcasts renewed. */
     Instant nextChange = Instant.MAX;
@@ -43,17 +43,51 @@ final class TrackedBroadcast {
         advanceTo(now);
     }
 
-    /** Moves the schedule on to the given time. Returns whether the generation has changed. */
-    boolean advanceTo(Instant now) {
+    /** Moves the schedule on to the given time. */
+    void advanceTo(Instant now) {
         Schedule schedule = broadcast.schedule();
-        long before = generation;
+        advancedTo = now;
         running = schedule.isRunning(now);
-        nextChange = schedule.nextChange(now, broadcast.isEtws());
+        nextChange = schedule.nextChange(now, usualCountLimit());
         hasRunOut = schedule.hasEnded(now);
-        if (!hasRunOut) {
-            generation = (long) broadcast.timing() << 32 | schedule.renewalsAt(now, broadcast.isEtws());
-        }
-        return generation != before;
+    }
+
+    /**
+     * Returns the largest Number of Broadcasts to ask of a pool, or 0 if it takes "until stopped". That needs the
+     * Concurrent Warning Message Indicator (TS 36.413 8.12.1.2).
+     */
+    int countLimitIn(Pool pool) {
+        int limit = pool.maxBroadcasts();
+        return limit > 0 ? limit : pool.broadcastsConcurrently() ? usualCountLimit() : Schedule.MAX_COUNT;
+    }
+
+    private int usualCountLimit() {
+        return broadcast.isEtws() ? Schedule.MAX_COUNT : 0;
+    }
+
+    /**
+     * Returns a number that changes whenever the pool's cells have to be given the schedule anew: with the timing, with
+     * the pool's own limit where that matters, and with each renewal. It is 0 if none of these applies.
+     */
+    long generationIn(Pool pool) {
+        Schedule schedule = broadcast.schedule();
+        int limit = countLimitIn(pool);
+        long ownLimit = limit != usualCountLimit() && schedule.needsRenewal(limit) ? limit : 0;
+        return (long) broadcast.timing() << 46 | ownLimit << 30 | schedule.renewalsAt(advancedTo, limit);
+    }
+
+    /** Brings {@link #nextChange} forward to the next renewal in a pool. */
+    void noteRenewalIn(Pool pool) {
+        Instant renewal = broadcast.schedule().nextChange(advancedTo, countLimitIn(pool));
+        nextChange = renewal.isBefore(nextChange) ? renewal : nextChange;
+    }
+
+    /**
+     * Whether cells have ended the message by themselves, even if no stop reached them. They may have missed a change
+     * of timing, and an ETWS primary notification ignores the count (TS 36.413 8.12.1.2).
+     */
+    boolean hasUsedUpItsCount() {
+        return hasRunOut && broadcast.timing() == 0 && !broadcast.isEtws();
     }
 
     /** Returns a test, by target key, of where the message should be on air now. It is quickest for ascending keys. */
