@@ -2,6 +2,7 @@ package org.cellbroadcast.cli;
 
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,9 +47,18 @@ final class PeerCommands implements Runnable {
         Client.fromEnvironment().call("DELETE", "/peers/" + Client.escape(name) + "?force=" + force, null);
     }
 
-    @Command(name = "test", description = "Tests the way through a PWS-IWF to its radio nodes. Nothing is broadcast.")
-    int test(@Parameters(paramLabel = "NAME") String name, @Mixin Output out) {
-        JsonNode result = Client.fromEnvironment().json("POST", "/peers/" + Client.escape(name) + "/test", "");
+    @Command(name = "test", description = "Tests the way through a PWS-IWF to one cell or tracking area.")
+    int test(
+            @Parameters(paramLabel = "NAME") String name,
+            @Option(names = "--area", description = "A cell or tracking area; by default a cell of its pool.") @Nullable
+                    String area,
+            @Mixin Output out) {
+        JsonNode result = Client.fromEnvironment()
+                .json(
+                        "POST",
+                        "/peers/" + Client.escape(name) + "/test"
+                                + (area == null ? "" : "?area=" + Client.escape(area)),
+                        "");
         out.print(result, it -> Tables.of(List.of(it), "accepted", "cells", "emptyNodes", "cause"));
         return result.path("accepted").asBoolean() ? 0 : Cbc.INCOMPLETE;
     }

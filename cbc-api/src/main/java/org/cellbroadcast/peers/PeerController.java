@@ -6,6 +6,7 @@ import io.swagger.v3.oas.annotations.Operation;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.cellbroadcast.cells.Cells;
 import org.cellbroadcast.cluster.Questions;
 import org.cellbroadcast.sbcap.LinkTest;
 import org.cellbroadcast.sbcap.SbcapLink;
@@ -46,18 +47,22 @@ class PeerController {
             @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
             String memberOf) {}
 
+    record TestOrder(String peer, String pool, @Nullable String area) {}
+
     private final Peers peers;
 
-    private final Questions.Question<String, LinkTest.Result> linkTest;
+    private final Questions.Question<TestOrder, LinkTest.Result> linkTest;
 
-    PeerController(Peers peers, Questions questions) {
+    PeerController(Peers peers, Cells cells, Questions questions) {
         this.peers = peers;
         linkTest = questions.define(
                 "test",
-                String.class,
+                TestOrder.class,
                 LinkTest.Result.class,
-                name -> peers.switchboard().link(name).orElse(null) instanceof SbcapLink link
-                        ? link.test(peers.switchboard().carriedBy(name))
+                order -> peers.switchboard().link(order.peer()).orElse(null) instanceof SbcapLink link
+                        ? link.test(
+                                peers.switchboard().carriedBy(order.peer()),
+                                LinkTestPlace.of(order.area(), order.pool(), cells.inventory()))
                         : CompletableFuture.failedFuture(Refusal.conflict("name", "the link is down")));
     }
 
@@ -92,11 +97,13 @@ class PeerController {
     }
 
     @PostMapping("/{name}/test")
-    @Operation(summary = "Send a PWS-IWF a write with the test flag, which radio nodes answer and do not broadcast")
-    LinkTest.Result testPeer(@PathVariable String name) {
+    @Operation(summary = "Send a PWS-IWF a write with the test flag for one cell or tracking area")
+    LinkTest.Result testPeer(@PathVariable String name, @RequestParam(required = false) @Nullable String area) {
         PeerSettings settings = peers.find(name).orElseThrow(() -> ApiException.notFound("peer"));
         if (settings instanceof SbcapPeer peer && peer.iwf()) {
-            return linkTest.ask(name, Peers.LEADER_PATIENCE.plus(PeerSettings.duration(peer.responseTimeoutSeconds())))
+            return linkTest.ask(
+                            new TestOrder(name, peer.pool(), area),
+                            Peers.LEADER_PATIENCE.plus(PeerSettings.duration(peer.responseTimeoutSeconds())))
                     .join();
         }
         throw Refusal.invalid("name", "only a peer with \"iwf\": true has a test flag; any other would broadcast");

@@ -107,14 +107,20 @@ class FiveGPeersTest extends ServerTest {
             rest.call(
                             "PUT",
                             "/peers/iwf",
-                            "{'protocol': 'sbcap', 'iwf': true, 'transport': 'tcp', 'host': '127.0.0.1', 'port': "
+                            "{'protocol': 'sbcap', 'iwf': true, 'pool': 'north-5g', 'transport': 'tcp', 'host': '127.0.0.1', 'port': "
                                     + other.node("north-5g-1").port() + "}")
                     .expect(201);
             Rest.eventually(() ->
                     assertThat(rest.get("/peers/iwf").path("state").asString()).isEqualTo("up"));
 
             assertThat(rest.call("POST", "/peers/iwf/test", null).expect(200))
-                    .isEqualTo(Rest.json("{'accepted': true, 'cause': null, 'cells': 60, 'emptyNodes': 0}"));
+                    .isEqualTo(Rest.json("{'accepted': true, 'cause': null, 'cells': 1, 'emptyNodes': 9}"));
+            assertThat(rest.call("POST", "/peers/iwf/test?area=nr-ta:310-410-2", null)
+                            .expect(200)
+                            .path("cells")
+                            .asInt())
+                    .isEqualTo(30);
+            rest.call("POST", "/peers/iwf/test?area=gsm:310-410-1-1", null).expectProblem(422, "area");
             rest.call("POST", "/peers/north-1/test", null).expectProblem(422, "name");
             rest.call("DELETE", "/peers/iwf", null);
         }
