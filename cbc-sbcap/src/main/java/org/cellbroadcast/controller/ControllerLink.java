@@ -101,6 +101,7 @@ public final class ControllerLink implements Link {
 
     private TargetSet known = TargetSet.EMPTY;
     private @Nullable Future<?> keepAlive;
+    private volatile @Nullable String unreadable;
     private boolean receivedSinceKeepAlive;
     private boolean closed;
 
@@ -211,7 +212,10 @@ public final class ControllerLink implements Link {
 
     @Override
     public Optional<String> notice() {
-        return Optional.ofNullable(reports).flatMap(Line::problem).filter(problem -> problem.startsWith("cannot"));
+        return Optional.ofNullable(reports)
+                .flatMap(Line::problem)
+                .filter(problem -> problem.startsWith("cannot"))
+                .or(() -> Optional.ofNullable(unreadable));
     }
 
     @Override
@@ -268,6 +272,9 @@ public final class ControllerLink implements Link {
         for (Dialect.Heard received : dialect.read(pdu, known)) {
             if (received instanceof Dialect.Heard.Answer answer) {
                 handleAnswer(answer);
+            } else if (received instanceof Dialect.Heard.LostReport) {
+                unreadable = "unreadable-report: a Restart or Failure could not be read, so the pool was written again";
+                listener.accept(new LinkEvent.ReportsLost());
             } else if (received instanceof Dialect.Heard.Retort retort) {
                 from.sendIfRoom(retort.pdu());
             } else if (received instanceof Dialect.Heard.Failure failure) {
@@ -379,6 +386,7 @@ public final class ControllerLink implements Link {
         @Override
         public void connected() {
             if (main) {
+                unreadable = null;
                 receivedSinceKeepAlive = true;
                 long period = settings.keepAlive().toNanos();
                 keepAlive = dialect.keepAlive(settings.keepAlive())

@@ -47,6 +47,9 @@ public interface Dialect {
         record Trouble(@Nullable MessageKey key, String cause, String detail, Reply.@Nullable Failure refusal)
                 implements Heard {}
 
+        /** A Restart or Failure that could not be read. */
+        record LostReport() implements Heard {}
+
         /** A PDU to send back at once, such as an Error Indication or a KEEP-ALIVE COMPLETE. */
         record Retort(Octets pdu) implements Heard {}
     }

@@ -17,6 +17,7 @@ import org.cellbroadcast.aper.Header;
 import org.cellbroadcast.aper.MessageType;
 import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.aper.Review;
+import org.cellbroadcast.aper.Salvage;
 import org.cellbroadcast.aper.UnreadablePdu;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.TargetSet;
@@ -137,9 +138,38 @@ public final class Sabp implements Dialect {
         return pdu.build().encode();
     }
 
-    /** Decodes a PDU, and handles a faulty one by the rules of TS 25.419 10. */
+    /** Decodes a PDU. One whose IEs are sound is acted on, whatever their order or criticality. */
     @Override
     public List<Heard> read(Octets octets, TargetSet known) {
+        Salvage salvage = Salvage.of(
+                        SabpMessages.PROTOCOL,
+                        octets,
+                        (pdu, ie) -> ie.equals(SabpIes.DIAGNOSTICS) || ie.equals(SabpIes.RECOVERY))
+                .orElse(null);
+        if (salvage == null) {
+            boolean outage = octets.length() > 1
+                    && Stream.of(SabpMessages.RESTART, SabpMessages.FAILURE)
+                            .anyMatch(
+                                    type -> octets.uint16At(0) == type.header().procedureCode());
+            return Stream.concat(
+                            readStrictly(octets).stream(),
+                            Stream.of(new Heard.LostReport()).filter(it -> outage))
+                    .toList();
+        }
+        Header header = salvage.pdu().header();
+        boolean passedOver = !salvage.passedOver().isEmpty();
+        List<Heard> noted = salvage.faults().isEmpty()
+                ? List.of()
+                : objection(
+                        passedOver ? SYNTAX_ERROR_NOTIFY : FALSELY_CONSTRUCTED,
+                        Diagnostics.of(header, salvage.passedOver()),
+                        "acted on despite: " + String.join(", ", salvage.faults()),
+                        passedOver && !isErrorIndication(header));
+        return Stream.concat(noted.stream(), meaning(salvage.pdu()).stream()).toList();
+    }
+
+    /** Handles a faulty PDU by the rules of TS 25.419 10. */
+    private static List<Heard> readStrictly(Octets octets) {
         Pdu pdu;
         try {
             pdu = SabpMessages.PROTOCOL.decode(octets);
