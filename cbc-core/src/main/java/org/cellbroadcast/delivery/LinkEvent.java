@@ -96,6 +96,9 @@ public sealed interface LinkEvent {
      */
     record EmergencyMessagesLost(TargetSet cells) implements LinkEvent {}
 
+    /** The link has stopped a message in all the peer's cells, some of which other pools may have written it to. */
+    record StoppedEverywhere(MessageKey key) implements LinkEvent {}
+
     /** A protocol error that changes no state. The cause comes from a small fixed set; the detail is free text. */
     record Trouble(@Nullable MessageKey key, String cause, String detail) implements LinkEvent {}
 }

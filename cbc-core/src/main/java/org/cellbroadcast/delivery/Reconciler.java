@@ -269,6 +269,11 @@ public final class Reconciler {
             updateEach(
                     deliveriesStoppedAs(report.key(), pool),
                     poolDelivery -> poolDelivery.handleCancelled(member, report));
+        } else if (event instanceof LinkEvent.StoppedEverywhere stop) {
+            pools.values()
+                    .forEach(any -> updateEach(
+                            poolDeliveryOf(byKey.get(stop.key()), any),
+                            it -> it.cellStates.allPositions().forEach(it.cellStates::markOffAir)));
         } else if (event instanceof LinkEvent.CellsFailed failure) {
             outages.failed(pool, failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {

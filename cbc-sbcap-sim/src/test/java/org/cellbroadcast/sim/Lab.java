@@ -200,6 +200,15 @@ final class Lab implements AutoCloseable {
         membersOf(pool).forEach(node -> connect(node.name(), PATIENT, true, 16_000, false));
     }
 
+    /** Makes the peer of this name a PWS-IWF at another node's address. */
+    void connectAs(String name, Mme other) {
+        SbcapLink.Settings settings = new SbcapLink.Settings(
+                Endpoint.of(TRANSPORT, "127.0.0.1", other.port()), PATIENT, true, 16_000, SbcapLink.Node.IWF);
+        switchboard.connect(
+                new Peer(name, node(name).pool(), Set.of(Technology.NR), false),
+                listener -> SbcapLink.open(settings, loops, listener));
+    }
+
     /** The node, whose requests from now on time out quickly. */
     CoreNode impatientWith(String name) {
         connect(name, Duration.ofMillis(SCTP ? 1500 : 150), true, 16_000, false);

@@ -1,7 +1,6 @@
 package org.cellbroadcast.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 import static org.cellbroadcast.sim.Ask.flood;
 
@@ -186,10 +185,28 @@ class WrongNodeTest {
             awaitNotice(lab.link("north-1"), "wrong-kind-of-node");
             lab.eventually(() -> assertThat(lab.carrying(lab.key(warning))).isEmpty());
             assertThat(lab.shownIn(LTE_AREA)).as("it had been on air").isNotEmpty();
+            lab.awaitCells(warning, REFUSED, 1);
             lab.awaitCells(lab.desk.send(flood().in(lab.oldTown)), REFUSED, 30);
             assertThat(mme.orders())
                     .filteredOn(order -> order.kind() == Order.Kind.WRITE)
                     .hasSize(2);
+        }
+    }
+
+    @Test
+    void theLteCellsInWhichARecalledMessageIsWantedGetItAgain() {
+        try (Lab lab = new Lab(Wire.IWF, Layout.sample(Lab.PLMN).with(Layout.Radio.NR, Layout.Radio.LTE))) {
+            UUID warning = lab.send(flood().in(lab.riverside, LTE_AREA));
+            Mme mme = lab.network.mme("north-4g-1");
+            // The MME of the LTE pool is set up a second time, as a PWS-IWF of the 5G pool.
+            lab.remove("north-2");
+            lab.connectAs("north-1", mme);
+            awaitNotice(lab.link("north-1"), "wrong-kind-of-node");
+
+            lab.desk.cancel(warning, List.of(), Area.of(lab.riverside));
+
+            lab.eventually(() -> assertThat(lab.events).anyMatch(LinkEvent.StoppedEverywhere.class::isInstance));
+            lab.eventually(() -> assertThat(lab.carrying(lab.key(warning))).containsAll(lab.cellsOf(LTE_AREA)));
         }
     }
 
@@ -207,9 +224,7 @@ class WrongNodeTest {
                             .set(Ies.SEND_STOP_INDICATION, true)
                             .build()
                             .encode());
-            assertThat(List.of(mme.next(LinkEvent.Trouble.class), mme.next(LinkEvent.Trouble.class)))
-                    .extracting(LinkEvent.Trouble::key, LinkEvent.Trouble::cause)
-                    .containsExactly(tuple(null, "wrong-kind-of-node"), tuple(key, "stopped-everywhere"));
+            assertThat(mme.next(LinkEvent.StoppedEverywhere.class).key()).isEqualTo(key);
         }
     }
 

@@ -23,9 +23,6 @@ import org.cellbroadcast.pws.Ran;
  * nothing of those cells, so the link repeats each stop itself until it is accepted.
  */
 final class Recall {
-    /** The cause that tells the reconciler that a message has also been stopped in cells of other pools. */
-    static final String STOPPED_EVERYWHERE = "stopped-everywhere";
-
     /** Sequence number 0 marks the link's own requests, because the reconciler numbers its requests from 1. */
     private static final Request.Ticket TICKET = new Request.Ticket(0, new UUID(0, 0), "", "recall", 0);
 
@@ -70,8 +67,7 @@ final class Recall {
         MessageKey key = answer.request().key();
         if (answer.outcomes().stream().anyMatch(outcome -> outcome.verdict() == Outcome.Verdict.ACCEPTED)) {
             owed.remove(key);
-            listener.accept(
-                    new LinkEvent.Trouble(key, STOPPED_EVERYWHERE, key + " was stopped in all the peer's cells"));
+            listener.accept(new LinkEvent.StoppedEverywhere(key));
         } else {
             owed.add(key);
             if (!retry.isSet()) {
