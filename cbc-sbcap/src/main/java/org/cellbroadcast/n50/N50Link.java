@@ -327,9 +327,11 @@ public final class N50Link implements Link {
                         }
                         return N50.problem(400, "INVALID_MSG_FORMAT", detail);
                     }
-                    if (notification.outOfOrder()) {
+                    if (!notification.faults().isEmpty()) {
                         listener.accept(new LinkEvent.Trouble(
-                                null, "faulty-notification", "IEs out of order; it was acted on"));
+                                null,
+                                "faulty-notification",
+                                "acted on despite: " + String.join(", ", notification.faults())));
                     }
                     listener.accept(notification.event());
                     subscriptions.notified(notification.subscriptionId());

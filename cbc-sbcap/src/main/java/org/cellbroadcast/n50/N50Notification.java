@@ -4,13 +4,16 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.cellbroadcast.aper.Ie;
 import org.cellbroadcast.aper.Pdu;
+import org.cellbroadcast.aper.Salvage;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
+import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.http2.HttpMessage;
 import org.cellbroadcast.ngap.CellReport;
+import org.cellbroadcast.ngap.GlobalNodeId;
 import org.cellbroadcast.ngap.Ngap;
 import org.cellbroadcast.pws.Ran;
 import org.jspecify.annotations.Nullable;
@@ -19,21 +22,21 @@ import org.jspecify.annotations.Nullable;
  * A NonUeN2InfoNotify (TS 29.518 5.2.2.4.4), with its NGAP PDU translated into a link event: a Write-Replace Warning
  * Response, a PWS Cancel Response, a PWS Restart Indication or a PWS Failure Indication.
  *
- * @param outOfOrder whether the PDU's IEs were sound but in the wrong order
+ * @param faults what was wrong with a PDU that is acted on all the same
  */
-record N50Notification(@Nullable String subscriptionId, LinkEvent event, boolean outOfOrder) {
+record N50Notification(@Nullable String subscriptionId, LinkEvent event, List<String> faults) {
     /** Decodes a notification, and throws {@link IllegalArgumentException} if it must not be acted on. */
     static N50Notification of(HttpMessage request) {
         Multipart body = Multipart.read(request);
         Namf.N2InformationNotification json = Namf.read(body.json(), Namf.N2InformationNotification.class);
         Namf.PwsInformation information = Namf.required(
                 Namf.required(json.n2InfoContainer(), "n2InfoContainer").pwsInfo(), "pwsInfo");
-        Pdu received = Ngap.PROTOCOL.decode(body.pdu(information));
-        Pdu pdu = Ngap.readInAnyOrder(received);
+        Octets octets = body.pdu(information);
+        Salvage salvage = Salvage.of(
+                        Ngap.PROTOCOL, octets, (pdu, ie) -> ie.equals(Ngap.NODE) || ie.equals(Ngap.DIAGNOSTICS))
+                .orElseGet(() -> new Salvage(Ngap.read(octets), List.of(), List.of()));
         return new N50Notification(
-                json.n2NotifySubscriptionId(),
-                eventOf(pdu, information, json.ranNodeId()),
-                !pdu.ies().equals(received.ies()));
+                json.n2NotifySubscriptionId(), eventOf(salvage.pdu(), information, json.ranNodeId()), salvage.faults());
     }
 
     /** Whether a notification that cannot be read may have told of a restart or failure, as far as its JSON shows. */
@@ -68,8 +71,8 @@ record N50Notification(@Nullable String subscriptionId, LinkEvent event, boolean
             List<CellId> cells = pdu.get(Ngap.RESTARTED_CELLS);
             Technology technology = cells.get(0).technology();
             return new LinkEvent.CellsRestarted(
-                    pdu.get(Ngap.NODE)
-                            .radioNode()
+                    pdu.find(Ngap.NODE)
+                            .flatMap(GlobalNodeId::radioNode)
                             .filter(node -> node.technology() == technology)
                             .orElse(null),
                     TargetSet.of(cells),
@@ -98,6 +101,6 @@ record N50Notification(@Nullable String subscriptionId, LinkEvent event, boolean
     }
 
     private static Stream<CellReport.Entry> entries(Pdu pdu, Ie<CellReport> report) {
-        return pdu.find(report).stream().flatMap(CellReport::entries);
+        return pdu.all(report).stream().flatMap(CellReport::entries);
     }
 }

@@ -5,7 +5,6 @@ import static org.cellbroadcast.aper.Criticality.REJECT;
 import static org.cellbroadcast.aper.MessageType.mandatory;
 import static org.cellbroadcast.aper.MessageType.optional;
 
-import java.util.Comparator;
 import java.util.List;
 import org.cellbroadcast.aper.Asn;
 import org.cellbroadcast.aper.Diagnostics;
@@ -133,25 +132,7 @@ public final class Ngap {
      * @throws IllegalArgumentException for any other
      */
     public static Pdu read(Octets octets) {
-        return checked(PROTOCOL.decode(octets));
-    }
-
-    /** Puts the IEs of a decoded PDU in their proper order, and then checks it as {@link #read} does. */
-    public static Pdu readInAnyOrder(Pdu pdu) {
-        MessageType type = pdu.type();
-        List<Integer> order = type == null
-                ? List.of()
-                : type.ies().stream().map(slot -> slot.ie().id()).toList();
-        return checked(new Pdu(
-                pdu.header(),
-                type,
-                pdu.ies().stream()
-                        .sorted(Comparator.comparingInt(field -> order.indexOf(field.id())))
-                        .toList(),
-                pdu.extensions()));
-    }
-
-    private static Pdu checked(Pdu pdu) {
+        Pdu pdu = PROTOCOL.decode(octets);
         MessageType type = pdu.type();
         if (type == null) {
             throw new IllegalArgumentException(
