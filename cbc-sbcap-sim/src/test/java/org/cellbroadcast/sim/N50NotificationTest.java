@@ -139,7 +139,7 @@ class N50NotificationTest extends N50Bench {
 
         assertThat(post(Namf.PWS_RF, reversed, null, null)).isEqualTo(204);
 
-        assertThat(((LinkEvent.Trouble) next()).detail()).startsWith("IEs out of order");
+        assertThat(((LinkEvent.Trouble) next()).detail()).startsWith("acted on despite: IEs out of order");
         assertThat(next()).isEqualTo(FAILED);
     }
 

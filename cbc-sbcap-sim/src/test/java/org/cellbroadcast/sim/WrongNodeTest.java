@@ -185,7 +185,10 @@ class WrongNodeTest {
             awaitNotice(lab.link("north-1"), "wrong-kind-of-node");
             lab.eventually(() -> assertThat(lab.carrying(lab.key(warning))).isEmpty());
             assertThat(lab.shownIn(LTE_AREA)).as("it had been on air").isNotEmpty();
-            lab.awaitCells(warning, REFUSED, 1);
+            lab.eventually(() -> {
+                lab.pass(1);
+                assertThat(lab.cells(warning)).containsEntry(REFUSED, 1L);
+            });
             lab.awaitCells(lab.desk.send(flood().in(lab.oldTown)), REFUSED, 30);
             assertThat(mme.orders())
                     .filteredOn(order -> order.kind() == Order.Kind.WRITE)
