@@ -17,7 +17,8 @@ public record Peer(
         Set<Technology> technologies,
         boolean askAll,
         int maxBroadcasts,
-        boolean concurrentBroadcast) {
+        boolean concurrentBroadcast,
+        SharedRadioNetwork sharing) {
 
     public Peer {
         // A count is renewed at least one period before it runs out, which a count of 1 leaves no time for.
@@ -28,6 +29,6 @@ public record Peer(
     }
 
     public Peer(String name, String pool, Set<Technology> technologies, boolean askAll) {
-        this(name, pool, technologies, askAll, 0, true);
+        this(name, pool, technologies, askAll, 0, true, SharedRadioNetwork.NONE);
     }
 }

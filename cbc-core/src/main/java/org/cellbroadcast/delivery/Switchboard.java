@@ -3,6 +3,7 @@ package org.cellbroadcast.delivery;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -53,6 +54,7 @@ public final class Switchboard implements AutoCloseable {
 
     private final Map<String, Link> links = new ConcurrentHashMap<>();
 
+    private final Map<String, TaiTranslator> translators = new HashMap<>();
     private final BooleanSupplier maySend;
     private final Executor reader;
     private final Inbox inbox = new Inbox();
@@ -81,7 +83,9 @@ public final class Switchboard implements AutoCloseable {
         closeLink(peer.name());
         applyAndSend(() -> {
             reconciler.putPeer(peer);
-            Link link = opener.apply(event -> handle(peer.name(), event));
+            TaiTranslator translator = new TaiTranslator(peer.sharing());
+            translators.put(peer.name(), translator);
+            Link link = opener.apply(event -> handle(peer.name(), translator.fromLink(event)));
             link.sendOnlyWhile(maySend);
             links.put(peer.name(), link);
         });
@@ -96,6 +100,7 @@ public final class Switchboard implements AutoCloseable {
     private void closeLink(String peer) {
         Link link = locked(() -> {
                     reconciler.handle(peer, new LinkEvent.Down());
+                    translators.remove(peer);
                     return Optional.ofNullable(links.remove(peer));
                 })
                 .orElse(null);
@@ -233,7 +238,7 @@ public final class Switchboard implements AutoCloseable {
         for (Request request : requests) {
             String peer = request.ticket().peer();
             Link link = requireNonNull(links.get(peer));
-            link.send(request);
+            link.send(requireNonNull(translators.get(peer)).toLink(request));
             link.afterSending(() -> observer.left(request));
         }
         requests.forEach(request -> observer.sent(request.ticket().peer(), request));

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.netty.channel.EventLoopGroup;
-import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -17,8 +16,6 @@ import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
-import org.cellbroadcast.sbcap.Ies;
-import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.transport.Endpoint;
 import org.cellbroadcast.transport.Transport;
@@ -78,10 +75,6 @@ class ConnectionTest {
         try (ServerSocket peer = listen();
                 Link link = open(Endpoint.of(Transport.TCP, "127.0.0.1", peer.getLocalPort()));
                 Socket socket = peer.accept()) {
-            DataInputStream in = new DataInputStream(socket.getInputStream());
-            Octets check = Octets.of(in.readNBytes(in.readInt()));
-            assertThat(Sbcap.PROTOCOL.decode(check).get(Ies.MESSAGE_IDENTIFIER)).isEqualTo(Sbcap.CHECK_IDENTIFIER);
-
             socket.getOutputStream().write(new byte[4]);
             assertThat(Octets.of(socket.getInputStream().readNBytes(16)))
                     .hasToString("0000000c" + "00024008000001000140010d");

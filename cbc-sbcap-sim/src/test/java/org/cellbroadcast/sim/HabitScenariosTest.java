@@ -13,12 +13,18 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
+import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.EmergencyArea;
 import org.cellbroadcast.area.Inventory;
+import org.cellbroadcast.area.Plmn;
+import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.cbs.Octets;
 import org.cellbroadcast.controller.Dialect;
+import org.cellbroadcast.delivery.SharedRadioNetwork;
 import org.cellbroadcast.sim.radio.Habits;
 import org.cellbroadcast.sim.radio.Handset;
 import org.cellbroadcast.sim.radio.Order;
@@ -103,6 +109,33 @@ class HabitScenariosTest {
         lab.cancel(extreme);
 
         assertThat(lab.carrying(lab.key(severe))).hasSize(30);
+    }
+
+    @OnEveryProtocol(
+            except = {Wire.CBSP, Wire.SABP},
+            because = "a BSC or RNC is given cells, and routes by no area")
+    void inASharedRadioNetworkThePeerGetsTheTaisOfItsOwnPlmn(Lab lab) {
+        Plmn host = Plmn.parse("999-99");
+        UnaryOperator<TrackingArea> ofHost = area -> TrackingArea.of(area.technology(), host, area.code());
+        List<CellId> riverside = lab.cellsOf(lab.riverside);
+        CellId oldTown = lab.cellIn(lab.oldTown);
+        lab.desk.inventory = new Inventory(riverside.stream()
+                .map(lab.network.radio()::facts)
+                .map(it -> new Cell(
+                        it.id(), new Route(ofHost.apply(lab.riverside), "north"), it.coverage(), List.of(), null))
+                .toList());
+        UUID warning = lab.desk.send(flood().in(ofHost.apply(lab.riverside), ofHost.apply(lab.oldTown)));
+        lab.awaitCells(warning, "failed: tracking-area-not-valid (4)", 30);
+
+        lab.sharing = new SharedRadioNetwork(Map.of(host, Lab.PLMN));
+        lab.reconnect("north");
+        lab.awaitCells(warning, "broadcasting", 30);
+        lab.eventually(() -> assertThat(lab.carrying(lab.key(warning))).hasSize(60));
+        lab.network.restart(List.of(oldTown));
+        lab.eventually(() -> assertThat(lab.onAir(oldTown)).containsExactly(lab.key(warning)));
+
+        lab.desk.cancel(warning, List.of(), null);
+        lab.eventually(() -> assertThat(lab.carrying(lab.key(warning))).isEmpty());
     }
 
     private static void withoutConcurrentBroadcast(Lab lab) {

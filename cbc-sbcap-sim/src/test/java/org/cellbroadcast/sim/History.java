@@ -24,6 +24,7 @@ import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Reconciler;
 import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.delivery.SharedRadioNetwork;
 import org.cellbroadcast.sim.radio.Gaps;
 import org.cellbroadcast.sim.radio.Habits;
 import org.cellbroadcast.sim.radio.RadioNetwork;
@@ -92,7 +93,8 @@ final class History {
                     Set.of(wire.technology),
                     askAll,
                     habits.ignoresCountOfZero() ? 40 : 0,
-                    !habits.noConcurrentBroadcast());
+                    !habits.noConcurrentBroadcast(),
+                    SharedRadioNetwork.NONE);
             desk.peers.add(peer);
             nodes.add(new ModelNode(peer, wire, indications, radio, this::hear));
         }

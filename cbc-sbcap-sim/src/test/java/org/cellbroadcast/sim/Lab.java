@@ -39,6 +39,7 @@ import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Progress;
 import org.cellbroadcast.delivery.Reconciler;
 import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.delivery.SharedRadioNetwork;
 import org.cellbroadcast.delivery.Status;
 import org.cellbroadcast.delivery.Switchboard;
 import org.cellbroadcast.http2.Tls;
@@ -83,6 +84,7 @@ final class Lab implements AutoCloseable {
     int maxBroadcasts;
 
     boolean concurrentBroadcast = true;
+    SharedRadioNetwork sharing = SharedRadioNetwork.NONE;
     Duration failedCellHold = Duration.ofMinutes(5);
 
     private final EventLoopGroup loops = Transport.newLoops("lab", 1);
@@ -147,7 +149,8 @@ final class Lab implements AutoCloseable {
                 : node instanceof Rnc
                         ? Technology.UMTS
                         : node instanceof Mme && settings.iwf() == null ? Technology.LTE : Technology.NR;
-        Peer peer = new Peer(name, node.pool(), Set.of(technology), askAll, maxBroadcasts, concurrentBroadcast);
+        Peer peer =
+                new Peer(name, node.pool(), Set.of(technology), askAll, maxBroadcasts, concurrentBroadcast, sharing);
         desk.peers.removeIf(other -> other.name().equals(name));
         desk.peers.add(peer);
         Endpoint endpoint = Endpoint.of(TRANSPORT, "127.0.0.1", node.port());

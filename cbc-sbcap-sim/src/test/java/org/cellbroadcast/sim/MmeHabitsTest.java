@@ -174,7 +174,7 @@ class MmeHabitsTest {
         try (ScriptedMme mme = new ScriptedMme(
                         SbcapLink.Node.MME,
                         Lab.PATIENT,
-                        new SbcapLink.Options(Duration.ofMillis(200), PlmnOrder.S1AP, null),
+                        new SbcapLink.Options(Duration.ofMillis(200), PlmnOrder.S1AP, null, true),
                         new SocketSettings(port, Lab.PATIENT, 0));
                 Socket first = mme.socket) {
             mme.next(LinkEvent.Down.class);
@@ -189,7 +189,7 @@ class MmeHabitsTest {
         try (ScriptedMme mme = new ScriptedMme(
                 SbcapLink.Node.MME,
                 Lab.PATIENT,
-                new SbcapLink.Options(Duration.ofMillis(700), PlmnOrder.S1AP, null),
+                new SbcapLink.Options(Duration.ofMillis(700), PlmnOrder.S1AP, null, true),
                 SocketSettings.DEFAULT)) {
             mme.answer(4);
             mme.next(LinkEvent.Up.class);

@@ -43,8 +43,8 @@ class RandomHistoriesTest {
                 .min(Comparator.comparingInt(it -> it.story().length()))
                 .ifPresent(shortest -> {
                     throw new AssertionError(
-                            failures.size() + " histories failed. The shortest has seed " + shortest.seed() + ": "
-                                    + shortest.error().getMessage() + "\n" + shortest.story(),
+                            "The seeds " + failures.stream().map(Failure::seed).toList() + " failed. The shortest is "
+                                    + shortest.seed() + ": " + shortest.error().getMessage() + "\n" + shortest.story(),
                             shortest.error());
                 });
     }

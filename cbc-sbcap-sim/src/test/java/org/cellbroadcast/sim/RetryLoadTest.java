@@ -27,6 +27,7 @@ import org.cellbroadcast.delivery.Outcome;
 import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Reconciler;
 import org.cellbroadcast.delivery.Request;
+import org.cellbroadcast.delivery.SharedRadioNetwork;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -236,7 +237,7 @@ class RetryLoadTest {
 
     @Test
     void renewalsKeepTheirTimesAndTheirSerialNumberThroughARestartOfTheCbc() {
-        start(1, new Peer("one", "north", Set.of(Technology.LTE), false, 4, false));
+        start(1, new Peer("one", "north", Set.of(Technology.LTE), false, 4, false, SharedRadioNetwork.NONE));
         mme = RetryLoadTest::serve;
         desk.send(flood().in(area(1)));
         pass(100);

@@ -27,6 +27,7 @@ import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.sbcap.Cause;
+import org.cellbroadcast.sbcap.PlmnOrder;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.transport.Endpoint;
@@ -35,6 +36,8 @@ import org.cellbroadcast.transport.Transport;
 
 /** A link, and the other end of its TCP connection in the hands of a test. */
 final class ScriptedMme implements AutoCloseable {
+    static final SbcapLink.Options CHECKED = new SbcapLink.Options(null, PlmnOrder.S1AP, null, true);
+
     final BlockingQueue<LinkEvent> events = new LinkedBlockingQueue<>();
     final Link link;
     Socket socket;
@@ -43,7 +46,7 @@ final class ScriptedMme implements AutoCloseable {
     private final ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
 
     ScriptedMme(SbcapLink.Node node, Duration timeout) throws IOException {
-        this(node, timeout, SbcapLink.Options.DEFAULT, SocketSettings.DEFAULT);
+        this(node, timeout, CHECKED, SocketSettings.DEFAULT);
     }
 
     ScriptedMme(SbcapLink.Node node, Duration timeout, SbcapLink.Options options, SocketSettings settings)

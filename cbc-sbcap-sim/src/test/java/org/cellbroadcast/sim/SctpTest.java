@@ -28,7 +28,6 @@ import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.sbcap.AreaReport;
-import org.cellbroadcast.sbcap.Cause;
 import org.cellbroadcast.sbcap.Ies;
 import org.cellbroadcast.sbcap.PlmnOrder;
 import org.cellbroadcast.sbcap.Sbcap;
@@ -60,19 +59,6 @@ class SctpTest {
         link = SbcapLink.open(new SbcapLink.Settings(endpoint, Lab.PATIENT, true, 200_000), loops, events::add);
         mme = server.accept();
         assertThat(next()).isEqualTo(new LinkEvent.Up());
-        refuseTheCheck();
-    }
-
-    private void refuseTheCheck() throws IOException {
-        ByteBuffer buffer = ByteBuffer.allocate(1000);
-        mme.receive(buffer, null, null);
-        Pdu check = Sbcap.PROTOCOL.decode(Octets.of(Arrays.copyOf(buffer.array(), buffer.position())));
-        Octets response = MmeMessages.response(check, Cause.TRACKING_AREA_NOT_VALID)
-                .build()
-                .encode();
-        mme.send(
-                ByteBuffer.wrap(response.toArray()),
-                MessageInfo.createOutgoing(null, 0).payloadProtocolID(24));
     }
 
     private void reopen(List<String> localAddresses, SocketSettings socket, SbcapLink.Options options)
@@ -180,8 +166,7 @@ class SctpTest {
         reopen(
                 List.of(),
                 new SocketSettings(29_171, Lab.PATIENT, 0),
-                new SbcapLink.Options(Duration.ofSeconds(10), PlmnOrder.S1AP, null));
-        refuseTheCheck();
+                new SbcapLink.Options(Duration.ofSeconds(10), PlmnOrder.S1AP, null, null));
         link.send(new Request.Stop(
                 new Request.Ticket(1, new UUID(0, 0), "", "", 0),
                 MessageKey.of(4370, 1),

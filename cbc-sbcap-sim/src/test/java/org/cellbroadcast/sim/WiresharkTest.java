@@ -68,7 +68,8 @@ class WiresharkTest {
     @Test
     void readsTheChecksTheOmcIdAndAPlmnInTheOrderOfNas() throws Exception {
         List<Octets> pdus = new ArrayList<>();
-        SbcapLink.Options options = new SbcapLink.Options(null, PlmnOrder.NAS, Octets.of("omc-1".getBytes(UTF_8)));
+        SbcapLink.Options options =
+                new SbcapLink.Options(null, PlmnOrder.NAS, Octets.of("omc-1".getBytes(UTF_8)), true);
         try (ScriptedMme mme = new ScriptedMme(SbcapLink.Node.MME, Lab.PATIENT, options, SocketSettings.DEFAULT)) {
             pdus.add(mme.answer(0).encode());
             pdus.add(mme.answer(0).encode());

@@ -28,10 +28,12 @@ import org.cellbroadcast.delivery.Link;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.sbcap.AreaReport;
 import org.cellbroadcast.sbcap.Ies;
+import org.cellbroadcast.sbcap.PlmnOrder;
 import org.cellbroadcast.sbcap.Sbcap;
 import org.cellbroadcast.sbcap.SbcapLink;
 import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.transport.Endpoint;
+import org.cellbroadcast.transport.SocketSettings;
 import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,7 +86,7 @@ class WrongNodeTest {
     }
 
     @Test
-    void anIwfThatIsTakenForAnMmeIsFoundOutToo() throws Exception {
+    void anIwfThatIsTakenForAnMmeIsFoundOutTooIfTheCheckIsAskedFor() throws Exception {
         EventLoopGroup loops = Transport.newLoops("test", 1);
         BlockingQueue<LinkEvent> events = new LinkedBlockingQueue<>();
         try (Lab lab = lab();
@@ -96,7 +98,9 @@ class WrongNodeTest {
                                         lab.node("north-1").port()),
                                 Lab.PATIENT,
                                 true,
-                                16_000),
+                                16_000,
+                                SbcapLink.Node.MME,
+                                ScriptedMme.CHECKED),
                         loops,
                         events::add)) {
             assertThat(events.take()).isEqualTo(new LinkEvent.Up());
@@ -112,7 +116,7 @@ class WrongNodeTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"any-tracking-area", "plain-mme", "plain-mme any-tracking-area", "vectorcore"})
-    void theCheckStartsAndStopsNothingOnAnyKindOfNode(String personalities) {
+    void theCheckStartsAndStopsNothingOnAnyKindOfNode(String personalities) throws IOException {
         try (Lab lab = new Lab(Wire.IWF, Layout.sample(Lab.PLMN).with(Layout.Radio.NR, Layout.Radio.NG_ENB))) {
             UUID warning = lab.send(flood().in(Area.WHOLE_NETWORK));
             lab.remove("north-1");
@@ -120,10 +124,12 @@ class WrongNodeTest {
             Mme mme = become(lab, personalities.split(" "));
 
             // The earlier checks of both kinds of link are replayed, so that no write can repair what they do.
-            try (Lab other = new Lab(Wire.SBCAP, Layout.sample(Lab.PLMN))) {
+            try (ScriptedMme other = new ScriptedMme(SbcapLink.Node.MME, Lab.PATIENT)) {
                 replay(
                         mme,
-                        Stream.concat(mme.checks().stream(), other.network.mme("north-1").checks().stream())
+                        Stream.concat(
+                                        mme.checks().stream(),
+                                        Stream.of(other.read().encode()))
                                 .toList());
             }
 
@@ -295,6 +301,19 @@ class WrongNodeTest {
                 next = mme.read();
             }
             assertThat(next.get(Ies.WARNING_AREA_5GS)).containsExactly(NR_CELL);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MME,", "IWF, false"})
+    void anMmeIsNotCheckedUnlessThatIsAskedForAndAnIwfCanBeExcused(SbcapLink.Node node, Boolean checkKind)
+            throws Exception {
+        SbcapLink.Options options = new SbcapLink.Options(null, PlmnOrder.S1AP, null, checkKind);
+        try (ScriptedMme mme = new ScriptedMme(node, Lab.PATIENT, options, SocketSettings.DEFAULT)) {
+            mme.next(LinkEvent.Up.class);
+            mme.link.send(ScriptedMme.write(node == SbcapLink.Node.MME ? LTE_AREA : NR_CELL));
+
+            assertThat(mme.read().type()).isEqualTo(Sbcap.WRITE_REQUEST);
         }
     }
 

@@ -76,7 +76,7 @@ record N50RequestEncoder(N50Link.Settings settings, UUID nfId) {
                                 .warningType(key)
                                 .map(WarningType::encode)
                                 .orElse(null))
-                .set(Ngap.CONCURRENT, !key.identifier().isEtws())
+                .set(Ngap.CONCURRENT, write.concurrent())
                 .set(Ngap.COORDINATES, write.payload().coordinates());
         Content content = write.payload().content();
         return content == null

@@ -68,6 +68,7 @@ final class NodeCheck {
 
     private final SbcapRequestEncoder encoder;
     private final boolean iwf;
+    private final boolean beforehand;
     private final Duration timeout;
     private final Owner owner;
     private final Alarm alarm;
@@ -84,9 +85,11 @@ final class NodeCheck {
     private boolean wrongKind;
     private volatile @Nullable String notice;
 
-    NodeCheck(SbcapRequestEncoder encoder, Duration timeout, EventLoop loop, Owner owner) {
+    /** @param beforehand whether each association begins with a check. Otherwise only a suspicious report starts one */
+    NodeCheck(SbcapRequestEncoder encoder, boolean beforehand, Duration timeout, EventLoop loop, Owner owner) {
         this.encoder = encoder;
         this.iwf = encoder.node() != SbcapLink.Node.MME;
+        this.beforehand = beforehand;
         this.timeout = timeout;
         this.owner = owner;
         alarm = new Alarm(loop);
@@ -102,9 +105,11 @@ final class NodeCheck {
     }
 
     void connected() {
-        trust = Trust.NONE;
+        trust = beforehand ? Trust.NONE : Trust.FULL;
         servesBothKinds = false;
-        start();
+        if (beforehand || wrongKind) {
+            start();
+        }
     }
 
     void disconnected() {
@@ -202,7 +207,7 @@ final class NodeCheck {
             readOwnList = true;
             servesBothKinds |= suspected;
             wrongKind = false;
-            pass(iwf && !suspected ? Trust.TENTATIVE : Trust.FULL, null);
+            pass(iwf && beforehand && !suspected ? Trust.TENTATIVE : Trust.FULL, null);
         } else if (!bothLists && response.accepts() && !suspected) {
             step = Step.BOTH_LISTS;
             alarm.set(timeout, this::timedOut);

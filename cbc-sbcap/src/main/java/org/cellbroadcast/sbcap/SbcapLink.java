@@ -1,6 +1,7 @@
 package org.cellbroadcast.sbcap;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
@@ -71,13 +72,15 @@ public final class SbcapLink implements Link {
      *
      * @param dropAfterSilence how long after a request the association is given up, if nothing at all has come back
      * @param omcId the OMC ID of every request, of 1 to 20 octets (TS 29.168 4.3.4.3.4)
+     * @param checkKind whether to check the kind of node before the first request. By default only a PWS-IWF is
      */
     public record Options(
             @Nullable Duration dropAfterSilence,
             PlmnOrder plmnOrder,
-            @Nullable Octets omcId) {
+            @Nullable Octets omcId,
+            @Nullable Boolean checkKind) {
         private static final int MAX_OMC_ID_OCTETS = 20;
-        public static final Options DEFAULT = new Options(null, PlmnOrder.S1AP, null);
+        public static final Options DEFAULT = new Options(null, PlmnOrder.S1AP, null, null);
 
         public Options {
             if (omcId != null && (omcId.length() < 1 || omcId.length() > MAX_OMC_ID_OCTETS)) {
@@ -117,7 +120,12 @@ public final class SbcapLink implements Link {
             }
         };
         dialer = new Dialer(settings.endpoint(), Sbcap.PAYLOAD_PROTOCOL, loop, new ConnectionListener());
-        check = new NodeCheck(encoder, timeout, loop, new CheckOwner());
+        check = new NodeCheck(
+                encoder,
+                requireNonNullElse(options.checkKind(), settings.node() != Node.MME),
+                timeout,
+                loop,
+                new CheckOwner());
         recent = new RecentRequests(loop);
         notices = new Notices(loop, listener);
         silence = new Alarm(loop);

@@ -77,7 +77,7 @@ record SbcapRequestEncoder(
                                 .warningType(key)
                                 .map(WarningType::encode)
                                 .orElse(null))
-                .set(Ies.CONCURRENT, !key.identifier().isEtws())
+                .set(Ies.CONCURRENT, write.concurrent())
                 .set(Ies.SEND_WRITE_INDICATION, indications)
                 .set(node == SbcapLink.Node.MME ? Ies.ENB : Ies.RAN_NODE, write.restartedNode())
                 .set(Ies.COORDINATES, write.payload().coordinates());
