@@ -167,6 +167,7 @@ type Peer = {
   protocol: string;
   pool: string;
   url?: string;
+  nrf?: { url: string };
   host?: string;
   port?: number;
 };

@@ -13,7 +13,7 @@ import { cellsByGeneration, count } from '../words.js';
 const PROTOCOLS = { sbcap: 'SBc-AP', n50: 'N50', cbsp: 'CBSP', sabp: 'SABP' };
 
 /** @param {Peer} peer */
-const peerRow = ({ name, state, problem, protocol, pool, url, host, port }) => [
+const peerRow = ({ name, state, problem, protocol, pool, url, nrf, host, port }) => [
   quoted(name),
   [
     state === 'up' ? stateLabel('broadcasting', 'Up') : stateLabel('failed', 'Down'),
@@ -21,7 +21,7 @@ const peerRow = ({ name, state, problem, protocol, pool, url, host, port }) => [
   ],
   PROTOCOLS[protocol] ?? protocol,
   quoted(pool),
-  url ?? `${host}:${port}`,
+  url ?? nrf?.url ?? `${host}:${port}`,
 ];
 
 /** @type {Page} */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.net.URI;
 import java.util.List;
 import java.util.Objects;
@@ -41,7 +42,8 @@ record N50Peer(
         @Nullable String scpUrl,
         int messagePriority,
         double renewSubscriptionsSeconds,
-        @Nullable String requesterPlmn)
+        @Nullable String requesterPlmn,
+        @JsonUnwrapped RadioSettings radio)
         implements PeerSettings {
     /** With the JSON beside it, a part must stay within the 4 MiB that we would take ourselves. */
     private static final int MAX_PDU_BYTES = 500_000;
@@ -120,7 +122,8 @@ record N50Peer(
                                 N50Link.Settings.DEFAULT_RENEWAL.toSeconds()),
                         0.1,
                         86_400.0),
-                fields.plmn("requesterPlmn", request.requesterPlmn()));
+                fields.plmn("requesterPlmn", request.requesterPlmn()),
+                RadioSettings.of(fields));
         if (request.tlsBundle() != null && !set && peer.urls().allMatch(it -> it.startsWith("http:"))) {
             fields.findings().problem("tlsBundle", "would not be used; the url must start with https://");
         }
@@ -157,7 +160,8 @@ record N50Peer(
                 scpUrl,
                 messagePriority,
                 renewSubscriptionsSeconds,
-                requesterPlmn);
+                requesterPlmn,
+                radio);
     }
 
     /** A set has a link of its own only while it has no member. That is never up, so warnings wait for the first. */

@@ -62,7 +62,11 @@ class PeerController {
                 order -> peers.switchboard().link(order.peer()).orElse(null) instanceof SbcapLink link
                         ? link.test(
                                 peers.switchboard().carriedBy(order.peer()),
-                                LinkTestPlace.of(order.area(), order.pool(), cells.inventory()))
+                                peers.find(order.peer())
+                                        .orElseThrow()
+                                        .radio()
+                                        .sharing()
+                                        .toCore(LinkTestPlace.of(order.area(), order.pool(), cells.inventory())))
                         : CompletableFuture.failedFuture(Refusal.conflict("name", "the link is down")));
     }
 

@@ -44,11 +44,15 @@ record PeerRequest(
         @Nullable Double dropAfterSilentSeconds,
         @Nullable String plmnOrder,
         @Nullable String omcId,
+        @Nullable Boolean checkKind,
         @Nullable NrfSettings nrf,
         @Nullable String scpUrl,
         @Nullable Integer messagePriority,
         @Nullable Double renewSubscriptionsSeconds,
-        @Nullable String requesterPlmn) {
+        @Nullable String requesterPlmn,
+        @Nullable Integer maxBroadcasts,
+        @Nullable Boolean concurrentBroadcast,
+        @Nullable List<RadioSettings.SharedPlmn> sharedPlmns) {
 
     /** Fills in the defaults. */
     PeerSettings check(String name) {

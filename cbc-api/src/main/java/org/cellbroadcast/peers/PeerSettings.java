@@ -1,5 +1,7 @@
 package org.cellbroadcast.peers;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
@@ -29,8 +31,19 @@ sealed interface PeerSettings permits SbcapPeer, N50Peer, ControllerPeer {
         return Optional.empty();
     }
 
+    default RadioSettings radio() {
+        return RadioSettings.DEFAULT;
+    }
+
     default Peer peer(String name) {
-        return new Peer(name, pool(), Set.of(technology()), poolMode().equals("all"));
+        return new Peer(
+                name,
+                pool(),
+                Set.of(technology()),
+                poolMode().equals("all"),
+                requireNonNullElse(radio().maxBroadcasts(), 0),
+                requireNonNullElse(radio().concurrentBroadcast(), true),
+                radio().sharing());
     }
 
     static Duration duration(double seconds) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -42,7 +43,9 @@ record SbcapPeer(
         @Nullable Sctp sctp,
         @Nullable Double dropAfterSilentSeconds,
         @Nullable String plmnOrder,
-        @Nullable String omcId)
+        @Nullable String omcId,
+        @Nullable Boolean checkKind,
+        @JsonUnwrapped RadioSettings radio)
         implements PeerSettings {
     /** One PDU must fit the socket's send buffer, and Linux's default takes little more. */
     private static final int MAX_SCTP_PDU_BYTES = 200_000;
@@ -91,7 +94,9 @@ record SbcapPeer(
                 request.plmnOrder() == null
                         ? null
                         : Words.of(fields.word("plmnOrder", request.plmnOrder(), PlmnOrder.S1AP)),
-                request.omcId());
+                request.omcId(),
+                request.checkKind(),
+                RadioSettings.of(fields));
     }
 
     private static void checkSocket(PeerFields fields, Transport transport) {
@@ -145,7 +150,8 @@ record SbcapPeer(
         return new SbcapLink.Options(
                 dropAfterSilentSeconds == null ? null : PeerSettings.duration(dropAfterSilentSeconds),
                 plmnOrder == null ? PlmnOrder.S1AP : Words.parse(PlmnOrder.class, plmnOrder),
-                omcId == null ? null : omcOctets(omcId));
+                omcId == null ? null : omcOctets(omcId),
+                checkKind);
     }
 
     private static Octets omcOctets(String id) {

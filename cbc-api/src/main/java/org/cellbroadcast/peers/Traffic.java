@@ -125,6 +125,8 @@ class Traffic implements Switchboard.Observer {
             cells(peer, "failed", failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {
             cells(peer, "restarted", restart.cells());
+        } else if (event instanceof LinkEvent.EmergencyMessagesLost loss) {
+            cells(peer, "emergency-messages-lost", loss.cells());
         } else if (event instanceof LinkEvent.ReportsLost) {
             errors.withTags("peer", peer, "cause", "reports-lost").increment();
             complain(peer, "reports-lost", "its pool is written again");

@@ -1,6 +1,7 @@
 package org.cellbroadcast.peers;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,35 @@ class SbcapSettingsTest extends ServerTest {
     }
 
     @Test
+    void whatTheRadioNodesCanDoIsStoredAndReachesTheWire() {
+        rest.call("DELETE", "/peers/north-2", null);
+        putNorth1("'maxBroadcasts': 500, 'concurrentBroadcast': false").expect(200);
+        restart(0);
+
+        awaitCells(send(flood("")), "broadcasting", 30);
+
+        assertThat(network.radio().onAir(FIRST_CELL))
+                .extracting(
+                        it -> it.transmission().count(), it -> it.transmission().concurrent())
+                .containsExactly(tuple(500, false));
+    }
+
+    @Test
+    void aPeerOfASharedNetworkIsGivenItsOwnTais() {
+        putNorth1("'sharedPlmns': [{'cells': '310-410', 'trackingAreas': '001-01'}]")
+                .expect(200);
+        Rest.eventually(() ->
+                assertThat(rest.get("/peers/north-1").path("state").asString()).isEqualTo("up"));
+
+        // This MME knows no such area, so its sibling is asked under the inventory's TAI.
+        awaitCells(send(flood("")), "broadcasting", 30);
+
+        assertThat(network.mme("north-1").orders().get(0).routing())
+                .map(Object::toString)
+                .containsExactly("lte-ta:001-01-1");
+    }
+
+    @Test
     void anMmeThatIsSetUpAsAnIwfShowsItAtOnce() {
         rest.call(
                         "PUT",
@@ -71,13 +101,24 @@ class SbcapSettingsTest extends ServerTest {
     @Test
     void aBadSettingIsRefusedByName() {
         Map.of(
-                        "'localPort': 0", "localPort",
-                        "'plmnOrder': 'backwards'", "plmnOrder",
-                        "'omcId': 'twenty-one characters'", "omcId",
-                        "'omcId': '0x123'", "omcId",
-                        "'omcId': ''", "omcId",
-                        "'dropAfterSilentSeconds': 1", "dropAfterSilentSeconds",
-                        "'sctp': {'streams': 2}", "sctp")
+                        "'localPort': 0",
+                        "localPort",
+                        "'plmnOrder': 'backwards'",
+                        "plmnOrder",
+                        "'omcId': 'twenty-one characters'",
+                        "omcId",
+                        "'omcId': '0x123'",
+                        "omcId",
+                        "'omcId': ''",
+                        "omcId",
+                        "'maxBroadcasts': 1",
+                        "maxBroadcasts",
+                        "'sharedPlmns': [{'cells': '310-410'}]",
+                        "sharedPlmns[0].trackingAreas",
+                        "'dropAfterSilentSeconds': 1",
+                        "dropAfterSilentSeconds",
+                        "'sctp': {'streams': 2}",
+                        "sctp")
                 .forEach((setting, field) -> putNorth1(setting).expectProblem(422, field));
     }
 }

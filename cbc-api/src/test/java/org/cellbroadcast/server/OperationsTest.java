@@ -42,7 +42,7 @@ class OperationsTest extends ServerTest {
     @Test
     void aRefusalShowsInTheMetrics() {
         network.mme("north-1").inject(Fault.refusing(9));
-        awaitCells(send(flood("")), "failed", 30);
+        awaitCells(send(flood("")), "broadcasting", 30);
 
         assertThat(rest.call("GET", "/actuator/prometheus", null).text())
                 .contains(

@@ -78,12 +78,17 @@ public final class SimCommand implements Callable<Integer> {
         System.exit(command.execute(args));
     }
 
+    @Option(names = "--nrf", description = "Add an NRF and an SCP before the AMFs.")
+    boolean nrf;
+
     @Override
     public Integer call() throws InterruptedException {
         Clock clock = Clock.systemUTC();
         try (Simulator simulator =
                         new Simulator(layout(), new Simulator.Options(transport, address, mmePort, mmes, iwf), clock);
-                SimulatorHttp http = new SimulatorHttp(simulator, new InetSocketAddress(address, port), clock)) {
+                SimulatorHttp http = new SimulatorHttp(simulator, new InetSocketAddress(address, port), clock);
+                Nrf registry = nrf ? new Nrf(simulator, new InetSocketAddress(address, 0)) : null;
+                Scp scp = nrf ? new Scp(simulator, new InetSocketAddress(address, 0)) : null) {
             PrintWriter out = spec.commandLine().getOut();
             out.printf(
                     "Simulating %d cells in %s.%n", simulator.radio().layout().size(), plmn);
@@ -95,6 +100,13 @@ public final class SimCommand implements Callable<Integer> {
                             peer.pool(),
                             peer.protocol(),
                             requireNonNullElse(peer.url(), peer.host() + ":" + peer.port())));
+            if (registry != null && scp != null) {
+                out.printf("  NRF at %s, SCP at %s%n", registry.url(), scp.url());
+                registry.peerRequests()
+                        .forEach((pool, set) -> out.printf(
+                                "  pool %s: amfRegionId %s, amfSetId %s%n",
+                                pool, set.nrf().amfRegionId(), set.nrf().amfSetId()));
+            }
             out.printf("See /peers, /cells.csv, /air and /handsets at %s%n", http.url());
             out.flush();
             new CountDownLatch(1).await();

@@ -34,7 +34,7 @@ public final class SimulatorHttp implements AutoCloseable {
     private static final int MAX_BODY_BYTES = 64 << 10;
     private static final Pattern PATH = Pattern.compile("/([a-z.]+)(?:/([^/]+)/([a-z-]+))?/?");
     private static final String ROUTES =
-            "GET /air, /handsets (both with ?cell=), /cells.csv, /peers; PUT or DELETE /nodes/{name}/fault, /nodes/{name}/gaps, /habits, /cells/{cell}/emergency-failure;"
+            "GET /air, /handsets (both with ?cell=), /cells.csv, /peers; PUT or DELETE /nodes/{name}/fault, /nodes/{name}/gaps, /nodes/{name}/personalities, /habits, /cells/{cell}/emergency-failure;"
                     + " POST /nodes/{name}/drop, /nodes/{name}/garbage, /nodes/{name}/forget, /cells/{cell}/fail, /cells/{cell}/restart, /handsets/{cell}/move";
     private static final JsonMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
@@ -71,6 +71,8 @@ public final class SimulatorHttp implements AutoCloseable {
     /** A radio node is named by any of its cells. */
     record GapsRequest(
             @Nullable List<String> radioNodesOf, @Nullable List<String> trackingAreas) {}
+
+    record Personalities(@Nullable List<String> names) {}
 
     record Failure(int status, String detail) {}
 
@@ -135,6 +137,16 @@ public final class SimulatorHttp implements AutoCloseable {
                 done(exchange, () -> simulator.node(name).setGaps(gaps(body(exchange, GapsRequest.class))));
             case "DELETE nodes gaps" ->
                 done(exchange, () -> simulator.node(name).setGaps(Gaps.NONE));
+            case "PUT nodes personalities" ->
+                done(
+                        exchange,
+                        () -> mme(name)
+                                .setPersonalities(
+                                        names(body(exchange, Personalities.class)
+                                                        .names())
+                                                .toList(),
+                                        clock));
+            case "DELETE nodes personalities" -> done(exchange, () -> mme(name).setPersonalities(List.of(), clock));
             case "PUT habits" -> done(exchange, () -> radio.setHabits(body(exchange, Habits.class)));
             case "DELETE habits" -> done(exchange, () -> radio.setHabits(Habits.NONE));
             case "PUT cells emergency-failure" ->
@@ -164,6 +176,13 @@ public final class SimulatorHttp implements AutoCloseable {
     /** A null in the list becomes text, so that it is refused like any other wrong name. */
     private static Stream<String> names(@Nullable List<String> list) {
         return Stream.ofNullable(list).flatMap(List::stream).map(String::valueOf);
+    }
+
+    private Mme mme(String name) {
+        if (simulator.node(name) instanceof Mme mme) {
+            return mme;
+        }
+        throw new IllegalArgumentException("only a node that speaks SBc-AP has personalities");
     }
 
     private Amf amf(String name) {
