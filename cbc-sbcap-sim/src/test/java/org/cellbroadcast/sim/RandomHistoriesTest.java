@@ -3,7 +3,9 @@ package org.cellbroadcast.sim;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -28,6 +30,7 @@ class RandomHistoriesTest {
             Wire.CBSP,
             Wire.SABP);
 
+    @Timeout(value = 3, unit = TimeUnit.HOURS)
     @ParameterizedTest
     @EnumSource(names = {"SBCAP", "N50", "CBSP", "SABP"})
     void onceOneMemberIsHealthyTheNetworkTheStatusAndTheHandsetsAllAgreeWithTheIntent(Wire wire) {
