@@ -187,6 +187,8 @@ class DiscoveredAmfsTest extends ServerTest {
             network.radio().setFailed(CELL, true);
             network.radio().setFailed(CELL, false);
             ((Amf) network.node(other)).forgetSubscriptions();
+            // The pool has just been written again for the member that left, and that is done at most every 30 s.
+            CLOCK.pass(30);
             Rest.eventually(() -> assertThat(network.radio().onAir(CELL)).hasSize(1));
 
             cancel(flood);
