@@ -79,8 +79,8 @@ final class ReturningTexts {
     /** The texts that have gone on air before a block does, or will have by then, the latest first. */
     private List<Placement> heardBefore(Entry message, Block block) {
         return placements.all().stream()
-                .filter(it -> it.startsAt().isAfter(now) || it.message() == message.id()
-                        ? it.isInForce() && it.startsAt().isBefore(block.from())
+                .filter(it -> (it.startsAt().isAfter(now) || it.message() == message.id())
+                        ? (it.isInForce() && it.startsAt().isBefore(block.from()))
                         : it.aired())
                 .sorted(Comparator.comparing(Placement::startsAt)
                         .thenComparingLong(Placement::id)
