@@ -45,7 +45,10 @@ record NrfSettings(
         Optional<AmfSet> set = fields.findings()
                 .check(
                         "nrf",
-                        () -> new AmfSet(requireNonNullElse(amfRegionId, ""), requireNonNullElse(amfSetId, ""), null));
+                        () -> new AmfSet(
+                                requireNonNullElse(amfRegionId, "").strip(),
+                                requireNonNullElse(amfSetId, "").strip(),
+                                null));
         return new NrfSettings(
                 first,
                 others,

@@ -125,7 +125,7 @@ public final class Reconciler {
             }
             applyIntent(tracked);
         } else if (broadcast.revision() > tracked.broadcast.revision()) {
-            tracked.broadcast = broadcast;
+            tracked.revise(broadcast);
             byKey.put(broadcast.key(), tracked);
             applyIntent(tracked);
         }

@@ -43,6 +43,15 @@ final class TrackedBroadcast {
         advanceTo(now);
     }
 
+    /** Takes a later revision. A cell that it adds is asked for anew, even if another ETWS message took it before. */
+    void revise(Broadcast next) {
+        if (!replaced.isEmpty()) {
+            replaced = replaced.minus(
+                    next.extent().wanted().minus(broadcast.extent().wanted()));
+        }
+        broadcast = next;
+    }
+
     /** Moves the schedule on to the given time. */
     void advanceTo(Instant now) {
         Schedule schedule = broadcast.schedule();

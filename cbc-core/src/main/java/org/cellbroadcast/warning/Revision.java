@@ -118,16 +118,13 @@ final class Revision {
 
     /** Takes the messages that go on out of the list, and returns them by the id of their proposal. */
     private Map<String, Message> keep(List<Proposal> proposals, List<Message> rest) {
-        // A text that has merely been renamed is still the same text. Of several messages with one text, the place
-        // decides.
+        // Each choice is tried for all proposals before the next, so that none takes a message that suits another
+        // better.
         List<Function<Proposal, Stream<Message>>> choices = List.of(
-                proposal -> repeats(proposal)
-                        .filter(old -> isInPlaceOf(old, proposal))
-                        .sorted(Comparator.comparing(old -> !old.id().equals(proposal.id()))),
-                proposal -> resumable(proposal)
-                        .filter(old -> startsLike(old, proposal)
-                                && lastHeardIn(old, proposal).mayMeet(proposal.area())),
+                this::onAirInItsPlace,
+                this::lastHeardInItsPlace,
                 proposal -> latest(proposal.id()).stream(),
+                // A text that has merely been renamed is still the same text.
                 proposal -> warning.current().stream(),
                 this::resumable);
         Map<String, Message> kept = new HashMap<>();
@@ -153,9 +150,18 @@ final class Revision {
         return same.size() > 1 ? same.stream() : Stream.empty();
     }
 
-    private boolean isInPlaceOf(Message old, Proposal proposal) {
-        return startsLike(old, proposal)
-                && old.broadcast().extent().wantedArea().mayMeet(proposal.area());
+    /** Of several messages with one text, the place decides, and then the id. */
+    private Stream<Message> onAirInItsPlace(Proposal proposal) {
+        return repeats(proposal)
+                .filter(old -> startsLike(old, proposal)
+                        && old.broadcast().extent().wantedArea().mayMeet(proposal.area()))
+                .sorted(Comparator.comparing(old -> !old.id().equals(proposal.id())));
+    }
+
+    private Stream<Message> lastHeardInItsPlace(Proposal proposal) {
+        return resumable(proposal)
+                .filter(old ->
+                        startsLike(old, proposal) && lastHeardIn(old, proposal).mayMeet(proposal.area()));
     }
 
     private boolean startsLike(Message old, Proposal proposal) {
@@ -192,14 +198,7 @@ final class Revision {
      */
     private List<Message> sharing(
             Message main, Message before, Proposal proposal, List<Message> rest, Set<String> ids) {
-        Instant now = occasion.now();
-        List<Message> others = (proposal.resume()
-                        ? resumable(proposal)
-                                .filter(it -> main.broadcast().schedule().isRunning(now)
-                                        && startsLike(it, proposal)
-                                        && canGoOn(it, proposal))
-                        : repeats(proposal)
-                                .filter(it -> it.broadcast().schedule().isRunning(now)))
+        List<Message> others = mayShare(proposal, main.broadcast().schedule())
                 .filter(rest::contains)
                 .toList();
         if (others.isEmpty()) {
@@ -228,6 +227,15 @@ final class Revision {
         Broadcast left = before.broadcast().with(extent, main.broadcast().schedule());
         shares.add(0, new Message(main.id(), main.role(), main.language(), main.text(), left, catchment));
         return shares;
+    }
+
+    private Stream<Message> mayShare(Proposal proposal, Schedule schedule) {
+        Instant now = occasion.now();
+        if (!proposal.resume()) {
+            return repeats(proposal).filter(old -> old.broadcast().schedule().isRunning(now));
+        }
+        return resumable(proposal)
+                .filter(old -> schedule.isRunning(now) && startsLike(old, proposal) && canGoOn(old, proposal));
     }
 
     private boolean canGoOn(Message old, Proposal proposal) {

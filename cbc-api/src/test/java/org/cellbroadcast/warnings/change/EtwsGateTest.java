@@ -85,6 +85,19 @@ class EtwsGateTest extends GateScenario {
     }
 
     @Test
+    void soDoesOneThatReturnsToCellsWhichItHadLost() {
+        String first = sendAs(rest, OTHER + ", " + area(1, 2));
+        approvedTsunami(area(2));
+        assertOnAir("4356", "4353", "", "");
+
+        rest.call("PUT", first + "?wait=30", flood(OTHER + ", " + area(1))).expect(200);
+        CLOCK.pass(1);
+        rest.call("PUT", first + "?wait=30", flood(OTHER + ", " + area(1, 2))).expect(200);
+
+        assertOnAir("4356", "4356", "", "");
+    }
+
+    @Test
     void theTypeOfARejectedVersionIsStillKnown() {
         String warning = sendAs(rest, OTHER_AS_TSUNAMI);
 
