@@ -190,6 +190,13 @@ final class AnswerRecorder {
                 .filter(i -> !overruled.get(i))
                 .forEach(i ->
                         cellStates.mayHaveTakenEffect(i, operation, earlier.generation() != cellStates.generation()));
+        if (operation == Operation.WRITE && answer.request() instanceof Request.Stop stop && !stop.all()) {
+            cellStates
+                    .positionsCoveredBy(earlier.area().targets())
+                    .filter(overruled::get)
+                    .forEach(i -> cellStates.stops.followsLateWrite(
+                            i, ticket.sequence(), earlier.generation() != cellStates.generation()));
+        }
         if (operation == Operation.WRITE) {
             backlog.acceptedArea = backlog.acceptedArea.union(earlier.area().only(cellStates.targets()));
         }

@@ -27,7 +27,7 @@ final class CellOutages {
      * Marks cells as failed. A BSC may name a location area or all its cells; then only the cells for which its pool
      * has accepted a message are taken to be its own.
      */
-    void failed(Pool reporter, TargetSet reported) {
+    void failed(Pool reporter, PoolMember member, TargetSet reported) {
         TargetSet blankets = reported.filter(key -> !Target.isCell(key));
         TargetSet cells = reported.minus(blankets)
                 .union(TargetSet.ofKeys(deliveriesUnder(blankets, reporter).stream()
@@ -42,6 +42,11 @@ final class CellOutages {
                             .cellStates
                             .positionsOf(cells)
                             .forEach(poolDelivery.cellStates.reports::failed));
+        }
+        if (member.hasLostReports && !reporter.keepsMessages()) {
+            // Cells that work again will confirm this write.
+            deliveriesWith(cells, reporter)
+                    .forEach(it -> it.cellStates.positionsOf(cells).forEach(it.cellStates::markWriteDue));
         }
     }
 

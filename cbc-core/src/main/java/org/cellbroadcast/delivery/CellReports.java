@@ -56,7 +56,7 @@ final class CellReports {
                     underWay ? flags.dueFrom(i) : context.nextSequence());
             cells.stops.showStopping(i);
         } else if (flags.has(i, OLD_SCHEDULE) || origin.latest() < flags.lastDueFrom(i)) {
-            flags.raise(i, MAYBE_ON_AIR);
+            flags.change(i, MAYBE_ON_AIR, CANCELLED, flags.dueFrom(i));
         } else if (flags.has(i, OLD_STOP_UNREPORTED) && (stopsAreReported || flags.isOverdue(i))) {
             // The node has missed the stop, so it has ignored this write as a repeat and keeps the earlier schedule.
             cells.noteProgress(i);
@@ -87,6 +87,9 @@ final class CellReports {
                 && origin.latest() >= flags.lastDueFrom(i)
                 && statuses.get(i).state() != FAILED) {
             statuses.set(i, FAILED, Status.NOT_SCHEDULED);
+            if (flags.dueFrom(i) == 0 && !flags.has(i, AWAITED | FOREIGN)) {
+                flags.change(i, DEFERRED, 0, context.nextSequence());
+            }
         }
     }
 

@@ -49,6 +49,17 @@ final class CellStops {
         this.context = context;
     }
 
+    /**
+     * Notes that the stop with this number is to undo a write which may have come after all earlier stops. An MME or AMF may
+     * have lost the radio node in between, so the stop needs a report of its own.
+     */
+    void followsLateWrite(int i, long sequence, boolean outdated) {
+        if (cells.canBeReported(i) && (outdated || !flags.has(i, WANTED))) {
+            flags.change(
+                    i, MAYBE_ON_AIR | (outdated ? OLD_SCHEDULE : 0), CANCELLED, Math.max(sequence, flags.dueFrom(i)));
+        }
+    }
+
     /** Records an accepted stop. If the target is wanted after all, it has to be written again. */
     void accepted(int i, long sequence) {
         if (cells.dueOperation(i) != Operation.STOP || sequence < flags.dueFrom(i)) {

@@ -133,6 +133,7 @@ final class Pool {
 
     void reportsLost(PoolMember member) {
         lostReports = member;
+        member.hasLostReports = true;
     }
 
     /** Returns a member that has lost reports, if it is time to write the pool again for that. */

@@ -20,6 +20,9 @@ final class PoolMember {
     Peer peer;
     int inFlight;
 
+    /** Whether its reports have had a gap, so that a failure which it reports late may lack the restart that followed. */
+    boolean hasLostReports;
+
     /** The technologies whose cells this peer has reported on since its settings last changed. */
     final Set<Technology> reported = EnumSet.noneOf(Technology.class);
 

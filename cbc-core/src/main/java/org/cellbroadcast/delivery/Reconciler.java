@@ -275,7 +275,7 @@ public final class Reconciler {
                             poolDeliveryOf(byKey.get(stop.key()), any),
                             it -> it.cellStates.allPositions().forEach(it.cellStates::markOffAir)));
         } else if (event instanceof LinkEvent.CellsFailed failure) {
-            outages.failed(pool, failure.cells());
+            outages.failed(pool, member, failure.cells());
         } else if (event instanceof LinkEvent.CellsRestarted restart) {
             outages.restarted(pool, member, restart);
         } else if (event instanceof LinkEvent.EmergencyMessagesLost lost) {

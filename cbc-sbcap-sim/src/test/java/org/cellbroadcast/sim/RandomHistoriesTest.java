@@ -1,5 +1,7 @@
 package org.cellbroadcast.sim;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -7,6 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** {@code -Dhistories} and {@code -Dhistories.first} choose the seeds, and each seed stands for one protocol. */
@@ -50,6 +53,21 @@ class RandomHistoriesTest {
                                     + shortest.seed() + ": " + shortest.error().getMessage() + "\n" + shortest.story(),
                             shortest.error());
                 });
+    }
+
+    /** Each of these cases comes about in only a few of a million histories. */
+    @ParameterizedTest(name = "{1}")
+    @CsvSource({
+        "288772, a member loses its eNB between a late write and the stop that corrects it",
+        "775744, the same after a crash",
+        "869326, the report of a write comes after that of the stop for a new timing",
+        "407410, an eNB reports nothing scheduled while no write is due",
+        "638124, an AMF reports a failure late and has lost the restart"
+    })
+    void rareHistoriesEndWell(long seed, String story) {
+        assertThat(play(seed, WIRES.get(Math.floorMod(seed, WIRES.size()))).map(Failure::error))
+                .as(story)
+                .isEmpty();
     }
 
     private record Failure(long seed, Throwable error, String story) {}
