@@ -47,6 +47,7 @@ final class CellStates {
     final CellReports reports;
     final CellStops stops;
 
+    private final boolean stopAll;
     private final Pool pool;
     private final ReconcilerContext context;
     private final TargetFlags flags = new TargetFlags();
@@ -63,6 +64,7 @@ final class CellStates {
     private boolean progress;
 
     CellStates(TrackedBroadcast tracked, Pool pool, ReconcilerContext context) {
+        stopAll = tracked.broadcast.stopAll();
         this.pool = pool;
         this.context = context;
         statuses = new TargetStatuses(context);
@@ -400,8 +402,12 @@ final class CellStates {
         return relayed;
     }
 
+    /** A Stop-All follows no write, so nothing shows that a cell without a pool is in this one. */
     boolean canBeReported(int i) {
-        return relayed && Target.isCell(targets().keyAt(i)) && !flags.has(i, FOREIGN);
+        return relayed
+                && Target.isCell(targets().keyAt(i))
+                && !flags.has(i, FOREIGN)
+                && !(stopAll && footprint.routeAt(i).pool() == null);
     }
 
     /** Whether a peer has passed a write on, which another member's refusal or silence does not undo. */

@@ -1,7 +1,5 @@
 package org.cellbroadcast.delivery;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Collections;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -34,8 +32,9 @@ final class TaiTranslator {
             return event;
         }
         if (event instanceof LinkEvent.Answered answer) {
-            return sharing.toInventory(
-                    answer, requireNonNull(asked.get(answer.request().ticket())));
+            // A link also makes requests of its own.
+            Request request = asked.get(answer.request().ticket());
+            return request == null ? answer : sharing.toInventory(answer, request);
         }
         return event instanceof LinkEvent.CellsRestarted restart ? sharing.toInventory(restart) : event;
     }
