@@ -18,7 +18,8 @@ import org.junit.jupiter.params.support.ParameterDeclarations;
 /** Runs a scenario with a fresh {@link Lab} for each protocol. {@code -Dcbc.sctp} runs SBc-AP alone, on real SCTP. */
 @java.lang.annotation.Target(ElementType.METHOD)
 @Retention(RetentionPolicy.RUNTIME)
-@ParameterizedTest(name = "{0}")
+// A scenario that SBc-AP cannot express has nothing to run on SCTP.
+@ParameterizedTest(name = "{0}", allowZeroInvocations = true)
 @ArgumentsSource(OnEveryProtocol.Labs.class)
 @interface OnEveryProtocol {
     /** The protocols that cannot express the case. */
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.support.ParameterDeclarations;
             assertThat(scenario.because().isEmpty())
                     .as("an exception has a reason")
                     .isEqualTo(scenario.except().length == 0);
+            assertThat(scenario.except()).as("some protocol runs it").hasSizeLessThan(Wire.values().length);
             return Arrays.stream(Wire.values())
                     .filter(wire -> !List.of(scenario.except()).contains(wire) && (!Lab.SCTP || wire == Wire.SBCAP))
                     .map(wire ->
