@@ -1,29 +1,21 @@
 package org.cellbroadcast.delivery;
 
-import static java.util.Objects.requireNonNull;
-
 import java.time.Instant;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
-import java.util.function.Predicate;
 import org.cellbroadcast.area.Footprint;
-import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Delivers one message to one pool of MMEs, AMFs, BSCs or RNCs: it turns the writes and stops that are due into
- * requests, and picks the pool member and the area of each.
- *
- * <p>One <em>main request</em> at a time does that work. Beside it, a member is sent a <em>correction</em> when what it
- * has accepted or left unanswered no longer matches the intent.
+ * Delivers one message to one pool of MMEs, AMFs, BSCs or RNCs: it brings the intent and the pool's events to the
+ * {@link CellStates}, and has {@link PoolRequests} send what is then due.
  */
 final class PoolDelivery {
     final TrackedBroadcast tracked;
@@ -38,10 +30,7 @@ final class PoolDelivery {
     private final ActiveDeliveries activeDeliveries;
     private final Lanes lanes;
     private final ReloadQueue reloads;
-    private Request.@Nullable Ticket mainRequest;
-    /** The member that may have missed restart reports, which is preferred for the next write. */
-    private @Nullable PoolMember preferred;
-
+    private final PoolRequests requests;
     /** In a pool without concurrent broadcast, the targets in which a graver message is on air instead. */
     private TargetSet displaced = TargetSet.EMPTY;
 
@@ -57,6 +46,7 @@ final class PoolDelivery {
         lanes = new Lanes(pool, tracked.isUrgent(), cellStates, context);
         backlogs = new PoolBacklog(cellStates);
         reloads = new ReloadQueue(cellStates);
+        requests = new PoolRequests(tracked, pool, context, cellStates, backlogs, lanes, reloads, replacementRules);
         answerRecorder = new AnswerRecorder(tracked, pool, context, cellStates, backlogs, replacementRules);
         reportRecorder = new ReportRecorder(tracked, pool, cellStates, context, activeDeliveries);
     }
@@ -154,7 +144,7 @@ final class PoolDelivery {
     /** Writes the message again, because PWS Restart Indications may have been lost on their way through this member. */
     void writeAgainThrough(PoolMember member) {
         cellStates.allPositions().forEach(cellStates::markWriteDue);
-        preferred = member;
+        requests.preferForNextWrite(member);
         lanes.reset();
         backlogs.of(member).retryAt = Instant.MIN;
     }
@@ -209,7 +199,7 @@ final class PoolDelivery {
         boolean whole = answerRecorder.recordAnswer(backlog, answer, late);
         reportRecorder.answered(backlog, answer);
         if (!late) {
-            finishRequest(backlog, answer, whole);
+            requests.finish(backlog, answer, whole);
         }
         if (cellStates.dueCount(Lane.of(operation, true)) > deferred) {
             lanes.deferredBy(member, operation);
@@ -251,28 +241,6 @@ final class PoolDelivery {
         return lanes.isOnFirstWriteAttempt();
     }
 
-    /** Updates the back-off and the failover once a request has been answered or has timed out. */
-    private void finishRequest(MemberBacklog backlog, LinkEvent.Answered answer, boolean whole) {
-        Request request = answer.request();
-        boolean unwell = !whole || answer.outcomes().stream().anyMatch(it -> it.verdict() == Outcome.Verdict.BUSY);
-        boolean accepted = whole && answer.outcomes().stream().allMatch(Outcome::isAccepted);
-        boolean failed = request instanceof Request.Stop ? !accepted : unwell;
-        backlog.failures = failed ? backlog.failures + 1 : 0;
-        backlog.retryAt = failed ? context.retryAfter(Failover.QUICK, backlog.failures) : Instant.MIN;
-        if (request.ticket().equals(mainRequest)) {
-            mainRequest = null;
-            lanes.concluded(requireNonNull(backlog.lane), backlog.member, unwell, accepted);
-        }
-        if (unwell) {
-            pool.askLast(backlog.member);
-        }
-        if (!accepted && request instanceof Request.Write write && write.restartedNode() != null) {
-            // After a failed reload, one write for all the cells is quicker than a time-out for each radio node.
-            RequestAreas.positionsToRewrite(cellStates, request.area()).forEach(cellStates::markWriteDue);
-            reloads.reloadInBulk();
-        }
-    }
-
     // Requests
 
     /** Returns the sending order, lowest first: writes of urgent alerts, then stops, then the rest. */
@@ -295,107 +263,7 @@ final class PoolDelivery {
             lanes.deferredBy(member, operation);
             activeDeliveries.markChanged(this);
         });
-        // A stop for the whole network goes first, because it would undo a write before it. Other stops go last.
-        if (cellStates.wholeNetworkDue() == Operation.STOP) {
-            sendDue(Lane.STOP, out);
-        }
-        while (mainRequest == null && !reloads.isEmpty() && sendReload(reloads.first(), out)) {
-            reloads.removeFirst();
-        }
-        Lane.ALL.forEach(lane -> sendDue(lane, out));
-        Instant next = mainRequest != null ? Instant.MAX : reloads.isEmpty() ? lanes.readyAt() : now;
-        for (MemberBacklog backlog : backlogs.all()) {
-            if (backlog.needsCheck && backlog.isFree(false) && !now.isBefore(backlog.retryAt)) {
-                backlog.needsCheck = false;
-                backlogs.correctionFor(backlog, cellStates.generation())
-                        .ifPresent(it -> out.accept(newRequest(backlog, it.operation(), null, it.area(), null)));
-            }
-            next = backlog.needsCheck ? now : next;
-        }
-        return Collections.min(List.of(next, reportRecorder.nextDeadline()));
-    }
-
-    private void sendDue(Lane lane, Consumer<Request> out) {
-        Operation operation = lane.operation;
-        boolean write = operation == Operation.WRITE;
-        if (mainRequest != null || !cellStates.hasDue(lane) || (!write && replacementRules.isBeingReplaced())) {
-            return;
-        }
-        List<MemberBacklog> free = freeBacklogs(lanes.candidates(lane), operation);
-        if (free.isEmpty()) {
-            return;
-        }
-        if (write && cellStates.wholeNetworkDue() == operation && RequestAreas.mustWriteByCells(cellStates)) {
-            cellStates.writeByCells();
-        }
-        Footprint area = RequestAreas.of(cellStates, operation, i -> cellStates.isDueIn(lane, i));
-        if (area.isEmpty()) {
-            return;
-        }
-        MemberBacklog first =
-                prefer(free, it -> write ? it.member.equals(preferred) : it.mayHoldWrite() && it.failures == 0);
-        preferred = null;
-        sendMain(newRequest(first, operation, lane, area, null), out);
-        for (MemberBacklog other : free) {
-            if (pool.asksAll() && !lane.deferred && other.inFlight == null) {
-                out.accept(newRequest(other, operation, lane, area, null));
-            }
-        }
-    }
-
-    /** Sends a reload, if possible through the member that reported the restart. Returns false if it must wait. */
-    private boolean sendReload(ReloadQueue.Reload reload, Consumer<Request> out) {
-        List<MemberBacklog> free = freeBacklogs(pool.members, Operation.WRITE);
-        Footprint area = RequestAreas.reloadArea(cellStates, reload.restart());
-        if (!free.isEmpty() && !area.isEmpty()) {
-            MemberBacklog backlog = prefer(free, it -> it.member.equals(reload.reporter()));
-            sendMain(
-                    newRequest(
-                            backlog,
-                            Operation.WRITE,
-                            Lane.WRITE,
-                            area,
-                            reload.restart().node()),
-                    out);
-        }
-        return !free.isEmpty() || area.isEmpty();
-    }
-
-    private void sendMain(Request request, Consumer<Request> out) {
-        mainRequest = request.ticket();
-        out.accept(request);
-    }
-
-    private Request newRequest(
-            MemberBacklog backlog, Operation operation, @Nullable Lane lane, Footprint area, @Nullable RadioNode node) {
-        Broadcast broadcast = tracked.broadcast;
-        Request.Ticket ticket = new Request.Ticket(
-                context.takeSequence(), broadcast.id(), pool.name, backlog.member.name(), cellStates.generation());
-        Set<Technology> technologies = cellStates.targets().technologies();
-        Request request;
-        if (operation == Operation.STOP) {
-            request = new Request.Stop(
-                    ticket, broadcast.key(), area, broadcast.stopAll(), technologies, broadcast.payload());
-        } else {
-            Schedule schedule = broadcast.schedule();
-            int count = schedule.countAt(context.now(), tracked.countLimitIn(pool));
-            request = new Request.Write(
-                    ticket,
-                    broadcast.key(),
-                    area,
-                    broadcast.payload(),
-                    schedule.repetitionSeconds(),
-                    count,
-                    node,
-                    technologies,
-                    replacementRules.displaced(),
-                    !broadcast.isEtws() && pool.broadcastsConcurrently());
-            backlogs.all().forEach(it -> it.unknown = it.unknown.minus(area.targets()));
-        }
-        (node == null ? cellStates.positionsCoveredBy(area.targets()) : cellStates.positionsOf(area.targets()))
-                .forEach(i -> cellStates.requestSent(i, operation));
-        backlog.sent(request, lane);
-        return request;
+        return Collections.min(List.of(requests.sendAllDue(out), reportRecorder.nextDeadline()));
     }
 
     // State
@@ -425,17 +293,5 @@ final class PoolDelivery {
 
     private boolean hasWork() {
         return cellStates.isUnsettled() || !reloads.isEmpty();
-    }
-
-    private List<MemberBacklog> freeBacklogs(List<PoolMember> members, Operation operation) {
-        boolean urgent = operation == Operation.WRITE && tracked.isUrgent();
-        return members.stream()
-                .map(backlogs::of)
-                .filter(backlog -> backlog.isFree(urgent))
-                .toList();
-    }
-
-    private static MemberBacklog prefer(List<MemberBacklog> free, Predicate<MemberBacklog> better) {
-        return free.stream().filter(better).findFirst().orElse(free.get(0));
     }
 }
