@@ -1,10 +1,13 @@
 package org.cellbroadcast.delivery;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The {@link Failover} of each {@link Lane} of one message in one pool, and what moves them on. */
 final class Lanes {
@@ -13,6 +16,9 @@ final class Lanes {
     private final Pacer pacer;
     private final CellStates cellStates;
     private final ReconcilerContext context;
+
+    /** The failover that the main request belongs to. After a {@link #reset()} its end no longer counts. */
+    private @Nullable Failover ofMainRequest;
 
     Lanes(Pool pool, boolean urgent, CellStates cellStates, ReconcilerContext context) {
         this.pool = pool;
@@ -34,6 +40,10 @@ final class Lanes {
                 .orElse(Instant.MAX);
     }
 
+    void sent(Lane lane) {
+        ofMainRequest = failoverOf(lane);
+    }
+
     /**
      * Records the end of a main request. A retry of deferred targets uses up the member's turn whatever its answer.
      *
@@ -41,7 +51,7 @@ final class Lanes {
      * @param accepted whether it accepted all of the request
      */
     void concluded(Lane lane, PoolMember member, boolean unwell, boolean accepted) {
-        Failover failover = failoverOf(lane);
+        Failover failover = requireNonNull(ofMainRequest);
         if (lane.deferred || unwell) {
             failover.tried(member);
         } else {

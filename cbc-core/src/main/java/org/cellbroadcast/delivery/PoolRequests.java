@@ -98,7 +98,7 @@ final class PoolRequests {
         MemberBacklog first =
                 prefer(free, it -> write ? it.member.equals(preferred) : it.mayHoldWrite() && it.failures == 0);
         preferred = null;
-        sendMain(newRequest(first, operation, lane, area, null), out);
+        sendMain(newRequest(first, operation, lane, area, null), lane, out);
         for (MemberBacklog other : free) {
             if (pool.asksAll() && !lane.deferred && other.inFlight == null) {
                 out.accept(newRequest(other, operation, lane, area, null));
@@ -119,13 +119,15 @@ final class PoolRequests {
                             Lane.WRITE,
                             area,
                             reload.restart().node()),
+                    Lane.WRITE,
                     out);
         }
         return !free.isEmpty() || area.isEmpty();
     }
 
-    private void sendMain(Request request, Consumer<Request> out) {
+    private void sendMain(Request request, Lane lane, Consumer<Request> out) {
         mainRequest = request.ticket();
+        lanes.sent(lane);
         out.accept(request);
     }
 

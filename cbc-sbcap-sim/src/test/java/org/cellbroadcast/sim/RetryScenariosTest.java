@@ -64,6 +64,23 @@ class RetryScenariosTest {
     }
 
     @OnEveryProtocol
+    void aLinkThatComesUpDuringARetryHasItsRewriteFollowAtOnce(Lab lab) {
+        lab.refuseIn("north", Why.UNKNOWN_AREA);
+        UUID warning = lab.send(flood().in(lab.riverside));
+        lab.membersOf("north").forEach(node -> node.inject(Fault.NONE));
+
+        lab.cutOff("north-2");
+        lab.node("north-1").hold(true);
+        lab.pass(1);
+
+        lab.node("north-2").setReachable(true);
+        lab.connect("north-2", Lab.PATIENT, true, 16_000, false);
+        lab.node("north-1").hold(false);
+
+        lab.awaitCells(warning, "broadcasting", 30);
+    }
+
+    @OnEveryProtocol
     void anAreaThatThePoolKeepsRefusingDoesNotHoldUpTheReloadOfAnother(Lab lab) {
         lab.membersOf("north").forEach(node -> node.setGaps(Gaps.notKnowing(lab.oldTown)));
         UUID warning = lab.send(flood().in(lab.riverside, lab.oldTown));
