@@ -158,6 +158,12 @@ final class CellStops {
         showStopping(i);
     }
 
+    /** Makes a stop due in a cell that a report names although no write did. */
+    void foundOnAir(int i) {
+        flags.raise(i, MAYBE_ON_AIR | ACKNOWLEDGED | EVER_CONFIRMED);
+        markStopDue(i);
+    }
+
     void showStopping(int i) {
         if (statuses.get(i).state() != STOPPING) {
             statuses.set(i, STOPPING, null);

@@ -3,6 +3,7 @@ package org.cellbroadcast.delivery;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -20,6 +21,8 @@ final class Lanes {
     /** The failover that the main request belongs to. After a {@link #reset()} its end no longer counts. */
     private @Nullable Failover ofMainRequest;
 
+    private Instant stopsHeldUntil = Instant.MIN;
+
     Lanes(Pool pool, boolean urgent, CellStates cellStates, ReconcilerContext context) {
         this.pool = pool;
         this.pacer = urgent ? pool.urgentRetries : pool.otherRetries;
@@ -28,14 +31,16 @@ final class Lanes {
     }
 
     List<PoolMember> candidates(Lane lane) {
-        return failoverOf(lane).candidates();
+        return context.now().isBefore(heldUntil(lane))
+                ? List.of()
+                : failoverOf(lane).candidates();
     }
 
     /** Returns the time before which nothing that is due can be sent, or {@link Instant#MAX} if nothing is due. */
     Instant readyAt() {
         return Lane.ALL.stream()
                 .filter(cellStates::hasDue)
-                .map(lane -> failoverOf(lane).readyAt())
+                .map(lane -> Collections.max(List.of(failoverOf(lane).readyAt(), heldUntil(lane))))
                 .min(Comparator.naturalOrder())
                 .orElse(Instant.MAX);
     }
@@ -85,8 +90,18 @@ final class Lanes {
                 || isFailingOver(Lane.DEFERRED_WRITE);
     }
 
+    /** Holds the deferred stops back until this time, or until a {@link #reset()}. */
+    void holdDeferredStops(Instant until) {
+        stopsHeldUntil = until;
+    }
+
     void reset() {
         failovers.clear();
+        stopsHeldUntil = Instant.MIN;
+    }
+
+    private Instant heldUntil(Lane lane) {
+        return lane == Lane.DEFERRED_STOP ? stopsHeldUntil : Instant.MIN;
     }
 
     private boolean isFailingOver(Lane lane) {

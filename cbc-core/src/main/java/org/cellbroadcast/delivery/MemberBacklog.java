@@ -110,6 +110,11 @@ final class MemberBacklog {
         return inFlight instanceof Request.Write || !acceptedArea.isEmpty() || unanswered.containsKey(Operation.WRITE);
     }
 
+    /** Whether it may hold the write, and nothing speaks against sending the stop the same way. */
+    boolean isBestForStop() {
+        return mayHoldWrite() && failures == 0 && !member.ignoresAreaList;
+    }
+
     /** Whether the member can be sent a request for this message now. An urgent alert ignores the window. */
     boolean isFree(boolean urgent) {
         return inFlight == null && member.isUp() && (urgent || member.inFlight < PoolMember.WINDOW);

@@ -31,6 +31,7 @@ final class PoolDelivery {
     private final Lanes lanes;
     private final ReloadQueue reloads;
     private final PoolRequests requests;
+    private final StrayCells strays;
     /** In a pool without concurrent broadcast, the targets in which a graver message is on air instead. */
     private TargetSet displaced = TargetSet.EMPTY;
 
@@ -47,6 +48,7 @@ final class PoolDelivery {
         backlogs = new PoolBacklog(cellStates);
         reloads = new ReloadQueue(cellStates);
         requests = new PoolRequests(tracked, pool, context, cellStates, backlogs, lanes, reloads, replacementRules);
+        strays = new StrayCells(tracked, pool, cellStates, lanes, context);
         answerRecorder = new AnswerRecorder(tracked, pool, context, cellStates, backlogs, replacementRules);
         reportRecorder = new ReportRecorder(tracked, pool, cellStates, context, activeDeliveries);
     }
@@ -167,6 +169,7 @@ final class PoolDelivery {
         backlogs.all().forEach(it -> it.answeredEarly.replaceAll(cells -> cells.minus(report.cells())));
         TargetSet working = reportRecorder.scheduled(backlogs.of(member), report);
         lanes.noteProgress(member, Operation.WRITE);
+        strays.scheduled(backlogs.of(member), report);
         backlogs.flagForCheck();
         return working;
     }
@@ -174,6 +177,7 @@ final class PoolDelivery {
     void handleCancelled(PoolMember member, LinkEvent.Cancelled report) {
         reportRecorder.cancelled(backlogs.of(member), report);
         lanes.noteProgress(member, Operation.STOP);
+        strays.cancelled(member, report);
         backlogs.flagForCheck();
     }
 
@@ -263,7 +267,8 @@ final class PoolDelivery {
             lanes.deferredBy(member, operation);
             activeDeliveries.markChanged(this);
         });
-        return Collections.min(List.of(requests.sendAllDue(out), reportRecorder.nextDeadline()));
+        strays.adopt();
+        return Collections.min(List.of(requests.sendAllDue(out.andThen(strays::sent)), reportRecorder.nextDeadline()));
     }
 
     // State
@@ -281,7 +286,9 @@ final class PoolDelivery {
 
     Delivery.InPool snapshot() {
         boolean withoutPeers = pool.members.isEmpty();
-        String note = hasWork() && !withoutPeers && !pool.isReachable() ? Status.LINK_DOWN : remark;
+        String note = hasWork() && !withoutPeers && !pool.isReachable()
+                ? Status.LINK_DOWN
+                : strays.isAreaIgnored() ? Status.AREA_IGNORED : remark;
         boolean failingOver = lanes.isWriteFailingOver();
         return new Delivery.InPool(
                 pool.name, note, withoutPeers ? cellStates.snapshotWithoutPeers() : cellStates.snapshot(failingOver));

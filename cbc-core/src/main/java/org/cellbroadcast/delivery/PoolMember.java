@@ -23,6 +23,9 @@ final class PoolMember {
     /** Whether its reports have had a gap, so that a failure which it reports late may lack the restart that followed. */
     boolean hasLostReports;
 
+    /** Whether a request through it has acted on cells that it did not name, since its link last came up. */
+    boolean ignoresAreaList;
+
     /** The technologies whose cells this peer has reported on since its settings last changed. */
     final Set<Technology> reported = EnumSet.noneOf(Technology.class);
 
@@ -42,6 +45,7 @@ final class PoolMember {
     }
 
     void up() {
+        ignoresAreaList = false;
         downSince = null;
     }
 

@@ -95,8 +95,7 @@ final class PoolRequests {
         if (area.isEmpty()) {
             return;
         }
-        MemberBacklog first =
-                prefer(free, it -> write ? it.member.equals(preferred) : it.mayHoldWrite() && it.failures == 0);
+        MemberBacklog first = prefer(free, it -> write ? it.member.equals(preferred) : it.isBestForStop());
         preferred = null;
         sendMain(newRequest(first, operation, lane, area, null), lane, out);
         for (MemberBacklog other : free) {

@@ -25,6 +25,7 @@ public record Status(
 
     public static final String NO_REPORT = "no-report";
     public static final String STOP_UNCONFIRMED = "stop-unconfirmed";
+    public static final String AREA_IGNORED = "area-ignored";
 
     public Status {
         since = since.truncatedTo(ChronoUnit.SECONDS);

@@ -102,11 +102,11 @@ final class TrackedBroadcast {
     /** Returns a test, by target key, of where the message should be on air now. It is quickest for ascending keys. */
     LongPredicate wants(String pool) {
         Extent extent = broadcast.extent();
-        boolean all = extent.wanted().size() == extent.reach().size();
+
         TargetSet.Cursor wanted = extent.wanted().cursor();
         TargetSet.Cursor lostToEtws = replaced.cursor();
         return running && !extent.barredPools().contains(pool)
-                ? key -> (all || wanted.contains(key)) && !lostToEtws.contains(key)
+                ? key -> wanted.contains(key) && !lostToEtws.contains(key)
                 : key -> false;
     }
 

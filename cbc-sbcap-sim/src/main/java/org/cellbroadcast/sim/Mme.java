@@ -152,6 +152,9 @@ public final class Mme extends CoreNode {
         MmeMessages messages = messages();
         Vectorcore habits = vectorcore;
         Order order = habits == null ? messages.orderOf(request) : Vectorcore.passedOn(messages.orderOf(request));
+        if (personalities.contains(Personality.DROPS_AREA_LIST)) {
+            order = order.withoutArea();
+        }
         Optional<Pdu> habitualRefusal = habits == null ? Optional.empty() : habits.refusal(request, order);
         if (habitualRefusal.isPresent()) {
             return List.of(habitualRefusal.get());

@@ -12,7 +12,9 @@ enum Personality {
     /** Codes a three-digit MNC in the order of NAS. */
     NAS_ORDER,
     /** Accepts tracking areas that it does not know, and does not list them. */
-    ANY_TRACKING_AREA;
+    ANY_TRACKING_AREA,
+    /** Passes requests on without their Warning Area List. */
+    DROPS_AREA_LIST;
 
     static Personality named(String name) {
         return Arrays.stream(values())

@@ -82,7 +82,7 @@ final class History {
         });
         indications = random.nextInt(4) > 0 || wire.isController();
         radioLinksFail = indications && !wire.isController() && random.nextBoolean();
-        habits = wire.isController() ? Habits.NONE : new Habits(random.nextInt(6) == 0, random.nextInt(6) == 0);
+        habits = wire.isController() ? Habits.NONE : new Habits(random.nextInt(6) == 0, random.nextInt(6) == 0, false);
         radio.setHabits(habits);
         boolean askAll = random.nextInt(5) == 0;
         story.add(() -> habits + ", indications " + indications + ", ask all " + askAll);

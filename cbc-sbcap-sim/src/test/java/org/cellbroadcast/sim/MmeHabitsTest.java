@@ -161,7 +161,7 @@ class MmeHabitsTest {
         try (Simulator network =
                 new Simulator(Layout.sample(Lab.PLMN), Simulator.Options.onLoopback(Transport.TCP), new TestClock())) {
             assertThatThrownBy(() -> network.mme("north-1").setPersonalities(List.of("grumpy"), new TestClock()))
-                    .hasMessageContaining("[vectorcore, plain-mme, nas-order, any-tracking-area]");
+                    .hasMessageContaining("[vectorcore, plain-mme, nas-order, any-tracking-area, drops-area-list]");
         }
     }
 

@@ -35,6 +35,10 @@ public record Order(
         this(kind, key, routing, area, node, transmission, null);
     }
 
+    public Order withoutArea() {
+        return new Order(kind, key, routing, List.of(), node, transmission, radio);
+    }
+
     public enum Kind {
         WRITE,
         STOP,

@@ -40,6 +40,7 @@ final class RadioCell {
 
     boolean isIn(Set<Target> area) {
         return area.isEmpty()
+                || habits.ignoresAreaList()
                 || area.contains(facts.id())
                 || area.contains(trackingArea())
                 || facts.emergencyAreas().stream().anyMatch(area::contains);
