@@ -285,6 +285,26 @@ class WrongNodeTest {
     }
 
     @Test
+    void anMmeThatNothingTellsFromAnIwfStartsAndStopsNothingInItsLteCells() {
+        try (Lab lab = lab()) {
+            Mme mme = become(lab, "plain-mme", "any-tracking-area");
+            mme.relayIndications(false);
+            lab.connect("north-1", Duration.ofMillis(300), true, 16_000, false);
+            awaitNotice(lab.link("north-1"), "unchecked-node");
+
+            lab.awaitCells(lab.desk.send(flood().in(lab.cellIn(lab.riverside))), "accepted", 1);
+            lab.desk.stopAll(Area.of(lab.riverside));
+            lab.flush();
+
+            assertThat(lab.shownIn(LTE_AREA)).isEmpty();
+            assertThat(mme.orders()).extracting(Order::kind).contains(Order.Kind.WRITE, Order.Kind.STOP_ALL);
+            assertThat(mme.orders())
+                    .extracting(order -> order.area().toString())
+                    .containsOnly("[lte-ta:001-01-65534]");
+        }
+    }
+
+    @Test
     void anIwfGetsNoWriteUntilItHasAnsweredTheCheckHoweverLate() throws Exception {
         try (ScriptedMme mme = new ScriptedMme(SbcapLink.Node.IWF, Duration.ofMillis(100))) {
             mme.next(LinkEvent.Up.class);

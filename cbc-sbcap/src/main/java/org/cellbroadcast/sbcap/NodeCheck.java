@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.cellbroadcast.aper.MessageType;
 import org.cellbroadcast.aper.Pdu;
 import org.cellbroadcast.area.Plmn;
 import org.cellbroadcast.area.Technology;
@@ -83,6 +84,7 @@ final class NodeCheck {
     private boolean suspected;
     private boolean servesBothKinds;
     private boolean wrongKind;
+    private boolean unproven;
     private volatile @Nullable String notice;
 
     /** @param beforehand whether each association begins with a check. Otherwise only a suspicious report starts one */
@@ -97,6 +99,14 @@ final class NodeCheck {
 
     boolean isWrongKind() {
         return wrongKind;
+    }
+
+    /**
+     * Makes a request harmless if it goes to a peer that is used as a PWS-IWF and may yet be an MME. Its eNBs then find
+     * none of their cells in the LTE Warning Area List, which a PWS-IWF ignores as its criticality says.
+     */
+    MessageType.Builder guard(MessageType.Builder request) {
+        return unproven && !wrongKind ? request.set(Ies.WARNING_AREA, List.copyOf(NO_LTE_AREA)) : request;
     }
 
     /** This may be called on any thread. */
@@ -238,8 +248,8 @@ final class NodeCheck {
         } else if (iwf) {
             pass(
                     step == Step.OWN_LIST ? Trust.TENTATIVE : Trust.FULL,
-                    "unchecked-node: its answers do not show that it is a PWS-IWF; if it is an MME, every warning goes"
-                            + " to all its cells");
+                    "unchecked-node: its answers do not show that it is a PWS-IWF; if it is an MME, its warnings reach"
+                            + " no cell");
         } else {
             pass(Trust.FULL, null);
         }
@@ -249,12 +259,14 @@ final class NodeCheck {
     void reported(Pdu indication) {
         if (!wrongKind && hasAreas(indication, iwf)) {
             trust = Trust.FULL;
+            unproven = false;
             notice = null;
         }
     }
 
     private void pass(Trust earned, @Nullable String doubt) {
         trust = earned;
+        unproven = doubt != null;
         notice = doubt;
         end(owner::release);
     }

@@ -384,7 +384,7 @@ public final class SbcapLink implements Link {
     private final class QueueOwner implements SbcapRequestQueue.Owner {
         @Override
         public void send(Request request, Part part, boolean withoutIndication) {
-            MessageType.Builder pdu = encoder.pdu(request, part);
+            MessageType.Builder pdu = check.guard(encoder.pdu(request, part));
             if (withoutIndication) {
                 pdu.set(request instanceof Request.Write ? Ies.SEND_WRITE_INDICATION : Ies.SEND_STOP_INDICATION, false);
             }

@@ -31,6 +31,9 @@ record SbcapRequestEncoder(
 
     private static final int EXTENSIONS_OVERHEAD = 10;
 
+    /** Octets reserved for the IE that {@link NodeCheck#guard} may add. */
+    private static final int GUARD_OVERHEAD = 14;
+
     /** Keeps a part within the 2,048 entries of the List of 5GS TAIs, even if each tracking area has one cell. */
     private static final int MAX_ROOM_5GS = 2048 * 14;
 
@@ -41,7 +44,7 @@ record SbcapRequestEncoder(
         int room = maxPduBytes - rest - LIST_OVERHEAD - fragmentHeaders;
         return node == SbcapLink.Node.MME
                 ? new Splitter(room, Splitter.MAX_ITEMS).split(request.area(), Ran.ENB)
-                : new Splitter(Math.min(MAX_ROOM_5GS, room - EXTENSIONS_OVERHEAD), 1)
+                : new Splitter(Math.min(MAX_ROOM_5GS, room - EXTENSIONS_OVERHEAD - GUARD_OVERHEAD), 1)
                         .splitForNgRan(request, node == SbcapLink.Node.IWF_WITH_NG_ENBS);
     }
 
