@@ -54,6 +54,12 @@ class DisplayUpgradeIT {
                             + "'circles': [{'lat': 52.0, 'lon': 5.0, 'radiusMeters': 500}], 'geometry': {'type': 'Polygon',"
                             + " 'coordinates': [[[4.99, 51.999], [5.01, 51.999], [5.0, 52.01], [4.99, 51.999]]]}}"));
 
+    /** One has a moved level, one a respelt language, and one shapes that are rounded outward. */
+    private static final List<String> COMPOSED_OTHERWISE = List.of(
+            LEVEL,
+            with(LEVEL, "'category': 'amber', 'texts': [{'language': 'no', 'text': 'Flom – gå opp'}]"),
+            with(RUNNING.get(2), "'category': 'amber'"));
+
     private final Instant began =
             Clock.systemUTC().instant().truncatedTo(SECONDS).minusSeconds(60);
 
@@ -122,6 +128,37 @@ class DisplayUpgradeIT {
             approve(server.as(approverKey), pending, 1);
             Air.awaitShown(network, "Back", "Later", "Over – gå hjem");
             Air.assertNobodyWasAlertedTwice(network);
+        }
+    }
+
+    @Test
+    void theReleaseCannotAlertAgainWithATextThatItWouldComposeOtherwise(@TempDir(factory = Folders.class) Path folder)
+            throws IOException {
+        String adminKey;
+        List<String> warnings;
+        try (RunningServer server = RunningServer.start(Build.NEW, folder)) {
+            Rest admin = server.admin();
+            admin.attach(network);
+            adminKey = admin.key();
+            warnings = COMPOSED_OTHERWISE.stream()
+                    .map(request -> send(admin, request))
+                    .toList();
+        }
+        List<String> octets = octets();
+
+        try (RunningServer server = RunningServer.resume(Build.RELEASED, folder, adminKey)) {
+            Rest admin = server.admin();
+            for (int i = 0; i < warnings.size(); i++) {
+                admin.call("PUT", warnings.get(i), with(COMPOSED_OTHERWISE.get(i), "'repetitionSeconds': 90"))
+                        .expect(503);
+            }
+            assertThat(octets()).isEqualTo(octets);
+            Air.assertNobodyWasAlertedTwice(network);
+
+            update(admin, warnings.get(0), with(LEVEL, "'category': 'eu-level-3'"));
+            update(admin, warnings.get(1), COMPOSED_OTHERWISE.get(1).replace("Flom", "Storm"));
+            admin.call("POST", warnings.get(2) + "/cancel?wait=30", "{}").expect(200);
+            Rest.eventually(() -> assertThat(identifiers()).containsExactlyInAnyOrder(4375, 4379));
         }
     }
 

@@ -48,7 +48,7 @@ public record Policy(
     }
 
     /** The ISO 639 code that a tag such as {@code en-GB} starts with; only that goes on the air. */
-    static String baseLanguage(String tag) {
+    public static String baseLanguage(String tag) {
         Matcher matcher = TAG.matcher(tag.strip().toLowerCase(Locale.ROOT));
         if (!matcher.matches()) {
             throw new IllegalArgumentException("'" + tag + "' is not a language code such as en or de-CH");

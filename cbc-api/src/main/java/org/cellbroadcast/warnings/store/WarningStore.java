@@ -36,8 +36,14 @@ public class WarningStore {
     private final WarningRepository rows;
     private final BroadcastRepository broadcasts;
     private final ApprovalRepository approvals;
+    private final NewerMessages newerMessages;
 
-    WarningStore(WarningRepository rows, BroadcastRepository broadcasts, ApprovalRepository approvals) {
+    WarningStore(
+            WarningRepository rows,
+            BroadcastRepository broadcasts,
+            ApprovalRepository approvals,
+            NewerMessages newerMessages) {
+        this.newerMessages = newerMessages;
         this.approvals = approvals;
         this.rows = rows;
         this.broadcasts = broadcasts;
@@ -112,6 +118,7 @@ public class WarningStore {
             rows.insert(after);
         } else {
             rows.update(after);
+            newerMessages.liftGuard();
         }
         Approval approval = after.approval();
         if (approval != null && !approval.equals(before.approval())) {
@@ -138,6 +145,9 @@ public class WarningStore {
             }
             previous = position;
         }
+        after.warning().messages().stream()
+                .filter(message -> !known.containsKey(message.broadcast().id()))
+                .forEach(newerMessages::mark);
         return changed;
     }
 
