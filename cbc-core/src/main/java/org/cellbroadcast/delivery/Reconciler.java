@@ -15,10 +15,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
-import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.Footprint;
-import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
 import org.jspecify.annotations.Nullable;
@@ -45,14 +44,14 @@ public final class Reconciler {
     private final Set<TrackedBroadcast> changed = new LinkedHashSet<>();
 
     private final ActiveDeliveries activeDeliveries = new Callbacks();
-    private final CellOutages outages;
+    private final LinkEventRouter events;
     private final FinishedBroadcasts finished = new FinishedBroadcasts();
 
     private Instant nextChange = Instant.MAX;
 
     public Reconciler(Clock clock, RandomGenerator random) {
         context = new ReconcilerContext(clock, random);
-        outages = new CellOutages(context, pools.values(), activeDeliveries);
+        events = new LinkEventRouter(context, pools.values(), byId, byKey, activeDeliveries);
     }
 
     // Peers
@@ -237,73 +236,9 @@ public final class Reconciler {
     public void handle(String peer, LinkEvent event) {
         context.tick();
         PoolMember member = members.get(peer);
-        if (member == null) {
-            return;
+        if (member != null) {
+            events.handle(poolOf(member), member, event);
         }
-        Pool pool = poolOf(member);
-        if (event instanceof LinkEvent.Up) {
-            member.up();
-            updateEach(deliveriesIn(pool), poolDelivery -> poolDelivery.writeAgainThrough(member));
-        } else if (event instanceof LinkEvent.ReportsLost) {
-            pool.reportsLost(member);
-        } else if (event instanceof LinkEvent.Down) {
-            member.down(context.now());
-            deliveriesIn(pool).forEach(this::markChanged);
-        } else if (event instanceof LinkEvent.Answered answer) {
-            Request.Ticket ticket = answer.request().ticket();
-            if (ticket.pool().equals(pool.name)) {
-                updateEach(
-                        poolDeliveryOf(byId.get(ticket.broadcast()), pool),
-                        poolDelivery ->
-                                outages.recoverConfirmedCells(poolDelivery.handleAnswer(member, answer), poolDelivery));
-            }
-        } else if (event instanceof LinkEvent.Scheduled report) {
-            noteReport(member, report.key(), report.cells(), report.emptyNodes());
-            updateEach(
-                    poolDeliveryOf(byKey.get(report.key()), pool),
-                    poolDelivery ->
-                            outages.recoverConfirmedCells(poolDelivery.handleScheduled(member, report), poolDelivery));
-        } else if (event instanceof LinkEvent.Cancelled report) {
-            pool.reportsStops = !pool.keepsMessages();
-            noteReport(member, report.key(), report.cells(), report.emptyNodes());
-            updateEach(
-                    deliveriesStoppedAs(report.key(), pool),
-                    poolDelivery -> poolDelivery.handleCancelled(member, report));
-        } else if (event instanceof LinkEvent.StoppedEverywhere stop) {
-            pools.values()
-                    .forEach(any -> updateEach(
-                            poolDeliveryOf(byKey.get(stop.key()), any),
-                            it -> it.cellStates.allPositions().forEach(it.cellStates::markOffAir)));
-        } else if (event instanceof LinkEvent.CellsFailed failure) {
-            outages.failed(pool, member, failure.cells());
-        } else if (event instanceof LinkEvent.CellsRestarted restart) {
-            outages.restarted(pool, member, restart);
-        } else if (event instanceof LinkEvent.EmergencyMessagesLost lost) {
-            outages.emergencyMessagesLost(pool, lost.cells());
-        } else if (event instanceof LinkEvent.Trouble trouble && trouble.key() != null) {
-            updateEach(
-                    poolDeliveryOf(byKey.get(trouble.key()), pool),
-                    poolDelivery -> poolDelivery.setRemark(trouble.cause()));
-        }
-    }
-
-    /** A pool's first report may be about a stop that has counted as done already, and must then be taken back. */
-    private void noteReport(PoolMember member, MessageKey key, TargetSet cells, List<RadioNode> emptyNodes) {
-        Pool pool = poolOf(member);
-        if (pool.noteReport(member, cells, emptyNodes)) {
-            updateEach(poolDeliveryOf(byKey.get(key), pool), PoolDelivery::expectReports);
-        }
-    }
-
-    /** Every Stop-All carries the same identifiers, so a report with those may be about any of them. */
-    private List<PoolDelivery> deliveriesStoppedAs(MessageKey key, Pool pool) {
-        List<PoolDelivery> deliveries = new ArrayList<>(poolDeliveryOf(byKey.get(key), pool));
-        if (key.equals(Broadcast.STOP_ALL_KEY)) {
-            deliveriesIn(pool).stream()
-                    .filter(it -> it.tracked.broadcast.stopAll())
-                    .forEach(deliveries::add);
-        }
-        return deliveries;
     }
 
     // Results
@@ -319,8 +254,7 @@ public final class Reconciler {
         }
         finished.evict(now, this::forget);
         for (Pool pool : pools.values()) {
-            pool.takeRewrite(now)
-                    .ifPresent(member -> updateEach(deliveriesIn(pool), it -> it.writeAgainThrough(member)));
+            pool.takeRewrite(now).ifPresent(member -> events.writeAgainThrough(pool, member));
             if (pool.needsRanking) {
                 Ranking.apply(pool, deliveriesIn(pool));
             }
@@ -390,13 +324,6 @@ public final class Reconciler {
         nextChange = time.isBefore(nextChange) ? time : nextChange;
     }
 
-    private void updateEach(List<PoolDelivery> poolDeliveries, Consumer<PoolDelivery> action) {
-        for (PoolDelivery poolDelivery : poolDeliveries) {
-            action.accept(poolDelivery);
-            markChanged(poolDelivery);
-        }
-    }
-
     private void markChanged(PoolDelivery poolDelivery) {
         toPoll.wake(poolDelivery);
         markStatusChanged(poolDelivery.tracked);
@@ -414,15 +341,10 @@ public final class Reconciler {
         return requireNonNull(pools.get(member.peer.pool()));
     }
 
-    private static List<PoolDelivery> poolDeliveryOf(@Nullable TrackedBroadcast tracked, Pool pool) {
-        PoolDelivery poolDelivery = tracked == null ? null : tracked.poolDeliveries.get(pool.name);
-        return poolDelivery == null ? List.of() : List.of(poolDelivery);
-    }
-
     /** Returns the deliveries to a pool of all messages that are not finished. */
     private List<PoolDelivery> deliveriesIn(Pool pool) {
         return active.stream()
-                .flatMap(tracked -> poolDeliveryOf(tracked, pool).stream())
+                .flatMap(tracked -> Stream.ofNullable(tracked.poolDeliveries.get(pool.name)))
                 .toList();
     }
 
