@@ -7,11 +7,12 @@ import io.github.bucket4j.TimeMeter;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import org.cellbroadcast.time.MonotonicTime;
 import org.cellbroadcast.web.Api;
 import org.cellbroadcast.web.ApiException;
 import org.springframework.beans.factory.annotation.Value;
@@ -39,15 +40,16 @@ public class RateLimit {
             throw new IllegalArgumentException("CBC_RATE_LIMIT is a number of requests a second, and at least 1");
         }
         this.standard = standard;
+        MonotonicTime monotonic = MonotonicTime.of(clock);
         time = new TimeMeter() {
             @Override
             public long currentTimeNanos() {
-                return TimeUnit.MILLISECONDS.toNanos(clock.millis());
+                return Duration.between(Instant.EPOCH, monotonic.monotonic()).toNanos();
             }
 
             @Override
             public boolean isWallClockBased() {
-                return true;
+                return false;
             }
         };
     }

@@ -5,6 +5,7 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.cellbroadcast.time.SystemClock;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
@@ -40,10 +41,9 @@ public class Server {
                 + server.getEnvironment().getRequiredProperty("local.server.port");
     }
 
-    /** Whole milliseconds survive PostgreSQL unchanged. */
     @Bean
     @Fallback
     Clock clock() {
-        return Clock.tickMillis(ZoneOffset.UTC);
+        return new SystemClock(ZoneOffset.UTC);
     }
 }

@@ -19,7 +19,7 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("org.cellbroadcast");
     private static final String WARNINGS = "org.cellbroadcast.warnings";
-    private static final String CORE = "cbs area warning delivery";
+    private static final String CORE = "time cbs area warning delivery";
     private static final String NETWORK = "aper pws transport http2 sbcap ngap n50 controller cbsp sabp";
 
     @ParameterizedTest

@@ -1,25 +1,40 @@
 package org.cellbroadcast.testing;
 
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import org.cellbroadcast.time.MonotonicTime;
 
 /** Stands still until it is moved. */
-public final class SteppedClock extends Clock {
-    private volatile Instant now = Instant.parse("2027-01-15T10:00:00Z");
+public final class SteppedClock extends Clock implements MonotonicTime {
+    private Instant now = Instant.parse("2027-01-15T10:00:00Z");
+    private Instant monotonic = Instant.EPOCH;
 
-    public void pass(long seconds) {
-        now = now.plusSeconds(seconds);
+    public synchronized void pass(long seconds) {
+        set(now.plusSeconds(seconds));
     }
 
-    public void set(Instant time) {
+    /** Lets the time until then pass, or steps back to it. */
+    public synchronized void set(Instant time) {
+        monotonic = time.isAfter(now) ? monotonic.plus(Duration.between(now, time)) : monotonic;
         now = time;
     }
 
+    /** Sets the wall clock forward or back, while no time passes. */
+    public synchronized void step(Duration by) {
+        now = now.plus(by);
+    }
+
     @Override
-    public Instant instant() {
+    public synchronized Instant instant() {
         return now;
+    }
+
+    @Override
+    public synchronized Instant monotonic() {
+        return monotonic;
     }
 
     @Override
