@@ -64,7 +64,7 @@ final class AnswerRecorder {
         if (!late && !unansweredArea.isEmpty()) {
             recordNoAnswer(backlog, request, unansweredArea);
         }
-        backlog.answered(answer, unansweredArea.isEmpty(), context.now());
+        backlog.answered(answer, unansweredArea.isEmpty(), context.monotonic());
         return unansweredArea.isEmpty();
     }
 
@@ -138,7 +138,7 @@ final class AnswerRecorder {
             if (outcome.verdict() == Outcome.Verdict.UNKNOWN) {
                 backlog.unknown = backlog.unknown.union(area.targets());
             }
-            BitSet unknownToAll = backlogs.unknownToAll(pool, context.now());
+            BitSet unknownToAll = backlogs.unknownToAll(pool, context.monotonic());
             positionsIn(area, except).forEach(i -> cellStates.stops.refused(i, sequence, outcome, unknownToAll.get(i)));
         }
     }

@@ -72,6 +72,38 @@ public record Broadcast(
         return key.identifier().isEtws();
     }
 
+    /** Whether it was to go on air as soon as it was issued. */
+    public boolean isImmediate() {
+        return !schedule.startsAt().isAfter(issuedAt);
+    }
+
+    /**
+     * Returns the time by which to read the schedule. An immediate message has started even if the clock says otherwise,
+     * since that clock has stepped back or is behind the one that issued it.
+     */
+    Instant scheduleTime(Instant now) {
+        return isImmediate() && now.isBefore(schedule.startsAt()) ? schedule.startsAt() : now;
+    }
+
+    boolean isRunning(Instant now) {
+        return schedule.isRunning(scheduleTime(now));
+    }
+
+    /** Two intents may differ under one revision, if the first was lost and its number given again. */
+    boolean asksTheSameAs(Broadcast other) {
+        return revision == other.revision
+                && timing == other.timing
+                && extent.wanted().equals(other.extent.wanted())
+                && extent.barredPools().equals(other.extent.barredPools());
+    }
+
+    /** Returns this intent, wanted nowhere. One that waits for its first cells can be ended only by its schedule. */
+    Broadcast withdrawn(Instant now) {
+        return hasNeverHadCells() && !isOver(now)
+                ? with(extent, new Schedule(schedule.startsAt(), schedule.repetitionSeconds(), now))
+                : with(extent.withdrawn());
+    }
+
     /** Whether it is wanted nowhere, now or later. */
     public boolean isOver(Instant now) {
         return (extent.wanted().isEmpty() && !hasNeverHadCells()) || schedule.hasEnded(now);

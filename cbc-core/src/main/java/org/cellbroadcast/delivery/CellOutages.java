@@ -61,7 +61,7 @@ final class CellOutages {
                 poolDelivery -> RequestAreas.positionsToRewrite(poolDelivery.cellStates, Footprint.of(blankets))
                         .forEach(poolDelivery.cellStates::markOffAir));
 
-        TargetSet cells = pool.newlyRestarted(member, restart.cells().minus(blankets), context.now());
+        TargetSet cells = pool.newlyRestarted(member, restart.cells().minus(blankets), context.monotonic());
         if (!cells.isEmpty()) {
             context.recovered(cells);
             LinkEvent.CellsRestarted restarted = new LinkEvent.CellsRestarted(restart.node(), cells, restart.areas());

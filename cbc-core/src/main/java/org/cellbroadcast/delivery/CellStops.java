@@ -123,8 +123,7 @@ final class CellStops {
     private void abandonIfHopeless(int i) {
         Status status = statuses.get(i);
         Duration limit = flags.has(i, EVER_CONFIRMED | INHERITED) ? STOP_LIMIT : UNCONFIRMED_STOP_LIMIT;
-        boolean expired = status.state() == STOPPING
-                && !context.now().isBefore(status.since().plus(limit));
+        boolean expired = status.state() == STOPPING && context.hasLasted(status.since(), limit);
         if (flags.has(i, DEFERRED) && (expired || status.isAbandoned())) {
             flags.change(i, 0, AWAITED, 0);
             statuses.set(i, UNCERTAIN, Status.STOP_UNCONFIRMED);

@@ -29,8 +29,18 @@ public record Delivery(
     boolean isCurrent(Broadcast intent, Instant now) {
         return revision >= intent.revision()
                 && (finished
-                        || (running == intent.schedule().isRunning(now)
-                                && ended == intent.schedule().hasEnded(now)));
+                        ? intent.isOver(now)
+                        : running == intent.isRunning(now)
+                                && ended == intent.schedule().hasEnded(now));
+    }
+
+    /** Whether the message had started, and some cell may have carried it still. */
+    boolean mayBeOnAir() {
+        return running
+                || pools.stream()
+                        .flatMap(pool -> pool.targets().keySet().stream())
+                        .anyMatch(status ->
+                                status.state() == DeliveryState.STOPPING || status.state() == DeliveryState.UNCERTAIN);
     }
 
     /**

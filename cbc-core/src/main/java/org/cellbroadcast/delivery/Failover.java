@@ -39,7 +39,7 @@ final class Failover {
 
     /** Returns the members that may be asked now, in the pool's order. */
     List<PoolMember> candidates() {
-        Instant now = context.now();
+        Instant now = context.monotonic();
         if (now.isBefore(pausedUntil)) {
             return List.of();
         }

@@ -48,7 +48,7 @@ final class Lanes {
             failover.reset();
         }
         if (lane.deferred && accepted && cellStates.hasDue(lane)) {
-            failover.pauseUntil(context.now().plus(ReportRecorder.PATIENCE));
+            failover.pauseUntil(context.monotonic().plus(ReportRecorder.PATIENCE));
         }
     }
 

@@ -42,7 +42,7 @@ final class LinkEventRouter {
         } else if (event instanceof LinkEvent.ReportsLost) {
             pool.reportsLost(member);
         } else if (event instanceof LinkEvent.Down) {
-            member.down(context.now());
+            member.down(context.monotonic());
             active.deliveriesIn(pool).forEach(active::markChanged);
         } else if (event instanceof LinkEvent.Answered answer) {
             Request.Ticket ticket = answer.request().ticket();

@@ -289,7 +289,7 @@ final class PoolDelivery {
      * once while a request waits for a link or its window, and {@link Instant#MAX} if nothing waits.
      */
     Instant poll(Consumer<Request> out) {
-        Instant now = context.now();
+        Instant now = context.monotonic();
         backlogs.all().removeIf(backlog -> backlog.inFlight == null && backlog.member.isForgotten(now));
         reportRecorder.noteMissing((operation, member) -> {
             lanes.deferredBy(member, operation);
@@ -378,7 +378,7 @@ final class PoolDelivery {
                     ticket, broadcast.key(), area, broadcast.stopAll(), technologies, broadcast.payload());
         } else {
             Schedule schedule = broadcast.schedule();
-            int count = schedule.countAt(context.now(), tracked.countLimitIn(pool));
+            int count = schedule.countAt(broadcast.scheduleTime(context.now()), tracked.countLimitIn(pool));
             request = new Request.Write(
                     ticket,
                     broadcast.key(),

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.time.MonotonicTime;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +51,7 @@ public final class Reconciler {
 
     private Instant nextChange = Instant.MAX;
 
+    /** Schedules follow the clock, and waits and retries its {@link MonotonicTime}. */
     public Reconciler(Clock clock, RandomGenerator random) {
         context = new ReconcilerContext(clock, random);
         events = new LinkEventRouter(context, pools.values(), byId, byKey, activeDeliveries);
@@ -58,15 +61,15 @@ public final class Reconciler {
 
     /** Adds a peer, or replaces the one of that name. Its link counts as down until it reports otherwise. */
     public void putPeer(Peer peer) {
-        context.tick();
+        tick();
         PoolMember member = members.get(peer.name());
         if (member != null && member.peer.pool().equals(peer.pool())) {
             member.peer = peer;
             member.reported.clear();
-            member.down(context.now());
+            member.down(context.monotonic());
         } else {
             removePeer(peer.name());
-            member = new PoolMember(peer, context.now());
+            member = new PoolMember(peer, context.monotonic());
             members.put(peer.name(), member);
             pools.computeIfAbsent(peer.pool(), Pool::new).members.add(member);
         }
@@ -75,7 +78,7 @@ public final class Reconciler {
 
     /** Removes a peer. Its requests in flight count as unanswered. */
     public void removePeer(String name) {
-        context.tick();
+        tick();
         PoolMember member = members.remove(name);
         if (member == null) {
             return;
@@ -110,7 +113,7 @@ public final class Reconciler {
 
     /** Takes a committed intent. An intent whose revision is not newer than the known one changes nothing. */
     public void offer(Broadcast broadcast) {
-        context.tick();
+        tick();
         TrackedBroadcast tracked = byId.get(broadcast.id());
         if (tracked == null) {
             tracked = track(broadcast);
@@ -132,7 +135,10 @@ public final class Reconciler {
 
     /** Takes an intent that an earlier CBC process may have acted on, with the last status that it stored. */
     public void recover(Broadcast broadcast, @Nullable Delivery stored) {
-        boolean neverStarted = context.tick().isBefore(broadcast.schedule().startsAt()) && broadcast.timing() == 0;
+        boolean neverStarted =
+                broadcast.scheduleTime(tick()).isBefore(broadcast.schedule().startsAt())
+                        && broadcast.timing() == 0
+                        && (stored == null || !stored.mayBeOnAir());
         if (neverStarted || byId.containsKey(broadcast.id())) {
             offer(broadcast);
             return;
@@ -171,6 +177,37 @@ public final class Reconciler {
             poolDelivery.assumeUnansweredRequests();
             markChanged(poolDelivery);
         }
+    }
+
+    /** Returns the latest intent that has been offered or recovered for a message. */
+    public Optional<Broadcast> intent(UUID broadcast) {
+        return Optional.ofNullable(byId.get(broadcast)).map(tracked -> tracked.broadcast);
+    }
+
+    /**
+     * Goes back to what the database holds, if that has lost a commit. Returns whether it had.
+     *
+     * @param known what {@link #intent} returned before the database was read
+     * @param stored what the database then held. With nothing, the message is stopped
+     */
+    public boolean rollBack(Broadcast known, @Nullable Broadcast stored) {
+        Instant now = tick();
+        TrackedBroadcast tracked = byId.get(known.id());
+        boolean overtaken = stored != null && stored.revision() > known.revision();
+        Broadcast right = stored == null ? known.withdrawn(now) : stored;
+        if (tracked == null
+                || tracked.broadcast.revision() != known.revision()
+                || overtaken
+                || right.asksTheSameAs(known)) {
+            return false;
+        }
+        tracked.wasRolledBack = true;
+        tracked.revise(right);
+        if (stored != null && !stored.stopAll()) {
+            byKey.put(stored.key(), tracked);
+        }
+        applyIntent(tracked);
+        return true;
     }
 
     public List<UUID> unfinished() {
@@ -234,7 +271,7 @@ public final class Reconciler {
 
     /** Takes an event from a peer's link. An event from an unknown peer is ignored. */
     public void handle(String peer, LinkEvent event) {
-        context.tick();
+        tick();
         PoolMember member = members.get(peer);
         if (member != null) {
             events.handle(poolOf(member), member, event);
@@ -248,10 +285,11 @@ public final class Reconciler {
      * starts, expiries and retries happen on time.
      */
     public List<Request> poll() {
-        Instant now = context.tick();
-        if (!now.isBefore(nextChange)) {
-            advanceTo(now);
+        Instant wall = tick();
+        if (!wall.isBefore(nextChange)) {
+            advanceTo(wall);
         }
+        Instant now = context.monotonic();
         finished.evict(now, this::forget);
         for (Pool pool : pools.values()) {
             pool.takeRewrite(now).ifPresent(member -> events.writeAgainThrough(pool, member));
@@ -266,12 +304,41 @@ public final class Reconciler {
                 toPoll.sleep(poolDelivery, next);
                 if (poolDelivery.tracked.finishedAt == null
                         && !changed.contains(poolDelivery.tracked)
-                        && poolDelivery.tracked.isFinished(now)) {
+                        && poolDelivery.tracked.isFinished(wall)) {
                     markStatusChanged(poolDelivery.tracked);
                 }
             }
         }
         return requests;
+    }
+
+    /** Reads the time, and returns the wall clock's. */
+    private Instant tick() {
+        boolean stepped = context.takeClockStep();
+        Instant now = context.tick();
+        if (stepped) {
+            followClockStep(now);
+        }
+        return now;
+    }
+
+    /** After a step back, a message that had ended may be due again, and one that had started may not be due yet. */
+    private void followClockStep(Instant now) {
+        List<TrackedBroadcast> affected = byId.values().stream()
+                .filter(it ->
+                        active.contains(it) || (!it.broadcast.isOver(now) && it.equals(byKey.get(it.broadcast.key()))))
+                .toList();
+        for (TrackedBroadcast tracked : affected) {
+            boolean hadStarted = tracked.running || tracked.hasRunOut;
+            tracked.sawClockStep = true;
+            tracked.advanceTo(now);
+            if (hadStarted && !tracked.running && !tracked.hasRunOut && tracked.broadcast.isEtws()) {
+                affected.stream()
+                        .filter(other -> other.broadcast.isEtws())
+                        .forEach(other -> other.reclaimFrom(tracked.broadcast));
+            }
+        }
+        affected.forEach(this::applyIntent);
     }
 
     private void advanceTo(Instant now) {
@@ -292,12 +359,13 @@ public final class Reconciler {
 
     /** Returns the status of each message that has changed since the last call. */
     public List<Delivery> takeChanges() {
-        Instant now = context.tick();
+        Instant now = tick();
         List<Delivery> changes = new ArrayList<>();
         for (TrackedBroadcast tracked : changed) {
             Delivery delivery = tracked.snapshot(now);
             changes.add(delivery);
-            tracked.finishedAt = delivery.finished() ? requireNonNullElse(tracked.finishedAt, now) : null;
+            tracked.finishedAt =
+                    delivery.finished() ? requireNonNullElse(tracked.finishedAt, context.monotonic()) : null;
             if (delivery.finished()) {
                 active.remove(tracked);
                 finished.add(tracked);

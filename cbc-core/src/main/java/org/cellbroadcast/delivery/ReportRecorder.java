@@ -56,7 +56,7 @@ final class ReportRecorder {
 
     /** Records where radio nodes broadcast the message. Returns the confirmed cells that were marked as failed. */
     TargetSet scheduled(MemberBacklog backlog, LinkEvent.Scheduled report) {
-        CellReports.Origin origin = backlog.originOf(Operation.WRITE, context.now());
+        CellReports.Origin origin = backlog.originOf(Operation.WRITE, context.monotonic());
         TargetSet working = confirm(report.cells(), origin);
         positionsOf(report.emptyNodes()).forEach(i -> reports.notScheduled(i, origin));
         claim(positionsOf(report.emptyNodes()));
@@ -93,7 +93,7 @@ final class ReportRecorder {
 
     /** Records where radio nodes have ended the message, and which of them had nothing to end. */
     void cancelled(MemberBacklog backlog, LinkEvent.Cancelled report) {
-        CellReports.Origin origin = backlog.originOf(Operation.STOP, context.now());
+        CellReports.Origin origin = backlog.originOf(Operation.STOP, context.monotonic());
         boolean stopAll = tracked.broadcast.stopAll();
         TargetSet named = report.cells();
         if (!unlisted.isEmpty()) {
@@ -146,7 +146,7 @@ final class ReportRecorder {
     /** Starts the wait for the reports that follow an answer, and counts those that have come before it. */
     void answered(MemberBacklog backlog, LinkEvent.Answered answer) {
         Operation operation = Operation.of(answer.request());
-        CellReports.Origin origin = backlog.originOf(operation, context.now());
+        CellReports.Origin origin = backlog.originOf(operation, context.monotonic());
         answer.outcomes().stream()
                 .filter(Outcome::perhapsDone)
                 .flatMapToInt(outcome -> cellStates.positionsCoveredBy(outcome.targets()))
@@ -157,7 +157,7 @@ final class ReportRecorder {
         }
         if (cellStates.awaitsReports() && !answer.outcomes().isEmpty()) {
             TargetSet area = answer.request().area().targets();
-            waits.add(new Wait(context.now().plus(PATIENCE), backlog.member, operation, area));
+            waits.add(new Wait(context.monotonic().plus(PATIENCE), backlog.member, operation, area));
         }
     }
 
@@ -166,7 +166,7 @@ final class ReportRecorder {
         if (!cellStates.awaitsReports()) {
             waits.clear();
         }
-        while (!context.now().isBefore(nextDeadline())) {
+        while (!context.monotonic().isBefore(nextDeadline())) {
             Wait wait = waits.remove();
             boolean any = false;
             for (int i : cellStates.positionsCoveredBy(wait.area()).toArray()) {

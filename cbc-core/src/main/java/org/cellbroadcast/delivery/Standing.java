@@ -114,7 +114,7 @@ public final class Standing {
                 ? Status.of(PENDING, null, stored.since())
                 : stored;
         Status ifUnwanted = current || stored.state().isEnded() ? stored : Status.of(STOPPING, null, now);
-        boolean cellsStandIn = current && broadcast.schedule().isRunning(now) && stored.state() == STOPPED;
+        boolean cellsStandIn = current && broadcast.isRunning(now) && stored.state() == STOPPED;
         boolean wantedHere = !broadcast.schedule().hasEnded(now)
                 && !broadcast.extent().barredPools().contains(pool);
         TargetSet.Cursor reach = targets().cursor();
@@ -220,6 +220,6 @@ public final class Standing {
     }
 
     boolean isWaitingToStart() {
-        return now.isBefore(broadcast.schedule().startsAt());
+        return broadcast.scheduleTime(now).isBefore(broadcast.schedule().startsAt());
     }
 }

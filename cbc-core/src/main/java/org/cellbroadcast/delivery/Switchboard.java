@@ -21,6 +21,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Joins the {@link Reconciler} to its {@link Link}s under one lock, so that several threads can use it. The thread that
@@ -178,6 +179,15 @@ public final class Switchboard implements AutoCloseable {
     /** Writes or stops these messages again, since someone else may have sent a request about them. */
     public void distrust(Collection<Broadcast> broadcasts) {
         applyAndSend(() -> broadcasts.forEach(reconciler::distrust));
+    }
+
+    public Optional<Broadcast> intent(UUID broadcast) {
+        return locked(() -> reconciler.intent(broadcast));
+    }
+
+    /** See {@link Reconciler#rollBack}. The requests that follow leave with the next {@link #tick()}. */
+    public boolean rollBack(Broadcast known, @Nullable Broadcast stored) {
+        return locked(() -> reconciler.rollBack(known, stored));
     }
 
     public List<UUID> unfinished() {

@@ -27,13 +27,19 @@ final class TrackedBroadcast {
     boolean running;
     boolean hasRunOut;
 
+    /** Whether the wall clock has stepped, so that it no longer tells how many broadcasts the cells have made. */
+    boolean sawClockStep;
+
+    /** Whether the intent has gone back to an earlier revision, whose reach may lack cells that were written to. */
+    boolean wasRolledBack;
+
     /** The time that the schedule has been moved on to. */
     private Instant advancedTo = Instant.MIN;
 
     /** When the message next starts, ends or needs its Number of Broadcasts renewed. */
     Instant nextChange = Instant.MAX;
 
-    /** When the message was found to be over and stopped everywhere, or null while it is not. */
+    /** The monotonic time at which the message was found to be over and stopped everywhere, or null while it is not. */
     @Nullable
     Instant finishedAt;
 
@@ -55,9 +61,9 @@ final class TrackedBroadcast {
     /** Moves the schedule on to the given time. */
     void advanceTo(Instant now) {
         Schedule schedule = broadcast.schedule();
-        advancedTo = now;
-        running = schedule.isRunning(now);
-        nextChange = schedule.nextChange(now, usualCountLimit());
+        advancedTo = broadcast.scheduleTime(now);
+        running = schedule.isRunning(advancedTo);
+        nextChange = schedule.nextChange(advancedTo, usualCountLimit());
         hasRunOut = schedule.hasEnded(now);
     }
 
@@ -96,13 +102,13 @@ final class TrackedBroadcast {
      * of timing, and an ETWS primary notification ignores the count (TS 36.413 8.12.1.2).
      */
     boolean hasUsedUpItsCount() {
-        return hasRunOut && broadcast.timing() == 0 && !broadcast.isEtws();
+        return hasRunOut && !sawClockStep && broadcast.timing() == 0 && !broadcast.isEtws();
     }
 
     /** Returns a test, by target key, of where the message should be on air now. It is quickest for ascending keys. */
     LongPredicate wants(String pool) {
         Extent extent = broadcast.extent();
-        boolean all = extent.wanted().size() == extent.reach().size();
+        boolean all = !wasRolledBack && extent.wanted().size() == extent.reach().size();
         TargetSet.Cursor wanted = extent.wanted().cursor();
         TargetSet.Cursor lostToEtws = replaced.cursor();
         return running && !extent.barredPools().contains(pool)
@@ -140,6 +146,12 @@ final class TrackedBroadcast {
         int before = replaced.size();
         replaced = replaced.union(held.covered(broadcast.extent().wantedArea()).minus(theirs.holes()));
         return replaced.size() > before;
+    }
+
+    /** Takes back the cells that were given up to an ETWS message which should never have started. */
+    void reclaimFrom(Broadcast other) {
+        replaced = replaced.minus(
+                other.extent().wantedArea().covered(broadcast.extent().wantedArea()));
     }
 
     boolean isFinished(Instant now) {
