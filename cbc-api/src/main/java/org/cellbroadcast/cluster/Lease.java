@@ -28,22 +28,23 @@ final class Lease implements AutoCloseable {
     static final Duration LENGTH = Duration.ofSeconds(3);
     private static final String INTERVAL = "interval '" + LENGTH.toMillis() + " ms'";
 
-    /** A server that has frozen or been cut off would hold its locks for good, so its sessions are ended. */
+    /**
+     * A server that has frozen or been cut off would hold its locks for good, so its sessions are ended. What has lapsed
+     * is named by its value, so that a renewal since the {@link Lookout} saw it still counts.
+     */
     private static final String BEAT = """
         WITH me AS (INSERT INTO servers VALUES (current_setting('application_name'), now(), now())
-                    ON CONFLICT (name) DO UPDATE SET seen_at = now() RETURNING name, joined_at),
+                    ON CONFLICT (name) DO UPDATE SET seen_at = now() RETURNING name),
              gone AS (DELETE FROM servers WHERE name IN (SELECT name FROM servers
-                      WHERE seen_at < now() - %1$s AND name <> current_setting('application_name') FOR UPDATE SKIP LOCKED)
+                      WHERE name || ' ' || seen_at = ANY (?) FOR UPDATE SKIP LOCKED)
                       RETURNING name),
-             company AS (SELECT count(*) > 0 AS present FROM servers, me WHERE servers.name <> me.name AND seen_at > me.joined_at),
-             won AS (UPDATE leader SET term = term + (holder <> name)::int, holder = name, until = now() + %1$s, shared = shared OR present
-                     FROM me, company WHERE holder = name OR until < now() RETURNING term, shared)
-        SELECT won.term IS NOT NULL, coalesce(won.term, leader.term), coalesce(won.shared, true), present,
+             won AS (UPDATE leader SET term = term + (holder <> name)::int, holder = name, until = now() + %s, shared = shared OR ?
+                     FROM me WHERE ? AND (holder = name OR until = '-infinity' OR until::text = ANY (?)) RETURNING term, shared)
+        SELECT won.term IS NOT NULL, coalesce(won.term, leader.term), coalesce(won.shared, true),
                (SELECT count(pg_terminate_backend(pid)) FROM gone JOIN pg_stat_activity ON application_name = name AND usename = user)
-        FROM company, leader LEFT JOIN won ON true""".formatted(INTERVAL);
+        FROM leader LEFT JOIN won ON true""".formatted(INTERVAL);
 
-    /** The company is another server that is running now. */
-    record Beat(boolean leads, long term, boolean shared, boolean company) {}
+    record Beat(boolean leads, long term, boolean shared) {}
 
     private final Connection session;
 
@@ -55,6 +56,9 @@ final class Lease implements AutoCloseable {
         settings.putAll(Map.of("socketTimeout", "2", "connectTimeout", "1"));
         session = new org.postgresql.Driver().connect(pool.getJdbcUrl(), settings);
         try (Statement statement = session.createStatement()) {
+            if (pool.getConnectionInitSql() != null) {
+                statement.execute(pool.getConnectionInitSql());
+            }
             session.setClientInfo("ApplicationName", server);
             statement.execute("LISTEN " + CHANNEL);
         } catch (SQLException e) {
@@ -63,11 +67,37 @@ final class Lease implements AutoCloseable {
         }
     }
 
-    Beat beat() throws SQLException {
-        try (PreparedStatement statement = session.prepareStatement(BEAT);
-                ResultSet row = statement.executeQuery()) {
-            row.next();
-            return new Beat(row.getBoolean(1), row.getLong(2), row.getBoolean(3), row.getBoolean(4));
+    Lookout.Sight look(Lookout lookout) throws SQLException {
+        return lookout.look(session);
+    }
+
+    int processId() throws SQLException {
+        return session.unwrap(PGConnection.class).getBackendPID();
+    }
+
+    /** Ends sessions of this server. One that waits for a standby or a lock does not notice that its client has gone. */
+    void end(List<Integer> processIds) throws SQLException {
+        if (!processIds.isEmpty()) {
+            try (PreparedStatement statement = session.prepareStatement("""
+                SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+                WHERE pid = ANY (?) AND pid <> pg_backend_pid() AND application_name = current_setting('application_name')""")) {
+                statement.setObject(1, processIds.toArray(Integer[]::new));
+                statement.execute();
+            }
+        }
+    }
+
+    /** Shows that this server is alive, and if it stands for the lead renews the lease or takes one that is free. */
+    Beat beat(Lookout.Sight sight, boolean stands) throws SQLException {
+        try (PreparedStatement statement = session.prepareStatement(BEAT)) {
+            statement.setObject(1, sight.silent().toArray(String[]::new));
+            statement.setBoolean(2, sight.company());
+            statement.setBoolean(3, stands);
+            statement.setObject(4, sight.lapsedLease().toArray(String[]::new));
+            try (ResultSet row = statement.executeQuery()) {
+                row.next();
+                return new Beat(row.getBoolean(1), row.getLong(2), row.getBoolean(3));
+            }
         }
     }
 

@@ -7,9 +7,12 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cellbroadcast.text.Json;
@@ -47,6 +50,14 @@ public class Problems {
     private static final int PROBLEMS_IN_DETAIL = 5;
     /** SQLSTATE classes: connection, rollback, resources, intervention, system; and a read-only standby. */
     private static final Pattern OUTAGE = Pattern.compile("(08|40|53|57|58)...|25006");
+
+    private static final String DISK_FULL = "53100";
+    private static final String UNTRANSLATABLE_CHARACTER = "22P05";
+
+    /** Refusals for an outage that are less than this apart belong to one outage. */
+    private static final Duration OUTAGE_GAP = Duration.ofMinutes(1);
+
+    private static final AtomicLong LAST_OUTAGE_NANOS = new AtomicLong(System.nanoTime() - OUTAGE_GAP.toNanos());
 
     /** RFC 9457, with each reason also on its own under {@code problems}. */
     @io.swagger.v3.oas.annotations.media.Schema(name = "ProblemDetails")
@@ -87,14 +98,25 @@ public class Problems {
                             refusal.problems())
                     .build();
         }
+        Optional<SQLException> unencodable = withState(error, UNTRANSLATABLE_CHARACTER);
+        if (unencodable.isPresent()) {
+            return answer(
+                            HttpStatus.UNPROCESSABLE_CONTENT,
+                            "database",
+                            "its encoding cannot hold a character of this request, and should be UTF8 ("
+                                    + String.valueOf(unencodable.get().getMessage())
+                                            .lines()
+                                            .findFirst()
+                                            .orElse("") + ")")
+                    .build();
+        }
         if (isOutage(error)) {
-            LOG.warn(
-                    "The database is not available: {}",
-                    NestedExceptionUtils.getMostSpecificCause(error).getMessage());
+            logOutage(error);
             return answer(
                             HttpStatus.SERVICE_UNAVAILABLE,
                             "database",
-                            "not available; try again, a warning with the same Idempotency-Key")
+                            (isDiskFull(error) ? "its disk is full" : "not available")
+                                    + "; try again, a warning with the same Idempotency-Key")
                     .header(HttpHeaders.RETRY_AFTER, "2")
                     .build();
         }
@@ -137,9 +159,34 @@ public class Problems {
         return answer(HttpStatus.INTERNAL_SERVER_ERROR, "server", "an internal error, which has been logged");
     }
 
+    private static void logOutage(Exception error) {
+        long now = System.nanoTime();
+        if (now - LAST_OUTAGE_NANOS.getAndSet(now) >= OUTAGE_GAP.toNanos()) {
+            LOG.warn(
+                    "The database is not available: {}",
+                    NestedExceptionUtils.getMostSpecificCause(error).getMessage());
+        }
+    }
+
+    public static boolean isDiskFull(Throwable error) {
+        return withState(error, DISK_FULL).isPresent();
+    }
+
+    /** Returns the innermost such cause, since a batch's own message quotes the statement with its values. */
+    private static Optional<SQLException> withState(Throwable error, String state) {
+        return causesOf(error)
+                .filter(SQLException.class::isInstance)
+                .map(SQLException.class::cast)
+                .filter(cause -> state.equals(cause.getSQLState()))
+                .reduce((outer, inner) -> inner);
+    }
+
+    private static Stream<Throwable> causesOf(Throwable error) {
+        return Stream.iterate(error, Objects::nonNull, Throwable::getCause).limit(20);
+    }
+
     public static boolean isOutage(Throwable error) {
-        return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
-                .limit(20)
+        return causesOf(error)
                 .anyMatch(cause -> cause instanceof CannotCreateTransactionException
                         || cause instanceof TransactionSystemException
                         || cause instanceof DataAccessResourceFailureException
