@@ -15,7 +15,10 @@ spring:
     connection-timeout: 4000
     validation-timeout: 1000
     # By this name other servers end the sessions of one that has frozen; see Lease.java.
-    connection-init-sql: SET application_name = 'cbc-${random.uuid}'
+    # A commit is durable whatever the database's default is or becomes; a stricter default stays.
+    connection-init-sql: >-
+      SET application_name = 'cbc-${random.uuid}';
+      SELECT set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false)
     data-source-properties:
       targetServerType: primary
       socketTimeout: 60
@@ -30,13 +33,13 @@ spring:
     servlet.load-on-startup: 1
   servlet.multipart.enabled: false
   # One for each scheduled method, so that none waits for another that waits for the database.
-  task.scheduling.pool.size: 14
+  task.scheduling.pool.size: 24
   web.resources.add-mappings: false
 management:
   endpoints.web.exposure.include: health,prometheus
   endpoint.health:
     probes.enabled: true
-    group.readiness.include: readinessState,db
+    group.readiness.include: readinessState,db,sending
 springdoc:
   api-docs.enabled: true
   default-produces-media-type: application/json
@@ -46,3 +49,5 @@ logging.level:
   org.springframework: warn
   com.zaxxer: warn
   org.springdoc: error
+  # It would log a stack trace for each probe; Readiness.java logs an outage once.
+  org.springframework.boot.jdbc.health: error

@@ -1,5 +1,8 @@
 package org.cellbroadcast.database;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.binder.MeterBinder;
+import java.io.File;
 import java.nio.file.Path;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.jdbc.autoconfigure.JdbcConnectionDetails;
@@ -26,6 +29,19 @@ class EmbeddedConfiguration {
     @Bean
     EmbeddedPostgres embeddedPostgres(@Value("${cbc.data-dir:}") String folder) {
         return EmbeddedPostgres.start(Path.of(folder.isBlank() ? "data" : folder));
+    }
+
+    @Bean
+    MeterBinder diskSpace(EmbeddedPostgres postgres) {
+        File folder = postgres.dataFolder().toFile();
+        return meters -> {
+            Gauge.builder("cbc.disk.free.bytes", folder::getUsableSpace)
+                    .description("Free space on the embedded database's disk")
+                    .register(meters);
+            Gauge.builder("cbc.disk.size.bytes", folder::getTotalSpace)
+                    .description("The size of that disk")
+                    .register(meters);
+        };
     }
 
     @Bean

@@ -48,6 +48,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("postgres", true));
     private int port;
     private boolean closed;
+    private boolean failsToStart;
 
     public static EmbeddedPostgres start(Path folder) {
         Path absolute = folder.toAbsolutePath().normalize();
@@ -97,6 +98,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
     public String password() {
         return password;
+    }
+
+    Path dataFolder() {
+        return data;
     }
 
     /** The system drops the lock when its process dies, however that happens. */
@@ -187,11 +192,21 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private synchronized void watch() {
         try {
             if (!closed && postmaster().isEmpty()) {
-                LOG.warn("The embedded PostgreSQL has died; starting it again");
+                if (!failsToStart) {
+                    LOG.warn("The embedded PostgreSQL has died; starting it again");
+                }
                 launch();
+                failsToStart = false;
+                LOG.info("The embedded PostgreSQL runs again");
             }
         } catch (IOException | RuntimeException e) {
-            LOG.error("The embedded PostgreSQL does not start: {}", e.getMessage());
+            if (!failsToStart) {
+                LOG.error(
+                        "The embedded PostgreSQL does not start, with {} MiB free on its disk, and will be retried: {}",
+                        data.toFile().getUsableSpace() >> 20,
+                        e.getMessage());
+            }
+            failsToStart = true;
         }
     }
 

@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.cellbroadcast.cbs.Catalogue;
@@ -45,7 +44,7 @@ class WarningMetrics {
     private final Map<Kind, AtomicLong> warnings = new HashMap<>();
     private final AtomicLong toApprove = new AtomicLong();
     private final AtomicLong liveMessages = new AtomicLong();
-    private final AtomicInteger databaseUp = new AtomicInteger(1);
+
     private volatile long nextCount = System.nanoTime();
     private volatile Map<Integer, Long> liveCodes = Map.of();
 
@@ -75,22 +74,11 @@ class WarningMetrics {
         Gauge.builder("cbc.approvals.pending", toApprove::get)
                 .description("Warnings and updates that await approval")
                 .register(meters);
-        Gauge.builder("cbc.database.up", databaseUp::get)
-                .description("1 while the database answers")
-                .register(meters);
     }
 
     @Scheduled(fixedDelay = 2000)
     void refresh() {
-        chores.attempt("Counting warnings", () -> {
-            try {
-                count();
-                databaseUp.set(1);
-            } catch (RuntimeException e) {
-                databaseUp.set(0);
-                throw e;
-            }
-        });
+        chores.attempt("Counting warnings", this::count);
     }
 
     /** This reads every warning there has been, so the longer it takes, the more seldom it is done. */
