@@ -2,7 +2,6 @@ package org.cellbroadcast.audit;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Clock;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.Period;
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.database.Chores;
+import org.cellbroadcast.database.TrustedTime;
 import org.cellbroadcast.text.Json;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
@@ -32,6 +32,7 @@ import tools.jackson.databind.JsonNode;
 @Component
 class AuditLog implements DisposableBean {
     private static final int BATCH = 2000;
+    private static final int MAX_PURGED = 100_000;
     private static final String COLUMNS = "id, at, actor, action, subject, detail, document_sha256, previous, hash";
 
     /** @param retention a bare number is in months */
@@ -63,7 +64,7 @@ class AuditLog implements DisposableBean {
     private final TransactionTemplate transactions;
     private final Chores chores;
     private final Period retention;
-    private final Clock clock;
+    private final TrustedTime time;
 
     AuditLog(
             Audit audit,
@@ -71,13 +72,13 @@ class AuditLog implements DisposableBean {
             TransactionTemplate transactions,
             Chores chores,
             Settings settings,
-            Clock clock) {
+            TrustedTime time) {
         this.audit = audit;
         this.jdbc = jdbc;
         this.transactions = transactions;
         this.chores = chores;
         this.retention = settings.retention();
-        this.clock = clock;
+        this.time = time;
     }
 
     @Scheduled(fixedDelay = 200)
@@ -151,13 +152,13 @@ class AuditLog implements DisposableBean {
     /** Cuts only at the start, and says where in a new entry. */
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.HOURS)
     void purge() {
-        OffsetDateTime limit = clock.instant().atOffset(ZoneOffset.UTC).minus(retention);
+        OffsetDateTime limit = time.now().atOffset(ZoneOffset.UTC).minus(retention);
         chores.attempt(
                 "Deleting old audit entries",
                 () -> transactions.executeWithoutResult(status -> jdbc.query(
-                                "SELECT id, hash FROM audit_log WHERE id < coalesce((SELECT id FROM audit_log WHERE at >= ? ORDER BY id LIMIT 1), id + 1) ORDER BY id DESC LIMIT 1",
-                                (row, number) -> new Link(row.getLong(1), row.getString(2)),
-                                limit)
+                                """
+                WITH oldest AS (SELECT id, at, hash FROM audit_log ORDER BY id LIMIT ?)
+                SELECT id, hash FROM oldest WHERE id < coalesce((SELECT min(id) FROM oldest WHERE at >= ?), id + 1) ORDER BY id DESC LIMIT 1""", (row, number) -> new Link(row.getLong(1), row.getString(2)), MAX_PURGED, limit)
                         .forEach(last -> {
                             jdbc.execute("SET LOCAL cbc.retention = 'on'");
                             jdbc.update("DELETE FROM audit_log WHERE id <= ?", last.id());

@@ -28,6 +28,10 @@ interface CampaignRepository extends JpaRepository<CampaignRow, UUID> {
     @NativeQuery("SELECT id FROM campaigns WHERE next_run_at <= :now")
     List<UUID> due(Instant now);
 
+    /** Those that were submitted or last due at a later time than this, which only a clock that was ahead explains. */
+    @NativeQuery("SELECT id FROM campaigns WHERE cancelled_at IS NULL AND greatest(created_at, last_run_at) > :now")
+    List<UUID> plannedAfter(Instant now);
+
     @NativeQuery("SELECT warning_id FROM campaign_warnings WHERE campaign_id = :id AND run = :run ORDER BY position")
     List<UUID> warningsOf(UUID id, int run);
 

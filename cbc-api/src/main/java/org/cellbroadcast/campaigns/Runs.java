@@ -9,10 +9,12 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiFunction;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.audit.Audit;
+import org.cellbroadcast.clock.ClockWatch;
 import org.cellbroadcast.database.Chores;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Refusal;
@@ -27,6 +29,9 @@ import org.springframework.transaction.support.TransactionTemplate;
 class Runs {
     /** A test that the public was told of for noon must not surprise it at three. */
     private static final Duration GRACE = Duration.ofMinutes(1);
+
+    /** After a step back of up to this, the times whose runs have been sent are not run again. */
+    private static final Duration NO_REPEAT = Duration.ofDays(1);
 
     private enum Outcome {
         SENT,
@@ -44,6 +49,7 @@ class Runs {
     private final Audit audit;
     private final Chores chores;
     private final Clock clock;
+    private final Runnable replanning;
     private final Map<Outcome, Counter> counters = new EnumMap<>(Outcome.class);
 
     Runs(
@@ -53,6 +59,7 @@ class Runs {
             Audit audit,
             Chores chores,
             MeterRegistry meters,
+            ClockWatch clockWatch,
             Clock clock) {
         this.rows = rows;
         this.campaigns = campaigns;
@@ -61,6 +68,8 @@ class Runs {
         this.audit = audit;
         this.chores = chores;
         this.clock = clock;
+        replanning = clockWatch.afterEachStepBack(
+                () -> rows.plannedAfter(clock.instant()).forEach(this::replan));
         for (Outcome outcome : Outcome.values()) {
             counters.put(
                     outcome,
@@ -73,6 +82,7 @@ class Runs {
 
     @Scheduled(fixedDelay = 500)
     void startDue() {
+        chores.attempt("Planning campaigns anew", replanning);
         chores.attempt(
                 "Running campaigns",
                 () -> rows.due(clock.instant()).forEach(id -> {
@@ -82,6 +92,21 @@ class Runs {
                         ifDue(id, (row, due) -> conclude(row, due, Outcome.REFUSED, ": " + e.getMessage()));
                     }
                 }));
+    }
+
+    /** Takes back the runs that a clock which was ahead has skipped. */
+    private void replan(UUID id) {
+        transactions.executeWithoutResult(status -> rows.findLockedById(id).ifPresent(row -> {
+            Recurrence recurrence = row.recurrence();
+            if (recurrence != null && row.cancelledAt == null) {
+                Instant now = clock.instant();
+                Instant from = Optional.ofNullable(row.lastRunAt)
+                        .filter(at -> Words.of(Outcome.SENT).equals(row.lastRun))
+                        .filter(at -> at.isAfter(now) && at.isBefore(now.plus(NO_REPEAT)))
+                        .orElse(now);
+                row.nextRunAt = recurrence.after(from).orElse(null);
+            }
+        }));
     }
 
     private void ifDue(UUID id, BiFunction<CampaignRow, Instant, Outcome> work) {
