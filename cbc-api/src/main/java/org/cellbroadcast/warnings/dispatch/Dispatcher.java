@@ -1,5 +1,6 @@
 package org.cellbroadcast.warnings.dispatch;
 
+import java.time.Clock;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -8,11 +9,13 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import org.cellbroadcast.clock.ClockWatch;
 import org.cellbroadcast.cluster.Leadership;
 import org.cellbroadcast.cluster.News;
 import org.cellbroadcast.cluster.Term;
 import org.cellbroadcast.cluster.Topic;
 import org.cellbroadcast.database.Chores;
+import org.cellbroadcast.database.Quarantine;
 import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.Switchboard;
@@ -35,6 +38,13 @@ public class Dispatcher implements Leadership.Office {
     private final StatusRecorder recorder;
     private final News news;
     private final Chores chores;
+    private final LostCommits lostCommits;
+    private final Quarantine unreadable;
+    private final ClockWatch clockWatch;
+    private final Clock clock;
+
+    /** Runs early in each term too, since the last leader may have had a wrong clock. */
+    private volatile Runnable revival = () -> {};
 
     /** The messages that were unfinished when this server lost the lead, until the database has been told of them. */
     private final Set<UUID> doubts = ConcurrentHashMap.newKeySet();
@@ -48,8 +58,11 @@ public class Dispatcher implements Leadership.Office {
             StatusStore deliveries,
             Transactions transactions,
             StatusRecorder recorder,
+            LostCommits lostCommits,
+            ClockWatch clockWatch,
             News news,
-            Chores chores) {
+            Chores chores,
+            Clock clock) {
         this.peers = peers;
         this.intents = intents;
         this.deliveries = deliveries;
@@ -57,10 +70,15 @@ public class Dispatcher implements Leadership.Office {
         this.recorder = recorder;
         this.news = news;
         this.chores = chores;
+        this.lostCommits = lostCommits;
+        unreadable = new Quarantine(chores, "Reading a message");
+        this.clockWatch = clockWatch;
+        this.clock = clock;
         news.listen(
                 Topic.INTENTS,
                 ids -> Optional.ofNullable(switchboard).ifPresent(board -> {
                     if (ids.isEmpty()) {
+                        lostCommits.reconnected();
                         catchUp(board);
                     } else {
                         take(board, ids, false);
@@ -73,6 +91,7 @@ public class Dispatcher implements Leadership.Office {
         Switchboard board = peers.open(term);
         take(board, intents.live().stream().map(LiveMessage::id).toList(), true);
         recorder.begin(board, term);
+        revival = clockWatch.afterEachStepBack(() -> intents.reviveUnexpired(clock.instant()));
         switchboard = board;
         catchUp(board);
     }
@@ -123,11 +142,16 @@ public class Dispatcher implements Leadership.Office {
                 deliveries.doubt(reported);
                 doubts.removeAll(reported);
             }
-            Optional.ofNullable(switchboard).ifPresent(this::catchUp);
+            Switchboard board = switchboard;
+            if (board != null) {
+                lostCommits.check(board, catchUp(board));
+                revival.run();
+            }
         });
     }
 
-    private void catchUp(Switchboard board) {
+    /** Returns the live messages. */
+    private List<LiveMessage> catchUp(Switchboard board) {
         List<LiveMessage> live = intents.live();
         recorder.keepOnly(live);
         take(
@@ -139,22 +163,21 @@ public class Dispatcher implements Leadership.Office {
                 false);
         transactions.write(() -> {
             List<UUID> doubted = deliveries.takeDoubts();
-            if (!doubted.isEmpty()) {
-                board.distrust(intents.find(doubted).broadcasts());
-            }
+            unreadable.work(doubted, some -> board.distrust(intents.find(some).broadcasts()));
             return doubted;
         });
+        return live;
     }
 
     /** Offers intents. One that has a status, or was stored before this server took the lead, may be on air already. */
     private void take(Switchboard board, Collection<UUID> ids, boolean inherited) {
-        if (!ids.isEmpty()) {
-            IntentStore.Intents found = intents.find(ids);
+        unreadable.work(ids, some -> {
+            IntentStore.Intents found = intents.find(some);
             Map<UUID, Delivery> stored = found.deliveries();
             Map<Boolean, List<Broadcast>> byPast = found.broadcasts().stream()
                     .collect(Collectors.partitioningBy(it -> inherited || stored.containsKey(it.id())));
             board.offer(byPast.getOrDefault(false, List.of()));
             board.recover(byPast.getOrDefault(true, List.of()), stored);
-        }
+        });
     }
 }

@@ -15,6 +15,8 @@ import org.cellbroadcast.cluster.News;
 import org.cellbroadcast.cluster.Term;
 import org.cellbroadcast.cluster.Topic;
 import org.cellbroadcast.database.Chores;
+import org.cellbroadcast.database.Quarantine;
+import org.cellbroadcast.database.TrustedTime;
 import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Switchboard;
@@ -60,6 +62,9 @@ class StatusRecorder {
     private final Stopwatch stopwatch;
     private final Chores chores;
     private final Clock clock;
+    private final TrustedTime trusted;
+    private final Quarantine unstorable;
+    private final Quarantine unreadable;
     private volatile @Nullable Source source;
     private volatile long restUntil = System.nanoTime();
 
@@ -78,6 +83,7 @@ class StatusRecorder {
             EventLog events,
             Stopwatch stopwatch,
             Chores chores,
+            TrustedTime trusted,
             Clock clock) {
         this.news = news;
         this.deliveries = deliveries;
@@ -87,6 +93,9 @@ class StatusRecorder {
         this.events = events;
         this.chores = chores;
         this.clock = clock;
+        this.trusted = trusted;
+        unstorable = new Quarantine(chores, "Storing the status of a message");
+        unreadable = new Quarantine(chores, "Announcing a warning");
         this.stopwatch = stopwatch;
         news.listen(Topic.CHANGES, ids -> {
             if (source != null) {
@@ -151,27 +160,30 @@ class StatusRecorder {
         }
     }
 
+    /** Events are deleted by the wall clock, so none is while that is far ahead of the trusted time. */
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.HOURS)
     void purge() {
-        chores.attempt("Deleting old events", events::purge);
+        if (trusted.lag().toDays() == 0) {
+            chores.attempt("Deleting old events", events::purge);
+        }
     }
 
     private void save(Source from) {
         from.switchboard().takeChanges().forEach(delivery -> unsaved.put(delivery.broadcast(), delivery));
-        if (!unsaved.isEmpty()) {
+        unstorable.work(List.copyOf(unsaved.keySet()), ids -> {
             unannounced.addAll(transactions.write(() -> {
                 from.term().confirm();
-                return deliveries.save(unsaved.values(), clock.instant());
+                return deliveries.save(ids.stream().map(unsaved::get).toList(), clock.instant());
             }));
-            unsaved.clear();
-        }
+            ids.forEach(unsaved::remove);
+        });
     }
 
     private void announce() {
-        List<UUID> ids = unannounced.stream().limit(MAX_BATCH).toList();
-        if (ids.isEmpty()) {
-            return;
-        }
+        unreadable.work(unannounced.stream().limit(MAX_BATCH).toList(), this::announce);
+    }
+
+    private void announce(List<UUID> ids) {
         // Taken off first, so that a change during the read is not lost.
         ids.forEach(unannounced::remove);
         try {

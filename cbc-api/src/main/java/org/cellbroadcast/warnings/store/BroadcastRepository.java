@@ -144,6 +144,25 @@ class BroadcastRepository {
                         Sql.id(row), row.getObject(2, UUID.class), row.getInt(3), row.getInt(4), row.getInt(5)));
     }
 
+    /** Those that were released under a clock that was ahead, and whose end is yet to come. */
+    List<BroadcastRow> releasedEarly(Instant now) {
+        return findAll(sql.query("SELECT id FROM broadcasts WHERE released_at > ? AND ends_at > ?", Sql::id, now, now));
+    }
+
+    /** Makes a message live again, unless another has taken its Serial Number meanwhile. */
+    void revive(UUID id) {
+        sql.write("""
+        UPDATE broadcasts b SET released_at = NULL WHERE id = ? AND NOT EXISTS (SELECT FROM broadcasts
+            WHERE released_at IS NULL AND message_identifier = b.message_identifier AND serial_number = b.serial_number)""", id);
+    }
+
+    /** The warnings with a live message that was to start at once, but was issued after this time. The oldest is first. */
+    List<UUID> warningsIssuedAfter(Instant time) {
+        return sql.query("""
+        SELECT warning_id AS id FROM broadcasts WHERE released_at IS NULL AND issued_at > ? AND starts_at <= issued_at
+        AND warning_id IS NOT NULL GROUP BY warning_id ORDER BY max(issued_at)""", Sql::id, time);
+    }
+
     List<SerialRegister.Use> uses(MessageIdentifier identifier, Instant releasedAfter, Set<Integer> codeEnds) {
         return sql.query(
                 """

@@ -1,5 +1,6 @@
 package org.cellbroadcast.warnings.store;
 
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,19 @@ public class IntentStore {
 
     public List<LiveMessage> live() {
         return broadcasts.live();
+    }
+
+    /** Makes the messages live again that had run out only by a clock that was ahead. */
+    public void reviveUnexpired(Instant now) {
+        broadcasts.releasedEarly(now).stream()
+                .map(BroadcastRow::broadcast)
+                .filter(it -> !it.isOver(now))
+                .forEach(it -> broadcasts.revive(it.id()));
+    }
+
+    /** Returns the warnings that went on air at once at a later time than this, the oldest first. */
+    public List<UUID> warningsIssuedAfter(Instant time) {
+        return broadcasts.warningsIssuedAfter(time);
     }
 
     public Intents find(Collection<UUID> ids) {

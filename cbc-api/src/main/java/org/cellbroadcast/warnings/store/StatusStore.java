@@ -20,7 +20,7 @@ public class StatusStore {
 
     /** Notes the messages for which a former leader may have sent a request after it had lost the lead. */
     public void doubt(Collection<UUID> broadcasts) {
-        jdbc.update("INSERT INTO doubts SELECT unnest(?::uuid[]) ON CONFLICT DO NOTHING", (Object)
+        jdbc.update("INSERT INTO doubts SELECT id FROM broadcasts WHERE id = ANY (?) ON CONFLICT DO NOTHING", (Object)
                 broadcasts.toArray(UUID[]::new));
     }
 
@@ -29,12 +29,12 @@ public class StatusStore {
         return jdbc.query("DELETE FROM doubts RETURNING broadcast_id", (row, number) -> row.getObject(1, UUID.class));
     }
 
-    /** Stores statuses, and frees the message codes of finished messages. Returns the warnings that they belong to. */
+    /** Stores statuses, and frees the message codes of finished messages. Returns the warnings that they belong to. The status of a message that has no row is dropped. */
     public List<UUID> save(Collection<Delivery> deliveries, Instant now) {
         jdbc.batchUpdate(
-                "INSERT INTO deliveries VALUES (?, ?) ON CONFLICT (broadcast_id) DO UPDATE SET status = excluded.status",
+                "INSERT INTO deliveries SELECT id, ? FROM broadcasts WHERE id = ? ON CONFLICT (broadcast_id) DO UPDATE SET status = excluded.status",
                 deliveries.stream()
-                        .map(it -> new Object[] {it.broadcast(), StoredForm.of(it)})
+                        .map(it -> new Object[] {StoredForm.of(it), it.broadcast()})
                         .toList());
         // A row that is locked is getting a new revision, and waiting for it could deadlock.
         jdbc.batchUpdate(
