@@ -40,6 +40,26 @@ class OperationsTest extends ServerTest {
     }
 
     @Test
+    void countersExistBeforeTheirFirstEvent() {
+        rest.call(
+                        "PUT",
+                        "/peers/unheard",
+                        "{'protocol': 'sbcap', 'transport': 'tcp', 'host': '127.0.0.1', 'port': "
+                                + network.mme("north-1").port() + "}")
+                .expect(201);
+
+        assertThat(List.of(
+                        "cbc_requests_total{operation=\"stop-all\",peer=\"unheard\"}",
+                        "cbc_answers_total{cause=\"no-answer\",operation=\"write\",peer=\"unheard\"}",
+                        "cbc_retries_total{peer=\"unheard\"}",
+                        "cbc_empty_reports_total{peer=\"unheard\"}",
+                        "cbc_cell_reports_total{peer=\"unheard\",state=\"failed\"}",
+                        "cbc_protocol_errors_total{cause=\"error-indication\",peer=\"unheard\"}"))
+                .allSatisfy(series -> assertThat(metric(series)).isZero());
+        rest.call("DELETE", "/peers/unheard", null);
+    }
+
+    @Test
     void aRefusalShowsInTheMetrics() {
         network.mme("north-1").inject(Fault.refusing(9));
         awaitCells(send(flood("")), "broadcasting", 30);

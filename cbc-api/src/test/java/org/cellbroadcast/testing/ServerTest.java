@@ -118,6 +118,10 @@ public abstract class ServerTest {
         rest.call("DELETE", "/peers/" + peer.path("name").asString() + "?force=true", null);
     }
 
+    protected static double metric(String series) {
+        return Scrape.valueOf(rest, series);
+    }
+
     protected static int count(String rows) {
         return DATABASE.jdbc().queryForObject("SELECT count(*) FROM " + rows, Integer.class);
     }
