@@ -8,6 +8,8 @@ import org.cellbroadcast.sim.Simulator;
 import org.cellbroadcast.sim.radio.Order;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.ServerTest;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.ConfigurableApplicationContext;
 import tools.jackson.databind.JsonNode;
@@ -19,11 +21,25 @@ class TwoServersTest extends ServerTest {
         return super.simulate(sample.with(Layout.Radio.LTE, Layout.Radio.GSM));
     }
 
+    /** Each renewal looks ten minutes old, as it does for a moment when the database's clock steps forward. */
+    @BeforeEach
+    void ageTheLease() {
+        DATABASE.jdbc().execute("""
+        CREATE FUNCTION age_lease() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN NEW.until = NEW.until - interval '10 min'; RETURN NEW; END $$;
+        CREATE TRIGGER aged BEFORE UPDATE OF until ON leader FOR EACH ROW EXECUTE FUNCTION age_lease()""");
+    }
+
+    @AfterEach
+    void leaveTheLease() {
+        DATABASE.jdbc().execute("DROP FUNCTION age_lease CASCADE");
+    }
+
     @Test
     void aServerThatDoesNotLeadServesEverythingAndFollowsEveryChange() {
         try (ConfigurableApplicationContext second = startServer()) {
             Rest other = new Rest(Server.urlOf(second), KEY);
             assertThat(second.getBean(Leadership.class).leads()).isFalse();
+            Rest.eventually(() -> other.get("/actuator/health/readiness"));
 
             JsonNode sent = other.call("POST", "/warnings?wait=30", flood("")).expect(201);
             assertThat(sent.at("/delivery/pending").asInt()).isZero();
