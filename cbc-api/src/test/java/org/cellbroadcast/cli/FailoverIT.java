@@ -12,6 +12,7 @@ import org.cellbroadcast.sim.Simulator;
 import org.cellbroadcast.testing.Cable;
 import org.cellbroadcast.testing.Folders;
 import org.cellbroadcast.testing.Jar;
+import org.cellbroadcast.testing.Postgres;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.Tag;
@@ -22,10 +23,6 @@ import org.junit.jupiter.api.io.TempDir;
 @Tag("system")
 class FailoverIT {
     private static final String KEY = "a-key-for-two-servers";
-
-    /** PostgreSQL does not run as root. */
-    private static final String AS_NOBODY =
-            "PATH=$(echo /usr/lib/postgresql/*/bin | tr ' ' :):$PATH; exec unshare --map-user=65534 --map-group=65534 sh -ec \"$0\"";
 
     private final int primaryPort = Jar.freePort();
     private final int standbyPort = Jar.freePort();
@@ -79,17 +76,6 @@ class FailoverIT {
         void strike() throws IOException;
     }
 
-    private Jar.Run postgres(String script) throws IOException {
-        return jar.start("", List.of("bash", "-ec", AS_NOBODY, script));
-    }
-
-    private Jar.Run serve(String folder, int port) throws IOException {
-        Jar.Run run = postgres("exec postgres -D " + folder + " -p " + port
-                + " -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c lc_messages=C");
-        run.await("(ready to accept)");
-        return run;
-    }
-
     @Test
     void whateverBefallsTheLeaderOrTheDatabaseTheOtherCarriesOn(@TempDir(factory = Folders.class) Path folder)
             throws Exception {
@@ -100,12 +86,13 @@ class FailoverIT {
                 Jar copy = new Jar(folder);
                 Load load = new Load()) {
             jar = copy;
-            postgres("initdb -N -U cbc -A trust -E UTF8 primary").expect(0);
-            serve("primary", primaryPort);
-            postgres("pg_basebackup -h 127.0.0.1 -p " + primaryPort + " -U cbc -c fast -N -R -D standby")
+            Postgres postgres = new Postgres(jar);
+            postgres.run("initdb -N -U cbc -A trust -E UTF8 primary").expect(0);
+            postgres.serve("primary", primaryPort);
+            postgres.run("pg_basebackup -h 127.0.0.1 -p " + primaryPort + " -U cbc -c fast -N -R -D standby")
                     .expect(0);
-            serve("standby", standbyPort);
-            postgres("echo \"synchronous_standby_names = '*'\" >>primary/postgresql.conf; pg_ctl -D primary reload")
+            postgres.serve("standby", standbyPort);
+            postgres.run("echo \"synchronous_standby_names = '*'\" >>primary/postgresql.conf; pg_ctl -D primary reload")
                     .expect(0);
             Site one = new Site();
             Site two = new Site();
@@ -135,7 +122,7 @@ class FailoverIT {
                 load.awaitProgress(20);
                 one.start();
 
-                postgres("pg_ctl -D primary -m immediate stop; pg_ctl -D standby promote")
+                postgres.run("pg_ctl -D primary -m immediate stop; pg_ctl -D standby promote")
                         .expect(0);
                 load.awaitProgress(40);
                 load.stopAndCheck(one.rest, network);
