@@ -21,7 +21,7 @@ tests:
         eval_time: 15m
         exp_alerts:
           - exp_labels: {severity: critical}
-            exp_annotations: {summary: "The database does not answer, so new warnings and cancels are refused."}
+            exp_annotations: {summary: "No write commits, so new warnings and cancels are refused."}
   - interval: 1m
     input_series:
       - {series: 'cbc_peer_up{pool="north",peer="a"}', values: 0x19}
@@ -147,3 +147,108 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical}
             exp_annotations: {summary: "No server holds the links, so no warning leaves."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_obstacle{cause="disk-full"}', values: 0x9 1x9}
+      - {series: 'cbc_obstacle{cause="no-leader"}', values: 0x7 1 0x10}
+    alert_rule_test:
+      - {alertname: CbcNotReady, eval_time: 9m}
+      - alertname: CbcNotReady
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: critical, cause: "disk-full"}
+            exp_annotations: {summary: "No warning would go out: disk-full."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_disk_free_bytes', values: 2000000000x9 900000000x9}
+      - {series: 'cbc_disk_size_bytes', values: 10000000000x19}
+    alert_rule_test:
+      - {alertname: CbcDiskFillsUp, eval_time: 9m}
+      - alertname: CbcDiskFillsUp
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "The embedded database's disk is nearly full; once it is, warnings and cancels are refused."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_database_flaw{setting="encoding"}', values: 0x9 1x9}
+    alert_rule_test:
+      - {alertname: CbcDatabaseFlaw, eval_time: 9m}
+      - alertname: CbcDatabaseFlaw
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, setting: "encoding"}
+            exp_annotations: {summary: "The database's encoding is unfit; the log of the start says why."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_lost_commits_total', values: 0x9 1x9}
+    alert_rule_test:
+      - {alertname: CbcCommitsLost, eval_time: 9m}
+      - alertname: CbcCommitsLost
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "The database has lost accepted warnings or changes; the audit log names them under database.lost."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_chore_failing{chore="Storing statuses"}', values: 0x7 1 0 1x9}
+    alert_rule_test:
+      - {alertname: CbcChoreFails, eval_time: 9m}
+      - alertname: CbcChoreFails
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: critical, chore: "Storing statuses"}
+            exp_annotations: {summary: "Background work keeps failing: Storing statuses."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_clock_steps_total{direction="back"}', values: 0x9 1x9}
+      - {series: 'cbc_clock_steps_total{direction="forward"}', values: 3x19}
+      - {series: 'process_uptime_seconds', values: 9000+60x19}
+    alert_rule_test:
+      - {alertname: CbcClockStepped, eval_time: 9m}
+      - alertname: CbcClockStepped
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, direction: "back"}
+            exp_annotations: {summary: "The clock has stepped back, so warnings may have started or ended at the wrong time."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_clock_steps_total{direction="back"}', values: _x10 1x9}
+      - {series: 'process_uptime_seconds', values: _x10 30+60x9}
+    alert_rule_test:
+      - {alertname: CbcClockStepped, eval_time: 9m}
+      - alertname: CbcClockStepped
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, direction: "back"}
+            exp_annotations: {summary: "The clock has stepped back, so warnings may have started or ended at the wrong time."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_clock_skew_seconds', values: 0.2x9 -600x9}
+    alert_rule_test:
+      - {alertname: CbcClockSkewed, eval_time: 9m}
+      - alertname: CbcClockSkewed
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "The server's clock and the database's disagree, so one of them is wrong."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_clock_distrusted_seconds', values: 3600x9 63000000x9}
+    alert_rule_test:
+      - {alertname: CbcClockDistrusted, eval_time: 9m}
+      - alertname: CbcClockDistrusted
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "The clock is over a week ahead of the time that the database trusts. Check it."}
+  - interval: 1m
+    input_series:
+      - {series: 'cbc_protocol_errors_total{peer="a",cause="new"}', values: _x10 8x9}
+    alert_rule_test:
+      - {alertname: CbcProtocolErrors, eval_time: 9m}
+      - alertname: CbcProtocolErrors
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: warning, peer: "a"}
+            exp_annotations: {summary: "a sends or reports faulty messages."}

@@ -12,13 +12,57 @@ groups:
         for: 30s
         labels: {severity: critical}
         annotations:
-          summary: "The database does not answer, so new warnings and cancels are refused."
+          summary: "No write commits, so new warnings and cancels are refused."
       - alert: CbcNoLeader
         expr: max(cbc_leader) == 0
         for: 30s
         labels: {severity: critical}
         annotations:
           summary: "No server holds the links, so no warning leaves."
+      - alert: CbcNotReady
+        expr: cbc_obstacle == 1
+        for: 30s
+        labels: {severity: critical}
+        annotations:
+          summary: "No warning would go out: {{ $labels.cause }}."
+      - alert: CbcDiskFillsUp
+        expr: cbc_disk_free_bytes < 1e9 or cbc_disk_free_bytes / cbc_disk_size_bytes < 0.05
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "The embedded database's disk is nearly full; once it is, warnings and cancels are refused."
+      - alert: CbcDatabaseFlaw
+        expr: cbc_database_flaw == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "The database's {{ $labels.setting }} is unfit; the log of the start says why."
+      - alert: CbcCommitsLost
+        expr: increase(cbc_lost_commits_total[1h]) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "The database has lost accepted warnings or changes; the audit log names them under database.lost."
+      - alert: CbcChoreFails
+        expr: cbc_chore_failing == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "Background work keeps failing: {{ $labels.chore }}."
+      - alert: CbcClockStepped
+        expr: increase(cbc_clock_steps_total[1h]) > 0 or (cbc_clock_steps_total > 0 and on (instance) process_uptime_seconds < 3600)
+        labels: {severity: warning}
+        annotations:
+          summary: "The clock has stepped {{ $labels.direction }}, so warnings may have started or ended at the wrong time."
+      - alert: CbcClockSkewed
+        expr: abs(cbc_clock_skew_seconds) > 5
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "The server's clock and the database's disagree, so one of them is wrong."
+      - alert: CbcClockDistrusted
+        expr: cbc_clock_distrusted_seconds > 7 * 86400
+        labels: {severity: warning}
+        annotations:
+          summary: "The clock is over a week ahead of the time that the database trusts. Check it."
       - alert: CbcPoolUnreachable
         expr: max by (pool) (cbc_peer_up) == 0
         for: 30s
@@ -71,7 +115,8 @@ groups:
         annotations:
           summary: "A run of a recurring campaign was not sent: {{ $labels.outcome }}."
       - alert: CbcProtocolErrors
-        expr: sum by (peer) (increase(cbc_protocol_errors_total[10m])) > 5
+        # A rare cause has no series before its first error, so such a series counts in full.
+        expr: sum by (peer) ((cbc_protocol_errors_total unless cbc_protocol_errors_total offset 10m) or increase(cbc_protocol_errors_total[10m])) > 5
         labels: {severity: warning}
         annotations:
           summary: "{{ $labels.peer }} sends or reports faulty messages."
