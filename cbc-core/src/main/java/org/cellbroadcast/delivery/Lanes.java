@@ -31,7 +31,7 @@ final class Lanes {
     }
 
     List<PoolMember> candidates(Lane lane) {
-        return context.now().isBefore(heldUntil(lane))
+        return context.monotonic().isBefore(heldUntil(lane))
                 ? List.of()
                 : failoverOf(lane).candidates();
     }
@@ -63,7 +63,7 @@ final class Lanes {
             failover.reset();
         }
         if (lane.deferred && accepted && cellStates.hasDue(lane)) {
-            failover.pauseUntil(context.now().plus(ReportRecorder.PATIENCE));
+            failover.pauseUntil(context.monotonic().plus(ReportRecorder.PATIENCE));
         }
     }
 

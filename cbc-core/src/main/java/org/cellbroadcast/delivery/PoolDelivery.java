@@ -261,7 +261,7 @@ final class PoolDelivery {
      * once while a request waits for a link or its window, and {@link Instant#MAX} if nothing waits.
      */
     Instant poll(Consumer<Request> out) {
-        Instant now = context.now();
+        Instant now = context.monotonic();
         backlogs.all().removeIf(backlog -> backlog.inFlight == null && backlog.member.isForgotten(now));
         reportRecorder.noteMissing((operation, member) -> {
             lanes.deferredBy(member, operation);

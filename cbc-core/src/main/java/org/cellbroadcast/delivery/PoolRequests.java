@@ -57,7 +57,7 @@ final class PoolRequests {
 
     /** Issues the requests that can be sent now, and returns when there may be more. */
     Instant sendAllDue(Consumer<Request> out) {
-        Instant now = context.now();
+        Instant now = context.monotonic();
         // A stop for the whole network goes first, because it would undo a write before it. Other stops go last.
         if (cellStates.wholeNetworkDue() == Operation.STOP) {
             sendDue(Lane.STOP, out);
@@ -142,7 +142,7 @@ final class PoolRequests {
                     ticket, broadcast.key(), area, broadcast.stopAll(), technologies, broadcast.payload());
         } else {
             Schedule schedule = broadcast.schedule();
-            int count = schedule.countAt(context.now(), tracked.countLimitIn(pool));
+            int count = schedule.countAt(broadcast.scheduleTime(context.now()), tracked.countLimitIn(pool));
             request = new Request.Write(
                     ticket,
                     broadcast.key(),

@@ -12,15 +12,16 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
-import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.cellbroadcast.area.Footprint;
-import org.cellbroadcast.area.RadioNode;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.time.MonotonicTime;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,29 +46,30 @@ public final class Reconciler {
     private final Set<TrackedBroadcast> changed = new LinkedHashSet<>();
 
     private final ActiveDeliveries activeDeliveries = new Callbacks();
-    private final CellOutages outages;
+    private final LinkEventRouter events;
     private final FinishedBroadcasts finished = new FinishedBroadcasts();
 
     private Instant nextChange = Instant.MAX;
 
+    /** Schedules follow the clock, and waits and retries its {@link MonotonicTime}. */
     public Reconciler(Clock clock, RandomGenerator random) {
         context = new ReconcilerContext(clock, random);
-        outages = new CellOutages(context, pools.values(), activeDeliveries);
+        events = new LinkEventRouter(context, pools.values(), byId, byKey, activeDeliveries);
     }
 
     // Peers
 
     /** Adds a peer, or replaces the one of that name. Its link counts as down until it reports otherwise. */
     public void putPeer(Peer peer) {
-        context.tick();
+        tick();
         PoolMember member = members.get(peer.name());
         if (member != null && member.peer.pool().equals(peer.pool())) {
             member.peer = peer;
             member.reported.clear();
-            member.down(context.now());
+            member.down(context.monotonic());
         } else {
             removePeer(peer.name());
-            member = new PoolMember(peer, context.now());
+            member = new PoolMember(peer, context.monotonic());
             members.put(peer.name(), member);
             pools.computeIfAbsent(peer.pool(), Pool::new).members.add(member);
         }
@@ -76,7 +78,7 @@ public final class Reconciler {
 
     /** Removes a peer. Its requests in flight count as unanswered. */
     public void removePeer(String name) {
-        context.tick();
+        tick();
         PoolMember member = members.remove(name);
         if (member == null) {
             return;
@@ -111,7 +113,7 @@ public final class Reconciler {
 
     /** Takes a committed intent. An intent whose revision is not newer than the known one changes nothing. */
     public void offer(Broadcast broadcast) {
-        context.tick();
+        tick();
         TrackedBroadcast tracked = byId.get(broadcast.id());
         if (tracked == null) {
             tracked = track(broadcast);
@@ -133,7 +135,10 @@ public final class Reconciler {
 
     /** Takes an intent that an earlier CBC process may have acted on, with the last status that it stored. */
     public void recover(Broadcast broadcast, @Nullable Delivery stored) {
-        boolean neverStarted = context.tick().isBefore(broadcast.schedule().startsAt()) && broadcast.timing() == 0;
+        boolean neverStarted =
+                broadcast.scheduleTime(tick()).isBefore(broadcast.schedule().startsAt())
+                        && broadcast.timing() == 0
+                        && (stored == null || !stored.mayBeOnAir());
         if (neverStarted || byId.containsKey(broadcast.id())) {
             offer(broadcast);
             return;
@@ -172,6 +177,36 @@ public final class Reconciler {
             poolDelivery.assumeUnansweredRequests();
             markChanged(poolDelivery);
         }
+    }
+
+    /** Returns the latest intent that has been offered or recovered for a message. */
+    public Optional<Broadcast> intent(UUID broadcast) {
+        return Optional.ofNullable(byId.get(broadcast)).map(tracked -> tracked.broadcast);
+    }
+
+    /**
+     * Goes back to what the database holds, if that has lost a commit. Returns whether it had.
+     *
+     * @param known what {@link #intent} returned before the database was read
+     * @param stored what the database then held. With nothing, the message is stopped
+     */
+    public boolean rollBack(Broadcast known, @Nullable Broadcast stored) {
+        Instant now = tick();
+        TrackedBroadcast tracked = byId.get(known.id());
+        boolean overtaken = stored != null && stored.revision() > known.revision();
+        Broadcast right = stored == null ? known.withdrawn(now) : stored;
+        if (tracked == null
+                || tracked.broadcast.revision() != known.revision()
+                || overtaken
+                || right.asksTheSameAs(known)) {
+            return false;
+        }
+        tracked.revise(right);
+        if (stored != null && !stored.stopAll()) {
+            byKey.put(stored.key(), tracked);
+        }
+        applyIntent(tracked);
+        return true;
     }
 
     public List<UUID> unfinished() {
@@ -235,75 +270,11 @@ public final class Reconciler {
 
     /** Takes an event from a peer's link. An event from an unknown peer is ignored. */
     public void handle(String peer, LinkEvent event) {
-        context.tick();
+        tick();
         PoolMember member = members.get(peer);
-        if (member == null) {
-            return;
+        if (member != null) {
+            events.handle(poolOf(member), member, event);
         }
-        Pool pool = poolOf(member);
-        if (event instanceof LinkEvent.Up) {
-            member.up();
-            updateEach(deliveriesIn(pool), poolDelivery -> poolDelivery.writeAgainThrough(member));
-        } else if (event instanceof LinkEvent.ReportsLost) {
-            pool.reportsLost(member);
-        } else if (event instanceof LinkEvent.Down) {
-            member.down(context.now());
-            deliveriesIn(pool).forEach(this::markChanged);
-        } else if (event instanceof LinkEvent.Answered answer) {
-            Request.Ticket ticket = answer.request().ticket();
-            if (ticket.pool().equals(pool.name)) {
-                updateEach(
-                        poolDeliveryOf(byId.get(ticket.broadcast()), pool),
-                        poolDelivery ->
-                                outages.recoverConfirmedCells(poolDelivery.handleAnswer(member, answer), poolDelivery));
-            }
-        } else if (event instanceof LinkEvent.Scheduled report) {
-            noteReport(member, report.key(), report.cells(), report.emptyNodes());
-            updateEach(
-                    poolDeliveryOf(byKey.get(report.key()), pool),
-                    poolDelivery ->
-                            outages.recoverConfirmedCells(poolDelivery.handleScheduled(member, report), poolDelivery));
-        } else if (event instanceof LinkEvent.Cancelled report) {
-            pool.reportsStops = !pool.keepsMessages();
-            noteReport(member, report.key(), report.cells(), report.emptyNodes());
-            updateEach(
-                    deliveriesStoppedAs(report.key(), pool),
-                    poolDelivery -> poolDelivery.handleCancelled(member, report));
-        } else if (event instanceof LinkEvent.StoppedEverywhere stop) {
-            pools.values()
-                    .forEach(any -> updateEach(
-                            poolDeliveryOf(byKey.get(stop.key()), any),
-                            it -> it.cellStates.allPositions().forEach(it.cellStates::markOffAir)));
-        } else if (event instanceof LinkEvent.CellsFailed failure) {
-            outages.failed(pool, member, failure.cells());
-        } else if (event instanceof LinkEvent.CellsRestarted restart) {
-            outages.restarted(pool, member, restart);
-        } else if (event instanceof LinkEvent.EmergencyMessagesLost lost) {
-            outages.emergencyMessagesLost(pool, lost.cells());
-        } else if (event instanceof LinkEvent.Trouble trouble && trouble.key() != null) {
-            updateEach(
-                    poolDeliveryOf(byKey.get(trouble.key()), pool),
-                    poolDelivery -> poolDelivery.setRemark(trouble.cause()));
-        }
-    }
-
-    /** A pool's first report may be about a stop that has counted as done already, and must then be taken back. */
-    private void noteReport(PoolMember member, MessageKey key, TargetSet cells, List<RadioNode> emptyNodes) {
-        Pool pool = poolOf(member);
-        if (pool.noteReport(member, cells, emptyNodes)) {
-            updateEach(poolDeliveryOf(byKey.get(key), pool), PoolDelivery::expectReports);
-        }
-    }
-
-    /** Every Stop-All carries the same identifiers, so a report with those may be about any of them. */
-    private List<PoolDelivery> deliveriesStoppedAs(MessageKey key, Pool pool) {
-        List<PoolDelivery> deliveries = new ArrayList<>(poolDeliveryOf(byKey.get(key), pool));
-        if (key.equals(Broadcast.STOP_ALL_KEY)) {
-            deliveriesIn(pool).stream()
-                    .filter(it -> it.tracked.broadcast.stopAll())
-                    .forEach(deliveries::add);
-        }
-        return deliveries;
     }
 
     // Results
@@ -313,14 +284,14 @@ public final class Reconciler {
      * starts, expiries and retries happen on time.
      */
     public List<Request> poll() {
-        Instant now = context.tick();
-        if (!now.isBefore(nextChange)) {
-            advanceTo(now);
+        Instant wall = tick();
+        if (!wall.isBefore(nextChange)) {
+            advanceTo(wall);
         }
+        Instant now = context.monotonic();
         finished.evict(now, this::forget);
         for (Pool pool : pools.values()) {
-            pool.takeRewrite(now)
-                    .ifPresent(member -> updateEach(deliveriesIn(pool), it -> it.writeAgainThrough(member)));
+            pool.takeRewrite(now).ifPresent(member -> events.writeAgainThrough(pool, member));
             if (pool.needsRanking) {
                 Ranking.apply(pool, deliveriesIn(pool));
             }
@@ -332,12 +303,41 @@ public final class Reconciler {
                 toPoll.sleep(poolDelivery, next);
                 if (poolDelivery.tracked.finishedAt == null
                         && !changed.contains(poolDelivery.tracked)
-                        && poolDelivery.tracked.isFinished(now)) {
+                        && poolDelivery.tracked.isFinished(wall)) {
                     markStatusChanged(poolDelivery.tracked);
                 }
             }
         }
         return requests;
+    }
+
+    /** Reads the time, and returns the wall clock's. */
+    private Instant tick() {
+        boolean stepped = context.takeClockStep();
+        Instant now = context.tick();
+        if (stepped) {
+            followClockStep(now);
+        }
+        return now;
+    }
+
+    /** After a step back, a message that had ended may be due again, and one that had started may not be due yet. */
+    private void followClockStep(Instant now) {
+        List<TrackedBroadcast> affected = byId.values().stream()
+                .filter(it ->
+                        active.contains(it) || (!it.broadcast.isOver(now) && it.equals(byKey.get(it.broadcast.key()))))
+                .toList();
+        for (TrackedBroadcast tracked : affected) {
+            boolean hadStarted = tracked.running || tracked.hasRunOut;
+            tracked.sawClockStep = true;
+            tracked.advanceTo(now);
+            if (hadStarted && !tracked.running && !tracked.hasRunOut && tracked.broadcast.isEtws()) {
+                affected.stream()
+                        .filter(other -> other.broadcast.isEtws())
+                        .forEach(other -> other.reclaimFrom(tracked.broadcast));
+            }
+        }
+        affected.forEach(this::applyIntent);
     }
 
     private void advanceTo(Instant now) {
@@ -358,12 +358,13 @@ public final class Reconciler {
 
     /** Returns the status of each message that has changed since the last call. */
     public List<Delivery> takeChanges() {
-        Instant now = context.tick();
+        Instant now = tick();
         List<Delivery> changes = new ArrayList<>();
         for (TrackedBroadcast tracked : changed) {
             Delivery delivery = tracked.snapshot(now);
             changes.add(delivery);
-            tracked.finishedAt = delivery.finished() ? requireNonNullElse(tracked.finishedAt, now) : null;
+            tracked.finishedAt =
+                    delivery.finished() ? requireNonNullElse(tracked.finishedAt, context.monotonic()) : null;
             if (delivery.finished()) {
                 active.remove(tracked);
                 finished.add(tracked);
@@ -390,13 +391,6 @@ public final class Reconciler {
         nextChange = time.isBefore(nextChange) ? time : nextChange;
     }
 
-    private void updateEach(List<PoolDelivery> poolDeliveries, Consumer<PoolDelivery> action) {
-        for (PoolDelivery poolDelivery : poolDeliveries) {
-            action.accept(poolDelivery);
-            markChanged(poolDelivery);
-        }
-    }
-
     private void markChanged(PoolDelivery poolDelivery) {
         toPoll.wake(poolDelivery);
         markStatusChanged(poolDelivery.tracked);
@@ -414,15 +408,10 @@ public final class Reconciler {
         return requireNonNull(pools.get(member.peer.pool()));
     }
 
-    private static List<PoolDelivery> poolDeliveryOf(@Nullable TrackedBroadcast tracked, Pool pool) {
-        PoolDelivery poolDelivery = tracked == null ? null : tracked.poolDeliveries.get(pool.name);
-        return poolDelivery == null ? List.of() : List.of(poolDelivery);
-    }
-
     /** Returns the deliveries to a pool of all messages that are not finished. */
     private List<PoolDelivery> deliveriesIn(Pool pool) {
         return active.stream()
-                .flatMap(tracked -> poolDeliveryOf(tracked, pool).stream())
+                .flatMap(tracked -> Stream.ofNullable(tracked.poolDeliveries.get(pool.name)))
                 .toList();
     }
 

@@ -89,7 +89,7 @@ final class StrayCells {
     void sent(Request request) {
         if (request instanceof Request.Stop) {
             forgetOldStops();
-            stops.add(new SentStop(request.area().targets(), context.now()));
+            stops.add(new SentStop(request.area().targets(), context.monotonic()));
         }
     }
 
@@ -104,7 +104,7 @@ final class StrayCells {
                         .anyMatch(cell -> stops.stream().noneMatch(stop -> mayName(stop.targets(), cell)));
         if (tooWide) {
             blame(member);
-            lanes.holdDeferredStops(context.now().plus(BETWEEN_ATTEMPTS));
+            lanes.holdDeferredStops(context.monotonic().plus(BETWEEN_ATTEMPTS));
         }
     }
 
@@ -120,7 +120,8 @@ final class StrayCells {
     }
 
     private void forgetOldStops() {
-        while (!stops.isEmpty() && context.now().isAfter(stops.element().at().plus(STOPS_KEPT))) {
+        while (!stops.isEmpty()
+                && context.monotonic().isAfter(stops.element().at().plus(STOPS_KEPT))) {
             stops.remove();
         }
     }
