@@ -82,7 +82,7 @@ public class Security {
                         .permitAll()
                         .requestMatchers(HttpMethod.GET, "/", "/console/**")
                         .permitAll()
-                        .requestMatchers(api("/keys/**", "/audit/**"))
+                        .requestMatchers(api("/keys/**", "/audit/**", "/restore/**"))
                         .access(needs(Role.ADMIN))
                         .requestMatchers(HttpMethod.GET)
                         .access(needs(Role.VIEWER))

@@ -15,6 +15,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.cellbroadcast.database.Chores;
+import org.cellbroadcast.database.Pause;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,6 +62,7 @@ public class Leadership implements SmartLifecycle {
     private int renewingProcess;
 
     private volatile boolean standbyAwaited;
+    private volatile boolean paused;
     private volatile @Nullable SQLException failure;
     private volatile long committedNanos = System.nanoTime();
     private volatile long ledNanos = System.nanoTime() - PATIENCE.toNanos();
@@ -114,6 +116,9 @@ public class Leadership implements SmartLifecycle {
     }
 
     Optional<Obstacle> leaderObstacle() {
+        if (paused) {
+            return Optional.of(new Obstacle(Obstacle.Cause.PAUSED, Pause.REASON));
+        }
         return leads() || !isLongAgo(ledNanos)
                 ? Optional.empty()
                 : Optional.of(new Obstacle(Obstacle.Cause.NO_LEADER, "no server holds the links"));
@@ -130,7 +135,7 @@ public class Leadership implements SmartLifecycle {
         running = true;
         long begun = System.nanoTime();
         beat(Duration.ZERO);
-        while (granted == null && isLongAgo(ledNanos) && !isLongAgo(begun)) {
+        while (granted == null && !paused && isLongAgo(ledNanos) && !isLongAgo(begun)) {
             beat(BEAT.dividedBy(5));
         }
         threads.scheduleWithFixedDelay(() -> beat(BEAT), 0, 1, TimeUnit.MILLISECONDS);
@@ -191,13 +196,14 @@ public class Leadership implements SmartLifecycle {
 
     private Lease.Beat commit(Lease current, Lookout.Sight sight) throws SQLException {
         standbyAwaited = sight.standbyAwaited();
+        paused = sight.paused();
         current.end(sight.abandoned());
         if (renewingProcess != current.processId()) {
             current.end(List.of(renewingProcess));
             renewingProcess = current.processId();
         }
         // A server that has just failed to take up the lead lets another try.
-        Lease.Beat beat = current.beat(sight, !sight.company() || isLongAgo(failedToLeadNanos));
+        Lease.Beat beat = current.beat(sight, !paused && (!sight.company() || isLongAgo(failedToLeadNanos)));
         committedNanos = System.nanoTime();
         standbyAwaited = false;
         failure = null;

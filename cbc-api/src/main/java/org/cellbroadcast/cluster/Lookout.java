@@ -21,7 +21,8 @@ final class Lookout {
                ARRAY(SELECT name || ' ' || seen_at FROM servers WHERE name <> ?),
                ARRAY(SELECT pid || ' ' || query_start FROM pg_stat_activity WHERE application_name = ?
                      AND query_start IS NOT NULL AND (wait_event = 'SyncRep' OR wait_event_type = 'Lock')),
-               EXISTS (SELECT FROM pg_stat_activity WHERE wait_event = 'SyncRep'), holder
+               EXISTS (SELECT FROM pg_stat_activity WHERE wait_event = 'SyncRep'), holder,
+               EXISTS (SELECT FROM restores WHERE released_at IS NULL)
         FROM leader""";
 
     /**
@@ -33,6 +34,7 @@ final class Lookout {
      * @param company whether another server has shown itself since this one started, and is not silent
      * @param abandoned the process ids of this server's sessions that still wait, although the pool has given them up
      * @param standbyAwaited whether some commit waits for a synchronous standby
+     * @param paused whether a restore has yet to be released
      */
     record Sight(
             List<String> lapsedLease,
@@ -40,7 +42,8 @@ final class Lookout {
             List<String> silent,
             boolean company,
             List<Integer> abandoned,
-            boolean standbyAwaited) {}
+            boolean standbyAwaited,
+            boolean paused) {}
 
     private final String server;
     private final Unchanged lease = new Unchanged(Lease.LENGTH);
@@ -84,6 +87,7 @@ final class Lookout {
                 waits.among(List.of((String[]) row.getArray(4).getArray())).stream()
                         .map(it -> Integer.valueOf(it.substring(0, it.indexOf(' '))))
                         .toList(),
-                row.getBoolean(5));
+                row.getBoolean(5),
+                row.getBoolean(7));
     }
 }

@@ -9,7 +9,8 @@ record Obstacle(Cause cause, String detail) {
         DATABASE,
         DISK_FULL,
         STANDBY_AWAY,
-        NO_LEADER
+        NO_LEADER,
+        PAUSED
     }
 
     static Obstacle ofFailedWrite(Throwable error) {

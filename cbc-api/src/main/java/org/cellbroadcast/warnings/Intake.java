@@ -45,6 +45,9 @@ public abstract class Intake {
 
     public abstract WarningView get(UUID id);
 
+    /** Every caller's warnings that are on air or have yet to start, oldest first. */
+    public abstract List<WarningView> activeOrScheduled();
+
     /** The messages of its present version. */
     public abstract List<Message> messages(UUID id);
 

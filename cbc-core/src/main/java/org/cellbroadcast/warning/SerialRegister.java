@@ -47,6 +47,11 @@ public interface SerialRegister {
 
     default void noteCrowded(MessageIdentifier identifier) {}
 
+    /** Whether messages may have been on air after this time that it does not know, as after a restore from a backup. */
+    default boolean mayLackUsesAfter(Instant time) {
+        return false;
+    }
+
     Footprint reachOf(UUID broadcast);
 
     /** Where it is not known, it counts as different from any other. */

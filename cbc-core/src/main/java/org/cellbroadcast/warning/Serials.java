@@ -72,7 +72,9 @@ public final class Serials {
         } else if (proposal.pinnedCode() != null) {
             serial = pinned(proposal, proposal.pinnedCode(), used, own);
         } else {
+            // Of all the pairs that a register may have lost, the next update number is by far the likeliest.
             serial = Optional.ofNullable(predecessor)
+                    .filter(old -> !register.mayLackUsesAfter(now.minus(HANDSET_MEMORY)))
                     .filter(proposal::admits)
                     .filter(old -> holders(proposal, old.messageCode(), own).isEmpty())
                     .map(old -> proposal.serial(

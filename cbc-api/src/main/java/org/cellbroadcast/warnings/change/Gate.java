@@ -3,6 +3,7 @@ package org.cellbroadcast.warnings.change;
 import java.util.List;
 import java.util.UUID;
 import org.cellbroadcast.access.Caller;
+import org.cellbroadcast.database.Pause;
 import org.cellbroadcast.warning.Problem;
 import org.cellbroadcast.warnings.approval.TwoPersonRule;
 import org.cellbroadcast.web.ApiException;
@@ -30,11 +31,14 @@ class Gate {
 
     private final TwoPersonRule rule;
 
-    Gate(TwoPersonRule rule) {
+    private final Pause pause;
+
+    Gate(TwoPersonRule rule, Pause pause) {
+        this.pause = pause;
         this.rule = rule;
     }
 
-    /** Refuses with 403 what lies beyond the limits of its sender or approver, and then a plan that has a fault. */
+    /** Refuses with 403 what lies beyond the limits of its sender or approver, then a plan that has a fault, and with 503 a start during a {@link Pause}. The server's own acts wait for a leader anyway. */
     Clearance judge(Plan plan, Authority authority) {
         CallerLimits approver = authority.approver();
         if (approver != null) {
@@ -43,6 +47,10 @@ class Gate {
         refuseBeyond(authority.sender(), plan.effects());
         if (plan.fault() != null) {
             throw plan.fault();
+        }
+        if (plan.effects().stream().anyMatch(effect -> effect.kind() == Effect.Kind.START)
+                && !authority.sender().caller().equals(Caller.SERVER)) {
+            pause.refuseIfPaused();
         }
         boolean waits = switch (authority.consent()) {
             case IF_NEEDED ->

@@ -112,6 +112,11 @@ class GatedIntake extends Intake {
     }
 
     @Override
+    public List<WarningView> activeOrScheduled() {
+        return queries.activeOrScheduled();
+    }
+
+    @Override
     public WarningView get(UUID id) {
         return queries.get(id);
     }

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.cellbroadcast.area.Footprint;
 import org.cellbroadcast.cbs.MessageIdentifier;
 import org.cellbroadcast.cbs.Payload;
+import org.cellbroadcast.database.Pause;
 import org.cellbroadcast.warning.SerialRegister;
 import org.cellbroadcast.warning.Serials;
 import org.springframework.stereotype.Component;
@@ -27,7 +28,10 @@ public class SerialStore implements SerialRegister {
     private final Clock clock;
     private final Map<MessageIdentifier, Instant> crowdedUntil = new ConcurrentHashMap<>();
 
-    SerialStore(BroadcastRepository broadcasts, Clock clock) {
+    private final Pause pause;
+
+    SerialStore(BroadcastRepository broadcasts, Pause pause, Clock clock) {
+        this.pause = pause;
         this.broadcasts = broadcasts;
         this.clock = clock;
     }
@@ -55,6 +59,13 @@ public class SerialStore implements SerialRegister {
     @Override
     public void noteCrowded(MessageIdentifier identifier) {
         crowdedUntil.put(identifier, clock.instant().plus(Duration.ofMinutes(1)));
+    }
+
+    @Override
+    public boolean mayLackUsesAfter(Instant time) {
+        return pause.latest()
+                .filter(it -> it.releasedAt() == null || it.releasedAt().isAfter(time))
+                .isPresent();
     }
 
     @Override

@@ -140,6 +140,12 @@ public class WarningQueries {
                 .toList();
     }
 
+    public List<WarningView> activeOrScheduled() {
+        return transactions.read(() -> store.load(rows.activeOrScheduled(clock.instant()))).stream()
+                .map(this::view)
+                .toList();
+    }
+
     public Paged<WarningView> list(Warning.@Nullable State state, Paging paging) {
         return page(
                 paging,

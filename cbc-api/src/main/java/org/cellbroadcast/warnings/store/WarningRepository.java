@@ -161,6 +161,10 @@ class WarningRepository {
         return where("? IN ('', " + STATE + ")" + PAGE, state, now, before, owner, most);
     }
 
+    List<WarningRow> activeOrScheduled(Instant now) {
+        return where(STATE + " IN ('active', 'scheduled') ORDER BY position", now);
+    }
+
     List<WarningRow> toApprove(long before, String owner, Instant now, int most) {
         return sql.query("SELECT *" + TO_APPROVE + PAGE, WarningRow::read, now, before, owner, most);
     }
