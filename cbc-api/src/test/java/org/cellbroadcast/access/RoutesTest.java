@@ -35,6 +35,7 @@ class RoutesTest extends ServerTest {
             admin POST stop-all, PUT peers/{name}, DELETE peers/{name}, POST peers/{name}/test, PUT cells, PUT geocodes, DELETE geocodes
             admin GET keys, GET keys/{name}, POST keys, POST keys/{name}/rotate, DELETE keys/{name}
             admin POST peers/{name}/drx, GET audit, GET audit/export, GET audit/{id}/document
+            admin POST backup, GET restore, POST restore/release
             """;
 
     @Test
