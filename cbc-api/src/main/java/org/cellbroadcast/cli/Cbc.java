@@ -53,6 +53,9 @@ public final class Cbc {
             GeocodeCommands.class,
             KeyCommands.class,
             AuditCommands.class,
+            BackupCommands.Take.class,
+            BackupCommands.Fill.class,
+            BackupCommands.Restored.class,
             CodecCommands.Encode.class,
             CodecCommands.Decode.class,
             CompletionCommand.class);

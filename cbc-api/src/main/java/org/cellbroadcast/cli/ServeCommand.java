@@ -26,14 +26,7 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        // Spring would pass over anything else in silence.
-        settings.stream()
-                .filter(it -> !it.matches("(?s)--[\\w-]+\\.[^=]+=.*|--debug"))
-                .findFirst()
-                .ifPresent(wrong -> {
-                    throw new CommandLine.ParameterException(
-                            command.commandLine(), "'" + wrong + "' is not a setting such as --server.port=9000");
-                });
+        refuseOtherThanSettings(settings, command);
         ConfigurableApplicationContext server = start(settings);
         String ready = "The server is ready at " + Server.urlOf(server);
         if (server.getEnvironment()
@@ -44,6 +37,17 @@ final class ServeCommand implements Callable<Integer> {
             LoggerFactory.getLogger(ServeCommand.class).info(ready);
         }
         return untilInterrupted();
+    }
+
+    /** Spring would pass over anything else in silence. */
+    static void refuseOtherThanSettings(List<String> settings, CommandSpec command) {
+        settings.stream()
+                .filter(it -> !it.matches("(?s)--[\\w-]+\\.[^=]+=.*|--debug"))
+                .findFirst()
+                .ifPresent(wrong -> {
+                    throw new CommandLine.ParameterException(
+                            command.commandLine(), "'" + wrong + "' is not a setting such as --server.port=9000");
+                });
     }
 
     static ConfigurableApplicationContext start(List<String> settings, Object... beans) {
