@@ -26,10 +26,12 @@ services:
     image: ${POSTGRES_IMAGE:-postgres:17}
     restart: unless-stopped
     environment:
+      # The images' own data folder moved in version 18. This one suits all, and another major version refuses its data.
+      PGDATA: /pgdata
       POSTGRES_USER: cbc
       POSTGRES_PASSWORD_FILE: /run/secrets/database/spring.datasource.password
     volumes:
-      - database:/var/lib/postgresql/data
+      - database:/pgdata
       - database-secrets:/run/secrets/database:ro
     healthcheck:
       test: [CMD, pg_isready, --host=127.0.0.1, --username=cbc]
@@ -78,7 +80,7 @@ services:
       sim: {condition: service_started}
 
   prometheus:
-    image: ${PROMETHEUS_IMAGE:-prom/prometheus:v3.5.0}
+    image: ${PROMETHEUS_IMAGE:-prom/prometheus:v3.13.5}
     restart: unless-stopped
     volumes:
       - ./deploy/prometheus.yml:/etc/prometheus/prometheus.yml:ro
