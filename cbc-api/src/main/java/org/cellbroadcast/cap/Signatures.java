@@ -19,8 +19,11 @@ import java.security.cert.X509Certificate;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.xml.crypto.MarshalException;
 import javax.xml.crypto.dsig.CanonicalizationMethod;
@@ -38,6 +41,20 @@ import org.springframework.stereotype.Component;
 class Signatures {
     private static final int MAX_SIGNATURES = 4;
     private static final int MAX_CERTIFICATES = 8;
+    private static final int MAX_REFERENCES = 4;
+
+    /** Bits of the key usage (RFC 5280, 4.2.1.3). */
+    private static final int DIGITAL_SIGNATURE = 0;
+
+    private static final int NON_REPUDIATION = 1;
+    private static final int KEY_CERT_SIGN = 5;
+    private static final String BASIC_CONSTRAINTS = "2.5.29.19";
+
+    /** The whole document without and with its comments (XML Signature 1.1, 4.4.3.3). */
+    private static final Set<String> WHOLE_DOCUMENT = Set.of("", "#xpointer(/)");
+
+    /** An Id that cannot be taken for an XPointer expression. */
+    private static final Pattern BARE_NAME = Pattern.compile("[\\w.-]+");
     /** Any other transform could leave part of the alert unsigned. */
     private static final Set<String> TRANSFORMS = Set.of(
             Transform.ENVELOPED,
@@ -45,7 +62,8 @@ class Signatures {
             CanonicalizationMethod.INCLUSIVE_WITH_COMMENTS,
             CanonicalizationMethod.EXCLUSIVE,
             CanonicalizationMethod.EXCLUSIVE_WITH_COMMENTS,
-            "http://www.w3.org/2006/12/xml-c14n11");
+            "http://www.w3.org/2006/12/xml-c14n11",
+            "http://www.w3.org/2006/12/xml-c14n11#WithComments");
 
     private final List<X509Certificate> trusted;
     private final Clock clock;
@@ -69,13 +87,32 @@ class Signatures {
                 || !xml.element().equals(xml.element().getOwnerDocument().getDocumentElement())) {
             findings.problem(
                     "Signature", "missing; the alert must be the root element and carry an enveloped signature");
-        } else if (signatures.stream()
-                .limit(MAX_SIGNATURES)
-                .noneMatch(signature -> signers(signature).anyMatch(signer -> verifies(signature, signer)))) {
+        } else if (!isSignedBy(signatures, it -> allows(it, DIGITAL_SIGNATURE) || allows(it, NON_REPUDIATION))) {
             findings.problem(
                     "Signature",
-                    "is not a valid signature of the whole alert by a trusted, unexpired certificate, or uses SHA-1");
+                    isSignedBy(signatures, any -> true)
+                            ? "is by a certificate whose key usage has neither digitalSignature nor nonRepudiation"
+                            : "is not a valid signature of the whole alert by a trusted, unexpired certificate, or uses SHA-1");
         }
+    }
+
+    private boolean isSignedBy(List<Xml> signatures, Predicate<X509Certificate> chosen) {
+        return signatures.stream()
+                .limit(MAX_SIGNATURES)
+                .anyMatch(
+                        signature -> signers(signature).filter(chosen).anyMatch(signer -> verifies(signature, signer)));
+    }
+
+    /** A certificate with no key usage may be used for anything. */
+    private static boolean allows(X509Certificate certificate, int usage) {
+        boolean[] usages = certificate.getKeyUsage();
+        return usages == null || usages[usage];
+    }
+
+    /** Path validation takes an anchor on trust, so a sender's own certificate in the store could vouch for others. */
+    private static boolean mayIssue(X509Certificate anchor) {
+        return allows(anchor, KEY_CERT_SIGN)
+                && (anchor.getExtensionValue(BASIC_CONSTRAINTS) == null || anchor.getBasicConstraints() >= 0);
     }
 
     /** The trusted certificates themselves, and those in the signature that chain to one. */
@@ -98,7 +135,11 @@ class Signatures {
             X509CertSelector target = new X509CertSelector();
             target.setCertificate(signer);
             PKIXBuilderParameters parameters = new PKIXBuilderParameters(
-                    trusted.stream().map(it -> new TrustAnchor(it, null)).collect(toSet()), target);
+                    trusted.stream()
+                            .filter(Signatures::mayIssue)
+                            .map(it -> new TrustAnchor(it, null))
+                            .collect(toSet()),
+                    target);
             parameters.addCertStore(CertStore.getInstance("Collection", new CollectionCertStoreParameters(carried)));
             parameters.setRevocationEnabled(false);
             parameters.setDate(java.util.Date.from(clock.instant()));
@@ -115,13 +156,36 @@ class Signatures {
         try {
             XMLSignature signature = XMLSignatureFactory.getInstance("DOM").unmarshalXMLSignature(context);
             List<Reference> references = signature.getSignedInfo().getReferences();
-            return references.size() == 1
-                    && "".equals(references.get(0).getURI())
-                    && references.get(0).getTransforms().stream().allMatch(it -> TRANSFORMS.contains(it.getAlgorithm()))
+            Set<String> ownParts = nameOwnParts(element, context);
+            List<String> uris = references.stream()
+                    .map(it -> requireNonNullElse(it.getURI(), "absent"))
+                    .toList();
+            // Nothing is looked up before these checks have passed, so a Reference can fetch nothing.
+            return references.size() <= MAX_REFERENCES
+                    && uris.stream().anyMatch(WHOLE_DOCUMENT::contains)
+                    && uris.stream().allMatch(uri -> WHOLE_DOCUMENT.contains(uri) || ownParts.contains(uri))
+                    && references.stream()
+                            .flatMap(it -> it.getTransforms().stream())
+                            .allMatch(it -> TRANSFORMS.contains(it.getAlgorithm()))
                     && signature.validate(context);
         } catch (MarshalException | XMLSignatureException invalid) {
             return false;
         }
+    }
+
+    /** Lets a Reference name the signature's KeyInfo or XAdES's SignedProperties by its Id, and returns the URIs that do. */
+    private static Set<String> nameOwnParts(Xml signature, DOMValidateContext context) {
+        Set<String> uris = new HashSet<>();
+        for (String name : List.of("KeyInfo", "SignedProperties")) {
+            for (Xml part : signature.find(name)) {
+                String id = part.element().getAttribute("Id");
+                if (BARE_NAME.matcher(id).matches()) {
+                    context.setIdAttributeNS(part.element(), null, "Id");
+                    uris.add("#" + id);
+                }
+            }
+        }
+        return uris;
     }
 
     private static Stream<X509Certificate> certificate(Xml base64) {
