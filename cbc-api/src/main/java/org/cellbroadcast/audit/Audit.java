@@ -1,6 +1,5 @@
 package org.cellbroadcast.audit;
 
-import java.nio.charset.StandardCharsets;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -11,7 +10,6 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.regex.Pattern;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.database.Writes;
 import org.cellbroadcast.text.Json;
@@ -26,9 +24,6 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 @Component
 public class Audit {
     private static final int MAX_UNWRITTEN = 100_000;
-    /** Also as UTF-16. */
-    private static final Pattern KEY = Pattern.compile("c\\x00?b\\x00?c\\x00?_(\\x00?\\p{XDigit}){48}");
-
     private static final String INSERT =
             "INSERT INTO audit_inbox (at, actor, action, subject, detail, document_sha256, document) ";
 
@@ -53,8 +48,10 @@ public class Audit {
     private final Clock clock;
 
     private final Writes writes;
+    private final Redaction redaction;
 
-    Audit(JdbcTemplate jdbc, Writes writes, Clock clock) {
+    Audit(JdbcTemplate jdbc, Writes writes, Redaction redaction, Clock clock) {
+        this.redaction = redaction;
         this.writes = writes;
         this.jdbc = jdbc;
         this.clock = clock;
@@ -103,22 +100,15 @@ public class Audit {
         }
     }
 
-    /** Less a key that was pasted in the wrong place. */
-    private static String redacted(String text) {
-        return KEY.matcher(text).replaceAll(key -> key.group().replaceAll("(?<=_.{0,99})\\p{XDigit}", "."));
-    }
-
     void insert(String actor, String action, String subject, Record detail, byte @Nullable [] original) {
-        byte[] document = original == null
-                ? null
-                : redacted(new String(original, StandardCharsets.ISO_8859_1)).getBytes(StandardCharsets.ISO_8859_1);
+        byte[] document = original == null ? null : redaction.of(original);
         writes.add(
                 INSERT + "VALUES (?, ?, ?, ?, ?, ?, ?)",
                 clock.instant(),
                 actor,
                 action,
-                subject,
-                redacted(Json.MAPPER.writeValueAsString(detail)),
+                redaction.of(subject),
+                redaction.of(detail),
                 document == null ? "" : Sha256.of(document),
                 document);
         news.set(true);
