@@ -10,6 +10,7 @@ import java.io.OutputStream;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.List;
+import java.util.UUID;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.text.Times;
 import org.cellbroadcast.web.Api;
@@ -91,18 +92,23 @@ class AuditController {
                 .body(log.document(id).orElseThrow(() -> ApiException.notFound("document")));
     }
 
-    /** Its own entry comes last, so entries that were taken off the end show as a gap before it. */
+    /** Its own entry comes last. So entries that were taken off the end show as a gap before it, and a cut export lacks it. */
     @GetMapping("/export")
     @Operation(summary = "Export audit entries with their documents, oldest first, as one JSON object a line")
     void exportAudit(Filter filter, HttpServletResponse response) throws IOException {
         AuditLog.Query query = filter.query();
-        audit.record("audit.export", "", filter);
+        String name = UUID.randomUUID().toString();
+        audit.record(AuditEntry.EXPORT, name, filter);
         log.seal();
-        long end = log.newest(AuditLog.Query.ALL, Long.MAX_VALUE, 1).get(0).id();
+        long end = log.newest(new AuditLog.Query("", AuditEntry.EXPORT, name, null, null), Long.MAX_VALUE, 1)
+                .get(0)
+                .id();
         response.setContentType(MediaType.APPLICATION_NDJSON_VALUE);
         OutputStream out = response.getOutputStream();
         for (long after = 0; after < end; ) {
-            List<AuditEntry> page = log.oldest(query, after, MOST_PER_PAGE);
+            List<AuditEntry> page = log.oldest(query, after, MOST_PER_PAGE).stream()
+                    .filter(entry -> entry.id() <= end)
+                    .toList();
             for (AuditEntry entry : page) {
                 out.write(Json.MAPPER.writeValueAsBytes(
                         entry.documentSha256().isEmpty()

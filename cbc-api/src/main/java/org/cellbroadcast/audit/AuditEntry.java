@@ -40,6 +40,9 @@ public record AuditEntry(
     /** The action of the entry that tells where retention has cut the chain. */
     static final String PURGE = "audit.purge";
 
+    /** The action of the entry with which a whole export ends. */
+    static final String EXPORT = "audit.export";
+
     /** No field can hold a line break, so they cannot be mistaken for each other. The format is fixed. */
     static String hash(
             String previous,

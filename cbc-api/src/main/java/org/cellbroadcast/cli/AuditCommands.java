@@ -114,8 +114,8 @@ final class AuditCommands implements Runnable {
         }
         out.print(
                 Json.MAPPER.<JsonNode>valueToTree(result),
-                it -> "Entries " + result.first() + " to " + result.last() + " are intact. Keep the head elsewhere: "
-                        + result.head());
+                it -> "Entries " + result.first() + " to " + result.last() + " are intact, up to " + result.until()
+                        + ". Keep the head elsewhere: " + result.head());
     }
 
     private static Verifier.Result verify(InputStream export, @Nullable String head) throws IOException {

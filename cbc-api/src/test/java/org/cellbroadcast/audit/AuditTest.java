@@ -100,6 +100,28 @@ class AuditTest extends ServerTest {
     }
 
     @Test
+    void theConfiguredAdminKeyIsKeptInNoDocumentDetailOrSubject() {
+        rest.call("POST", "/warnings", flood("'category': '" + KEY + "'")).expect(422);
+        rest.call("POST", "/warnings/" + KEY + "/cancel", null).expect(404);
+        beans(Audit.class).get(0).record("peer.delete", KEY, new Audit.Nothing());
+
+        assertThat(export().toString()).contains(".".repeat(KEY.length())).doesNotContain(KEY);
+        verify(export(), null);
+    }
+
+    @Test
+    void anExportEndsWithItsOwnEntryAndFailsWithoutIt() {
+        send(flood(""));
+        beans(Audit.class).get(0).heard("north-1", "network.link", null, new Audit.Nothing());
+        List<AuditEntry> whole = export();
+
+        assertThat(verify(whole, null).until()).isEqualTo(CLOCK.instant());
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> verify(whole.subList(0, whole.size() - 1), null))
+                .withMessageContaining("cut short");
+    }
+
+    @Test
     void aYearThatNoDatabaseHoldsIsRefused() {
         rest.call("GET", "/audit?from=%2B999999999-01-01T00:00:00Z", null).expectProblem(400, "from");
     }
