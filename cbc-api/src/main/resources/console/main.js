@@ -1,5 +1,6 @@
 /** Signs in, and shows the page that the address names. */
 import { hasKey, reasons, useKey } from './api.js';
+import { claimDrafts } from './compose/draft.js';
 import { button, h, remarks } from './dom.js';
 import { showHeader } from './header.js';
 import { approvalPage, approvalsPage } from './pages/approvals.js';
@@ -54,6 +55,7 @@ async function chosenPage(signal) {
   if (!signedIn) {
     await loadSession();
     signal.throwIfAborted();
+    claimDrafts();
     signedIn = true;
   }
   showHeader(path, signal);

@@ -19,6 +19,9 @@ import { session } from '../session.js';
  * @property {string} [sentAs] the warning that an earlier send of it has become
  */
 
+const DRAFT = 'cbc.draft.';
+const AUTHOR = 'cbc.author';
+
 export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
 /**
@@ -62,15 +65,25 @@ export function emptyDraft() {
   return { ...draftOf({}), texts, minutes: '720', key: newKey() };
 }
 
+/** Drops the drafts that another person has left in this tab. The same person keeps them under a new key or token. */
+export function claimDrafts() {
+  if (sessionStorage.getItem(AUTHOR) !== session.me.name) {
+    for (const item of Object.keys(sessionStorage).filter((it) => it.startsWith(DRAFT))) {
+      sessionStorage.removeItem(item);
+    }
+    sessionStorage.setItem(AUTHOR, session.me.name);
+  }
+}
+
 /**
  * The one that was being written in this tab.
  * @param {string} name
  * @returns {Draft | null}
  */
-export const savedDraft = (name) => JSON.parse(sessionStorage.getItem(`cbc.draft.${name}`) ?? 'null');
+export const savedDraft = (name) => JSON.parse(sessionStorage.getItem(DRAFT + name) ?? 'null');
 
 /** @param {string} name */
-export const dropDraft = (name) => sessionStorage.removeItem(`cbc.draft.${name}`);
+export const dropDraft = (name) => sessionStorage.removeItem(DRAFT + name);
 
 /**
  * @param {string} name
@@ -78,7 +91,7 @@ export const dropDraft = (name) => sessionStorage.removeItem(`cbc.draft.${name}`
  */
 export function saveDraft(name, draft) {
   try {
-    sessionStorage.setItem(`cbc.draft.${name}`, JSON.stringify(draft));
+    sessionStorage.setItem(DRAFT + name, JSON.stringify(draft));
   } catch {
     // One that is too large for the browser's storage can still be sent.
     dropDraft(name);

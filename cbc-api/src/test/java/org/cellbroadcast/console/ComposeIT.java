@@ -217,6 +217,31 @@ class ComposeIT extends InBrowser {
         assertThat(active()).hasSize(1);
     }
 
+    @Test
+    void aDraftOutlastsARotationButIsNotShownToTheNextPerson() {
+        signIn(caller("early shift", "'role': 'sender'"));
+        compose("Severe alert", STORM);
+        String rotated = rest.call("POST", "/keys/early%20shift/rotate", null)
+                .expect(200)
+                .path("key")
+                .asString();
+        assertThat(draftAfterSigningInWith(rotated)).isEqualTo(STORM);
+
+        rest.call("DELETE", "/keys/early%20shift", null);
+        assertThat(draftAfterSigningInWith(
+                        caller("late shift", "'role': 'sender'").key()))
+                .isEmpty();
+        assertThat(browser.script("return JSON.stringify(sessionStorage)").toString())
+                .doesNotContain(STORM);
+    }
+
+    private static String draftAfterSigningInWith(String key) {
+        browser.sees("That key is wrong, expired or revoked");
+        browser.type("Key", key);
+        browser.press("Sign in");
+        return browser.field("Text 1").getDomProperty("value");
+    }
+
     private static void sendAndLoseTheAnswer() {
         signIn(rest);
         compose("Severe alert", STORM);
