@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.cellbroadcast.cluster.News;
 import org.cellbroadcast.cluster.Topic;
@@ -42,6 +43,7 @@ public class Keys {
     private final @Nullable String configured;
     private final Clock clock;
     private final Instant startedAt;
+    private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
 
     /** By hash. */
     private volatile Map<String, Key> keys = Map.of();
@@ -66,6 +68,7 @@ public class Keys {
             all.put(configured, new Key(AdminKey.HOLDER, startedAt, null, null));
         }
         keys = all;
+        listeners.forEach(Runnable::run);
     }
 
     public Collection<Key> all() {
@@ -108,11 +111,29 @@ public class Keys {
         }
     }
 
-    Optional<Caller> authenticate(String secret) {
+    /** Absent for a secret that is no key's. */
+    Optional<Caller> authenticate(String secret) throws NotAuthenticated {
         String hash = Sha256.of(secret);
-        return Optional.ofNullable(keys.getOrDefault(hash, passing.get(hash)))
-                .filter(key -> key.isValid(clock.instant()))
-                .map(Key::holder);
+        Key key = keys.getOrDefault(hash, passing.get(hash));
+        if (key != null && !key.isValid(clock.instant())) {
+            throw new NotAuthenticated(key.revokedAt() != null ? "the key is revoked" : "the key has expired");
+        }
+        return Optional.ofNullable(key).map(Key::holder);
+    }
+
+    /** Whether a secret that once let this caller in would still do so. */
+    boolean stillAdmits(Caller caller, String secret) {
+        Instant now = clock.instant();
+        if (caller.name().startsWith(Caller.TOKEN_PREFIX)) {
+            return caller.expiresAt() == null || now.isBefore(caller.expiresAt());
+        }
+        Key key = keys.get(Sha256.of(secret));
+        return key != null && key.isValid(now);
+    }
+
+    /** The listener runs after each change to the keys, on whichever server it was made. */
+    public void onChange(Runnable listener) {
+        listeners.add(listener);
     }
 
     // These join the caller's transaction.

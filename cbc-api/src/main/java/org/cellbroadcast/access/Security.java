@@ -10,18 +10,22 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.security.Principal;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.web.Api;
-import org.cellbroadcast.web.Problems;
+import org.cellbroadcast.web.EarlyRefusals;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.PropertySource;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatus;
@@ -36,21 +40,32 @@ import org.springframework.security.web.access.intercept.RequestAuthorizationCon
 import org.springframework.security.web.authentication.AnonymousAuthenticationFilter;
 import org.springframework.security.web.firewall.RequestRejectedHandler;
 import org.springframework.security.web.header.HeaderWriterFilter;
+import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /** Who may call which route. One that is not named here is for admins alone. */
 @Configuration(proxyBeanMethods = false)
+@PropertySource("classpath:access.properties")
 public class Security {
     /** The request attribute under which filters outside this chain find the {@link Caller}. */
     public static final String CALLER = Caller.class.getName();
 
     private static final String BEARER = "Bearer ";
+    private static final String ADMISSION = Security.class.getName() + ".admission";
+    private static final String REASON = NotAuthenticated.class.getName();
+    private static final String NO_KEY = "missing, expired, revoked or not valid; send 'Authorization: Bearer KEY'";
+
+    /** HEAD is GET without the body (RFC 9110, 9.3.2). */
+    private static final RequestMatcher READS =
+            request -> request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
 
     private final Keys keys;
     private final Tokens tokens;
     private final RateLimit rateLimit;
+    private final EarlyRefusals answers;
     private final Map<HttpStatus, Counter> refusals = new EnumMap<>(HttpStatus.class);
 
-    Security(Keys keys, Tokens tokens, RateLimit rateLimit, MeterRegistry meters) {
+    Security(Keys keys, Tokens tokens, RateLimit rateLimit, EarlyRefusals answers, MeterRegistry meters) {
+        this.answers = answers;
         this.keys = keys;
         this.tokens = tokens;
         this.rateLimit = rateLimit;
@@ -62,6 +77,11 @@ public class Security {
                             .tag("status", Integer.toString(status.value()))
                             .register(meters));
         }
+    }
+
+    /** For an answer that lasts: tells at any later time whether the request's key or token would still be taken. */
+    public static BooleanSupplier admission(HttpServletRequest request) {
+        return (BooleanSupplier) requireNonNull(request.getAttribute(ADMISSION));
     }
 
     @Bean
@@ -82,9 +102,11 @@ public class Security {
                         .permitAll()
                         .requestMatchers(HttpMethod.GET, "/", "/console/**")
                         .permitAll()
+                        .requestMatchers(HttpMethod.HEAD, "/", "/console/**")
+                        .permitAll()
                         .requestMatchers(api("/keys/**", "/audit/**"))
                         .access(needs(Role.ADMIN))
-                        .requestMatchers(HttpMethod.GET)
+                        .requestMatchers(READS)
                         .access(needs(Role.VIEWER))
                         .requestMatchers(HttpMethod.POST, api("/warnings/preview", "/cap/preview", "/map/preview"))
                         .access(needs(Role.VIEWER))
@@ -110,11 +132,13 @@ public class Security {
                 .exceptionHandling(errors -> errors.authenticationEntryPoint((request, response, error) -> {
                             response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
                             refuse(
+                                    request,
                                     response,
                                     HttpStatus.UNAUTHORIZED,
-                                    "missing, expired, revoked or not valid; send 'Authorization: Bearer KEY'");
+                                    request.getAttribute(REASON) instanceof String reason ? reason : NO_KEY);
                         })
                         .accessDeniedHandler((request, response, error) -> refuse(
+                                request,
                                 response,
                                 HttpStatus.FORBIDDEN,
                                 "the role " + Words.of(Caller.current().role()) + " may not do this")))
@@ -129,7 +153,8 @@ public class Security {
 
     @Bean
     RequestRejectedHandler rejectedRequests() {
-        return (request, response, error) -> Problems.write(
+        return (request, response, error) -> answers.write(
+                request,
                 response,
                 HttpStatus.BAD_REQUEST,
                 "request",
@@ -149,29 +174,60 @@ public class Security {
             throws IOException, ServletException {
         HttpServletRequest request = (HttpServletRequest) servletRequest;
         String header = request.getHeader(HttpHeaders.AUTHORIZATION);
-        if (request.getDispatcherType() == DispatcherType.REQUEST
-                && header != null
-                && header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-            String secret = header.substring(BEARER.length()).strip();
-            Caller caller = keys.authenticate(secret)
-                    .or(() -> tokens.authenticate(secret))
-                    .orElse(null);
-            if (caller != null) {
-                Optional<String> tooMany = rateLimit.refusal(caller, request);
-                if (tooMany.isPresent()) {
-                    refuse((HttpServletResponse) response, HttpStatus.TOO_MANY_REQUESTS, tooMany.get());
-                    return;
-                }
-                caller.enter();
-                request.setAttribute(CALLER, caller);
-            }
+        if (request.getDispatcherType() != DispatcherType.REQUEST
+                || header == null
+                || !header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+            chain.doFilter(request, response);
+            return;
         }
-        chain.doFilter(request, response);
+        String secret = header.substring(BEARER.length()).strip();
+        Caller caller;
+        try {
+            caller = holderOf(secret);
+        } catch (NotAuthenticated e) {
+            // Some routes need no key, so the rules decide whether this is a refusal.
+            request.setAttribute(REASON, e.getMessage());
+            chain.doFilter(request, response);
+            return;
+        }
+        Optional<String> tooMany = rateLimit.refusal(caller, request);
+        if (tooMany.isPresent()) {
+            refuse(request, (HttpServletResponse) response, HttpStatus.TOO_MANY_REQUESTS, tooMany.get());
+            return;
+        }
+        caller.enter();
+        request.setAttribute(CALLER, caller);
+        request.setAttribute(ADMISSION, (BooleanSupplier) () -> keys.stillAdmits(caller, secret));
+        chain.doFilter(new Authenticated(request, caller), response);
     }
 
-    private void refuse(HttpServletResponse response, HttpStatus status, String message) throws IOException {
+    private Caller holderOf(String secret) throws NotAuthenticated {
+        Optional<Caller> holder = keys.authenticate(secret);
+        if (holder.isEmpty() && Tokens.isToken(secret)) {
+            return tokens.authenticate(secret);
+        }
+        return holder.orElseThrow(() -> new NotAuthenticated(NO_KEY));
+    }
+
+    private void refuse(HttpServletRequest request, HttpServletResponse response, HttpStatus status, String message)
+            throws IOException {
         requireNonNull(refusals.get(status)).increment();
-        Problems.write(response, status, "Authorization", message);
+        answers.write(request, response, status, "Authorization", message);
+    }
+
+    /** The actuator shows the details of the server's health only to a request that has a principal. */
+    private static final class Authenticated extends HttpServletRequestWrapper {
+        private final Caller caller;
+
+        Authenticated(HttpServletRequest request, Caller caller) {
+            super(request);
+            this.caller = caller;
+        }
+
+        @Override
+        public Principal getUserPrincipal() {
+            return caller::name;
+        }
     }
 
     /** Otherwise the filter adds its headers while another thread may be writing an event stream. */

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.swagger.v3.oas.annotations.Operation;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
@@ -13,8 +13,10 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.access.Keys;
+import org.cellbroadcast.access.Security;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.web.Api;
 import org.cellbroadcast.web.ApiException;
@@ -35,40 +37,39 @@ class EventController {
     private static final Duration HEARTBEAT = Duration.ofSeconds(10);
 
     private final EventLog log;
-    private final Keys keys;
-    private final Clock clock;
+
     /** Each reader has a thread and its own place in the log, so a slow one holds up nobody and queues nothing. */
     private final ExecutorService readers = new ThreadPoolExecutor(
             0, MAX_STREAMS, 1, TimeUnit.MINUTES, new SynchronousQueue<>(), new DefaultThreadFactory("events", true));
 
-    EventController(EventLog log, Keys keys, Clock clock) {
-        this.keys = keys;
-        this.clock = clock;
+    EventController(EventLog log, Keys keys) {
         this.log = log;
+        keys.onChange(log::wakeReaders);
     }
 
     @GetMapping(path = Api.V1 + "/events")
     @Operation(summary = "Stream changes as server-sent events, from now or from after Last-Event-ID")
-    SseEmitter streamEvents(@RequestHeader(name = "Last-Event-ID", required = false) @Nullable Long resumed) {
+    SseEmitter streamEvents(
+            @RequestHeader(name = "Last-Event-ID", required = false) @Nullable Long resumed,
+            HttpServletRequest request) {
         long last = log.lastId();
         long beforeFirst = Math.max(0, log.firstId() - 1);
         long after = resumed == null || resumed > last ? last : Math.max(resumed, beforeFirst);
         SseEmitter stream = new SseEmitter(-1L);
+        if (request.getMethod().equals("HEAD")) {
+            // Nothing would ever be written, so a reader that has gone would never be noticed.
+            stream.complete();
+            return stream;
+        }
         Caller caller = Caller.current();
+        BooleanSupplier admitted = Security.admission(request);
         try {
-            readers.execute(() -> follow(stream, caller, after, resumed != null && resumed != after));
+            readers.execute(() -> follow(stream, caller, admitted, after, resumed != null && resumed != after));
         } catch (RejectedExecutionException e) {
             throw new ApiException(
                     HttpStatus.TOO_MANY_REQUESTS, "request", "at most " + MAX_STREAMS + " event streams can be open");
         }
         return stream;
-    }
-
-    /** A stream ends with its reader's key or token. */
-    private boolean isStillValid(Caller caller) {
-        return keys.current(caller)
-                .filter(it -> it.expiresAt() == null || clock.instant().isBefore(it.expiresAt()))
-                .isPresent();
     }
 
     private static boolean isVisible(EventLog.Event event, Caller caller) {
@@ -78,7 +79,8 @@ class EventController {
                         Json.MAPPER.readTree(event.data()).path("owner").asString(""));
     }
 
-    private void follow(SseEmitter stream, Caller caller, long start, boolean gap) {
+    /** A stream ends with the very secret or token that opened it. */
+    private void follow(SseEmitter stream, Caller caller, BooleanSupplier admitted, long start, boolean gap) {
         try {
             stream.send(
                     gap
@@ -88,9 +90,9 @@ class EventController {
                                     .data("{}")
                             : SseEmitter.event().comment("connected"));
             long after = start;
-            while (!readers.isShutdown()) {
+            while (!readers.isShutdown() && admitted.getAsBoolean()) {
                 List<EventLog.Event> events = log.after(after, HEARTBEAT);
-                if (!isStillValid(caller)) {
+                if (!admitted.getAsBoolean()) {
                     return;
                 }
                 for (EventLog.Event event : events) {

@@ -74,7 +74,7 @@ public class EventLog {
         news.tell(Topic.EVENTS, List.of());
     }
 
-    private void wakeReaders() {
+    void wakeReaders() {
         synchronized (written) {
             writes++;
             written.notifyAll();
