@@ -56,9 +56,32 @@ final class KeyCommands implements Runnable {
                 KeyCommands::secret);
     }
 
-    @Command(name = "revoke", description = "Ends a key. Its warnings stay on air.")
-    void revoke(@Parameters(paramLabel = "NAME") String name) {
-        Client.fromEnvironment().call("DELETE", "/keys/" + Client.escape(name), null);
+    @Command(
+            name = "revoke",
+            description = "Ends a key, and lists its warnings that are on air or may yet be. It can be repeated.")
+    void revoke(
+            @Parameters(paramLabel = "NAME") String name,
+            @Option(
+                            names = "--cancel",
+                            paramLabel = "WHICH",
+                            description = "Cancels its warnings too: scheduled, or all.")
+                    @Nullable
+                    String cancel,
+            @Mixin Output out) {
+        out.print(
+                Client.fromEnvironment()
+                        .json(
+                                "POST",
+                                "/keys/" + Client.escape(name) + "/revoke",
+                                Json.MAPPER
+                                        .createObjectNode()
+                                        .put("cancel", cancel)
+                                        .toString()),
+                answer -> "The key of " + name + " is revoked."
+                        + warnings("These of its warnings have been cancelled:", answer.path("cancelled"))
+                        + warnings(
+                                "These of its warnings go on; --cancel scheduled or --cancel all ends them:",
+                                answer.path("remaining")));
     }
 
     @Command(
@@ -122,6 +145,16 @@ final class KeyCommands implements Runnable {
                     KeyCommands::secret);
             return 0;
         }
+    }
+
+    private static String warnings(String heading, JsonNode warnings) {
+        List<String> fields = List.of("id", "state", "messageIdentifier", "startsAt", "owner");
+        List<List<String>> rows = warnings.valueStream()
+                .map(warning -> fields.stream()
+                        .map(field -> warning.path(field).asString())
+                        .toList())
+                .toList();
+        return rows.isEmpty() ? "" : "\n\n" + heading + "\n" + Tables.of(fields, rows);
     }
 
     private static String secret(JsonNode key) {

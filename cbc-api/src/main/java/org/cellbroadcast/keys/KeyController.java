@@ -8,6 +8,8 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.swagger.v3.oas.annotations.Operation;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
+import java.util.UUID;
 import java.util.function.Supplier;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.access.Keys;
@@ -18,6 +20,8 @@ import org.cellbroadcast.cluster.News;
 import org.cellbroadcast.cluster.Topic;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Findings;
+import org.cellbroadcast.warnings.Authorship;
+import org.cellbroadcast.warnings.Batches;
 import org.cellbroadcast.web.Api;
 import org.cellbroadcast.web.ApiException;
 import org.cellbroadcast.web.Paged;
@@ -63,17 +67,48 @@ class KeyController {
 
     record Rotation(@Nullable String expiresAt) {}
 
+    /** @param cancel {@code scheduled} for the key's warnings that have not started, or {@code all} */
+    record Revocation(@Nullable String cancel) {}
+
+    /** @param remaining the key's warnings that are still on air, or may yet be */
+    record RevocationView(
+            String name, List<Authorship.LiveWarning> cancelled, List<Authorship.LiveWarning> remaining) {}
+
+    private record Revoked(List<UUID> liveWarnings) {}
+
+    private enum Cancel {
+        NONE,
+        SCHEDULED,
+        ALL;
+
+        boolean takes(Authorship.LiveWarning warning) {
+            return this == ALL || (this == SCHEDULED && warning.state().equals("scheduled"));
+        }
+    }
+
     private final Keys keys;
     private final Geocodes geocodes;
+    private final Authorship authorship;
+    private final Batches batches;
     private final Audit audit;
     private final News news;
     private final TransactionTemplate transactions;
     private final Clock clock;
 
-    KeyController(Keys keys, Geocodes geocodes, Audit audit, News news, TransactionTemplate transactions, Clock clock) {
+    KeyController(
+            Keys keys,
+            Geocodes geocodes,
+            Authorship authorship,
+            Batches batches,
+            Audit audit,
+            News news,
+            TransactionTemplate transactions,
+            Clock clock) {
         this.news = news;
         this.keys = keys;
         this.geocodes = geocodes;
+        this.authorship = authorship;
+        this.batches = batches;
         this.audit = audit;
         this.transactions = transactions;
         this.clock = clock;
@@ -120,7 +155,34 @@ class KeyController {
     @ResponseStatus(HttpStatus.NO_CONTENT)
     @Operation(summary = "Revoke a key; its warnings stay on air")
     void revokeKey(@PathVariable String name) {
-        change("key.revoke", name, new Audit.Nothing(), () -> {
+        revoke(name);
+    }
+
+    /** The key ends first, so that it can add nothing meanwhile, and stays ended if a cancel fails. */
+    @PostMapping("/keys/{name}/revoke")
+    @Operation(
+            summary =
+                    "Revoke a key, list its live warnings, and cancel the scheduled ones or all if asked; it can be repeated")
+    RevocationView revokeKeyAndListWarnings(
+            @PathVariable String name, @RequestBody(required = false) @Nullable Revocation body) {
+        String asked = body == null ? null : body.cancel();
+        Findings findings = new Findings();
+        Cancel cancel = findings.check("cancel", () -> Words.parse(Cancel.class, requireNonNullElse(asked, "none")))
+                .orElse(Cancel.NONE);
+        findings.refuseIfFaulty();
+        revoke(name);
+        List<Authorship.LiveWarning> chosen =
+                authorship.liveBy(name).stream().filter(cancel::takes).toList();
+        batches.cancel(chosen.stream().map(Authorship.LiveWarning::id).toList());
+        return new RevocationView(name, chosen, authorship.liveBy(name));
+    }
+
+    private void revoke(String name) {
+        List<UUID> live = keys.named(name).stream()
+                .flatMap(key -> authorship.liveBy(name).stream())
+                .map(Authorship.LiveWarning::id)
+                .toList();
+        change("key.revoke", name, new Revoked(live), () -> {
             keys.revoke(name);
             return name;
         });

@@ -33,7 +33,7 @@ class RoutesTest extends ServerTest {
             sender POST campaigns, POST campaigns/cancel, POST campaigns/{id}/cancel
             approver POST warnings/{id}/approve, POST warnings/{id}/reject, POST campaigns/{id}/approve
             admin POST stop-all, PUT peers/{name}, DELETE peers/{name}, POST peers/{name}/test, PUT cells, PUT geocodes, DELETE geocodes
-            admin GET keys, GET keys/{name}, POST keys, POST keys/{name}/rotate, DELETE keys/{name}
+            admin GET keys, GET keys/{name}, POST keys, POST keys/{name}/rotate, POST keys/{name}/revoke, DELETE keys/{name}
             admin POST peers/{name}/drx, GET audit, GET audit/export, GET audit/{id}/document
             """;
 
@@ -65,16 +65,16 @@ class RoutesTest extends ServerTest {
                 assertThat(status == 401 || status == 403 ? status : 0)
                         .as("%s as %s", route.getKey(), role)
                         .isEqualTo(allowed ? 0 : role.equals("nobody") ? 401 : 403);
+                if (route.getKey().startsWith("GET ")) {
+                    assertThat(status(route.getKey().replace("GET ", "HEAD "), key))
+                            .as("HEAD, like %s as %s", route.getKey(), role)
+                            .isEqualTo(status);
+                }
                 assertThat(status(route.getKey(), null) == 401)
                         .as(route.getKey())
                         .isEqualTo(!route.getValue().equals("nobody"));
             }
         }
-    }
-
-    @Test
-    void headOpensNothingThatGetKeepsShut() throws Exception {
-        assertThat(status("HEAD /api/v1/keys", key("'role': 'approver'").key())).isEqualTo(403);
     }
 
     private static int status(String route, String key) throws Exception {
