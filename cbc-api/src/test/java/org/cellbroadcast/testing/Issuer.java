@@ -1,10 +1,12 @@
 package org.cellbroadcast.testing;
 
 import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.JWSObject;
 import com.nimbusds.jose.crypto.RSASSASigner;
+import com.nimbusds.jose.jwk.RSAKey;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -12,7 +14,9 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
+import java.security.interfaces.RSAPublicKey;
 import java.util.Base64;
+import org.cellbroadcast.text.Sha256;
 
 /** An identity provider's signing key. */
 public record Issuer(KeyPair keys) {
@@ -42,9 +46,22 @@ public record Issuer(KeyPair keys) {
         }
     }
 
+    /** Its id differs from that of any other issuer's key. */
+    RSAKey publicKey() {
+        RSAPublicKey key = (RSAPublicKey) keys.getPublic();
+        return new RSAKey.Builder(key).keyID(Sha256.of(key.getEncoded())).build();
+    }
+
     public String sign(String quotedClaims) throws JOSEException {
-        JWSObject token = new JWSObject(
-                new JWSHeader(JWSAlgorithm.RS256), new com.nimbusds.jose.Payload(quotedClaims.replace('\'', '"')));
+        return sign(null, quotedClaims);
+    }
+
+    public String sign(String type, String quotedClaims) throws JOSEException {
+        JWSHeader header = new JWSHeader.Builder(JWSAlgorithm.RS256)
+                .keyID(publicKey().getKeyID())
+                .type(type == null ? null : new JOSEObjectType(type))
+                .build();
+        JWSObject token = new JWSObject(header, new com.nimbusds.jose.Payload(quotedClaims.replace('\'', '"')));
         token.sign(new RSASSASigner(keys.getPrivate()));
         return token.serialize();
     }
