@@ -25,7 +25,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 
 /**
  * The keys that the issuer last published. They are fetched in the background and kept in the database, so that an issuer
- * that is down or slow locks nobody out and holds up no request.
+ * that is down or slow locks nobody out, and holds up no token whose key is known.
  */
 final class IssuerKeys implements JWKSource<SecurityContext>, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(IssuerKeys.class);

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.cellbroadcast.testing.Cap;
@@ -25,6 +27,8 @@ import org.junit.jupiter.api.io.TempDir;
 class AccessIT {
     private static final String KEY = "the-admin-key/of+this=test";
     private static final String XML = "application/cap+xml";
+
+    private static final Path SIGNED = Path.of("src/test/resources/signatures").toAbsolutePath();
 
     private final Issuer issuer = Issuer.create();
 
@@ -47,7 +51,9 @@ class AccessIT {
                     "CBC_WARM_UP_SECONDS",
                     "0",
                     "SPRING_SECURITY_OAUTH2_RESOURCESERVER_JWT_ISSUER_URI",
-                    site.uri()));
+                    site.uri(),
+                    "CBC_CAP_TRUST_STORE",
+                    SIGNED.resolve("trusted.pem").toString()));
             String claims = "{'iss': '" + site.uri()
                     + "', 'sub': 'ann', 'exp': 4102444800, 'roles': ['cbc-viewer'], 'cbc': '{\\'ownWarningsOnly\\': true}'}";
             String token = issuer.sign("at+jwt", claims);
@@ -62,6 +68,7 @@ class AccessIT {
                             .isTrue());
             refusals(ann);
             revocation(jar, admin, silentMme.getLocalPort());
+            signatures(admin);
             audit(jar, admin);
 
             site.setUp(false);
@@ -84,6 +91,7 @@ class AccessIT {
 
     private static void refusals(Rest viewer) {
         viewer.call("GET", "/warnings/a%2Fb", null).expectProblem(400, "request");
+        new Rest(viewer.url(), "x".repeat(9000)).call("GET", "/me", null).expectProblem(400, "request");
         assertThat(viewer.call("HEAD", "/warnings", null).status()).isEqualTo(200);
         assertThat(Cap.alert(Instant.EPOCH).post(viewer, "/cap", "Accept", XML).text())
                 .contains("<msgType>Error</msgType>", "role viewer");
@@ -119,6 +127,17 @@ class AccessIT {
                 .contains("have been cancelled", id)
                 .doesNotContain("go on");
         assertThat(admin.get("/warnings/" + id).path("state").asString()).isEqualTo("cancelled");
+    }
+
+    /** This server has no cells, so even a sound message is refused in the end. */
+    private static void signatures(Rest admin) throws IOException {
+        for (String name : List.of("c14n11-with-comments", "xpointer", "xades", "by-cipher")) {
+            String reply = new Cap(Files.readString(SIGNED.resolve(name + ".xml")))
+                    .post(admin, "/cap")
+                    .text();
+            assertThat(reply).contains("," + name + ",");
+            assertThat(reply.contains("Signature")).as(reply).isEqualTo(name.equals("by-cipher"));
+        }
     }
 
     private static void audit(Jar jar, Rest admin) throws IOException {
