@@ -252,3 +252,13 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, peer: "a"}
             exp_annotations: {summary: "a sends or reports faulty messages."}
+  - interval: 1m
+    input_series:
+      - {series: cbc_oidc_problems, values: 0x4 1x20}
+    alert_rule_test:
+      - {alertname: CbcOidcProblem, eval_time: 14m}
+      - alertname: CbcOidcProblem
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "OIDC has no audiences, or its issuer's keys cannot be fetched."}

@@ -41,6 +41,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "The database has lost accepted warnings or changes; the audit log names them under database.lost."
+      - alert: CbcOidcProblem
+        expr: cbc_oidc_problems > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "OIDC has no audiences, or its issuer's keys cannot be fetched."
       - alert: CbcChoreFails
         expr: cbc_chore_failing == 1
         for: 1m

@@ -53,9 +53,7 @@ class AuditLog implements DisposableBean {
             String action,
             String subject,
             @Nullable Instant from,
-            @Nullable Instant to) {
-        static final Query ALL = new Query("", "", "", null, null);
-    }
+            @Nullable Instant to) {}
 
     private record Link(long id, String hash) {}
 
