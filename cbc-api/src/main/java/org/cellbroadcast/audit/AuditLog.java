@@ -33,6 +33,10 @@ import tools.jackson.databind.JsonNode;
 class AuditLog implements DisposableBean {
     private static final int BATCH = 2000;
     private static final int MAX_PURGED = 100_000;
+    private static final String LAST_TO_PURGE = """
+        WITH oldest AS (SELECT id, at, hash FROM audit_log ORDER BY id LIMIT %d)
+        SELECT id, hash FROM oldest WHERE at < ? AND id < coalesce((SELECT min(id) FROM oldest WHERE at BETWEEN ? AND ?), id + 1)
+        ORDER BY id DESC LIMIT 1""".formatted(MAX_PURGED);
     private static final String COLUMNS = "id, at, actor, action, subject, detail, document_sha256, previous, hash";
 
     /** @param retention a bare number is in months */
@@ -149,16 +153,22 @@ class AuditLog implements DisposableBean {
         return count;
     }
 
-    /** Cuts only at the start, and says where in a new entry. */
+    /**
+     * Cuts only at the start, and says where in a new entry. An entry that is dated in the future had a wrong clock, so
+     * it goes with the old entries that follow it.
+     */
     @Scheduled(fixedDelay = 1, timeUnit = TimeUnit.HOURS)
     void purge() {
-        OffsetDateTime limit = time.now().atOffset(ZoneOffset.UTC).minus(retention);
+        OffsetDateTime trusted = time.now().atOffset(ZoneOffset.UTC);
+        OffsetDateTime limit = trusted.minus(retention);
         chores.attempt(
                 "Deleting old audit entries",
                 () -> transactions.executeWithoutResult(status -> jdbc.query(
-                                """
-                WITH oldest AS (SELECT id, at, hash FROM audit_log ORDER BY id LIMIT ?)
-                SELECT id, hash FROM oldest WHERE id < coalesce((SELECT min(id) FROM oldest WHERE at >= ?), id + 1) ORDER BY id DESC LIMIT 1""", (row, number) -> new Link(row.getLong(1), row.getString(2)), MAX_PURGED, limit)
+                                LAST_TO_PURGE,
+                                (row, number) -> new Link(row.getLong(1), row.getString(2)),
+                                limit,
+                                limit,
+                                trusted.plus(time.lag()))
                         .forEach(last -> {
                             jdbc.execute("SET LOCAL cbc.retention = 'on'");
                             jdbc.update("DELETE FROM audit_log WHERE id <= ?", last.id());

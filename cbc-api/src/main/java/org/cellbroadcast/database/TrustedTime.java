@@ -42,7 +42,7 @@ public class TrustedTime {
                 .map(OffsetDateTime::toInstant)
                 .orElse(wall);
         aheadAtStart = Duration.between(mark, wall);
-        last = new Reading(earlier(mark, wall), time.monotonic());
+        last = new Reading(mark, time.monotonic());
     }
 
     /** It is never later than the wall clock, and asks nothing of the database. */
@@ -70,7 +70,7 @@ public class TrustedTime {
                     "UPDATE trusted_time SET at = greatest(at, ?) RETURNING at",
                     OffsetDateTime.class,
                     reading.trusted().atOffset(ZoneOffset.UTC)));
-            last = new Reading(earlier(mark.toInstant(), clock.instant()), reading.monotonic());
+            last = new Reading(mark.toInstant(), reading.monotonic());
         });
     }
 

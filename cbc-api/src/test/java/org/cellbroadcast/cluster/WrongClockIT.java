@@ -93,7 +93,7 @@ class WrongClockIT extends OnRealMachine {
                 .load()
                 .migrate();
         jdbc().execute("""
-            INSERT INTO audit_log SELECT -n, now() - CASE WHEN n > 5 THEN interval '14 months' ELSE interval '12 months' END,
+            INSERT INTO audit_log SELECT -n, now() - CASE WHEN n = 10 THEN interval '-9 years' WHEN n > 5 THEN interval '14 months' ELSE interval '12 months' END,
                 '', 'old', '', '{}', '', NULL, '', '' FROM generate_series(1, 100015) n;
             INSERT INTO audit_log VALUES (0, now(), '', 'recent', '', '{}', '', NULL, '', '')""");
 
