@@ -19,6 +19,7 @@ import javax.xml.XMLConstants;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
+import org.cellbroadcast.text.HeapUse;
 import org.cellbroadcast.text.TextInput;
 import org.cellbroadcast.warning.Refusal;
 import org.cellbroadcast.web.ApiException;
@@ -35,21 +36,32 @@ import org.xml.sax.helpers.DefaultHandler;
 record Xml(Element element) {
     private static final int MAX_DEPTH = 64;
     private static final int MAX_TAGS = 500_000;
+    /** The parser searches all namespace declarations in scope for each element. JDK 24 has the same limit. */
+    private static final int MAX_ATTRIBUTES = 200;
+    /** The document is held as octets, as text and in its nodes. */
+    private static final int HEAP_BYTES_PER_OCTET = 6;
+    /** A tag, an attribute and a reference each make a node, and perhaps one more for the text that follows. */
+    private static final int HEAP_BYTES_PER_NODE = 200;
+
     private static final Set<String> PROSE =
             Set.of("headline", "description", "instruction", "senderName", "web", "areaDesc", "references");
     private static final Pattern DECLARATION = Pattern.compile("\\A\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"']([\\w.:-]+)");
 
     /** The charset of the request counts only for a document that declares none. */
     static Xml parse(byte[] document, @Nullable Charset charset) {
+        HeapUse.charge((long) HEAP_BYTES_PER_OCTET * document.length);
         String text = decode(document, charset).stripLeading();
         if (text.chars().filter(c -> c == '<').count() > MAX_TAGS) {
             throw new ApiException(HttpStatus.CONTENT_TOO_LARGE, "body", "has more than " + MAX_TAGS + " tags");
         }
+        HeapUse.charge(HEAP_BYTES_PER_NODE
+                * text.chars().filter(c -> c == '<' || c == '=' || c == '&').count());
         try {
             DocumentBuilderFactory factory = DocumentBuilderFactory.newDefaultNSInstance();
             factory.setFeature(XMLConstants.FEATURE_SECURE_PROCESSING, true);
             factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
             factory.setAttribute("jdk.xml.maxElementDepth", MAX_DEPTH);
+            factory.setAttribute("jdk.xml.elementAttributeLimit", MAX_ATTRIBUTES);
             DocumentBuilder builder = factory.newDocumentBuilder();
             builder.setErrorHandler(new DefaultHandler());
             return new Xml(

@@ -1,5 +1,7 @@
 package org.cellbroadcast.cells;
 
+import static java.util.Objects.requireNonNull;
+
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +11,7 @@ import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.Target;
 import org.cellbroadcast.area.TargetSet;
+import org.cellbroadcast.text.HeapUse;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Findings;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,8 @@ import org.springframework.stereotype.Service;
 @Service
 public class Geocodes {
     private static final int MAX_LENGTH = 200;
+    private static final int HEAP_BYTES_PER_GEOMETRY_CHAR = 5;
+    private static final int HEAP_BYTES_PER_TARGET = 48;
 
     private record Row(@Nullable String geometry, List<Long> targets) {}
 
@@ -82,6 +87,16 @@ public class Geocodes {
     }
 
     private List<Row> rowsWhere(String condition, String scheme, String value) {
+        // A few octets of a request can name millions of points, and name them many times.
+        long heap = requireNonNull(jdbc.queryForObject(
+                "SELECT coalesce(sum(?::bigint * coalesce(octet_length(geometry), 0) + ?::bigint * cardinality(targets)), 0)"
+                        + " FROM geocodes WHERE scheme = ? AND " + condition,
+                Long.class,
+                HEAP_BYTES_PER_GEOMETRY_CHAR,
+                HEAP_BYTES_PER_TARGET,
+                scheme,
+                value));
+        HeapUse.charge(heap);
         return jdbc.query(
                 "SELECT geometry, targets FROM geocodes WHERE scheme = ? AND " + condition + " ORDER BY geometry",
                 (row, number) -> new Row(

@@ -9,6 +9,8 @@ import tools.jackson.databind.JsonNode;
 
 /** Files of JSON or YAML, as people save them. Faults are {@link IllegalArgumentException}s or Jackson's own. */
 public final class Documents {
+    static final int COPIES = 2;
+
     private Documents() {}
 
     /** A warning's text is never guessed at, so a file in a legacy code page is refused. */
@@ -29,7 +31,12 @@ public final class Documents {
         return text.stripLeading().matches("(?s)\\{\\s*[\"}].*|\\[.*|/[/*].*");
     }
 
+    /** The request is charged for the tree and for the records that are made of it. */
     public static JsonNode read(String text) {
-        return isJson(text) ? Json.MAPPER.readTree(text) : Yaml.read(text);
+        if (!isJson(text)) {
+            return Yaml.read(text);
+        }
+        HeapUse.charge(COPIES * Json.heapOf(text));
+        return Json.MAPPER.readTree(text);
     }
 }

@@ -24,6 +24,8 @@ import tools.jackson.databind.exc.MismatchedInputException;
 import tools.jackson.databind.exc.UnrecognizedPropertyException;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.type.LogicalType;
 
 /** JSON that is read strictly, since a misspelt, repeated or mistyped field could change who is alerted. */
@@ -32,7 +34,44 @@ public final class Json {
 
     public static final JsonMapper MAPPER = mapper();
 
+    /** With compressed pointers. A value's share includes its place in a list that is growing. */
+    static final int VALUE_BYTES = 28;
+
+    static final int LIST_BYTES = 72;
+    static final int OBJECT_BYTES = 160;
+    static final int FIELD_BYTES = 48;
+    static final int STRING_BYTES = 48;
+
     private Json() {}
+
+    /**
+     * The heap that a document takes once it is read, with its text. Only its punctuation is counted, also that within
+     * strings, so the result errs on the large side whether or not the document is well-formed.
+     */
+    public static long heapOf(String document) {
+        long bytes = 2L * document.length();
+        for (int i = 0; i < document.length(); i++) {
+            bytes += switch (document.charAt(i)) {
+                case '[' -> LIST_BYTES;
+                case '{' -> OBJECT_BYTES;
+                case ':' -> FIELD_BYTES;
+                case ',' -> VALUE_BYTES;
+                case '"' -> STRING_BYTES / 2;
+                default -> 0;
+            };
+        }
+        return bytes;
+    }
+
+    /** Most lists are positions, for which the usual room for ten items would be a third of all the heap that they take. */
+    private static final class ShortLists extends JsonNodeFactory {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public ArrayNode arrayNode() {
+            return arrayNode(2);
+        }
+    }
 
     private static JsonMapper mapper() {
         return JsonMapper.builder(tools.jackson.core.json.JsonFactory.builder()
@@ -44,6 +83,7 @@ public final class Json {
                 .enable(
                         DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES,
                         DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .nodeFactory(new ShortLists())
                 .addModule(new SimpleModule().addDeserializer(Integer.class, new WholeNumbers()))
                 .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
                 .withCoercionConfig(

@@ -3,9 +3,9 @@ package org.cellbroadcast.text;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -17,6 +17,7 @@ import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.events.MappingStartEvent;
 import org.snakeyaml.engine.v2.events.NodeEvent;
 import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import tools.jackson.databind.JsonNode;
@@ -34,21 +35,31 @@ final class Yaml {
 
     private static final Pattern NUMBER = Pattern.compile("-?(0|[1-9]\\d{0,17})(\\.\\d{1,30})?([eE][-+]?\\d{1,2})?");
     private static final String CUT = "YAML would cut this text at its #, ! or &; put it in quotes";
-    private static final JsonNodeFactory JSON = JsonNodeFactory.instance;
+    private static final JsonNodeFactory JSON = Json.MAPPER.getNodeFactory();
+    private static final Pattern NUMBER_SIGN = Pattern.compile(" #\\d");
+    private static final Pattern COMMENT = Pattern.compile("\\p{javaWhitespace}*+#");
+    /** The parser holds the text as characters and again as code points. */
+    private static final int PARSER_BYTES_PER_CHAR = 8;
+    /** An anchor keeps its name, its size and the event with its two marks. */
+    private static final int ANCHOR_BYTES = 400;
 
-    private record Anchored(JsonNode value, long size, int depth) {}
+    private record Anchored(JsonNode value, long size, long heap, int depth) {}
 
     private final Iterator<Event> events;
-    private final List<String> lines;
+    private final String text;
     private final Map<String, Anchored> anchors = new HashMap<>();
     /** The anchors on plain texts that no alias has named. In "&co are moving" that is no anchor. */
     private final Map<String, Event> unnamed = new LinkedHashMap<>();
 
     private long size;
+    private long heap;
     private int deepest;
+    private int offset;
+    private int codePoints;
 
     private Yaml(String text) {
-        lines = text.lines().toList();
+        HeapUse.charge((long) PARSER_BYTES_PER_CHAR * text.length());
+        this.text = text;
         events = new Parse(LoadSettings.builder()
                         .setCodePointLimit((int) MAX_SIZE)
                         .setBufferSize(text.length() + 1)
@@ -92,6 +103,7 @@ final class Yaml {
 
     private JsonNode value(Event event, int depth) {
         long before = size;
+        long heapBefore = heap;
         int outer = deepest;
         deepest = depth;
         JsonNode value;
@@ -101,6 +113,7 @@ final class Yaml {
             unnamed.remove(alias.getAlias().getValue());
             value = anchored.value();
             grow(event, anchored.size(), depth + anchored.depth());
+            charge(anchored.heap());
         } else {
             grow(
                     event,
@@ -109,8 +122,12 @@ final class Yaml {
             value = event instanceof ScalarEvent scalar
                     ? scalar(scalar)
                     : event instanceof MappingStartEvent ? mapping(depth) : sequence(depth);
-            Anchored anchored = new Anchored(value, size - before, deepest - depth);
-            ((NodeEvent) event).getAnchor().ifPresent(anchor -> anchors.put(anchor.getValue(), anchored));
+            charge(heapOf(value));
+            Anchored anchored = new Anchored(value, size - before, heap - heapBefore, deepest - depth);
+            ((NodeEvent) event).getAnchor().ifPresent(anchor -> {
+                HeapUse.charge(ANCHOR_BYTES);
+                anchors.put(anchor.getValue(), anchored);
+            });
         }
         deepest = Math.max(outer, deepest);
         return value;
@@ -127,6 +144,21 @@ final class Yaml {
         }
     }
 
+    /** An alias shares its nodes here, but is written out in the records that are made of them. */
+    private void charge(long bytes) {
+        heap += bytes;
+        HeapUse.charge(Documents.COPIES * bytes);
+    }
+
+    /** Leaves out what it contains. */
+    private static long heapOf(JsonNode value) {
+        if (value.isContainer()) {
+            return value.isArray() ? Json.LIST_BYTES : Json.OBJECT_BYTES;
+        }
+        return (long) Json.VALUE_BYTES
+                + (value.isString() ? Json.STRING_BYTES + value.asString().length() : 0);
+    }
+
     private JsonNode sequence(int depth) {
         ArrayNode items = JSON.arrayNode();
         for (Event event = events.next(); !(event instanceof CollectionEndEvent); event = events.next()) {
@@ -141,6 +173,7 @@ final class Yaml {
             if (!(event instanceof ScalarEvent key) || own.has(key.getValue())) {
                 throw fault(event, "a key must be a name, and stand only once");
             }
+            charge((long) Json.FIELD_BYTES + Json.STRING_BYTES + key.getValue().length());
             Event first = events.next();
             if (key.getValue().matches("text|name")) {
                 refuseCutText(key, first);
@@ -168,15 +201,11 @@ final class Yaml {
         if (event instanceof ScalarEvent scalar && scalar.isPlain()) {
             int indent = key.getStartMark().map(mark -> mark.getColumn()).orElse(0);
             boolean comment = scalar.getEndMark()
-                    .filter(end -> end.getLine() < lines.size())
-                    .filter(end -> {
-                        String line = lines.get(end.getLine());
-                        String rest = line.substring(line.offsetByCodePoints(
-                                0, Math.min(end.getColumn(), line.codePointCount(0, line.length()))));
-                        return key.getValue().equals("name")
-                                ? rest.matches(" #\\d.*")
-                                : rest.stripLeading().startsWith("#") || continuesInComment(end.getLine(), indent);
-                    })
+                    .filter(end -> key.getValue().equals("name")
+                            ? follows(NUMBER_SIGN, end).isPresent()
+                            : follows(COMMENT, end)
+                                    .filter(found -> isOnLineOrIndented(found, indent))
+                                    .isPresent())
                     .isPresent();
             if (comment || scalar.getTag().isPresent()) {
                 throw fault(event, CUT);
@@ -185,13 +214,18 @@ final class Yaml {
         }
     }
 
-    /** Whether the next line that is not blank begins with a # where a text would go on. */
-    private boolean continuesInComment(int line, int indent) {
-        return lines.subList(line + 1, lines.size()).stream()
-                .dropWhile(String::isBlank)
-                .findFirst()
-                .filter(next -> next.stripLeading().startsWith("#") && next.indexOf('#') > indent)
-                .isPresent();
+    /** Marks count code points. They come in order, so the text is walked only once. */
+    private Optional<String> follows(Pattern pattern, Mark mark) {
+        offset = text.offsetByCodePoints(offset, mark.getIndex() - codePoints);
+        codePoints = mark.getIndex();
+        Matcher matcher = pattern.matcher(text).region(offset, text.length());
+        return matcher.lookingAt() ? Optional.of(matcher.group()) : Optional.empty();
+    }
+
+    /** Whether the # that ends this gap stands on the text's own line, or where the text would go on. */
+    private static boolean isOnLineOrIndented(String gap, int indent) {
+        int lineBreak = Math.max(gap.lastIndexOf('\n'), gap.lastIndexOf('\r'));
+        return lineBreak < 0 || gap.length() - lineBreak - 2 > indent;
     }
 
     private static JsonNode scalar(ScalarEvent event) {

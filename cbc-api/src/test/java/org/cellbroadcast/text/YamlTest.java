@@ -34,6 +34,7 @@ class YamlTest {
             text: !Danger ahead | would cut this text
             text: &co are moving | would cut this text
             name: Drill #2 | would cut this text
+            a: {text: 🌊🌊, name: b}\\nname: Drill #2 | line 2: YAML would cut this text
             a: 1\\na: 2 | line 2: a key
             a: 1\\n---\\na: 2 | second document
             a: *b | no anchor

@@ -10,6 +10,7 @@ import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.Catalogue;
 import org.cellbroadcast.cells.Geocodes;
+import org.cellbroadcast.text.HeapUse;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Findings;
 import org.cellbroadcast.warning.Problem;
@@ -32,7 +33,7 @@ record CallerLimits(
 
     static CallerLimits of(Caller caller, Inventory inventory, Geocodes geocodes) {
         JsonNode json = caller.limits().area();
-        Optional<Area> area = json == null ? Optional.empty() : read(json, geocodes);
+        Optional<Area> area = json == null ? Optional.empty() : HeapUse.uncharged(() -> read(json, geocodes));
         Footprint cells = json == null
                 ? null
                 : area.map(it -> inventory.resolve(it).footprint().union(Footprint.of(it.targets())))
