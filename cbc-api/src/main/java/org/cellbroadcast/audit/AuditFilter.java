@@ -6,13 +6,14 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.access.Security;
+import org.cellbroadcast.admission.Admission;
+import org.cellbroadcast.admission.ReceivedBody;
 import org.cellbroadcast.web.Api;
 import org.cellbroadcast.web.Problems;
 import org.jspecify.annotations.Nullable;
@@ -46,8 +47,12 @@ class AuditFilter extends OncePerRequestFilter {
             String reason) {}
 
     private final Audit audit;
+    private final AttemptQuota quota;
+    private final Admission admission;
 
-    AuditFilter(Audit audit) {
+    AuditFilter(Audit audit, AttemptQuota quota, Admission admission) {
+        this.quota = quota;
+        this.admission = admission;
         this.audit = audit;
     }
 
@@ -72,7 +77,8 @@ class AuditFilter extends OncePerRequestFilter {
             if (!request.recorded
                     && status != 429
                     && status != 503
-                    && request.getAttribute(Security.CALLER) instanceof Caller caller) {
+                    && request.getAttribute(Security.CALLER) instanceof Caller caller
+                    && quota.admits(caller)) {
                 record(
                         caller,
                         request,
@@ -86,8 +92,19 @@ class AuditFilter extends OncePerRequestFilter {
         }
     }
 
+    /** A refusal for the role comes before the body is received. */
+    private byte[] startOfBody(Caller caller, AuditedRequest request, Attempt attempt) {
+        if (!request.keepsBody) {
+            return new byte[0];
+        }
+        return ReceivedBody.of(request)
+                .map(body -> body.start(MAX_BYTES))
+                .orElseGet(() ->
+                        attempt.status() == 403 ? admission.startOfRefused(request, caller, MAX_BYTES) : new byte[0]);
+    }
+
     private void record(Caller caller, AuditedRequest request, Attempt attempt) {
-        byte[] document = request.document();
+        byte[] document = startOfBody(caller, request, attempt);
         Matcher id = ID.matcher(attempt.path());
         try {
             audit.insert(
@@ -95,7 +112,7 @@ class AuditFilter extends OncePerRequestFilter {
                     attempt.status() >= 400 ? "request.refused" : "request.unchanged",
                     id.find() ? id.group().toLowerCase(Locale.ROOT) : "",
                     attempt,
-                    document == null ? null : Arrays.copyOf(document, Math.min(MAX_BYTES, document.length)));
+                    document.length == 0 ? null : document);
         } catch (DataAccessException e) {
             LOG.warn(
                     "A request of {} is missing from the audit log: {}",

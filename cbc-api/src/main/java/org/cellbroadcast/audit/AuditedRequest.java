@@ -2,15 +2,16 @@ package org.cellbroadcast.audit;
 
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import org.cellbroadcast.admission.ReceivedBody;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.context.request.RequestAttributes;
 import org.springframework.web.context.request.RequestContextHolder;
-import org.springframework.web.util.ContentCachingRequestWrapper;
 
-/** A request that may change something, with as much of its body as has been read. */
+/** A request that may change something. */
 final class AuditedRequest extends HttpServletRequestWrapper {
     private static final String ATTRIBUTE = AuditedRequest.class.getName();
-    private static final int MAX_DOCUMENT_BYTES = 16 << 20;
+
+    final boolean keepsBody;
 
     /** Whether an entry about it has been committed. */
     volatile boolean recorded;
@@ -19,7 +20,8 @@ final class AuditedRequest extends HttpServletRequestWrapper {
 
     /** @param keepsBody false where the body is too large to keep, or may hold a secret */
     AuditedRequest(HttpServletRequest request, boolean keepsBody) {
-        super(keepsBody ? new ContentCachingRequestWrapper(request, MAX_DOCUMENT_BYTES) : request);
+        super(request);
+        this.keepsBody = keepsBody;
         request.setAttribute(ATTRIBUTE, this);
     }
 
@@ -30,16 +32,12 @@ final class AuditedRequest extends HttpServletRequestWrapper {
                 : (AuditedRequest) attributes.getAttribute(ATTRIBUTE, RequestAttributes.SCOPE_REQUEST);
     }
 
-    byte @Nullable [] document() {
-        byte[] body = getRequest() instanceof ContentCachingRequestWrapper cache
-                ? cache.getContentAsByteArray()
-                : new byte[0];
-        return body.length == 0 ? null : body;
-    }
-
+    /** The whole body, for the first entry only. */
     byte @Nullable [] takeDocument() {
         boolean first = !taken;
         taken = true;
-        return first ? document() : null;
+        return first && keepsBody
+                ? ReceivedBody.of(this).map(ReceivedBody::whole).orElse(null)
+                : null;
     }
 }
