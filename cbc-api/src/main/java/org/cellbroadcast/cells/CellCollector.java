@@ -43,6 +43,7 @@ final class CellCollector {
 
     private final long mostRows =
             Math.min(CellFile.MAX_ROWS, Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_ROW);
+    private final CellHeap heap = new CellHeap(Runtime.getRuntime().maxMemory() / 2);
     private final Findings findings = new Findings();
     private final FaultCounts faults = new FaultCounts();
     private final Doubts doubts = new Doubts();
@@ -132,6 +133,7 @@ final class CellCollector {
         CellId id = listed.cell().id();
         Listed first = cells.putIfAbsent(id, listed);
         if (first == null) {
+            heap.add(listed.cell());
             doubts.keep(() -> listed.sheet().place(listed.line()));
         } else if (!first.cell().equals(listed.cell())) {
             String message = id + " is also on " + first.sheet().place(first.line()) + ", with other data";

@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
@@ -35,6 +38,7 @@ final class CellFile {
     static final int MAX_ROWS = 5_000_000;
 
     private static final int MAX_FIELD_CHARS = 1 << 20;
+    private static final int MAX_ROW_CHARS = 4 << 20;
     private static final int MAX_ZIP_ENTRIES = 1000;
 
     /**
@@ -134,6 +138,13 @@ final class CellFile {
                         HttpStatus.BAD_REQUEST,
                         "body",
                         "cannot be read as CSV: " + requireNonNullElse(cause.getMessage(), "it ends too early"));
+    }
+
+    /** The library's own limit would let one row take 128 MiB. */
+    static CsvReader<CsvRecord> rows(char separator, Reader text) {
+        CsvRecordHandler limited =
+                CsvRecordHandler.of(row -> row.maxFieldSize(MAX_FIELD_CHARS).maxRecordSize(MAX_ROW_CHARS));
+        return csv(separator).build(limited, text);
     }
 
     static CsvReader.CsvReaderBuilder csv(char separator) {

@@ -23,6 +23,7 @@ final class CellRows {
     static final String NO_AREA = "none";
 
     private static final int MAX_NAME = 200;
+    private static final int MAX_SPELLINGS = 16;
     private static final List<Column> LACS = List.of(Column.LAC);
     private static final List<Column> TACS = List.of(Column.TAC);
     private static final List<Column> NR_TACS = List.of(Column.NR_TAC, Column.TAC);
@@ -46,8 +47,7 @@ final class CellRows {
 
     Cell read(List<String> fields) {
         row.moveTo(fields);
-        Technology technology =
-                row.required(Column.RADIO, (text, unit) -> technologies.computeIfAbsent(text, Radios::technology));
+        Technology technology = row.required(Column.RADIO, (text, unit) -> technology(text));
         Plmn plmn = network();
         TrackingArea area = area(technology, plmn);
         int lac = area == null ? 0 : area.code();
@@ -64,6 +64,14 @@ final class CellRows {
                 coverages.read(),
                 requireNonNullElse(row.optional(Column.EMERGENCY_AREA, CellRows::emergencyAreas), List.of()),
                 row.optional(Column.NAME, (text, unit) -> name(text)));
+    }
+
+    /** A file has a few spellings, unless it is made to fill the heap with them. */
+    private Technology technology(String text) {
+        if (technologies.size() > MAX_SPELLINGS) {
+            technologies.clear();
+        }
+        return technologies.computeIfAbsent(text, Radios::technology);
     }
 
     private Plmn network() {

@@ -3,6 +3,7 @@ package org.cellbroadcast.cells;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cellbroadcast.area.Cell;
@@ -10,9 +11,11 @@ import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cluster.News;
 import org.cellbroadcast.cluster.Topic;
+import org.cellbroadcast.database.Chores;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Problem;
 import org.cellbroadcast.warning.Refusal;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Service;
 
 /** The present inventory. An import swaps it whole, and running warnings keep the cells that they were sent to. */
@@ -41,6 +44,8 @@ public class Cells {
             List<FaultCounts.CauseCount> causes) {}
 
     private final CellTable table;
+    private final Chores chores;
+    private final AtomicBoolean stale = new AtomicBoolean();
     private final Inventory.Selection selection;
     private volatile Inventory inventory = Inventory.EMPTY;
     private long version = -1;
@@ -49,10 +54,12 @@ public class Cells {
             CellTable table,
             @org.springframework.beans.factory.annotation.Value("${cbc.cell-selection:coverage}") String selection,
             News news,
+            Chores chores,
             MeterRegistry meters) {
         this.table = table;
+        this.chores = chores;
         this.selection = Words.parse(Inventory.Selection.class, selection);
-        news.listen(Topic.CELLS, ids -> reload());
+        news.listen(Topic.CELLS, ids -> stale.set(true));
         reload();
         Gauge.builder("cbc.inventory.cells", () -> inventory.ids().size())
                 .description("Cells in the inventory")
@@ -61,6 +68,21 @@ public class Cells {
 
     public Inventory inventory() {
         return inventory;
+    }
+
+    /** The thread that brings the news also brings other servers' warnings, so it must not wait for an inventory. */
+    @Scheduled(fixedDelay = 50)
+    void followOtherServers() {
+        if (stale.getAndSet(false)) {
+            chores.attempt("Following the inventory", () -> {
+                try {
+                    reload();
+                } catch (RuntimeException e) {
+                    stale.set(true);
+                    throw e;
+                }
+            });
+        }
     }
 
     /** The version is read first, so an import in between only causes another reload. */

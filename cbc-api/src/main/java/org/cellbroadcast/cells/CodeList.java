@@ -48,7 +48,7 @@ final class CodeList {
             text.readLine();
         }
         CodeList list = new CodeList(header, findings);
-        for (CsvRecord row : CellFile.csv(header.separator()).ofCsvRecord(text)) {
+        for (CsvRecord row : CellFile.rows(header.separator(), text)) {
             List<String> fields = CodeListHeader.fields(row);
             if (list.isData(fields)) {
                 findings.check("line " + (header.line() + row.getStartingLineNumber()), () -> list.add(fields));

@@ -37,8 +37,7 @@ final class CsvHeading {
         for (long left = heading.charsBefore(); left > 0; ) {
             left -= text.skip(left);
         }
-        Iterator<CsvRecord> records =
-                CellFile.csv(heading.separator()).ofCsvRecord(text).iterator();
+        Iterator<CsvRecord> records = CellFile.rows(heading.separator(), text).iterator();
         return SheetRows.of(
                 null,
                 heading.separator(),

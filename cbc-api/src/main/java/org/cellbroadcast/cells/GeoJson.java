@@ -54,6 +54,7 @@ public final class GeoJson {
                 .map(ring -> items(ring, "a ring").map(this::position).toList())
                 .toList();
         Shape.Polygon polygon = new Shape.Polygon(rings.get(0), rings.subList(1, rings.size()));
+        EdgeCrowding.check(polygon);
         if (!polygon.hasArea()) {
             throw new IllegalArgumentException("a polygon has no area");
         }

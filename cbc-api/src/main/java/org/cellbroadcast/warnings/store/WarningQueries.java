@@ -1,6 +1,7 @@
 package org.cellbroadcast.warnings.store;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Target;
@@ -29,6 +31,7 @@ import org.cellbroadcast.delivery.Schedule;
 import org.cellbroadcast.delivery.Standing;
 import org.cellbroadcast.delivery.Status;
 import org.cellbroadcast.peers.Peers;
+import org.cellbroadcast.text.HeapUse;
 import org.cellbroadcast.text.Words;
 import org.cellbroadcast.warning.Warning;
 import org.cellbroadcast.warnings.DeliveryView;
@@ -46,6 +49,11 @@ import org.springframework.stereotype.Service;
 public class WarningQueries {
     /** Each warning on a page may hold a million cells. */
     private static final int MOST_PER_PAGE = 500;
+
+    private static final int SMALL_WARNING_OCTETS = 4 << 10;
+    private static final int PAGE_OCTETS = 16 << 20;
+    /** A stored text is held as the driver's octets and as characters. */
+    private static final int HEAP_BYTES_PER_OCTET = 3;
 
     /** The count of broadcasts is known for a stopped cell whose radio node gave it. */
     public record CellStatus(
@@ -171,20 +179,43 @@ public class WarningQueries {
     private Paged<WarningView> page(Paging paging, BiFunction<Long, Integer, List<WarningRow>> query) {
         long before = paging.after(Long.MAX_VALUE);
         int size = paging.size(MOST_PER_PAGE);
-        Map<UUID, Long> positions = new HashMap<>();
-        List<StoredWarning> found = transactions.read(() -> {
-            List<WarningRow> page = query.apply(before, size + 1);
-            page.forEach(row -> positions.put(row.id(), row.position()));
-            return store.load(page);
+        return transactions.read(() -> {
+            List<WarningRow> found = query.apply(before, size + 1);
+            Map<UUID, WarningView> views = viewsOf(found.subList(0, Math.min(size, found.size())));
+            return paging.of(found.stream(), size, WarningRow::position, row -> requireNonNull(views.get(row.id())));
         });
-        return paging.of(found.stream(), size, it -> requireNonNull(positions.get(it.id())), this::view);
     }
 
+    /** A view is small, so only one large warning is in memory at a time. */
+    private Map<UUID, WarningView> viewsOf(List<WarningRow> page) {
+        Set<UUID> large = rows.largerThan(
+                SMALL_WARNING_OCTETS, page.stream().map(WarningRow::id).toList());
+        List<WarningRow> small =
+                page.stream().filter(row -> !large.contains(row.id())).toList();
+        return Stream.concat(
+                        store.load(small).stream(),
+                        page.stream().filter(row -> large.contains(row.id())).map(store::load))
+                .map(this::view)
+                .collect(toMap(WarningView::id, view -> view));
+    }
+
+    /** A page ends early where its requests are large, and has at least one version. */
     public Paged<VersionView> versions(UUID id, Paging paging) {
         int after = (int) Math.min(Integer.MAX_VALUE, Math.max(0, paging.after(0)));
         int size = paging.size(MOST_PER_PAGE);
-        return paging.of(
-                rows.versions(row(id).id(), after, size + 1).stream(), size, VersionView::version, version -> version);
+        List<Long> sizes = rows.versionSizes(row(id).id(), after, size + 1);
+        int count = 0;
+        long octets = 0;
+        while (count < Math.min(size, sizes.size()) && octets < PAGE_OCTETS) {
+            octets += sizes.get(count++);
+        }
+        HeapUse.charge(HEAP_BYTES_PER_OCTET * octets);
+        List<VersionView> page = rows.versions(id, after, count);
+        return new Paged<>(
+                page,
+                count < sizes.size() && !page.isEmpty()
+                        ? Integer.toString(page.get(page.size() - 1).version())
+                        : null);
     }
 
     public Progress progress(UUID id) {

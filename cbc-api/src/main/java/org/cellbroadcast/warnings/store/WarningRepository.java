@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.access.Limits;
@@ -126,6 +127,27 @@ class WarningRepository {
         }
     }
 
+    /** The octets that each of the next versions takes. */
+    List<Long> versionSizes(UUID id, int after, int most) {
+        return sql.query(
+                "SELECT octet_length(request)::bigint + octet_length(messages) FROM warning_versions"
+                        + " WHERE warning_id = ? AND version > ? ORDER BY version LIMIT ?",
+                row -> row.getLong(1),
+                id,
+                after,
+                most);
+    }
+
+    /** Those whose cells and shapes take more than so many octets in all. */
+    Set<UUID> largerThan(int octets, Collection<UUID> ids) {
+        return Set.copyOf(sql.query(
+                "SELECT warning_id AS id FROM broadcasts WHERE warning_id = ANY (?) GROUP BY warning_id"
+                        + " HAVING sum(octet_length(extent)::bigint + octet_length(catchment)) > ?",
+                Sql::id,
+                ids.toArray(UUID[]::new),
+                octets));
+    }
+
     List<VersionView> versions(UUID id, int after, int most) {
         return sql.query(
                 "SELECT * FROM warning_versions WHERE warning_id = ? AND version > ? ORDER BY version LIMIT ?",
@@ -155,6 +177,18 @@ class WarningRepository {
 
     Optional<WarningRow> findByIdempotencyKeyAndOwner(String key, String owner) {
         return where("idempotency_key = ? AND owner = ?", key, owner).stream().findFirst();
+    }
+
+    /** The warning that was sent with this key, if retention has removed it. */
+    Optional<UUID> removedWith(String key, String owner) {
+        return sql
+                .query(
+                        "SELECT warning_id AS id FROM removed_keys WHERE idempotency_key = ? AND owner = ?",
+                        Sql::id,
+                        key,
+                        owner)
+                .stream()
+                .findFirst();
     }
 
     List<WarningRow> newest(long before, String state, String owner, Instant now, int most) {
