@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.net.http.HttpRequest;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.sim.Fault;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.testing.ServerTest;
@@ -97,6 +101,53 @@ class AuditTest extends ServerTest {
                         null)
                 .text();
         assertThat(document.replace("\0", "")).contains("CBC_KEY=cbc_...").doesNotContain(secret.substring(4, 12));
+    }
+
+    @Test
+    void aRefusalForTheRoleKeepsTheStartOfItsBody() {
+        Rest viewer = key("'role': 'viewer'");
+        String document = flood(saying("x".repeat(70_000)));
+
+        viewer.call("POST", "/warnings", document).expect(403);
+
+        JsonNode entry = rest.items(
+                        "/audit?actor=" + viewer.get("/me").path("name").asString())
+                .get(0);
+        assertThat(rest.call("GET", "/audit/" + entry.path("id") + "/document", null)
+                        .text())
+                .isEqualTo(document.substring(0, 64 << 10));
+    }
+
+    @Test
+    void anAcceptedBodyIsKeptWholeThoughItHasWaitedInAFile() {
+        String document = " ".repeat(300_000) + flood("");
+
+        String warning = send(document).substring("/warnings/".length());
+
+        JsonNode entry =
+                rest.items("/audit?action=warning.send&subject=" + warning).get(0);
+        assertThat(rest.call("GET", "/audit/" + entry.path("id") + "/document", null)
+                        .text())
+                .isEqualTo(document);
+    }
+
+    @Test
+    void refusedCancelsPastTheRateAreCountedAndNotStored() {
+        Rest busy = key("'role': 'sender', 'requestsPerSecond': 1");
+        String name = busy.get("/me").path("name").asString();
+        Counter unstored = beans(MeterRegistry.class).get(0).counter("cbc.audit.unstored");
+        double before = unstored.count();
+        long begun = System.nanoTime();
+
+        for (int i = 0; i < 30; i++) {
+            busy.call("POST", "/warnings/" + UUID.randomUUID() + "/cancel", null)
+                    .expect(404);
+        }
+
+        Rest.eventually(() -> assertThat(rest.items("/audit?actor=" + name).size() + unstored.count() - before)
+                .isEqualTo(30));
+        int seconds = (int) TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - begun);
+        assertThat(rest.items("/audit?actor=" + name)).hasSizeBetween(1, 1 + seconds);
     }
 
     @Test
