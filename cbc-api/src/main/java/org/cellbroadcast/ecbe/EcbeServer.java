@@ -1,19 +1,15 @@
 package org.cellbroadcast.ecbe;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import java.net.URI;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -24,8 +20,11 @@ import org.cellbroadcast.access.Caller;
 import org.cellbroadcast.access.Keys;
 import org.cellbroadcast.access.RateLimit;
 import org.cellbroadcast.access.Role;
+import org.cellbroadcast.audit.AttemptQuota;
 import org.cellbroadcast.audit.Audit;
 import org.cellbroadcast.cbs.MessageIdentifier;
+import org.cellbroadcast.ecbe.EcbePort.Answer;
+import org.cellbroadcast.ecbe.EcbePort.Call;
 import org.cellbroadcast.text.Documents;
 import org.cellbroadcast.text.Json;
 import org.cellbroadcast.warning.Findings;
@@ -53,13 +52,12 @@ import tools.jackson.core.JacksonException;
 @ConditionalOnExpression("!'${cbc.ecbe.key:}'.isBlank()")
 class EcbeServer implements SmartLifecycle {
     private static final Pattern ROUTE = Pattern.compile("/api/ecbe/v1/message(?:/([^/]+))?/?");
-    private static final int MAX_BODY_BYTES = 64 << 10;
+    private static final String UNKNOWN_MESSAGE = "Unknown message ID";
+    private static final Duration READ_TIMEOUT = Duration.ofSeconds(10);
     private static final int THREADS = 16;
 
     /** osmo-cbc answers once its peers have, and scripts may count on that. */
     private static final Duration PATIENCE = Duration.ofSeconds(5);
-
-    private record Answer(int status, String text) {}
 
     record Entry(
             String method,
@@ -74,10 +72,11 @@ class EcbeServer implements SmartLifecycle {
     private final RateLimit rateLimit;
     private final Intake intake;
     private final Audit audit;
+    private final AttemptQuota quota;
     private final Clock clock;
     private final ExecutorService threads =
             Executors.newFixedThreadPool(THREADS, new DefaultThreadFactory("ecbe", true));
-    private @Nullable HttpServer server;
+    private @Nullable EcbePort server;
 
     EcbeServer(
             @Value("${cbc.ecbe.key}") String keyName,
@@ -86,6 +85,7 @@ class EcbeServer implements SmartLifecycle {
             RateLimit rateLimit,
             Intake intake,
             Audit audit,
+            AttemptQuota quota,
             Clock clock) {
         this.keyName = keyName.strip();
         this.port = port;
@@ -93,29 +93,27 @@ class EcbeServer implements SmartLifecycle {
         this.rateLimit = rateLimit;
         this.intake = intake;
         this.audit = audit;
+        this.quota = quota;
         this.clock = clock;
     }
 
     @Override
     public void start() {
         try {
-            server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), port), 0);
+            server = new EcbePort(port, READ_TIMEOUT, this::handle);
         } catch (IOException e) {
             throw new IllegalStateException("CBC_ECBE_PORT: cannot listen on port " + port + ": " + e.getMessage());
         }
-        server.createContext("/", this::handle);
-        server.setExecutor(threads);
-        server.start();
         LoggerFactory.getLogger(EcbeServer.class).info("The osmo-cbc interface is on loopback port {}", port());
     }
 
     int port() {
-        return requireNonNull(server).getAddress().getPort();
+        return requireNonNull(server).port();
     }
 
     @Override
     public void stop() {
-        requireNonNull(server).stop(0);
+        requireNonNull(server).close();
         server = null;
         threads.shutdown();
     }
@@ -125,54 +123,61 @@ class EcbeServer implements SmartLifecycle {
         return server != null;
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The wait never fails, and holds no thread meanwhile.
-    private void handle(HttpExchange exchange) throws IOException {
-        byte[] body = exchange.getRequestBody().readNBytes(MAX_BODY_BYTES + 1);
-        Optional<Caller> caller = keys.named(keyName)
-                .filter(key ->
-                        key.isValid(clock.instant()) && key.holder().role().includes(Role.SENDER))
-                .map(Keys.Key::holder);
-        if (caller.isEmpty()) {
-            reply(exchange, new Answer(403, "CBC_ECBE_KEY must be the name of a valid key that may send"));
-        } else {
-            caller.get().act(() -> attempt(exchange, body)).thenAcceptAsync(answer -> reply(exchange, answer), threads);
-        }
+    private CompletableFuture<Answer> handle(Call call) {
+        return CompletableFuture.completedFuture(call).thenComposeAsync(this::asTheKey, threads);
     }
 
-    private CompletableFuture<Answer> attempt(HttpExchange exchange, byte[] body) {
+    private CompletableFuture<Answer> asTheKey(Call call) {
+        return keys.named(keyName)
+                .filter(key ->
+                        key.isValid(clock.instant()) && key.holder().role().includes(Role.SENDER))
+                .map(key -> key.holder().act(() -> attempt(call)))
+                .orElseGet(() -> CompletableFuture.completedFuture(
+                        new Answer(403, "CBC_ECBE_KEY must be the name of a valid key that may send")));
+    }
+
+    private CompletableFuture<Answer> attempt(Call call) {
         try {
-            return route(exchange, body);
+            return route(call);
         } catch (RuntimeException e) {
             Problems.Body problem = requireNonNull(Problems.describe(e).getBody());
             if (problem.status() != 429 && problem.status() < 500) {
-                audit.record("request.refused", "", entry(exchange, problem.detail()), body);
+                auditRefusal(call, problem.detail());
             }
             return CompletableFuture.completedFuture(
                     new Answer(problem.status() == 422 ? 400 : problem.status(), problem.detail()));
         }
     }
 
-    private CompletableFuture<Answer> route(HttpExchange exchange, byte[] body) {
-        Matcher route = ROUTE.matcher(exchange.getRequestURI().getPath());
+    private void auditRefusal(Call call, String reason) {
+        if (quota.admits(Caller.current())) {
+            audit.record("request.refused", "", entry(call, reason), call.body().toArray());
+        }
+    }
+
+    private CompletableFuture<Answer> route(Call call) {
+        Matcher route = ROUTE.matcher(ApiException.read(
+                "path", () -> requireNonNullElse(URI.create(call.target()).getPath(), "")));
         String id = route.matches() ? route.group(1) : null;
-        if (id == null || !exchange.getRequestMethod().equals("DELETE")) {
+        if (id == null || !call.method().equals("DELETE")) {
             rateLimit.enforce(Caller.current());
         }
         // A web page that is open on this host could otherwise reach it.
-        if (exchange.getRequestHeaders().containsKey("Origin")) {
+        if (call.hasOrigin()) {
             throw new ApiException(HttpStatus.FORBIDDEN, "Origin", "this interface is not for browsers");
         }
-        if (!route.matches() || !exchange.getRequestMethod().equals(id == null ? "POST" : "DELETE")) {
+        if (!route.matches() || !call.method().equals(id == null ? "POST" : "DELETE")) {
             throw ApiException.notFound(
                     "route; there are POST /api/ecbe/v1/message and DELETE /api/ecbe/v1/message/{id}");
         }
         return id == null
-                ? create(exchange, body)
-                : delete(exchange, ApiException.read("message_id", () -> new MessageIdentifier(Integer.parseInt(id))));
+                ? create(call)
+                : delete(call, ApiException.read("message_id", () -> new MessageIdentifier(Integer.parseInt(id))));
     }
 
-    private CompletableFuture<Answer> create(HttpExchange exchange, byte[] body) {
-        if (body.length > MAX_BODY_BYTES) {
+    private CompletableFuture<Answer> create(Call call) {
+        byte[] body = call.body().toArray();
+        if (body.length > EcbePort.MAX_BODY_BYTES) {
             throw new ApiException(HttpStatus.CONTENT_TOO_LARGE, "body", "larger than the limit of 64 KiB");
         }
         WarningRequest request;
@@ -188,7 +193,7 @@ class EcbeServer implements SmartLifecycle {
                 throw Refusal.conflict("message_id", identifier + " exists already; delete it first");
             }
             WarningView sent = intake.send(new Submission(request, new Findings(), Set.of()));
-            audit.record("ecbe.create", sent.id(), entry(exchange, null), body);
+            audit.record("ecbe.create", sent.id(), entry(call, null), body);
             return sent;
         });
         Answer answer = warning.approval() == null
@@ -197,33 +202,25 @@ class EcbeServer implements SmartLifecycle {
         return intake.await(warning, PATIENCE).thenApply(settled -> answer);
     }
 
-    private CompletableFuture<Answer> delete(HttpExchange exchange, MessageIdentifier identifier) {
+    private CompletableFuture<Answer> delete(Call call, MessageIdentifier identifier) {
         List<WarningView> cancelled = intake.atomically(
                 "ecbe " + identifier,
                 () -> intake.ownLive(identifier).stream()
                         .map(id -> {
-                            audit.record("ecbe.delete", id, entry(exchange, null));
+                            audit.record("ecbe.delete", id, entry(call, null));
                             return intake.cancel(id);
                         })
                         .toList());
-        return cancelled.isEmpty()
-                ? CompletableFuture.completedFuture(new Answer(404, "Unknown message ID"))
-                : intake.await(cancelled.get(0), PATIENCE).thenApply(settled -> new Answer(200, "OK"));
-    }
-
-    private static Entry entry(HttpExchange exchange, @Nullable String reason) {
-        String path = exchange.getRequestURI().getRawPath();
-        return new Entry(exchange.getRequestMethod(), path.substring(0, Math.min(200, path.length())), reason);
-    }
-
-    private static void reply(HttpExchange exchange, Answer answer) {
-        try (exchange) {
-            byte[] text = answer.text().getBytes(UTF_8);
-            exchange.getResponseHeaders().set("Content-Type", "text/plain; charset=utf-8");
-            exchange.sendResponseHeaders(answer.status(), text.length);
-            exchange.getResponseBody().write(text);
-        } catch (IOException e) {
-            LoggerFactory.getLogger(EcbeServer.class).debug("A caller has gone", e);
+        if (cancelled.isEmpty()) {
+            auditRefusal(call, UNKNOWN_MESSAGE);
+            return CompletableFuture.completedFuture(new Answer(404, UNKNOWN_MESSAGE));
         }
+        return intake.await(cancelled.get(0), PATIENCE).thenApply(settled -> new Answer(200, "OK"));
+    }
+
+    /** The query is left out, since a mistaken one could hold a key. */
+    private static Entry entry(Call call, @Nullable String reason) {
+        String path = call.target().replaceFirst("(?s)\\?.*", "");
+        return new Entry(call.method(), path.substring(0, Math.min(200, path.length())), reason);
     }
 }

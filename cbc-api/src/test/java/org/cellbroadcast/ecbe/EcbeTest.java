@@ -56,6 +56,20 @@ class EcbeTest extends ServerTest {
     }
 
     @Test
+    void aDeleteOfAnUnknownMessageIsAudited() {
+        assertThat(call("DELETE", "/49", null).status()).isEqualTo(404);
+
+        assertThat(rest.items("/audit?action=request.refused&actor=ecbe").get(0).path("detail"))
+                .isEqualTo(Rest.json(
+                        "{'method': 'DELETE', 'path': '/api/ecbe/v1/message/49', 'reason': 'Unknown message ID'}"));
+    }
+
+    @Test
+    void aBodyOver64KibIs413() {
+        assertThat(call("POST", "", " ".repeat(1 << 20)).status()).isEqualTo(413);
+    }
+
+    @Test
     void aSerialThatHandsetsRememberIsTakenAgainOnlyForTheSameText() {
         assertThat(post(51, 0x4010, TEXT)).isEqualTo(201);
         call("DELETE", "/51", null);
