@@ -37,9 +37,11 @@ class CapLog {
             "id, names, reference_times, type, sent, drill, sha256, kind, role, warning_id, limited_sender, profile, caller, lapses_at";
 
     private final JdbcTemplate jdbc;
+    private final RemovedNames removed;
     private final Clock clock;
 
-    CapLog(JdbcTemplate jdbc, Clock clock) {
+    CapLog(JdbcTemplate jdbc, RemovedNames removed, Clock clock) {
+        this.removed = removed;
         this.jdbc = jdbc;
         this.clock = clock;
     }
@@ -69,6 +71,7 @@ class CapLog {
 
     /** A message that is posted again and again, and refused each time, is stored once. */
     Entry add(UUID series, Entry entry, Document document) {
+        removed.refuseIfRemoved(entry, document::read);
         List<Entry> same = jdbc.query(
                 "SELECT " + COLUMNS
                         + " FROM cap_messages WHERE series = ? AND sha256 = ? AND kind = ? AND drill = ? AND limited_sender IS NOT DISTINCT FROM ?::text",

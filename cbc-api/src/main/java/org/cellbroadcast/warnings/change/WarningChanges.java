@@ -107,6 +107,14 @@ public class WarningChanges {
         }
         transactions.lockKey(key);
         Optional<StoredWarning> earlier = store.sentWith(key, origin.owner());
+        if (earlier.isEmpty()) {
+            store.removedWith(key, origin.owner()).ifPresent(id -> {
+                throw Refusal.conflict(
+                        "Idempotency-Key",
+                        "was used for warning " + id
+                                + ", which has ended and been removed; a new warning needs a new key");
+            });
+        }
         if (earlier.isPresent() && !earlier.get().origin().requestSha256().equals(origin.requestSha256())) {
             throw Refusal.conflict(
                     "Idempotency-Key",

@@ -73,6 +73,11 @@ public class WarningStore {
         return rows.findByIdempotencyKeyAndOwner(idempotencyKey, owner).map(this::load);
     }
 
+    /** Ask it after {@link #sentWith}, since a removal may come in between. */
+    public Optional<UUID> removedWith(String idempotencyKey, String owner) {
+        return rows.removedWith(idempotencyKey, owner);
+    }
+
     /** Whose send or update is the warning's present one, with the limits that it then had. It must have messages. */
     public Caller authorOf(UUID id) {
         return rows.latestAuthor(id);
