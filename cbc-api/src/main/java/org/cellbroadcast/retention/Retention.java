@@ -1,6 +1,5 @@
 package org.cellbroadcast.retention;
 
-import java.time.Clock;
 import java.time.Instant;
 import java.time.Period;
 import java.time.ZoneOffset;
@@ -9,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.cap.EndedSeries;
 import org.cellbroadcast.database.Chores;
+import org.cellbroadcast.database.TrustedTime;
 import org.cellbroadcast.warnings.EndedWarnings;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -40,19 +40,19 @@ class Retention {
     private final EndedSeries series;
     private final EndedWarnings warnings;
     private final Chores chores;
-    private final Clock clock;
+    private final TrustedTime time;
 
     /** Where the next run goes on. */
     long seriesCursor;
 
     long warningCursor;
 
-    Retention(Settings settings, EndedSeries series, EndedWarnings warnings, Chores chores, Clock clock) {
+    Retention(Settings settings, EndedSeries series, EndedWarnings warnings, Chores chores, TrustedTime time) {
         this.retention = settings.retention();
         this.series = series;
         this.warnings = warnings;
         this.chores = chores;
-        this.clock = clock;
+        this.time = time;
     }
 
     /** A series goes first, since it keeps its warnings from being removed. */
@@ -66,10 +66,9 @@ class Retention {
                 }));
     }
 
-    /** Nothing else in a run asks for the time. With no cut-off nothing is removed. */
+    /** A clock that has jumped ahead removes nothing early. With no cut-off nothing is removed. */
     private Optional<Instant> cutOff() {
         return Optional.ofNullable(retention)
-                .map(period ->
-                        clock.instant().atOffset(ZoneOffset.UTC).minus(period).toInstant());
+                .map(period -> time.now().atOffset(ZoneOffset.UTC).minus(period).toInstant());
     }
 }

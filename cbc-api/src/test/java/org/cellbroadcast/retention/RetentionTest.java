@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.UUID;
 import org.cellbroadcast.cap.EndedSeries;
 import org.cellbroadcast.database.Chores;
+import org.cellbroadcast.database.TrustedTime;
 import org.cellbroadcast.sim.Fault;
 import org.cellbroadcast.testing.Cap;
 import org.cellbroadcast.testing.Rest;
@@ -38,7 +39,7 @@ class RetentionTest extends ServerTest {
                 beans(EndedSeries.class).get(0),
                 beans(EndedWarnings.class).get(0),
                 beans(Chores.class).get(0),
-                CLOCK);
+                beans(TrustedTime.class).get(0));
         retention.seriesCursor = lastMessage;
         retention.warningCursor = lastWarning;
         retention.run();
