@@ -30,7 +30,7 @@ class StrictParameters implements HandlerInterceptor, WebMvcConfigurer {
     @Override
     public boolean preHandle(HttpServletRequest request, HttpServletResponse response, Object handler) {
         if (handler instanceof HandlerMethod route
-                && !request.getMethod().equals("GET")
+                && !Set.of("GET", "HEAD").contains(request.getMethod())
                 && request.getQueryString() != null) {
             // Waiting changes nothing, so a script may ask for it everywhere.
             Set<String> known = new TreeSet<>(Set.of("wait"));
