@@ -64,7 +64,7 @@ class RestoreIT {
             assertThat(jar.cbc("restore", "cbc.zip", "--cbc.data-dir=new").expect(0))
                     .contains("will start paused");
             jar.environment.put("CBC_DATA_DIR", "new");
-            Jar.Run restored = serve(jar);
+            serve(jar);
 
             assertThat(jar.cbc("restored").expect(0)).contains("the server is paused", "Flood", "Fire", "Siren day");
             assertThat(rest.call("GET", "/actuator/health/readiness", null).status())

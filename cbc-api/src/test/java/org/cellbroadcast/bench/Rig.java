@@ -21,11 +21,10 @@ import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.cellbroadcast.database.EmbeddedPostgres;
+import org.cellbroadcast.testing.DataFolder;
 import org.cellbroadcast.testing.Folders;
 import org.cellbroadcast.text.Json;
 import org.springframework.jdbc.core.JdbcTemplate;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.JsonNode;
 
@@ -97,13 +96,8 @@ final class Rig implements AutoCloseable {
         server.onExit().join();
     }
 
-    JdbcTemplate database() throws IOException {
-        String port = Files.readAllLines(folder.resolve("postgres/data/postmaster.pid"))
-                .get(3);
-        return new JdbcTemplate(new DriverManagerDataSource(
-                "jdbc:postgresql://127.0.0.1:" + port + "/postgres",
-                EmbeddedPostgres.USER,
-                Files.readString(folder.resolve("postgres/password"))));
+    JdbcTemplate database() {
+        return new DataFolder(folder).jdbc();
     }
 
     JsonNode call(String method, String path, String quoted) {

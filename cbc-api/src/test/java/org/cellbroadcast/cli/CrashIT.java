@@ -2,12 +2,12 @@ package org.cellbroadcast.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Random;
 import org.cellbroadcast.sim.Layout;
 import org.cellbroadcast.sim.Simulator;
+import org.cellbroadcast.testing.DataFolder;
 import org.cellbroadcast.testing.Folders;
 import org.cellbroadcast.testing.Jar;
 import org.cellbroadcast.testing.Rest;
@@ -51,11 +51,7 @@ class CrashIT {
                         .doesNotContain("warm-up failed");
             }
             load.awaitProgress(10);
-            String postmaster = Files.readAllLines(folder.resolve("data/postgres/data/postmaster.pid"))
-                    .get(0);
-            assertThat(ProcessHandle.of(Long.parseLong(postmaster))
-                            .orElseThrow()
-                            .destroyForcibly())
+            assertThat(new DataFolder(folder.resolve("data")).postmaster().destroyForcibly())
                     .isTrue();
             server.await("(PostgreSQL has died)");
             load.awaitProgress(10);

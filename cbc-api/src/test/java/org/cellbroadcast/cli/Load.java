@@ -2,15 +2,12 @@ package org.cellbroadcast.cli;
 
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
+import static org.cellbroadcast.testing.Rest.insist;
 
-import java.io.UncheckedIOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -107,14 +104,5 @@ final class Load implements AutoCloseable {
                 cancelled.add(id);
             }
         }
-    }
-
-    /** As a real sender would: the same request until the server is there to answer it. */
-    private static Rest.Answer insist(Callable<Rest.Answer> request) {
-        return await().pollInSameThread()
-                .pollDelay(Duration.ZERO)
-                .atMost(Duration.ofMinutes(3))
-                .ignoreException(UncheckedIOException.class)
-                .until(request, answer -> answer.status() != 503);
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
+import org.cellbroadcast.testing.DataFolder;
 import org.cellbroadcast.testing.Jar;
 import org.cellbroadcast.testing.Rest;
 
@@ -18,12 +19,16 @@ record RunningServer(Jar jar, Jar.Run process, Rest admin, Database database) im
     /** Starts on the data folder that an earlier server has left below the given one. */
     static RunningServer resume(Build build, Path folder, String adminKey) throws IOException {
         Path data = folder.resolve("data");
-        return serve(build.copyInto(folder), Map.of("CBC_DATA_DIR", data.toString()), adminKey, new Database(data));
+        return serve(
+                build.copyInto(folder),
+                Map.of("CBC_DATA_DIR", data.toString()),
+                adminKey,
+                new Database(new DataFolder(data)));
     }
 
     /** Starts a second server on this one's database. */
     RunningServer startBeside(Build build, Path folder) throws IOException {
-        return serve(build.copyInto(folder), database.settings(), admin.key(), database);
+        return serve(build.copyInto(folder), database.folder().settings(), admin.key(), database);
     }
 
     private static RunningServer serve(Jar jar, Map<String, String> storage, String adminKey, Database database)

@@ -12,6 +12,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.cellbroadcast.sim.Simulator;
 import tools.jackson.databind.JsonNode;
@@ -112,6 +113,15 @@ public record Rest(String url, String key) {
                         .isIn(200, 201));
         putCells("?force=true", network.layout().csv()).expect(200);
         eventually(() -> assertThat(get("/peers").findValuesAsString("state")).containsOnly("up"));
+    }
+
+    /** As a real sender would: the same request until the server is there to answer it. */
+    public static Answer insist(Callable<Answer> request) {
+        return await().pollInSameThread()
+                .pollDelay(Duration.ZERO)
+                .atMost(Duration.ofMinutes(3))
+                .ignoreException(UncheckedIOException.class)
+                .until(request, answer -> answer.status() != 503);
     }
 
     public static void eventually(org.awaitility.core.ThrowingRunnable assertion) {
