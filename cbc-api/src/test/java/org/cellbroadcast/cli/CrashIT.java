@@ -10,6 +10,7 @@ import org.cellbroadcast.sim.Simulator;
 import org.cellbroadcast.testing.DataFolder;
 import org.cellbroadcast.testing.Folders;
 import org.cellbroadcast.testing.Jar;
+import org.cellbroadcast.testing.Load;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.Tag;

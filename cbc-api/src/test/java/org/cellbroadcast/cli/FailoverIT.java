@@ -12,6 +12,7 @@ import org.cellbroadcast.sim.Simulator;
 import org.cellbroadcast.testing.Cable;
 import org.cellbroadcast.testing.Folders;
 import org.cellbroadcast.testing.Jar;
+import org.cellbroadcast.testing.Load;
 import org.cellbroadcast.testing.Postgres;
 import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.transport.Transport;

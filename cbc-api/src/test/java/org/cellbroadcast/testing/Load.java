@@ -1,4 +1,4 @@
-package org.cellbroadcast.cli;
+package org.cellbroadcast.testing;
 
 import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -21,12 +21,11 @@ import org.cellbroadcast.cbs.MessageKey;
 import org.cellbroadcast.sim.Simulator;
 import org.cellbroadcast.sim.radio.Handset;
 import org.cellbroadcast.sim.radio.OnAir;
-import org.cellbroadcast.testing.Rest;
 import tools.jackson.databind.JsonNode;
 
 /** Senders that keep servers busy with warnings and cancels, and the checks that none of it went wrong. */
-final class Load implements AutoCloseable {
-    static final CellId CELL = CellId.parse("lte:001-01-25601");
+public final class Load implements AutoCloseable {
+    public static final CellId CELL = CellId.parse("lte:001-01-25601");
 
     /** Each by the warning's id: its MI and SN as they were answered. */
     private final Map<String, MessageKey> accepted = new ConcurrentHashMap<>();
@@ -38,16 +37,16 @@ final class Load implements AutoCloseable {
     private final List<Future<?>> senders = new ArrayList<>();
 
     /** Each sender asks for its server anew at every try. */
-    void start(int count, Supplier<Rest> server) {
+    public void start(int count, Supplier<Rest> server) {
         IntStream.range(0, count).forEach(i -> senders.add(threads.submit(() -> sendAndCancel(server))));
     }
 
-    void awaitProgress(int warnings) {
+    public void awaitProgress(int warnings) {
         int goal = accepted.size() + warnings;
         Rest.eventually(() -> assertThat(accepted.size()).isGreaterThanOrEqualTo(goal));
     }
 
-    void stopAndCheck(Rest rest, Simulator network) throws Exception {
+    public void stopAndCheck(Rest rest, Simulator network) throws Exception {
         loading.set(false);
         for (Future<?> sender : senders) {
             sender.get();
