@@ -15,6 +15,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.cellbroadcast.database.Chores;
+import org.cellbroadcast.database.EmbeddedPostgres;
 import org.cellbroadcast.database.Pause;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -56,6 +57,7 @@ public class Leadership implements SmartLifecycle {
             Executors.newScheduledThreadPool(2, new DefaultThreadFactory("lease", true));
     private final Object session = new Object();
     private final Lookout lookout;
+    private final boolean remote;
     private @Nullable Lease lease;
 
     /** The process id of the last session that tried a renewal. */
@@ -78,12 +80,14 @@ public class Leadership implements SmartLifecycle {
             News news,
             Chores chores,
             ObjectProvider<Office> office,
+            Optional<EmbeddedPostgres> embedded,
             MeterRegistry meters) {
         this.pool = pool;
         this.jdbc = jdbc;
         this.news = news;
         this.chores = chores;
         this.office = office;
+        remote = embedded.isEmpty();
         lookout = requireNonNull(jdbc.execute((ConnectionCallback<Lookout>) connection -> {
             Lookout fresh = new Lookout(news.server, Duration.ofMillis(connection.getNetworkTimeout()));
             // A crashed predecessor's lease then runs out while the rest of the server starts.
@@ -203,7 +207,7 @@ public class Leadership implements SmartLifecycle {
             renewingProcess = current.processId();
         }
         // A server that has just failed to take up the lead lets another try.
-        Lease.Beat beat = current.beat(sight, !paused && (!sight.company() || isLongAgo(failedToLeadNanos)));
+        Lease.Beat beat = current.beat(sight, !paused && (!sight.company() || isLongAgo(failedToLeadNanos)), remote);
         committedNanos = System.nanoTime();
         standbyAwaited = false;
         failure = null;

@@ -38,7 +38,7 @@ final class Lease implements AutoCloseable {
              gone AS (DELETE FROM servers WHERE name IN (SELECT name FROM servers
                       WHERE name || ' ' || seen_at = ANY (?) FOR UPDATE SKIP LOCKED)
                       RETURNING name),
-             won AS (UPDATE leader SET term = term + (holder <> name)::int, holder = name, until = now() + %s, shared = shared OR ?
+             won AS (UPDATE leader SET term = term + (holder <> name)::int, holder = name, until = now() + %s, shared = (shared AND ?) OR ?
                      FROM me WHERE ? AND (holder = name OR until = '-infinity' OR until::text = ANY (?)) RETURNING term, shared)
         SELECT won.term IS NOT NULL, coalesce(won.term, leader.term), coalesce(won.shared, true),
                (SELECT count(pg_terminate_backend(pid)) FROM gone JOIN pg_stat_activity ON application_name = name AND usename = user)
@@ -87,13 +87,19 @@ final class Lease implements AutoCloseable {
         }
     }
 
-    /** Shows that this server is alive, and if it stands for the lead renews the lease or takes one that is free. */
-    Beat beat(Lookout.Sight sight, boolean stands) throws SQLException {
+    /**
+     * Shows that this server is alive, and if it stands for the lead renews the lease or takes one that is free.
+     *
+     * @param remote whether a network can cut one server off from the database and not the other. If so, the database
+     *     stays shared for good once two servers have run at the same time
+     */
+    Beat beat(Lookout.Sight sight, boolean stands, boolean remote) throws SQLException {
         try (PreparedStatement statement = session.prepareStatement(BEAT)) {
             statement.setObject(1, sight.silent().toArray(String[]::new));
-            statement.setBoolean(2, sight.company());
-            statement.setBoolean(3, stands);
-            statement.setObject(4, sight.lapsedLease().toArray(String[]::new));
+            statement.setBoolean(2, remote);
+            statement.setBoolean(3, sight.company());
+            statement.setBoolean(4, stands);
+            statement.setObject(5, sight.lapsedLease().toArray(String[]::new));
             try (ResultSet row = statement.executeQuery()) {
                 row.next();
                 return new Beat(row.getBoolean(1), row.getLong(2), row.getBoolean(3));

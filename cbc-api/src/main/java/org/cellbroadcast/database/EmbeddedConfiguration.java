@@ -27,8 +27,9 @@ class EmbeddedConfiguration {
     }
 
     @Bean
-    EmbeddedPostgres embeddedPostgres(@Value("${cbc.data-dir:}") String folder) {
-        return EmbeddedPostgres.start(Path.of(folder.isBlank() ? "data" : folder));
+    EmbeddedPostgres embeddedPostgres(
+            @Value("${cbc.data-dir:}") String folder, @Value("${cbc.take-over:false}") boolean takeOver) {
+        return EmbeddedPostgres.start(Path.of(folder.isBlank() ? "data" : folder), takeOver);
     }
 
     @Bean

@@ -26,7 +26,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.util.FileSystemUtils;
 
-/** A durable PostgreSQL in a data folder, on loopback and behind a generated password. It is restarted if it dies. */
+/**
+ * A durable PostgreSQL in a data folder, on loopback and behind a generated password. It is restarted if it dies.
+ * The server that holds the folder's lock runs it. A successor uses it meanwhile, and runs it once the lock is free.
+ */
 public final class EmbeddedPostgres implements AutoCloseable {
     public static final String USER = "cbc";
 
@@ -35,7 +38,12 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private static final int START_SECONDS = 600;
 
     private static final int START_ATTEMPTS = 3;
-    private static final int WATCH_SECONDS = 2;
+    private static final int WATCH_MILLIS = 2000;
+    /** Requests wait for the database from when its server has stopped it until a successor has started it. */
+    private static final int SUCCESSOR_MILLIS = 50;
+
+    private static final int PID_LINE = 0;
+    private static final int PORT_LINE = 3;
     private static final long MAX_LOG_BYTES = 10 << 20;
 
     private final Path home;
@@ -47,19 +55,28 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private final ScheduledExecutorService watchdog =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("postgres", true));
     private int port;
+    private boolean locked;
     private boolean closed;
     private boolean failsToStart;
 
     public static EmbeddedPostgres start(Path folder) {
+        return start(folder, false);
+    }
+
+    /** With {@code takeOver}, a folder that another server is using is shared until that server has gone. */
+    static EmbeddedPostgres start(Path folder, boolean takeOver) {
         Path absolute = folder.toAbsolutePath().normalize();
         if (absolute.toString().chars().anyMatch(c -> "\"$`\\\n".indexOf(c) >= 0)) {
             throw new DataFolderException(
                     "PostgreSQL passes the data folder through a shell, so its path may not hold \" $ ` or \\.");
         }
         try {
-            FileChannel lock = lock(Files.createDirectories(absolute));
+            FileChannel lock = FileChannel.open(
+                    Files.createDirectories(absolute).resolve("lock"),
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.WRITE);
             try {
-                return new EmbeddedPostgres(absolute.toRealPath().resolve("postgres"), lock);
+                return new EmbeddedPostgres(absolute.toRealPath().resolve("postgres"), lock, takeOver);
             } catch (IOException | RuntimeException e) {
                 lock.close();
                 throw e;
@@ -69,27 +86,27 @@ public final class EmbeddedPostgres implements AutoCloseable {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The watchdog logs its own failures.
-    private EmbeddedPostgres(Path home, FileChannel lock) throws IOException {
+    private EmbeddedPostgres(Path home, FileChannel lock, boolean takeOver) throws IOException {
         this.home = home;
         this.data = home.resolve("data");
         this.lock = lock;
+        // The system drops the lock when its process dies, however that happens.
+        locked = lock.tryLock() != null;
+        if (!locked && !takeOver) {
+            throw new DataFolderException("Another server is already using the data folder " + home.getParent()
+                    + ". To succeed it without a gap, set CBC_TAKE_OVER=true.");
+        }
         Files.createDirectories(
                 home, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
         programs = Binaries.unpackInto(home);
         account = Account.of(home);
-        if (postmaster().isPresent()) {
-            LOG.info("Stopping the PostgreSQL that an earlier run left behind");
-            stop();
-        }
-        Binaries.removeOthers(programs);
-        if (!Files.isDirectory(data)) {
-            initialise();
+        if (locked) {
+            startAfresh();
+        } else {
+            join();
         }
         password = Files.readString(home.resolve("password")).strip();
-        account.claim(home);
-        launchOnAnyPort();
-        watchdog.scheduleWithFixedDelay(this::watch, WATCH_SECONDS, WATCH_SECONDS, TimeUnit.SECONDS);
+        watchdog.execute(this::watch);
     }
 
     public synchronized String url() {
@@ -104,15 +121,26 @@ public final class EmbeddedPostgres implements AutoCloseable {
         return data;
     }
 
-    /** The system drops the lock when its process dies, however that happens. */
-    private static FileChannel lock(Path folder) throws IOException {
-        FileChannel channel =
-                FileChannel.open(folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        if (channel.tryLock() == null) {
-            channel.close();
-            throw new DataFolderException("Another server is already using the data folder " + folder + ".");
+    private void startAfresh() throws IOException {
+        if (postmaster().isPresent()) {
+            LOG.info("Stopping the PostgreSQL that an earlier run left behind");
+            stop();
         }
-        return channel;
+        Binaries.removeOthers(programs);
+        if (!Files.isDirectory(data)) {
+            initialise();
+        }
+        account.claim(home);
+        launchOnAnyPort();
+    }
+
+    /** The port stays the same when the database is started again, so the connection pool finds it by itself. */
+    private void join() throws IOException {
+        port = pidFileNumber(PORT_LINE)
+                .orElseThrow(() -> new DataFolderException("Another server is using the data folder " + home.getParent()
+                        + ", but its PostgreSQL does not run. Try again when that server is ready."));
+        account.claim(programs);
+        LOG.info("Sharing the PostgreSQL of another server, until that server stops");
     }
 
     /** The cluster gets its name only when it is complete, so a first start that was cut off just begins again. */
@@ -189,10 +217,23 @@ public final class EmbeddedPostgres implements AutoCloseable {
                                 : ""));
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // It logs its own failures.
     private synchronized void watch() {
+        if (!closed) {
+            keepRunning();
+            watchdog.schedule(this::watch, locked ? WATCH_MILLIS : SUCCESSOR_MILLIS, TimeUnit.MILLISECONDS);
+        }
+    }
+
+    private void keepRunning() {
         try {
-            if (!closed && postmaster().isEmpty()) {
-                if (!failsToStart) {
+            boolean succeeding = !locked && lock.tryLock() != null;
+            if (succeeding) {
+                locked = true;
+                LOG.info("The other server has gone, and this one has taken over its data folder");
+            }
+            if (locked && postmaster().isEmpty()) {
+                if (!failsToStart && !succeeding) {
                     LOG.warn("The embedded PostgreSQL has died; starting it again");
                 }
                 launch();
@@ -212,20 +253,25 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
     /** The process in the pid file, if it is alive and serves this very folder. */
     private Optional<ProcessHandle> postmaster() throws IOException {
-        String pid;
-        try {
-            pid = new String(Files.readAllBytes(data.resolve("postmaster.pid")), UTF_8)
-                    .lines()
-                    .findFirst()
-                    .orElse("");
-        } catch (NoSuchFileException stopped) {
-            return Optional.empty();
-        }
-        return (pid.matches("\\d{1,9}") ? ProcessHandle.of(Long.parseLong(pid)) : Optional.<ProcessHandle>empty())
+        return pidFileNumber(PID_LINE)
+                .flatMap(ProcessHandle::of)
                 .filter(process -> process.info()
                         .commandLine()
                         .filter(line -> line.contains(" -D " + data + " "))
                         .isPresent());
+    }
+
+    private Optional<Integer> pidFileNumber(int line) throws IOException {
+        try {
+            return new String(Files.readAllBytes(data.resolve("postmaster.pid")), UTF_8)
+                    .lines()
+                    .skip(line)
+                    .findFirst()
+                    .filter(it -> it.matches("\\d{1,9}"))
+                    .map(Integer::valueOf);
+        } catch (NoSuchFileException stopped) {
+            return Optional.empty();
+        }
     }
 
     private void stop() throws IOException {
@@ -245,9 +291,9 @@ public final class EmbeddedPostgres implements AutoCloseable {
     @Override
     public synchronized void close() throws IOException {
         closed = true;
-        watchdog.shutdown();
+        watchdog.shutdownNow();
         try (lock) {
-            if (postmaster().isPresent()) {
+            if (locked && postmaster().isPresent()) {
                 stop();
             }
         }
