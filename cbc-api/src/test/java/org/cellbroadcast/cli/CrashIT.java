@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
 import java.util.Random;
 import org.cellbroadcast.sim.Layout;
 import org.cellbroadcast.sim.Simulator;
@@ -38,7 +39,7 @@ class CrashIT {
             rest = new Rest(server.await("ready at (\\S+)\\s"), key);
             rest.attach(network);
             assertThat(jar.cbc("serve").expect(1)).contains("already using the data folder");
-            load.start(4, () -> rest);
+            load.start(4, () -> List.of(rest));
 
             Random random = new Random(9);
             for (int kill = 0; kill < KILLS; kill++) {

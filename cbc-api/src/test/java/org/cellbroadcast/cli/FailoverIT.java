@@ -101,7 +101,7 @@ class FailoverIT {
                     Cable second = two.cable) {
                 two.rest.attach(network);
                 Rest.eventually(() -> assertThat(one.rest.items("/cells")).isNotEmpty());
-                Stream.of(one, two).forEach(site -> load.start(2, () -> site.rest));
+                Stream.of(one, two).forEach(site -> load.start(2, () -> List.of(site.rest)));
 
                 load.awaitProgress(20);
                 two.awaitLead("SIGSTOP", () -> one.signal("STOP"));

@@ -31,6 +31,18 @@ record RunningServer(Jar jar, Jar.Run process, Rest admin, Database database) im
         return serve(build.copyInto(folder), database.folder().settings(), admin.key(), database);
     }
 
+    /** Starts a second server on this one's data folder, which runs the database once this one has gone. */
+    RunningServer startSuccessor(Build build, Path folder) throws IOException {
+        Map<String, String> storage =
+                Map.of("CBC_DATA_DIR", database.folder().path().toString(), "CBC_TAKE_OVER", "true");
+        return serve(build.copyInto(folder), storage, admin.key(), database);
+    }
+
+    /** Starts on a database that no server runs, as one of an operator's own. */
+    static RunningServer startOn(Database database, Build build, Path folder) throws IOException {
+        return serve(build.copyInto(folder), database.folder().settings(), null, database);
+    }
+
     private static RunningServer serve(Jar jar, Map<String, String> storage, String adminKey, Database database)
             throws IOException {
         jar.environment.putAll(storage);
