@@ -32,7 +32,11 @@ public final class BackupFile implements AutoCloseable {
         }
     }
 
-    /** @throws IllegalArgumentException if the file is no backup, is damaged or has a later format */
+    /**
+     * Opens a backup and checks each of its tables.
+     *
+     * @throws IllegalArgumentException if the file is no backup, is damaged or has a later format
+     */
     public static BackupFile open(Path file) throws IOException {
         if (!Files.isRegularFile(file)) {
             throw new NoSuchFileException(file.toString());
