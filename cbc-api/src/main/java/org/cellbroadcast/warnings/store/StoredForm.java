@@ -11,6 +11,7 @@ import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,6 +28,7 @@ import org.cellbroadcast.area.Route;
 import org.cellbroadcast.area.Shape;
 import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.TrackingArea;
+import org.cellbroadcast.area.WholeNetwork;
 import org.cellbroadcast.delivery.Delivery;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.Extent;
@@ -49,7 +51,7 @@ public final class StoredForm {
     }
 
     private interface Reading<T> {
-        T from(DataInput in) throws IOException;
+        T from(ByteBufInputStream in) throws IOException;
     }
 
     private StoredForm() {}
@@ -140,7 +142,7 @@ public final class StoredForm {
         }
     }
 
-    private static Area area(DataInput in) throws IOException {
+    private static Area area(ByteBufInputStream in) throws IOException {
         return new Area(
                 set(in),
                 list(
@@ -158,7 +160,7 @@ public final class StoredForm {
         }
     }
 
-    private static List<Position> positions(DataInput in) throws IOException {
+    private static List<Position> positions(ByteBufInputStream in) throws IOException {
         return list(in, point -> new Position(point.readDouble(), point.readDouble()));
     }
 
@@ -169,7 +171,7 @@ public final class StoredForm {
         }
     }
 
-    private static <T> List<T> list(DataInput in, Reading<T> item) throws IOException {
+    private static <T> List<T> list(ByteBufInputStream in, Reading<T> item) throws IOException {
         List<T> items = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
             items.add(item.from(in));
@@ -214,7 +216,7 @@ public final class StoredForm {
                         pools(in)));
     }
 
-    private static List<Delivery.InPool> pools(DataInput in) throws IOException {
+    private static List<Delivery.InPool> pools(ByteBufInputStream in) throws IOException {
         List<Delivery.InPool> pools = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
             String name = in.readUTF();
@@ -250,14 +252,23 @@ public final class StoredForm {
         out.write(chunk, 0, filled);
     }
 
-    private static TargetSet set(DataInput in) throws IOException {
-        long[] keys = new long[in.readInt()];
+    private static TargetSet set(ByteBufInputStream in) throws IOException {
+        int size = in.readInt();
+        // Each key takes an octet at least, so a damaged size cannot claim the whole heap.
+        if (size < 0 || size > in.available()) {
+            throw new IOException("a set cannot have " + size + " members");
+        }
+        long[] keys = new long[size];
         long key = 0;
         for (int i = 0; i < keys.length; i++) {
             int octet = 0x80;
             for (int shift = 0; octet >= 0x80; shift += 7) {
                 octet = in.readUnsignedByte();
                 key += (octet & 0x7FL) << shift;
+            }
+            // Any larger key would be taken for the whole network.
+            if (key < 0 || key > WholeNetwork.KEY || (i > 0 && key <= keys[i - 1])) {
+                throw new IOException("a set holds the key " + key + ", which is out of order or stands for nothing");
             }
             keys[i] = key;
         }
@@ -268,7 +279,7 @@ public final class StoredForm {
         out.writeUTF(requireNonNullElse(text, ""));
     }
 
-    private static @Nullable String text(DataInput in) throws IOException {
+    private static @Nullable String text(ByteBufInputStream in) throws IOException {
         String text = in.readUTF();
         return text.isEmpty() ? null : text;
     }
@@ -285,13 +296,13 @@ public final class StoredForm {
     }
 
     private static <T> T read(byte[] stored, Reading<T> reading) {
-        if (stored[0] != FORMAT) {
+        if (stored.length > 0 && stored[0] != FORMAT) {
             throw new IllegalStateException("the database holds format " + stored[0] + ", which a later release wrote");
         }
         try {
             return reading.from(new ByteBufInputStream(Unpooled.wrappedBuffer(stored, 1, stored.length - 1)));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException | DateTimeException e) {
+            throw new IllegalStateException("a stored value is damaged: " + e.getMessage(), e);
         }
     }
 }
