@@ -43,6 +43,7 @@ record Xml(Element element) {
     /** A tag, an attribute and a reference each make a node, and perhaps one more for the text that follows. */
     private static final int HEAP_BYTES_PER_NODE = 200;
 
+    private static final String HAS_DTD = "has a DTD, which is not allowed";
     private static final Set<String> PROSE =
             Set.of("headline", "description", "instruction", "senderName", "web", "areaDesc", "references");
     private static final Pattern DECLARATION = Pattern.compile("\\A\\s*<\\?xml[^>]*?encoding\\s*=\\s*[\"']([\\w.:-]+)");
@@ -73,9 +74,12 @@ record Xml(Element element) {
             }
             throw unreadable(
                     message.contains("DOCTYPE")
-                            ? "has a DTD, which is not allowed"
+                            ? HAS_DTD
                             : "is not well-formed XML at line " + e.getLineNumber() + ": " + message);
-        } catch (SAXException | IOException | ParserConfigurationException e) {
+        } catch (SAXException e) {
+            // The JDK's parser gives up like this, with no line, at a DOCTYPE within an element.
+            throw unreadable(text.contains("<!DOCTYPE") ? HAS_DTD : "is not well-formed XML: " + e.getMessage());
+        } catch (IOException | ParserConfigurationException e) {
             throw new IllegalStateException(e);
         }
     }

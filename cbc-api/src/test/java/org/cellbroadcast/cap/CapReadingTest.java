@@ -259,6 +259,8 @@ class CapReadingTest extends ServerTest {
                                 + alert.with("headline", "&x;").xml()),
                         400))
                 .contains("DTD");
+        assertThat(refusal.apply(alert.with("headline", "<!DOCTYPE html>"), 400))
+                .contains("DTD");
         assertThat(refusal.apply(alert.with("headline", "<a>".repeat(62) + "</a>".repeat(62)), 422))
                 .contains("64 deep");
         assertThat(refusal.apply(alert.with("polygon", "1,1 ".repeat(250_001)), 422))
