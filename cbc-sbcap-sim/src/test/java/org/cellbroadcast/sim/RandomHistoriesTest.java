@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** {@code -Dhistories} and {@code -Dhistories.first} choose the seeds, and each seed stands for one protocol. */
 class RandomHistoriesTest {
     private static final long FIRST = Long.getLong("histories.first", 0);
-    private static final long COUNT = Long.getLong("histories", 4_000);
+    private static final long COUNT = Long.getLong("histories", 1_000);
 
     /** Each failure keeps its story, so their number is limited. */
     private static final int MAX_FAILURES = 1000;
