@@ -105,15 +105,10 @@ class AirFormatsTest {
     @Test
     void damagedOctetsRaiseOnlyTheDeclaredError() {
         Random random = new Random(23_041);
-        List<Octets> samples = List.of(
-                new UmtsMessage(KEY, TextEncoder.of("cy").encode("ŵ").content()).encode(),
-                GsmPage.of(KEY, TextEncoder.of("cy").encode("€").content())
-                        .get(0)
-                        .encode(),
-                Octets.fromHex("100C1E 2060 C9F49E0B60B C9F49E0CCCC CA86420CCCC C9F49E0B60B 3028 4FD4BFAE1B4 000A0"));
+        List<byte[]> samples = AirFuzzer.seeds();
         int read = 0;
         for (int i = 0; i < 20_000; i++) {
-            byte[] octets = samples.get(i % samples.size()).toArray();
+            byte[] octets = samples.get(i % samples.size()).clone();
             octets[random.nextInt(8)] = (byte) random.nextInt();
             octets[octets.length - 1] = (byte) random.nextInt(90);
             read += AirFuzzer.decodeAll(

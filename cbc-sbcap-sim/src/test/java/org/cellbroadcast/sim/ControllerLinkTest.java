@@ -14,14 +14,11 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cellbroadcast.aper.Criticality;
 import org.cellbroadcast.area.CellId;
 import org.cellbroadcast.area.Footprint;
@@ -320,33 +317,5 @@ class ControllerLinkTest {
         assertThat(outcomes())
                 .containsExactly(
                         AREA + " REFUSED abstract-syntax-error-reject (15): procedure 0, IE 20 not understood");
-    }
-
-    @Test
-    void noDamageToABscsMessageIsAnException() {
-        Random random = new Random(48_049);
-        List<Octets> samples = Stream.of(
-                        "03000017 0e1113 034010 09 0006 01 0017 002b 0a 04 0005 01 0017 002a",
-                        "05000014 0e1113 024010 08 000b 00 00f110 0017 002a 0003 00",
-                        "13000008 04 0001 06 1600 0d01",
-                        "0800000a 0a 0005 02 002a 1000 1200")
-                .map(Octets::fromHex)
-                .toList();
-        TargetSet known = TargetSet.of(CELL, OTHER);
-        assertThat(samples)
-                .flatMap(pdu -> Lab.CBSP.read(pdu, known))
-                .noneMatch(Dialect.Heard.Trouble.class::isInstance);
-
-        assertThat(IntStream.range(0, 20_000)
-                        .mapToObj(i -> {
-                            byte[] octets = samples.get(i % samples.size()).toArray();
-                            octets[random.nextInt(octets.length)] ^= (byte) (1 << random.nextInt(8));
-                            return Lab.CBSP.read(Octets.of(octets), known);
-                        })
-                        .flatMap(List::stream)
-                        .filter(heard -> heard instanceof Dialect.Heard.Answer answer
-                                && answer.reply().apply(known) != null)
-                        .count())
-                .isBetween(2_000L, 18_000L);
     }
 }

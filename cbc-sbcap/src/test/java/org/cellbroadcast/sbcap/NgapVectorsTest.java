@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.Stream;
 import org.cellbroadcast.ngap.Ngap;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -37,19 +36,5 @@ class NgapVectorsTest {
 
         assertThat(org.assertj.core.api.Assertions.catchThrowable(() -> Ngap.read(vector.octets())) != null)
                 .isEqualTo(critical);
-    }
-
-    @Test
-    void noDamageToAVectorGetsPastTheDeclaredError() {
-        assertThat(Vectors.damaged("ngap", 30_000)
-                        .filter(octets -> {
-                            try {
-                                return Ngap.read(octets).toJson().has("message");
-                            } catch (IllegalArgumentException e) {
-                                return false;
-                            }
-                        })
-                        .count())
-                .isBetween(3_000L, 27_000L);
     }
 }

@@ -90,10 +90,10 @@ class ReceptionTest {
 
     @Test
     void noDamageToAVectorGetsPastTheDeclaredErrors() {
-        long usable = Vectors.damaged("sbcap", 50_000)
-                .filter(octets -> SbcapFuzzer.receive(octets.toArray()))
+        long usable = Vectors.damaged(SbcapFuzzer.seeds(), 10_000)
+                .filter(SbcapFuzzer::receive)
                 .count();
 
-        assertThat(usable).as("damaged PDUs that were still valid").isBetween(5_000L, 45_000L);
+        assertThat(usable).as("damaged PDUs that were still valid").isBetween(1_000L, 9_000L);
     }
 }

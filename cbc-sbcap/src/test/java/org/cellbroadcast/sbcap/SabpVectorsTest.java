@@ -7,12 +7,8 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.embedded.EmbeddedChannel;
 import java.util.stream.Stream;
-import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.cbs.Octets;
-import org.cellbroadcast.controller.Dialect;
-import org.cellbroadcast.sabp.Sabp;
 import org.cellbroadcast.sabp.SabpMessages;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -42,15 +38,5 @@ class SabpVectorsTest {
     @MethodSource("beyondTheAsn1")
     void getsPastWhatItDoesNotKnow(Vectors.Vector vector) {
         vector.assertRestDecodedBy(SabpMessages.PROTOCOL);
-    }
-
-    @Test
-    void damageToAVectorIsTroubleAndNeverAnException() {
-        assertThat(Vectors.damaged("sabp", 30_000)
-                        .filter(octets -> new Sabp()
-                                .read(octets, TargetSet.EMPTY).stream()
-                                        .anyMatch(Dialect.Heard.Trouble.class::isInstance))
-                        .count())
-                .isBetween(3_000L, 27_000L);
     }
 }

@@ -2,11 +2,16 @@ package org.cellbroadcast.sbcap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.cellbroadcast.cbs.Octets;
 
 /** A target for Jazzer: all that a link does with octets from a peer. No exception may come out. */
 public final class SbcapFuzzer {
     private SbcapFuzzer() {}
+
+    public static List<byte[]> seeds() {
+        return Vectors.samples("sbcap");
+    }
 
     public static void fuzzerTestOneInput(byte[] input) {
         receive(input);

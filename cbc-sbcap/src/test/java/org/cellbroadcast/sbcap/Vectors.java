@@ -25,7 +25,7 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** PDUs that another ASN.1 codec encoded; see the README beside the file. */
-final class Vectors {
+public final class Vectors {
     private static final JsonMapper JSON = new JsonMapper();
 
     record Vector(String name, JsonNode line) {
@@ -100,19 +100,23 @@ final class Vectors {
 
     private Vectors() {}
 
-    /** The vectors in turn, each with one to three bits flipped. */
-    static Stream<Octets> damaged(String protocol, int count) {
-        Random random = new Random(29_168);
-        List<Octets> samples = all(protocol).stream()
+    /** The octets of those that are short enough to be given in full. */
+    public static List<byte[]> samples(String protocol) {
+        return all(protocol).stream()
                 .filter(it -> it.line().has("hex"))
-                .map(Vector::octets)
+                .map(it -> it.octets().toArray())
                 .toList();
+    }
+
+    /** The samples in turn, each with one to three bits flipped. */
+    public static Stream<byte[]> damaged(List<byte[]> samples, int count) {
+        Random random = new Random(29_168);
         return IntStream.range(0, count).mapToObj(i -> {
-            byte[] octets = samples.get(i % samples.size()).toArray();
+            byte[] octets = samples.get(i % samples.size()).clone();
             for (int flips = 1 + random.nextInt(3); flips > 0; flips--) {
                 octets[random.nextInt(octets.length)] ^= (byte) (1 << random.nextInt(8));
             }
-            return Octets.of(octets);
+            return octets;
         });
     }
 
