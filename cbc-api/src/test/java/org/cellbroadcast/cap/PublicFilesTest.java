@@ -12,6 +12,7 @@ import java.net.http.HttpRequest;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Random;
@@ -80,7 +81,8 @@ class PublicFilesTest {
         Matcher sent = Pattern.compile("sent>\\s*([^<\\s]+)")
                 .matcher(Files.readString(SHARED.resolve(file), StandardCharsets.ISO_8859_1));
         assertThat(sent.find()).isTrue();
-        CLOCK.set(OffsetDateTime.parse(sent.group(1)).toInstant());
+        CLOCK.step(Duration.between(
+                CLOCK.instant(), OffsetDateTime.parse(sent.group(1)).toInstant()));
     }
 
     @Test
