@@ -51,6 +51,8 @@ class CrashIT {
                         .contains("left behind")
                         .doesNotContain("CBC_KEY")
                         .doesNotContain("warm-up failed");
+                // One rehearsal after a crash shows that it works, and more would only make a long run longer.
+                jar.environment.put("CBC_WARM_UP_SECONDS", "0");
             }
             load.awaitProgress(10);
             assertThat(new DataFolder(folder.resolve("data")).postmaster().destroyForcibly())
