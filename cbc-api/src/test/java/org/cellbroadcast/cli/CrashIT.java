@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import org.cellbroadcast.sim.Layout;
 import org.cellbroadcast.sim.Simulator;
 import org.cellbroadcast.testing.DataFolder;
@@ -16,6 +17,7 @@ import org.cellbroadcast.testing.Rest;
 import org.cellbroadcast.transport.Transport;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Kills a real server and its PostgreSQL while senders keep it busy. {@code -Dcbc.kills} says how often. */
@@ -26,6 +28,7 @@ class CrashIT {
     private volatile Rest rest;
 
     @Test
+    @Timeout(value = 3, unit = TimeUnit.HOURS)
     void nothingAcceptedIsLostAndNothingCancelledStaysOnAir(@TempDir(factory = Folders.class) Path folder)
             throws Exception {
         try (Simulator network = new Simulator(
