@@ -9,12 +9,15 @@ import static org.cellbroadcast.delivery.TargetFlags.AWAITED;
 import static org.cellbroadcast.delivery.TargetFlags.CANCELLED;
 import static org.cellbroadcast.delivery.TargetFlags.CONFIRMED;
 import static org.cellbroadcast.delivery.TargetFlags.DEFERRED;
+import static org.cellbroadcast.delivery.TargetFlags.ENDED_BEFORE;
 import static org.cellbroadcast.delivery.TargetFlags.EVER_CONFIRMED;
 import static org.cellbroadcast.delivery.TargetFlags.FOREIGN;
 import static org.cellbroadcast.delivery.TargetFlags.MAYBE_ON_AIR;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_SCHEDULE;
 import static org.cellbroadcast.delivery.TargetFlags.OLD_STOP_UNREPORTED;
 import static org.cellbroadcast.delivery.TargetFlags.WANTED;
+
+import java.time.Instant;
 
 /**
  * The rules by which the radio nodes' reports, and their absence, change the {@link CellStates}. What a report makes
@@ -114,7 +117,8 @@ final class CellReports {
     void counted(int i, int broadcasts) {
         Status status = statuses.get(i);
         if (!flags.has(i, WANTED) && (status.broadcasts() == null || broadcasts > 0)) {
-            statuses.store(i, new Status(status.state(), status.cause(), context.now(), broadcasts));
+            Instant since = broadcasts == 0 && status.state().isEnded() ? status.since() : context.now();
+            statuses.store(i, new Status(status.state(), status.cause(), since, broadcasts));
         }
     }
 
@@ -170,11 +174,16 @@ final class CellReports {
         return true;
     }
 
-    /** Takes back a stop that counted as done on its acceptance, because the pool has turned out to send reports. */
+    /**
+     * Takes back a stop that counted as done on its acceptance, because the pool has turned out to send reports. A cell
+     * that had ended before that stop keeps its status until the report is overdue.
+     */
     void reportExpectedAfterAll(int i) {
         if (flags.has(i, AWAITED) && !flags.has(i, WANTED) && cells.expectsReport(i)) {
             flags.raise(i, MAYBE_ON_AIR);
-            cells.stops.showStopping(i);
+            if (!flags.has(i, ENDED_BEFORE)) {
+                cells.stops.showStopping(i);
+            }
         }
     }
 

@@ -11,6 +11,7 @@ import static org.cellbroadcast.delivery.TargetFlags.CANCELLED;
 import static org.cellbroadcast.delivery.TargetFlags.CONFIRMED;
 import static org.cellbroadcast.delivery.TargetFlags.DEFERRED;
 import static org.cellbroadcast.delivery.TargetFlags.DISPLACED;
+import static org.cellbroadcast.delivery.TargetFlags.ENDED_BEFORE;
 import static org.cellbroadcast.delivery.TargetFlags.EVER_CONFIRMED;
 import static org.cellbroadcast.delivery.TargetFlags.FOREIGN;
 import static org.cellbroadcast.delivery.TargetFlags.INHERITED;
@@ -75,8 +76,9 @@ final class CellStops {
             explain(i, null);
             abandonIfHopeless(i);
         } else {
+            int endedBefore = statuses.get(i).state().isEnded() ? ENDED_BEFORE : 0;
             markStopped(i);
-            flags.raise(i, AWAITED);
+            flags.change(i, AWAITED | endedBefore, ENDED_BEFORE, flags.dueFrom(i));
         }
     }
 

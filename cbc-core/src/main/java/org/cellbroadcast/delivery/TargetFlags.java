@@ -50,6 +50,9 @@ final class TargetFlags {
     /** An earlier CBC process may have seen the cell confirm the message. */
     static final int INHERITED = 4096;
 
+    /** The stop that counted as done on its acceptance was a precaution: the message had ended in the cell before. */
+    static final int ENDED_BEFORE = 8192;
+
     private short[] flags = new short[0];
     /** Once a target is settled, the number that it had is kept with a minus sign. */
     private long[] dueFrom = new long[0];

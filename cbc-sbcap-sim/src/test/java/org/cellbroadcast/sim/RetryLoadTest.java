@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.cellbroadcast.area.Area;
 import org.cellbroadcast.area.Cell;
 import org.cellbroadcast.area.Inventory;
 import org.cellbroadcast.area.Plmn;
@@ -21,6 +22,7 @@ import org.cellbroadcast.area.TargetSet;
 import org.cellbroadcast.area.Technology;
 import org.cellbroadcast.area.TrackingArea;
 import org.cellbroadcast.cbs.MessageKey;
+import org.cellbroadcast.delivery.Broadcast;
 import org.cellbroadcast.delivery.DeliveryState;
 import org.cellbroadcast.delivery.LinkEvent;
 import org.cellbroadcast.delivery.Outcome;
@@ -28,6 +30,7 @@ import org.cellbroadcast.delivery.Peer;
 import org.cellbroadcast.delivery.Reconciler;
 import org.cellbroadcast.delivery.Request;
 import org.cellbroadcast.delivery.SharedRadioNetwork;
+import org.cellbroadcast.delivery.Status;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -233,6 +236,57 @@ class RetryLoadTest {
         assertThat(count(warning, DeliveryState.STOPPED)).isEqualTo(2);
         pass(0);
         assertThat(count(warning, DeliveryState.STOPPED)).isEqualTo(3);
+    }
+
+    /** The new process stops them again as a precaution, before it has learnt that the pool sends reports. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void cellsThatHadStoppedKeepTheirTimeAndCountThroughARestartOfTheCbcUnlessNoReportComes(boolean reported) {
+        start(1, peer("one"));
+        mme = RetryLoadTest::serve;
+        UUID warning = desk.send(flood().in(area(1), area(2)));
+        pass(5);
+        desk.cancel(warning, List.of(), Area.of(area(1)));
+        pass(5);
+        Broadcast message = desk.live().get(0);
+        Status stopped = desk.standing(message.id()).statusAt(0);
+        assertThat(stopped.state()).isEqualTo(DeliveryState.STOPPED);
+        assertThat(stopped.broadcasts()).isEqualTo(1);
+
+        restartCbc();
+        mme = request -> serve(request).subList(0, 1);
+        pass(1);
+        TargetSet wanted = message.extent().wanted();
+        reconciler.handle("one", new LinkEvent.Scheduled(message.key(), wanted, List.of()));
+        pass(0);
+        assertThat(desk.standing(message.id()).statusAt(0)).isEqualTo(stopped);
+
+        if (reported) {
+            TargetSet cancelled = message.extent().reach().targets().minus(wanted);
+            reconciler.handle("one", new LinkEvent.Cancelled(message.key(), Map.of(0, cancelled)));
+        }
+        pass(20);
+        assertThat(desk.standing(message.id()).statusAt(0))
+                .matches(it -> reported ? it.equals(stopped) : it.state() == DeliveryState.STOPPING);
+    }
+
+    @Test
+    void aLateCountOfNoBroadcastsLeavesTheTimeAtWhichTheCellStopped() {
+        start(1, peer("one"));
+        mme = request -> serve(request).subList(0, 1);
+        UUID warning = desk.send(flood().in(area(1), area(2)));
+        pass(20);
+        desk.cancel(warning, List.of(), Area.of(area(1)));
+        pass(20);
+        Broadcast message = desk.live().get(0);
+        Status stopped = desk.standing(message.id()).statusAt(0);
+
+        TargetSet cell = TargetSet.of(cells.get(0).id());
+        reconciler.handle("one", new LinkEvent.Cancelled(message.key(), Map.of(0, cell)));
+        pass(0);
+
+        assertThat(desk.standing(message.id()).statusAt(0))
+                .isEqualTo(new Status(DeliveryState.STOPPED, null, stopped.since(), 0));
     }
 
     @Test
