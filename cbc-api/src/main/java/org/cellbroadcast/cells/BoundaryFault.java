@@ -13,7 +13,7 @@ enum BoundaryFault {
     COLLAPSED("a polygon has no area, and was left out"),
     AROUND_POLE("a polygon has a ring that goes round a pole, and was left out"),
     LONG_EDGE("a polygon has an edge that could run either way round the earth, and was left out"),
-    TANGLED("a polygon crosses itself too often to be repaired, and was left out"),
+    TANGLED("a polygon crosses itself and cannot be repaired, and was left out"),
     UNCLOSED("a ring did not end where it began, and was closed"),
     COLLAPSED_HOLE("a hole has no area, and its polygon was loaded without it"),
     STRAY_HOLE("a hole lies outside its polygon, and adds no area"),

@@ -66,6 +66,7 @@ class BoundaryFaultsTest {
             {"not-an-area", "{'type':'LineString','coordinates':" + OUTER + "}"},
             {"not-an-area", "{'type':'Point','coordinates':[1,2]}"},
             {"collapsed", polygon("[[0,0],[1,1],[2,2],[0,0]]")},
+            {"tangled", polygon("[[0,0],[1.9656844752075604e-236,3.2359e-319],[0,0],[0,1.1e-234],[0,0]]")},
             {"around-pole", polygon("[[-180,-70],[-60,-70],[60,-70],[180,-70],[180,-90],[-180,-90],[-180,-70]]")},
             {"around-pole", polygon("[[0,80],[120,80],[-120,80],[0,80]]")},
             {"long-edge", polygon("[[-100,0],[100,0],[100,9],[-100,9],[-100,0]]")},

@@ -54,6 +54,10 @@ class RefusalsTest extends ServerTest {
                 refused("area.geometry", "no area", polygon("[[[5, 52], [5, 53], [5, 54], [5, 52]]]")),
                 refused(
                         "area.geometry",
+                        "cannot be repaired",
+                        polygon("[[[0, 0], [1.9656844752075604e-236, 3.2359e-319], [0, 0], [0, 1.1e-234], [0, 0]]]")),
+                refused(
+                        "area.geometry",
                         "longitude",
                         polygon("[[[1e999, 52], [5, 53], [6, 54], [5, 52]]]").replace("1e999", "361")),
                 refused("area.geometry", "Polygon", "'area': {'geometry': 'Utrecht'}"),

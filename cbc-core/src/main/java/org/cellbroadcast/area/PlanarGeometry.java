@@ -37,7 +37,16 @@ final class PlanarGeometry {
             return polygon;
         }
         SelfIntersectionCheck.check(polygon);
-        // GeometryFixer would turn a hole that lies outside the shell into more area.
+        try {
+            return repaired(polygon);
+        } catch (RuntimeException e) {
+            // JTS gives up with exceptions of several kinds, such as where points differ only in their last digits.
+            throw new IllegalArgumentException("a polygon crosses or touches itself, and cannot be repaired", e);
+        }
+    }
+
+    /** Each ring is repaired alone, since GeometryFixer would turn a hole outside the shell into more area. */
+    private static Geometry repaired(Polygon polygon) {
         Geometry area = GeometryFixer.fix(FACTORY.createPolygon(polygon.getExteriorRing()));
         for (int i = 0; i < polygon.getNumInteriorRing(); i++) {
             area = area.difference(GeometryFixer.fix(FACTORY.createPolygon(polygon.getInteriorRingN(i))));
