@@ -115,6 +115,9 @@ final class CellStops {
         cells.noteProgress(i);
         flags.change(i, 0, MAYBE_ON_AIR | ACKNOWLEDGED | OLD_SCHEDULE | OLD_STOP_UNREPORTED, 0);
         if (flags.has(i, WANTED)) {
+            // A write on another link may have reached the BSC or RNC after the stop, although its answer came first.
+            // "Message reference already used" then answers the next write, and must count as an acceptance.
+            flags.raise(i, cells.isRelayed() ? 0 : MAYBE_ON_AIR);
             cells.markOffAir(i);
         } else {
             markEnded(i);

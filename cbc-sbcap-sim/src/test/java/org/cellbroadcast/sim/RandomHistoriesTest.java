@@ -62,7 +62,8 @@ class RandomHistoriesTest {
         "775744, the same after a crash",
         "869326, the report of a write comes after that of the stop for a new timing",
         "407410, an eNB reports nothing scheduled while no write is due",
-        "638124, an AMF reports a failure late and has lost the restart"
+        "638124, an AMF reports a failure late and has lost the restart",
+        "146617, a write reaches a BSC after the stop for a new timing but is answered before it"
     })
     void rareHistoriesEndWell(long seed, String story) {
         assertThat(play(seed, WIRES.get(Math.floorMod(seed, WIRES.size()))).map(Failure::error))
