@@ -238,17 +238,21 @@ class RetryLoadTest {
         assertThat(count(warning, DeliveryState.STOPPED)).isEqualTo(3);
     }
 
+    private Broadcast sendToTwoAreasAndCancelTheFirst(int secondsAfterEach) {
+        UUID warning = desk.send(flood().in(area(1), area(2)));
+        pass(secondsAfterEach);
+        desk.cancel(warning, List.of(), Area.of(area(1)));
+        pass(secondsAfterEach);
+        return desk.live().get(0);
+    }
+
     /** The new process stops them again as a precaution, before it has learnt that the pool sends reports. */
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void cellsThatHadStoppedKeepTheirTimeAndCountThroughARestartOfTheCbcUnlessNoReportComes(boolean reported) {
         start(1, peer("one"));
         mme = RetryLoadTest::serve;
-        UUID warning = desk.send(flood().in(area(1), area(2)));
-        pass(5);
-        desk.cancel(warning, List.of(), Area.of(area(1)));
-        pass(5);
-        Broadcast message = desk.live().get(0);
+        Broadcast message = sendToTwoAreasAndCancelTheFirst(5);
         Status stopped = desk.standing(message.id()).statusAt(0);
         assertThat(stopped.state()).isEqualTo(DeliveryState.STOPPED);
         assertThat(stopped.broadcasts()).isEqualTo(1);
@@ -274,11 +278,7 @@ class RetryLoadTest {
     void aLateCountOfNoBroadcastsLeavesTheTimeAtWhichTheCellStopped() {
         start(1, peer("one"));
         mme = request -> serve(request).subList(0, 1);
-        UUID warning = desk.send(flood().in(area(1), area(2)));
-        pass(20);
-        desk.cancel(warning, List.of(), Area.of(area(1)));
-        pass(20);
-        Broadcast message = desk.live().get(0);
+        Broadcast message = sendToTwoAreasAndCancelTheFirst(20);
         Status stopped = desk.standing(message.id()).statusAt(0);
 
         TargetSet cell = TargetSet.of(cells.get(0).id());
